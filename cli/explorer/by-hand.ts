@@ -31,7 +31,11 @@ export function chooseRule(desk: Desk, navigator: Navigator, row: Row): void {
     const offers = navigator.session.offers(row.node!, navigator.folding);
     const column = Math.max(...offers.map(({ rule }) => rule.length)) + 2;
     const item = (offer: Offer): Item => ({
-      label: [offer.misfit ? span('✗ ', STYLES.bad) : span('  '), span(offer.rule.padEnd(column)), ...summaryOf(offer)],
+      label: [
+        offer.misfit ? span('✗ ', STYLES.bad) : span('  '),
+        span(offer.rule.padEnd(column)),
+        ...summaryOf(offer, offers),
+      ],
       detail: (width, height) => detailOf(offer, width, height),
       choose: () => make(desk, navigator, offer.move),
     });
@@ -39,11 +43,18 @@ export function chooseRule(desk: Desk, navigator: Navigator, row: Row): void {
   });
 }
 
-function summaryOf({ instance, misfit }: Offer): Line {
+function summaryOf({ rule, instance, misfit }: Offer, offers: readonly Offer[]): Line {
   if (instance === undefined) return [dim(misfit ?? 'the notion as it stands')];
   if (misfit !== undefined) return [dim(instance.production)];
-  const isShort = instance.production.length <= 2 * LONGEST_VALUE || instance.substitution.length === 0;
-  return isShort ? [span(instance.production)] : substitutionLine(instance, LONGEST_VALUE);
+  // The ways in which one alternative fits differ in their values, which a long line would cut off.
+  const ways = offers.filter((other) => other.rule === rule && other.instance?.alternative === instance.alternative);
+  const values = ways.length > 1 ? [...substitutionLine(instance, LONGEST_VALUE), span('   ')] : [];
+  return [...values, span(withShortHead(instance.production))];
+}
+
+/** The title has the head, and the members are what there is to choose between. */
+function withShortHead(production: string): string {
+  return production.replace(/^[^:]*/, (head) => squeezed(head, LONGEST_VALUE));
 }
 
 function detailOf({ instance, misfit }: Offer, width: number, height: number): readonly Line[] {

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { UsageError } from '../exit.js';
 import { grammarPath, isAttributeGrammar, openGrammar } from '../files.js';
 import { shippedGrammars, type Example } from '../shipped.js';
@@ -48,14 +49,20 @@ export class Start {
         wrapped([span(`${kind === 'attribute' ? 'An attribute' : 'A two-level'} grammar. ${summary}`)], width),
       choose: () => this.chooseQuery(path),
     }));
+    const take = (path: string): void => {
+      if (isAttributeGrammar(path)) AttributeSubject.check(path);
+      else openGrammar(path);
+      this.chooseQuery(path);
+    };
+    const local = localGrammars().map((name): Item => ({
+      label: [span(`${name}  `.padEnd(column)), dim('in this folder')],
+      choose: () => take(name),
+    }));
     const ask = (): void =>
-      this.desk.prompt('Grammar file', 'A .wg, .ag or .eag file.', '', (text) => {
-        const path = grammarPath(text.trim() === '-' ? './-' : text.trim());
-        if (isAttributeGrammar(path)) AttributeSubject.check(path);
-        else openGrammar(path);
-        this.chooseQuery(path);
-      });
-    this.desk.menu('Choose a grammar', [...shipped, { label: [span('a file of your own…')], choose: ask }]);
+      this.desk.prompt('Grammar file', 'A .wg, .ag or .eag file.', '', (text) =>
+        take(grammarPath(text.trim() === '-' ? './-' : text.trim())),
+      );
+    this.desk.menu('Choose a grammar', [...local, ...shipped, { label: [span('another file…')], choose: ask }]);
   }
 
   chooseQuery(path: string): void {
@@ -111,6 +118,18 @@ export class Start {
       throw new UsageError('an attribute grammar takes no notion: give --text');
     this.show(isAttribute ? new AttributeSubject(this.desk, request) : new SearchSubject(this.desk, request));
     this.last = request;
+  }
+}
+
+/** The grammars in the current folder. One that cannot be listed has none. */
+function localGrammars(): string[] {
+  try {
+    return readdirSync('.', { withFileTypes: true })
+      .filter((entry) => !entry.isDirectory() && /\.(?:wg|e?ag)$/i.test(entry.name))
+      .map(({ name }) => name)
+      .sort();
+  } catch {
+    return [];
   }
 }
 

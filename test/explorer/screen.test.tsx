@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import stringWidth from 'string-width';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { shippedPath } from '../../cli/shipped.js';
 import { loadGrammar, verify } from '../../src/index.js';
 import { scratch } from '../wgram.js';
@@ -26,6 +26,16 @@ describe('the start', () => {
     expect(await screen.press(DOWN, ENTER, 'r')).toContain('Answer: “23”');
   });
 
+  test('offers the grammars in the current folder first', async () => {
+    const before = process.cwd();
+    process.chdir(scratch({ 'mine.wg': 's: "hello".', 'broken.wg': 's: X.', 'notes.txt': '' }));
+    onTestFinished(() => process.chdir(before));
+    const screen = await explore({});
+    expect(screen.words).toMatch(/› broken.wg in this folder mine.wg in this folder ackermann/);
+    expect(await screen.press(ENTER)).toContain('unknown metanotion X');
+    expect(await screen.press(DOWN, ENTER, ENTER, ENTER, 'r')).toContain('Answer: “hello”');
+  });
+
   test('takes a query that is typed, and keeps one that is wrong to be mended', async () => {
     const screen = await explore(PAPER);
     expect(await screen.press('n', 'G', 'k', ENTER, '\x15', '2 * Q yields 8', ENTER)).toMatch(
@@ -33,6 +43,29 @@ describe('the start', () => {
     );
     await screen.press(...Array(9).fill(LEFT), '\x7f', 'D', ENTER);
     expect(await screen.press('r')).toContain('Answer: D = 4');
+  });
+});
+
+describe('at 80 × 24', () => {
+  const LONG = `L :: a; b.
+    s: first of several long members L, second of several long members L, third of several long members L.
+    first of several long members L: L symbol.  second of several long members L: L symbol.
+    third of several long members L: L symbol.`;
+
+  test('says how many goals are out of sight', async () => {
+    const screen = await explore({ grammar: fileWith(LONG) });
+    expect(await screen.press(ENTER, ENTER)).toContain('3 goals, 0 equations · 1 more below');
+  });
+
+  test('labels each line of a rule that wraps', async () => {
+    const screen = await explore({ grammar: fileWith(LONG) });
+    await screen.press(ENTER, ENTER);
+    expect(screen.text).toMatch(/^hyper-rule +second of.*\nproduction +second of/m);
+  });
+
+  test('shows the rule of a choice that fits, however long', async () => {
+    const screen = await explore({ grammar: fileWith(LONG) });
+    expect(await screen.press(ENTER)).toMatch(/› line 2 s: first of several long members/);
   });
 });
 

@@ -156,9 +156,11 @@ function waitingPane({ goals, goalCount, equations }: Scene, width: number, heig
     ...equations.slice(0, height).map((equation) => [span('= ', STYLES.warn), span(squeezed(equation(), width - 2))]),
     ...goals.slice(0, height).map(goalLine),
   ];
+  const hidden = goalCount + equations.length - Math.min(lines.length, height - 1);
+  const more = hidden > 0 ? ` · ${hidden} more below; i shows them` : '';
   const counts = `${counted(goalCount, 'goal')}, ${counted(equations.length, 'equation')}`;
   return {
-    title: [span('Waiting', STYLES.bold), dim(lines.length === 0 ? ' · nothing' : ` · ${counts}`)],
+    title: [span('Waiting', STYLES.bold), dim(lines.length === 0 ? ' · nothing' : ` · ${counts}${more}`)],
     lines,
     width,
     height,

@@ -58,7 +58,7 @@ export function glossLines(instance: Instance, width: number, height: number): r
   const margin = labels[0]!.length;
   const layouts = VALUE_WIDTHS.map((longest) => {
     const notions = columnsOf(instance, Math.min(longest, room - 2));
-    const lines = stacked(notions, room).map((line, at) => [dim(at < 2 ? labels[at]! : ' '.repeat(margin)), ...line]);
+    const lines = stacked(notions, room).map((line, at) => [dim(labels[at % 2]!), ...line]);
     return { longest, lines, whole: notions.every((columns) => widthOfAll(columns) <= room - 1) };
   });
   const fitting = layouts.filter(({ lines }) => lines.length <= height);
