@@ -1,9 +1,9 @@
-import { instance, metanotionsIn } from '../derivation/instance.js';
+import { metanotionsIn } from '../derivation/instance.js';
 import type { Grammar } from '../grammar/grammar.js';
 import { languagesOf } from '../meta/languages.js';
 import { showNotion } from '../meta/spacing.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
-import { formatProtonotion, type Protonotion } from '../notion/protonotion.js';
+import { concatenate, formatProtonotion, type Protonotion } from '../notion/protonotion.js';
 import { shortened } from '../source/shortened.js';
 import { quote, some, type Remark } from './finding.js';
 import { endsInSymbol, isBlind, type Links } from './links.js';
@@ -48,7 +48,11 @@ export function* checkMembers(links: Links): Generator<Remark, void> {
       };
     } else if (symbol && member.parts.some((part) => part.kind === 'metanotion')) {
       const missing = substitutions(grammar, member)
-        .filter((values) => isUnspelled(instance(member, values, 0)))
+        .filter((values) =>
+          isUnspelled(
+            concatenate(member.parts.flatMap((part) => (part.kind === 'word' ? part.marks : values.get(part.name)!))),
+          ),
+        )
         .map(
           (values) =>
             `"${shortened(

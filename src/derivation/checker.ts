@@ -2,17 +2,15 @@
 // the notions and the membership test.
 import type { Grammar } from '../grammar/grammar.js';
 import { implicitSpelling } from '../grammar/spelling.js';
-import { languagesOf } from '../meta/languages.js';
+import { languagesOf, type Languages } from '../meta/languages.js';
 import { OutOfReach } from '../meta/out-of-reach.js';
 import { add, multiply, subtract, type Count } from '../notion/count.js';
-import type { Hypernotion } from '../notion/hypernotion.js';
-import { equal, type Protonotion } from '../notion/protonotion.js';
-import { atRound, type Series } from '../notion/series.js';
-import { spacedFreely } from '../meta/spacing.js';
+import { tick } from '../source/meter.js';
 import { shortened } from '../source/shortened.js';
-import type { InductionStep, RuleStep, Step, SymbolStep } from './derivation.js';
-import { grows, storedValue } from './format.js';
-import { instance, membersOf, metanotionsOf, tiesOf, type Substitution, type Ties } from './instance.js';
+import type { Derivation, DifferentStep, InductionStep, RuleStep, Step, SymbolStep, Value } from './derivation.js';
+import { Excerpts } from './excerpt.js';
+import { schemeOf, tiesOf, type Scheme, type Ties } from './instance.js';
+import { isGrowing, valuesOf, type Piece, type Values } from './values.js';
 
 /** What is wrong with a step; or, if it is not `certain`, what could not be shown right. */
 export class Fault {
@@ -22,78 +20,90 @@ export class Fault {
   ) {}
 }
 
+const FIRST_ROUNDS = [[], [0], [0, 1], [0, 1, 2]];
+
 /**
  * The rounds that decide whether two notions are equal in all of `rounds`. Each count is linear in the round and never
  * negative, so unless it is always 0 it can be 0 only in the first or the last. In all other rounds a notion therefore
  * has the same runs in the same order, and two linear counts that agree in rounds 1 and 2 agree in every round.
  */
-function decisive(rounds: Count): number[] {
-  return [0, 1, 2].filter((round) => round < rounds);
+function decisive(rounds: Count): readonly number[] {
+  return FIRST_ROUNDS[rounds < 3 ? Number(rounds) : 3]!;
 }
 
 /** Checks steps in order: each method relies on the steps before its own being right, and throws a `Fault`. */
 export class Checker {
-  private readonly nexts: Ties['nexts'];
-  private readonly varies: Ties['varies'];
+  private readonly grammar: Grammar;
+  private readonly steps: readonly Step[];
+  private readonly values: Values;
+  private readonly languages: Languages;
+  private readonly ties: Ties;
   /** The induction that each step belongs to, as far as the steps above it say. */
   private readonly owners = new Map<number, InductionStep | 'disputed'>();
-  private readonly accepted = new Map<Series, Set<string>>();
 
-  constructor(
-    private readonly grammar: Grammar,
-    private readonly steps: readonly Step[],
-  ) {
-    ({ nexts: this.nexts, varies: this.varies } = tiesOf(steps));
-    const claim = (index: number, owner: InductionStep | 'disputed'): void => {
-      if (this.varies[index]) this.owners.set(index, (this.owners.get(index) ?? owner) === owner ? owner : 'disputed');
+  constructor(claim: Pick<Derivation, 'grammar' | 'steps' | 'values'>) {
+    ({ grammar: this.grammar, steps: this.steps } = claim);
+    [this.values, this.languages, this.ties] = [valuesOf(claim), languagesOf(claim.grammar), tiesOf(claim)];
+    const own = (index: number, owner: InductionStep | 'disputed'): void => {
+      if (!this.ties.varies[index]) return;
+      this.owners.set(index, (this.owners.get(index) ?? owner) === owner ? owner : 'disputed');
     };
-    for (let index = steps.length - 1; index >= 0; index--) {
-      const [step, owner] = [steps[index]!, this.owners.get(index)];
-      if (step.kind === 'induction') claim(step.body, step);
-      else if (step.kind === 'rule' && owner) for (const child of step.children) claim(child, owner);
+    for (let index = this.steps.length - 1; index >= 0; index--) {
+      const step = this.steps[index]!;
+      const owner = this.owners.get(index);
+      if (step.kind === 'induction') own(step.body, step);
+      else if (step.kind === 'rule' && owner) for (const child of step.children) own(child, owner);
     }
   }
 
   step(index: number): void {
+    tick();
     const step = this.steps[index]!;
     if (step.kind === 'rule') this.rule(step, index);
+    else if (step.kind === 'different') this.different(step);
     else if (step.kind === 'symbol') this.symbol(step);
     else if (step.kind === 'induction') this.induction(step);
   }
 
   /** That the last step derives the query. */
-  root(query: Hypernotion, names: ReadonlyMap<string, string>, bindings: Substitution): void {
+  root(query: Scheme, bindings: readonly number[]): void {
     const root = this.steps.length - 1;
-    if (this.varies[root]) throw new Fault('the last step belongs in the body of an induction');
-    if ([...bindings.values()].some(grows)) throw new Fault('a binding grows');
-    this.substitution(names, bindings, 1);
-    this.derives(root, 0, instance(query, bindings, 0), 'it stands for');
+    if (this.ties.varies[root]) throw new Fault('the last step belongs in the body of an induction');
+    if (bindings.some((value) => this.values.grows(value))) throw new Fault('a binding grows');
+    this.substitution(query, bindings, 1);
+    this.derives(root, 0, this.values.instance(query.headTemplate, bindings, 0), 'it stands for');
   }
 
   private rule(step: RuleStep, index: number): void {
     const owner = this.owners.get(index);
     if (owner === 'disputed') throw new Fault('it belongs to two inductions');
-    if (owner === undefined && this.varies[index])
+    if (owner === undefined && this.ties.varies[index])
       throw new Fault('it grows, or leads to a next round, outside an induction');
-    const rounds = owner?.rounds ?? 1;
-    this.substitution(metanotionsOf(this.grammar, step), step.substitution, rounds);
-    const { head } = this.grammar.rules[step.rule]!;
-    if ([0, subtract(rounds, 1)].some((round) => instance(head, step.substitution, round).length === 0))
-      throw new Fault('its head is empty, and so is no notion');
-    const members = membersOf(this.grammar, step).filter((member) => member.kind === 'hypernotion');
-    if (members.length !== step.children.length)
-      throw new Fault(`the rule asks for ${members.length} children, and it has ${step.children.length}`);
-    for (const [at, child] of step.children.entries()) {
+    const scheme = schemeOf(this.grammar, step);
+    const { memberTemplates: members } = scheme;
+    const { substitution, children } = step;
+    this.head(scheme, substitution, owner?.rounds ?? 1);
+    if (members.length !== children.length)
+      throw new Fault(`the rule asks for ${members.length} children, and it has ${children.length}`);
+    for (const [at, child] of children.entries()) {
       // The induction checks the member that leads to the next round.
       if (this.steps[child]!.kind === 'next') continue;
-      for (const round of decisive(rounds))
-        this.derives(child, round, instance(members[at]!, step.substitution, round), asking(owner && round));
+      for (const round of decisive(owner?.rounds ?? 1))
+        this.derives(child, round, this.values.instance(members[at]!, substitution, round), asking(owner && round));
     }
+  }
+
+  private different(step: DifferentStep): void {
+    const { values } = this;
+    if (step.substitution.some((value) => values.grows(value))) throw new Fault('a value that must differ grows');
+    this.head(schemeOf(this.grammar, step), step.substitution, 1);
+    const valueAt = (place: number): Piece[] => values.instance([place], step.substitution, 0);
+    if (values.equal(valueAt(0), valueAt(1))) throw new Fault(`both its values are ${this.show(valueAt(0))}`);
   }
 
   private symbol({ notion, declared }: SymbolStep): void {
     const { symbols, implicitSymbols } = this.grammar;
-    if (grows(notion)) throw new Fault('a terminal grows');
+    if (notion.some(isGrowing)) throw new Fault('a terminal grows');
     const terminal = declared
       ? symbols.some((metanotion) => this.contains(metanotion, notion))
       : implicitSymbols && implicitSpelling(notion) !== undefined;
@@ -101,44 +111,51 @@ export class Checker {
   }
 
   private induction({ rounds, body, rest }: InductionStep): void {
-    if (this.steps[body]!.kind !== 'rule' || this.nexts[body] !== 1)
+    const { nexts, varies } = this.ties;
+    if (this.steps[body]!.kind !== 'rule' || nexts[body] !== 1)
       throw new Fault('its body must be a rule step with exactly one "next" step below it');
-    if (this.varies[rest]) throw new Fault('its rest belongs in the body of an induction');
+    if (varies[rest]) throw new Fault('its rest belongs in the body of an induction');
     let [step, at] = [this.steps[body] as RuleStep, 0];
     for (;;) {
-      at = step.children.findIndex((child) => this.nexts[child] === 1);
+      at = step.children.findIndex((child) => nexts[child] === 1);
       const child = this.steps[step.children[at]!]!;
       if (child.kind !== 'rule') break;
       step = child;
     }
-    const member = membersOf(this.grammar, step).filter((member) => member.kind === 'hypernotion')[at]!;
+    const member = schemeOf(this.grammar, step).memberTemplates[at]!;
+    const wanted = (round: Count): Piece[] => this.values.instance(member, step.substitution, round);
     const last = subtract(rounds, 1);
-    for (const round of decisive(last))
-      this.derives(body, round + 1, instance(member, step.substitution, round), asking(round));
-    this.derives(rest, 0, instance(member, step.substitution, last), 'the last round asks for');
+    for (const round of decisive(last)) this.derives(body, round + 1, wanted(round), asking(round));
+    this.derives(rest, 0, wanted(last), 'the last round asks for');
   }
 
-  /** That there is one value for each name, which is a protonotion of its metanotion in every round. */
-  private substitution(names: ReadonlyMap<string, string>, values: Substitution, rounds: Count): void {
-    for (const name of values.keys())
-      if (!names.has(name)) throw new Fault(`it gives a value to ${shortened(name, 40)}, which does not occur in it`);
-    for (const [name, metanotion] of names) {
-      const value = values.get(name);
-      if (value === undefined) throw new Fault(`it gives no value to ${name}`);
-      if (grows(value)) this.series(name, metanotion, value, rounds);
-      else if (!this.contains(metanotion, value))
-        throw new Fault(`${name} is given ${this.show(value)}, which is not a protonotion of ${metanotion}`);
-    }
+  /** That the substitution is one, and makes a notion of the head in every round. */
+  private head(scheme: Scheme, substitution: readonly number[], rounds: Count): void {
+    this.substitution(scheme, substitution, rounds);
+    if (scheme.headTemplate.some((part) => typeof part !== 'number')) return;
+    for (const round of [0, subtract(rounds, 1)])
+      if (this.values.instance(scheme.headTemplate, substitution, round).length === 0)
+        throw new Fault('its head is empty, and so is no notion');
   }
 
-  private series(name: string, metanotion: string, value: Series, rounds: Count): void {
-    const last = subtract(rounds, 1);
-    for (const piece of value)
+  /** That each value is a protonotion of its metanotion in every round. */
+  private substitution({ metanotions }: Scheme, substitution: readonly number[], rounds: Count): void {
+    metanotions.forEach(([name, metanotion], place) => {
+      const value = substitution[place]!;
+      if (this.values.grows(value)) this.series(name, metanotion, value, rounds);
+      else if (!this.contains(metanotion, [value]))
+        throw new Fault(`${name} is given ${this.show([value])}, which is not a protonotion of ${metanotion}`);
+    });
+  }
+
+  private series(name: string, metanotion: string, value: number, rounds: Count): void {
+    const [series, last] = [this.values.series(value), subtract(rounds, 1)];
+    for (const piece of series)
       if (typeof piece === 'object' && add(piece.count, multiply(piece.growth ?? 0, last)) < 0)
         throw new Fault(`a run in ${name} has a negative length in the last round`);
-    if (this.reaching(() => languagesOf(this.grammar).get(metanotion)!.containsSeries(value, rounds))) return;
+    if (reaching(() => this.languages.get(metanotion).containsSeries(series, rounds))) return;
     for (const round of [...decisive(rounds), last]) {
-      const notion = atRound(value, round);
+      const notion = this.values.instance([0], [value], round);
       if (!this.contains(metanotion, notion))
         throw new Fault(
           `in round ${round}, ${name} is ${this.show(notion)}, which is not a protonotion of ${metanotion}`,
@@ -148,35 +165,31 @@ export class Checker {
       throw new Fault(`${name} cannot be shown to be a protonotion of ${metanotion} in every round`, false);
   }
 
-  private contains(metanotion: string, value: Protonotion): boolean {
-    const accepted = this.accepted.get(value) ?? new Set();
-    if (accepted.has(metanotion)) return true;
-    if (!this.reaching(() => languagesOf(this.grammar).get(metanotion)!.contains(value))) return false;
-    this.accepted.set(value, accepted.add(metanotion));
-    return true;
+  private contains(metanotion: string, pieces: Value): boolean {
+    return reaching(() => this.values.belong(pieces, this.languages.get(metanotion)));
   }
 
-  private reaching(test: () => boolean): boolean {
-    try {
-      return test();
-    } catch (error) {
-      throw error instanceof OutOfReach ? new Fault('a value is too long to test against its metarules', false) : error;
-    }
-  }
-
-  private derives(index: number, round: Count, wanted: Protonotion, asker: string): void {
+  private derives(index: number, round: Count, wanted: Value, asker: string): void {
     let step = this.steps[index]!;
     if (step.kind === 'induction') [step, round] = [this.steps[step.body]!, 0];
-    let derived: Protonotion = step.kind === 'symbol' ? step.notion : [];
-    if (step.kind === 'rule') derived = instance(this.grammar.rules[step.rule]!.head, step.substitution, round);
-    if (!equal(derived, wanted))
+    let derived: Value = step.kind === 'symbol' ? step.notion : [];
+    if (step.kind === 'rule' || step.kind === 'different')
+      derived = this.values.instance(schemeOf(this.grammar, step).headTemplate, step.substitution, round);
+    if (!this.values.equal(derived, wanted))
       throw new Fault(`${asker} ${this.show(wanted)}, but step ${index} derives ${this.show(derived)}`);
   }
 
-  private show(notion: Protonotion): string {
-    return notion.length === 0
-      ? 'ε'
-      : `"${shortened(spacedFreely(this.grammar, shortened(storedValue(notion), 2000)), 100)}"`;
+  private show(notion: Value): string {
+    const text = new Excerpts(this.grammar, this.values, 100).text(notion);
+    return text === '' ? 'ε' : `"${shortened(text, 100)}"`;
+  }
+}
+
+function reaching(test: () => boolean): boolean {
+  try {
+    return test();
+  } catch (error) {
+    throw error instanceof OutOfReach ? new Fault('a value is too long to test against its metarules', false) : error;
   }
 }
 

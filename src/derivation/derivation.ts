@@ -2,37 +2,53 @@ import type { Grammar } from '../grammar/grammar.js';
 import type { Count } from '../notion/count.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
 import type { Protonotion } from '../notion/protonotion.js';
-import type { Series } from '../notion/series.js';
+import type { GrowingRun } from '../notion/series.js';
 
 /** The certificate of one answer. */
 export interface Derivation {
   readonly grammar: Grammar;
   /** @internal With `bindings` substituted, this is the notion that the last step derives. */
   readonly query: Hypernotion;
-  /** @internal */
-  readonly bindings: ReadonlyMap<string, Protonotion>;
+  /** @internal The number of a value for each metanotion of the query. */
+  readonly bindings: ReadonlyMap<string, number>;
+  /** @internal Equal values may occur more than once, and so may equal steps. */
+  readonly values: readonly Value[];
   /** @internal A step refers only to steps before it, and the last is the root. Several steps may share a child. */
   readonly steps: readonly Step[];
 }
 
-export type Step = RuleStep | SymbolStep | EmptyStep | InductionStep | NextRoundStep;
+/**
+ * A protonotion in pieces, which need not be canonical. A number stands for an earlier value, so an environment is
+ * shared, and values may nest to any depth. They grow only in the body of an induction.
+ */
+export type Value = readonly (string | GrowingRun | number)[];
+
+export type Step = RuleStep | DifferentStep | SymbolStep | EmptyStep | InductionStep | NextRoundStep;
 
 /** One production rule: an alternative of a hyper-rule under a substitution. */
 export interface RuleStep {
   readonly kind: 'rule';
   readonly rule: number;
   readonly alternative: number;
-  /** A value for each metanotion of the head and of this alternative. Values grow only in the body of an induction. */
-  readonly substitution: ReadonlyMap<string, Series>;
+  /** The number of a value for each metanotion, in the order that `metanotionsOf` gives. */
+  readonly substitution: readonly number[];
   /** A step for each member that is not quoted. */
   readonly children: readonly number[];
 }
 
-/** A protonotion that is a terminal. It never grows. */
+/** The head of a `%different` line, under a substitution whose two values differ. They never grow. */
+export interface DifferentStep {
+  readonly kind: 'different';
+  /** Its place in `Grammar.different`. */
+  readonly line: number;
+  readonly substitution: readonly number[];
+}
+
+/** A protonotion that is a terminal. It is canonical, and never grows. */
 export interface SymbolStep {
   readonly kind: 'symbol';
   readonly notion: Protonotion;
-  /** By a `%symbols` line, and spelled as itself; else because it ends in `symbol`. */
+  /** By a `%symbols` line, and spelled as itself; else because it ends in `symbol`, or is one token's mark. */
   readonly declared: boolean;
 }
 

@@ -1,13 +1,14 @@
 // The stored form of a derivation, which docs/derivations.md defines. Files of every version must stay readable.
-import type { Grammar, HyperRule, Member } from '../grammar/grammar.js';
+import type { Grammar, Member } from '../grammar/grammar.js';
 import { countOf } from '../notion/count.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
-import { readMarks } from '../notion/marks.js';
-import { concatenate, formatProtonotion } from '../notion/protonotion.js';
+import { concatenate } from '../notion/protonotion.js';
 import type { Series } from '../notion/series.js';
+import type { Scheme } from './instance.js';
+import { isGrowing } from './values.js';
 
 export const FORMAT = 'wgrammar-derivation';
-export const VERSION = 1;
+export const VERSION = 2;
 export const MAX_DERIVATION_BYTES: number = 128 * 2 ** 20;
 
 /** A longer sentence is left out of the file, and out of the verifier's report. */
@@ -19,52 +20,64 @@ export interface StoredRule {
   readonly members: readonly string[];
 }
 
-export function storedRule({ head, alternatives }: HyperRule, alternative: number): StoredRule {
-  return { head: storedMember(head), members: alternatives[alternative]!.map(storedMember) };
+export function storedRule({ head, members }: Scheme): StoredRule {
+  return { head: storedMember(head), members: members.map(storedMember) };
 }
 
 /** A space stands between any two parts, so that reading them back does not depend on the names declared. */
 export function storedMember(member: Member): string {
   if (member.kind === 'quoted') return `"${member.spelling}"`;
-  return member.parts.map((part) => (part.kind === 'word' ? formatProtonotion(part.marks) : part.name)).join(' ');
+  return member.parts.map((part) => (part.kind === 'word' ? storedValue(part.marks) : part.name)).join(' ');
 }
+
+const NAME = /(?<![^ ])([A-Z][^ ]*)/;
 
 /** The same for any two spacings of one rule. */
 export function ruleKey({ head, members }: StoredRule): string {
-  const keyOf = (text: string): string =>
+  const canonical = (marks: string): string => storedValue(readValue(marks) ?? [marks]);
+  const keyOf = (text: string): string | string[] =>
     text.startsWith('"')
       ? text
-      : text.replace(/([A-Z]\S*)|[^A-Z]+/g, (marks, name?: string) =>
-          name === undefined ? formatProtonotion(readMarks(marks.replaceAll(' ', ''))) : ` ${name} `,
-        );
+      : text.split(NAME).map((part, at) => (at % 2 ? part : canonical(part.replaceAll(' ', ''))));
   return JSON.stringify([head, ...members].map(keyOf));
 }
 
+/** How many values and children a step has that applies the rule, whether the grammar has it or not. */
+export function arityOf({ head, members }: StoredRule): { values: number; children: number } {
+  const notions = members.filter((member) => !member.startsWith('"'));
+  const names = [head, ...notions].flatMap((text) => text.split(NAME).filter((_, at) => at % 2));
+  return { values: new Set(names).size, children: notions.length };
+}
+
+/** A token's mark is always counted, and is a JSON string without a space. So no hypernotion looks like a quoted member. */
 export function storedValue(value: Series): string {
-  return value
-    .map((piece) => {
-      if (typeof piece === 'string' || !piece.growth) return formatProtonotion([piece]);
-      return `{${piece.count}${piece.growth > 0 ? '+' : ''}${piece.growth}r}${piece.mark}`;
-    })
-    .join('');
+  let text = '';
+  for (const piece of value) {
+    if (typeof piece === 'string') text += piece;
+    else {
+      const { mark, count, growth } = piece;
+      const rate = growth ? `${growth > 0 ? '+' : ''}${growth}r` : '';
+      text += `{${count}${rate}}${mark[0] === '"' ? JSON.stringify(mark.slice(1, -1)).replaceAll(' ', '\\u0020') : mark}`;
+    }
+  }
+  return text;
 }
 
 const NO_MARK = /[\sA-Z:;,.{}"'#\p{Cs}]/u;
-const PIECES = /\{(\d+)(?:([+-]\d+)r)?\}(.)|.[^{]*/gsu;
+// eslint-disable-next-line no-control-regex -- JSON strings hold none
+const PIECES =
+  /\{(\d+)(?:([+-]\d+)r)?\}(?:("(?:[^"\\\0-\x1f]+(?=["\\])|\\["\\/bfnrt]|\\u[\da-fA-F]{4})+")|(.))|.[^{]*/gsu;
 
 /** Undefined if the text is no value. */
 export function readValue(text: string): Series | undefined {
   const pieces: Series[number][] = [];
-  for (const [marks, count, growth, mark] of text.matchAll(PIECES)) {
-    if (NO_MARK.test(mark ?? marks)) return undefined;
+  for (const [marks, count, growth, token, small] of text.matchAll(PIECES)) {
+    if (token === undefined && NO_MARK.test(small ?? marks)) return undefined;
+    const mark = token === undefined ? small : `"${JSON.parse(token) as string}"`;
     if (mark === undefined) pieces.push(marks);
     else pieces.push({ mark, count: countOf(BigInt(count!)), growth: countOf(BigInt(growth ?? 0)) });
   }
-  return grows(pieces) ? pieces : concatenate(pieces);
-}
-
-export function grows(value: Series): boolean {
-  return value.some((piece) => typeof piece === 'object' && Boolean(piece.growth));
+  return pieces.some(isGrowing) ? pieces : concatenate(pieces);
 }
 
 /** Undefined if the text is no hypernotion of this grammar. */
@@ -75,7 +88,7 @@ export function readStoredQuery(grammar: Grammar, text: string): Hypernotion | u
     const marks = readValue(name);
     const spaced = parts.length > 0;
     if (metanotion !== undefined) parts.push({ kind: 'metanotion', name, metanotion, offset, spaced });
-    else if (marks !== undefined && !grows(marks)) parts.push({ kind: 'word', marks, offset, spaced });
+    else if (marks !== undefined && !marks.some(isGrowing)) parts.push({ kind: 'word', marks, offset, spaced });
     else return undefined;
   }
   return { kind: 'hypernotion', offset: 0, parts };

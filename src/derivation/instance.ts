@@ -1,15 +1,22 @@
+// What the steps of a derivation apply, and how they hang together.
 import type { Grammar, Member } from '../grammar/grammar.js';
-import type { Count } from '../notion/count.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
-import { concatenate, type Protonotion } from '../notion/protonotion.js';
-import { atRound, type Series } from '../notion/series.js';
-import type { RuleStep, Step } from './derivation.js';
-import { grows } from './format.js';
+import { concatenate, type Run } from '../notion/protonotion.js';
+import { tick } from '../source/meter.js';
+import type { Derivation, DifferentStep, RuleStep, Step, Value } from './derivation.js';
+import { valuesOf } from './values.js';
 
-export type Substitution = ReadonlyMap<string, Series>;
+/** An alternative of a hyper-rule, or a `%different` line. */
+export type Applied = Pick<RuleStep, 'kind' | 'rule' | 'alternative'> | Pick<DifferentStep, 'kind' | 'line'>;
 
-export function membersOf(grammar: Grammar, step: RuleStep): readonly Member[] {
-  return grammar.rules[step.rule]!.alternatives[step.alternative]!;
+/** A head and its members. In their templates, a number is the place of a metanotion in `metanotions`. */
+export interface Scheme {
+  readonly head: Hypernotion;
+  readonly members: readonly Member[];
+  readonly metanotions: readonly (readonly [name: string, metanotion: string])[];
+  readonly headTemplate: Value;
+  /** One for each member that is not quoted. */
+  readonly memberTemplates: readonly Value[];
 }
 
 /** The metanotions of some members, each once, from the name as written to the name as declared. */
@@ -21,50 +28,79 @@ export function metanotionsIn(members: readonly Member[]): Map<string, string> {
   return names;
 }
 
-export function metanotionsOf(grammar: Grammar, step: RuleStep): Map<string, string> {
-  return metanotionsIn([grammar.rules[step.rule]!.head, ...membersOf(grammar, step)]);
+/** The order of a step's substitution: by first occurrence, in the head and then in the members. */
+export function metanotionsOf(grammar: Grammar, applied: Applied): string[] {
+  return schemeOf(grammar, applied).metanotions.map(([name]) => name);
 }
 
-/** Consistent substitution, with the values that the metanotions have in one round. */
-export function instance({ parts }: Hypernotion, substitution: Substitution, round: Count): Protonotion {
-  return concatenate(
-    parts.flatMap((part) => (part.kind === 'word' ? part.marks : valueIn(substitution, part.name, round))),
-  );
+const schemes = new WeakMap<Hypernotion, Scheme[]>();
+
+export function schemeOf(grammar: Grammar, applied: Applied): Scheme {
+  const rule = applied.kind === 'rule' ? grammar.rules[applied.rule]! : undefined;
+  const head = applied.kind === 'rule' ? rule!.head : differentOf(grammar)[applied.line]!;
+  const alternative = applied.kind === 'rule' ? applied.alternative : 0;
+  let known = schemes.get(head);
+  if (known === undefined) schemes.set(head, (known = []));
+  return (known[alternative] ??= scheme(head, rule?.alternatives[alternative] ?? []));
 }
 
-export function valueIn(substitution: Substitution, name: string, round: Count): Protonotion {
-  const value = substitution.get(name)!;
-  return grows(value) ? atRound(value, round) : value;
+export function differentOf(grammar: Grammar): readonly Hypernotion[] {
+  return (grammar as { different?: Hypernotion[] }).different ?? [];
+}
+
+export function scheme(head: Hypernotion, members: readonly Member[] = []): Scheme {
+  const metanotions = [...metanotionsIn([head, ...members])];
+  const places = new Map(metanotions.map(([name], place) => [name, place]));
+  const templateOf = ({ parts }: Hypernotion): Value => {
+    const template: Value[] = [];
+    let marks: (string | Run)[] = [];
+    for (const part of parts) {
+      if (part.kind === 'word') for (const piece of part.marks) marks.push(piece);
+      else {
+        template.push(concatenate(marks), [places.get(part.name)!]);
+        marks = [];
+      }
+    }
+    return [...template, concatenate(marks)].flat();
+  };
+  const memberTemplates = members.filter((member) => member.kind === 'hypernotion').map(templateOf);
+  return { head, members, metanotions, headTemplate: templateOf(head), memberTemplates };
 }
 
 /** What ties each step to an induction around it. An induction itself is tied to none. */
 export interface Ties {
-  /** How many `next` steps stand below it. */
-  readonly nexts: readonly number[];
+  /** How many `next` steps stand below it; 2 stands for more too. */
+  readonly nexts: Uint8Array;
   /** Whether it, or a step below it, grows or is a `next` step. */
-  readonly varies: readonly boolean[];
+  readonly varies: Uint8Array;
 }
 
-export function tiesOf(steps: readonly Step[]): Ties {
-  const nexts: number[] = [];
-  const varies: boolean[] = [];
-  for (const step of steps) {
-    const children = step.kind === 'rule' ? step.children : [];
-    const growing = step.kind === 'rule' && [...step.substitution.values()].some(grows);
-    nexts.push(step.kind === 'next' ? 1 : children.reduce((sum, child) => sum + nexts[child]!, 0));
-    varies.push(step.kind === 'next' || growing || children.some((child) => varies[child]));
-  }
+export function tiesOf(derivation: Pick<Derivation, 'steps' | 'values'>): Ties {
+  const { steps } = derivation;
+  const values = valuesOf(derivation);
+  const [nexts, varies] = [new Uint8Array(steps.length), new Uint8Array(steps.length)];
+  steps.forEach((step, index) => {
+    tick();
+    if (step.kind === 'next') nexts[index] = varies[index] = 1;
+    if (step.kind !== 'rule') return;
+    for (const value of step.substitution) if (values.grows(value)) varies[index] = 1;
+    for (const child of step.children) {
+      nexts[index] = Math.min(2, nexts[index]! + nexts[child]!);
+      varies[index]! |= varies[child]!;
+    }
+  });
   return { nexts, varies };
-}
-
-function childrenOf(step: Step): readonly number[] {
-  return step.kind === 'rule' ? step.children : step.kind === 'induction' ? [step.body, step.rest] : [];
 }
 
 /** Whether the root leads to each step. */
 export function usedSteps(steps: readonly Step[]): Uint8Array {
   const used = new Uint8Array(steps.length).fill(1, -1);
-  for (let index = steps.length - 1; index >= 0; index--)
-    if (used[index]) for (const child of childrenOf(steps[index]!)) used[child] = 1;
+  for (let index = steps.length - 1; index >= 0; index--) {
+    tick();
+    const step = steps[index]!;
+    if (!used[index]) continue;
+    if (step.kind === 'rule') for (const child of step.children) used[child] = 1;
+    else if (step.kind === 'induction') used[step.body] = used[step.rest] = 1;
+  }
   return used;
 }

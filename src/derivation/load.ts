@@ -1,113 +1,225 @@
 import type { Grammar } from '../grammar/grammar.js';
-import { countOf } from '../notion/count.js';
+import { countOf, type Count } from '../notion/count.js';
 import type { Series } from '../notion/series.js';
 import { readSource } from '../source/decode.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
+import { tick } from '../source/meter.js';
+import { shortened } from '../source/shortened.js';
 import type { Source } from '../source/source.js';
-import type { Step } from './derivation.js';
-import { FORMAT, MAX_DERIVATION_BYTES, VERSION, readValue, ruleKey, storedRule, type StoredRule } from './format.js';
+import type { Step, Value } from './derivation.js';
+import { DigitReader } from './digits.js';
+import { Fields, has, isObject } from './fields.js';
+import { FORMAT, MAX_DERIVATION_BYTES, arityOf, readValue, ruleKey, storedRule, type StoredRule } from './format.js';
+import { differentOf, schemeOf, type Applied, type Scheme } from './instance.js';
 
 /** A file that has the right shape. Nothing is known yet of whether it is true. */
 export interface Claim {
   readonly source: Source;
   readonly query: string;
-  readonly bindings: ReadonlyMap<string, Series>;
+  readonly bindings: ReadonlyMap<string, number>;
   readonly sentence: string | undefined;
+  /** Each refers only to values before it. */
+  readonly values: readonly Value[];
   /** Each refers only to steps before it. */
   readonly steps: readonly Step[];
-  /** The steps that apply a rule which the grammar does not have. Their `rule` is -1. */
-  readonly foreign: ReadonlyMap<number, StoredRule>;
-}
-
-type Fields = Readonly<Record<string, unknown>>;
-
-/** Throws a `SourceError` if the content is no saved derivation. */
-export function loadClaim(grammar: Grammar, content: string | Uint8Array, name: string): Claim {
-  const source = readSource(content, name, MAX_DERIVATION_BYTES);
-  let place: [field: string, index?: number] = ['format'];
-  const refuse = (message: string): never => {
-    const [field, index] = place;
-    const path = index === undefined ? `"${field}"` : `${field}[${index}]`;
-    throw new SourceError([diagnose(source, offsetOf(source, field, index), `${path}: ${message}`)]);
-  };
-  const file = parseJson(source);
-  if (!isObject(file) || file.format !== FORMAT)
-    throw new SourceError([diagnose(source, 0, `this is not a saved derivation: its "format" is not "${FORMAT}"`)]);
-  const field = <T>(name: string, read: (value: unknown) => T): T => {
-    place = [name];
-    return read(file[name]);
-  };
-  const table = <T>(name: string, read: (entry: unknown, index: number) => T): T[] =>
-    field(name, list).map((entry, index) => {
-      place = [name, index];
-      return read(entry, index);
-    });
-  const list = (value: unknown): unknown[] => (Array.isArray(value) ? value : refuse('expected a list'));
-  const text = (value: unknown): string => (typeof value === 'string' ? value : refuse('expected a string'));
-  const below = (value: unknown, limit: number, what: string): number =>
-    typeof value === 'number' && Number.isInteger(value) && value >= 0 && value < limit
-      ? value
-      : refuse(`expected the number of ${what}`);
-
-  field('version', (version) => {
-    if (version !== VERSION) refuse(`this release reads version ${VERSION}; a later one may read this file`);
-  });
-  for (const name of Object.keys(file)) if (!FIELDS.has(name)) field(name, () => refuse('there is no such field'));
-
-  const known = alternativesByKey(grammar);
-  const rules = table('rules', (entry) => {
-    if (!has(entry, 'head', 'members')) return refuse('expected "head" and "members"');
-    const rule = { head: text(entry.head), members: list(entry.members).map(text) };
-    return known.get(ruleKey(rule)) ?? rule;
-  });
-  const values = table('values', (entry) => readValue(text(entry)) ?? refuse('expected small marks and runs'));
-  const value = (index: unknown): Series => values[below(index, values.length, 'a value')]!;
-  const substitution = (names: unknown): Map<string, Series> =>
-    isObject(names)
-      ? new Map(Object.entries(names).map(([name, index]) => [name, value(index)]))
-      : refuse('expected an object from metanotions to the numbers of values');
-
-  const foreign = new Map<number, StoredRule>();
-  const steps = table('steps', (entry, index): Step => {
-    const earlier = (child: unknown): number => below(child, index, 'an earlier step');
-    if (has(entry, 'rule', 'with', 'children')) {
-      const rule = rules[below(entry.rule, rules.length, 'a rule')]!;
-      if ('head' in rule) foreign.set(index, rule);
-      const found = 'head' in rule ? { rule: -1, alternative: -1 } : rule;
-      const children = list(entry.children).map(earlier);
-      return { kind: 'rule', ...found, substitution: substitution(entry.with), children };
-    }
-    if (has(entry, 'symbol', 'declared') && typeof entry.declared === 'boolean')
-      return { kind: 'symbol', notion: value(entry.symbol), declared: entry.declared };
-    if (has(entry, 'rounds', 'body', 'rest')) {
-      if (!/^[1-9]\d*$/.test(text(entry.rounds))) refuse('expected "rounds" to be a positive number');
-      const rounds = countOf(BigInt(text(entry.rounds)));
-      return { kind: 'induction', rounds, body: earlier(entry.body), rest: earlier(entry.rest) };
-    }
-    for (const kind of ['empty', 'next'] as const) if (has(entry, kind) && entry[kind] === true) return { kind };
-    return refuse('this is none of the five kinds of step');
-  });
-  if (steps.length === 0) refuse('expected at least one step');
-  return {
-    source,
-    steps,
-    foreign,
-    query: field('query', text),
-    bindings: field('bindings', substitution),
-    sentence: field('sentence', (sentence) => (sentence === undefined ? undefined : text(sentence))),
-  };
+  /** What is wrong with each step whose rule the grammar lacks, or that gives values to other names than it has. */
+  readonly misfits: ReadonlyMap<number, string>;
+  /** Where a step or a field stands in the file. */
+  offsetOf(place: number | string): number;
 }
 
 const FIELDS = new Set(['format', 'version', 'query', 'bindings', 'sentence', 'rules', 'values', 'steps']);
 
-/** Where a field stands; or an entry of its list, if that has a line to itself as in the files that we write. */
-export function offsetOf({ text }: Source, field: string, index?: number): number {
-  const start = Math.max(0, text.lastIndexOf(`${JSON.stringify(field)}:`));
-  if (index === undefined) return start;
-  const line = /(?:\r\n?|\n) *(?:"[^\r\n]*"|\{[^\r\n]*\}|[^\s{[\],]+),?(?=[\r\n])/y;
-  line.lastIndex = text.indexOf('[', start) + 1;
-  for (let at = 0, match; (match = line.exec(text)); at++) if (at === index) return match.index + match[0].search(/\S/);
-  return start;
+/** Throws a `SourceError` if the content is no saved derivation. */
+export function loadClaim(grammar: Grammar, content: string | Uint8Array, name: string): Claim {
+  const source = readSource(content, name, MAX_DERIVATION_BYTES);
+  const file = parseJson(source);
+  if (!isObject(file) || file.format !== FORMAT)
+    throw new SourceError([diagnose(source, 0, `this is not a saved derivation: its "format" is not "${FORMAT}"`)]);
+  const fields = new Fields(source, file);
+  if (file.version !== 1 && file.version !== 2)
+    fields.field('version', () => fields.refuse('this release reads versions 1 and 2; a later one may read this file'));
+  for (const name of Object.keys(file))
+    if (!FIELDS.has(name)) fields.field(name, () => fields.refuse('there is no such field'));
+  const loader = new Loader(grammar, fields);
+  const offsetOfStep = file.version === 1 ? loader.version1() : loader.version2();
+  const { values, steps, misfits } = loader;
+  if (steps.length === 0) fields.refuse('expected at least one step');
+  return {
+    source,
+    values,
+    steps,
+    misfits,
+    query: fields.field('query', (query) => fields.text(query)),
+    bindings: fields.field('bindings', (bindings) => loader.named(bindings)),
+    sentence: fields.field('sentence', (sentence) => (sentence === undefined ? undefined : fields.text(sentence))),
+    offsetOf: (place) => (typeof place === 'number' ? offsetOfStep(place) : fields.offsetOf(place)),
+  };
+}
+
+/** The values of a scheme's metanotions in their order; or what is wrong, if the names are others. */
+export function inOrder({ metanotions }: Scheme, named: ReadonlyMap<string, number>): number[] | string {
+  const names = new Map(metanotions);
+  for (const name of named.keys())
+    if (!names.has(name)) return `it gives a value to ${shortened(name, 40)}, which does not occur in it`;
+  for (const name of names.keys()) if (!named.has(name)) return `it gives no value to ${name}`;
+  return metanotions.map(([name]) => named.get(name)!);
+}
+
+/** An entry of `rules`: how many values and children its steps have, and how to make one. */
+interface Entry {
+  readonly values: number;
+  readonly children: number;
+  readonly applied?: Applied;
+  step(substitution: readonly number[], children: readonly number[]): Step;
+}
+
+const NONE: readonly number[] = [];
+
+class Loader {
+  values: Value[] = [];
+  readonly steps: Step[] = [];
+  readonly misfits: Map<number, string> = new Map();
+  private readonly known = new Map<string, Applied>();
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly fields: Fields,
+  ) {
+    const all: Applied[] = grammar.rules.flatMap(({ index, alternatives }) =>
+      alternatives.map((_, alternative) => ({ kind: 'rule' as const, rule: index, alternative })),
+    );
+    for (const line of differentOf(grammar).keys()) all.push({ kind: 'different', line });
+    for (const applied of all.reverse())
+      this.known.set(applied.kind + ruleKey(storedRule(schemeOf(grammar, applied))), applied);
+  }
+
+  /** Each step is an object. Gives the offset of a step. */
+  version1(): (step: number) => number {
+    const { fields, steps } = this;
+    const rules = fields.table('rules', (entry) => this.rule(entry) ?? fields.refuse('expected "head" and "members"'));
+    const values = (this.values = fields.table('values', (entry) => this.marks(entry)));
+    const stepOf = (entry: unknown, index: number): Step => {
+      const earlier = (child: unknown): number => fields.below(child, index, 'an earlier step');
+      if (has(entry, 'rule', 'with', 'children')) {
+        const { applied, step } = rules[fields.below(entry.rule, rules.length, 'a rule')]!;
+        const named = this.named(entry.with);
+        const substitution = applied ? inOrder(schemeOf(this.grammar, applied), named) : NONE;
+        if (typeof substitution === 'string') this.misfits.set(index, substitution);
+        return step(typeof substitution === 'string' ? NONE : substitution, fields.list(entry.children).map(earlier));
+      }
+      if (has(entry, 'symbol', 'declared') && typeof entry.declared === 'boolean')
+        return { kind: 'symbol', notion: values[this.value(entry.symbol)]!, declared: entry.declared };
+      if (has(entry, 'rounds', 'body', 'rest')) {
+        const rounds = this.rounds(entry.rounds);
+        return { kind: 'induction', rounds, body: earlier(entry.body), rest: earlier(entry.rest) };
+      }
+      return this.bare(entry);
+    };
+    fields.table('steps', (entry, index) => steps.push(stepOf(entry, index)));
+    return (step) => fields.offsetOf('steps', step);
+  }
+
+  /** Steps are lines of digits. Gives the offset of a step's line. */
+  version2(): (step: number) => number {
+    const { fields, steps } = this;
+    const rules = fields.table('rules', (entry) => this.rule(entry) ?? this.otherEntry(entry));
+    this.values = fields.table('values', (entry, index) => {
+      if (!Array.isArray(entry)) return this.marks(entry);
+      return entry.flatMap((part): Value => {
+        return typeof part === 'string' ? this.marks(part) : [fields.below(part, index, 'an earlier value')];
+      });
+    });
+    const latest = rules.map(({ values }): readonly number[] => new Array<number>(values).fill(0));
+    const children = rules.map(({ children }) => new Array<number>(children).fill(0));
+    const ends = fields.table('steps', (line) => {
+      const digits = new DigitReader(fields.text(line));
+      const nextValue = (before: number): number => this.value(before + digits.readSigned());
+      const nextChild = (): number => fields.below(steps.length - 1 - digits.read(), steps.length, 'an earlier step');
+      while (!digits.done) {
+        tick();
+        const at = fields.below(digits.read(), rules.length, 'a rule');
+        const entry = rules[at]!;
+        if (entry.values > 0) latest[at] = latest[at]!.map(nextValue);
+        steps.push(entry.step(latest[at]!, entry.children > 0 ? children[at]!.map(nextChild) : NONE));
+      }
+      return steps.length;
+    });
+    return (step) =>
+      fields.offsetOf(
+        'steps',
+        ends.findIndex((end) => step < end),
+      );
+  }
+
+  named(names: unknown): Map<string, number> {
+    if (!isObject(names)) return this.fields.refuse('expected an object from metanotions to the numbers of values');
+    return new Map(Object.entries(names).map(([name, index]) => [name, this.value(index)]));
+  }
+
+  private rule(entry: unknown): Entry | undefined {
+    if (!has(entry, 'head', 'members')) return undefined;
+    const members = this.fields.list(entry.members).map((member) => this.fields.text(member));
+    const rule = { head: this.fields.text(entry.head), members };
+    return this.applying('rule', rule, `rule "${shortened(`${rule.head}: ${members.join(', ')}.`, 200)}"`);
+  }
+
+  private otherEntry(entry: unknown): Entry {
+    if (has(entry, 'different')) {
+      const head = this.fields.text(entry.different);
+      return this.applying('different', { head, members: [] }, `line "%different ${shortened(head, 200)}"`);
+    }
+    if (has(entry, 'rounds')) {
+      const rounds = this.rounds(entry.rounds);
+      return {
+        values: 0,
+        children: 2,
+        step: (_, [body, rest]) => ({ kind: 'induction', rounds, body: body!, rest: rest! }),
+      };
+    }
+    const step: Step =
+      has(entry, 'symbol', 'declared') && typeof entry.declared === 'boolean'
+        ? { kind: 'symbol', notion: this.marks(entry.symbol), declared: entry.declared }
+        : this.bare(entry);
+    return { values: 0, children: 0, step: () => step };
+  }
+
+  /** A step whose rule the grammar lacks is a misfit, and its `rule` is -1. */
+  private applying(kind: Applied['kind'], stored: StoredRule, description: string): Entry {
+    const applied = this.known.get(kind + ruleKey(stored));
+    const step: Entry['step'] = (substitution, children) => {
+      if (applied?.kind === 'different') return { kind: 'different', line: applied.line, substitution };
+      if (applied === undefined) this.misfits.set(this.steps.length, `the grammar has no ${description}`);
+      return {
+        kind: 'rule',
+        rule: applied?.rule ?? -1,
+        alternative: applied?.alternative ?? -1,
+        substitution,
+        children,
+      };
+    };
+    return { ...arityOf(stored), ...(applied && { applied }), step };
+  }
+
+  private bare(entry: unknown): Step {
+    for (const kind of ['empty', 'next'] as const) if (has(entry, kind) && entry[kind] === true) return { kind };
+    return this.fields.refuse('this is no kind of step');
+  }
+
+  private value(index: unknown): number {
+    return this.fields.below(index, this.values.length, 'a value');
+  }
+
+  private marks(entry: unknown): Series {
+    return readValue(this.fields.text(entry)) ?? this.fields.refuse('expected small marks and runs');
+  }
+
+  private rounds(entry: unknown): Count {
+    const text = this.fields.text(entry);
+    return /^[1-9]\d*$/.test(text)
+      ? countOf(BigInt(text))
+      : this.fields.refuse('expected "rounds" to be a positive number');
+  }
 }
 
 function parseJson(source: Source): unknown {
@@ -119,23 +231,4 @@ function parseJson(source: Source): unknown {
     const problem = offset >= source.text.length ? 'it ends too soon' : 'it is not valid JSON';
     throw new SourceError([diagnose(source, offset, `this is not a saved derivation: ${problem}`)]);
   }
-}
-
-function alternativesByKey(grammar: Grammar): Map<string, { rule: number; alternative: number }> {
-  const known = new Map<string, { rule: number; alternative: number }>();
-  for (const rule of grammar.rules.toReversed())
-    for (const alternative of rule.alternatives.keys())
-      known.set(ruleKey(storedRule(rule, alternative)), { rule: rule.index, alternative });
-  return known;
-}
-
-function isObject(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-/** Whether it is an object with these fields and no others. */
-function has<Name extends string>(value: unknown, ...names: Name[]): value is Readonly<Record<Name, unknown>> {
-  return (
-    isObject(value) && names.every((name) => Object.hasOwn(value, name)) && Object.keys(value).length === names.length
-  );
 }

@@ -1,13 +1,14 @@
 import { ruleName } from '../grammar/names.js';
 import { printMember } from '../grammar/print.js';
 import { languagesOf } from '../meta/languages.js';
-import { showNotion, spaced } from '../meta/spacing.js';
 import { add, subtract, type Count } from '../notion/count.js';
-import type { Hypernotion } from '../notion/hypernotion.js';
 import { formatProtonotion } from '../notion/protonotion.js';
-import type { Derivation, InductionStep, RuleStep } from './derivation.js';
-import { membersOf, metanotionsOf, tiesOf, valueIn, type Substitution, type Ties } from './instance.js';
+import { tick } from '../source/meter.js';
+import type { Derivation, DifferentStep, InductionStep, RuleStep } from './derivation.js';
+import { Excerpts } from './excerpt.js';
+import { scheme, schemeOf, tiesOf, type Ties } from './instance.js';
 import { lengthsOf, spellingOf } from './sentence.js';
+import { valuesOf } from './values.js';
 
 interface Placed {
   /** The root has depth 0, and the parent of any other row is the last row before it that is less deep. */
@@ -54,6 +55,9 @@ const SHOWN = 2;
 /** Leaving out fewer rounds than this would not help the reader. */
 const FEWEST_ELIDED = 3;
 
+/** A row is a good deal of work, for those who write it too. */
+const ROW_TICKS = 100;
+
 /** One occurrence of a step. */
 interface Place {
   readonly index: number;
@@ -74,14 +78,15 @@ interface Repetition {
 }
 
 /** The rows of a derivation in preorder. Their number does not grow with the rounds of an induction, or with sharing. */
-export function outline(derivation: Derivation, fold: boolean): Generator<Row, void> {
-  return new Outline(derivation, fold).rows();
+export function outline(derivation: Derivation, fold: boolean, width: number = Infinity): Generator<Row, void> {
+  return new Outline(derivation, fold, width).rows();
 }
 
 class Outline {
   /** Known only if predicates are folded away. */
   private readonly lengths: readonly Count[] | undefined;
   private readonly ties: Ties;
+  private readonly excerpts: Excerpts;
   /** For each step, the member through which its rule repeats, and how many times in a row it is then applied. */
   private readonly repeatsAt: number[] = [];
   private readonly repeats: number[] = [];
@@ -89,11 +94,14 @@ class Outline {
   constructor(
     private readonly derivation: Derivation,
     fold: boolean,
+    width: number,
   ) {
     const { steps } = derivation;
     this.lengths = fold ? lengthsOf(derivation) : undefined;
-    this.ties = tiesOf(steps);
+    this.ties = tiesOf(derivation);
+    this.excerpts = new Excerpts(derivation.grammar, valuesOf(derivation), width);
     for (const [index, step] of steps.entries()) {
+      tick();
       const children = step.kind === 'rule' ? step.children : [];
       // A repetition is left out only where all else that it holds is leaves.
       const inner = children.filter((child) => !this.isLeaf(child));
@@ -110,16 +118,24 @@ class Outline {
 
   *rows(): Generator<Row, void> {
     const { grammar, steps, query, bindings } = this.derivation;
+    const asked = scheme(query);
     const root = {
       index: steps.length - 1,
       round: 0,
       induction: undefined,
-      member: () => this.show(query, bindings, 0),
+      member: () =>
+        this.excerpts.notion(
+          query,
+          asked,
+          asked.metanotions.map(([name]) => bindings.get(name)!),
+          0,
+        ),
     };
     const stack: (Placed & { item: Place | LeafRow })[] = [{ depth: 0, last: true, item: root }];
     /** The round in which each step was last opened. */
     const opened = new Map<number, Count>();
     while (stack.length > 0) {
+      tick(ROW_TICKS);
       const { item, ...placed } = stack.pop()!;
       if ('kind' in item) {
         yield { ...placed, ...item };
@@ -132,7 +148,7 @@ class Outline {
         continue;
       }
       const step = steps[place.index]!;
-      if (step.kind !== 'rule') {
+      if (step.kind !== 'rule' && step.kind !== 'different') {
         const spelling = step.kind === 'symbol' ? formatProtonotion(spellingOf(step)) : undefined;
         yield { ...placed, kind: 'leaf', notion: place.member(), spelling };
         continue;
@@ -146,12 +162,14 @@ class Outline {
         kind: 'rule',
         step: place.index,
         notion: this.notion(place),
-        rule: ruleName(grammar, grammar.rules[step.rule]!),
+        rule: step.kind === 'rule' ? ruleName(grammar, grammar.rules[step.rule]!) : '%different',
         folded,
         substitution: () =>
-          [...metanotionsOf(grammar, step)]
-            .filter(([, metanotion]) => !languagesOf(grammar).get(metanotion).constant)
-            .map(([name, metanotion]) => [name, spaced(grammar, metanotion, valueIn(step.substitution, name, round))]),
+          schemeOf(grammar, step).metanotions.flatMap(([name, metanotion], at) =>
+            languagesOf(grammar).get(metanotion).constant
+              ? []
+              : [[name, this.excerpts.value(metanotion, step.substitution[at]!, round)]],
+          ),
         members: () => children.map((child) => this.memberText(child)).filter((text) => text !== ''),
       };
       if (folded !== undefined) continue;
@@ -161,14 +179,21 @@ class Outline {
     }
   }
 
-  private children(step: RuleStep, place: Place): (Place | LeafRow)[] {
+  private children(step: RuleStep | DifferentStep, place: Place): (Place | LeafRow)[] {
+    if (step.kind === 'different') return [];
+    const applied = schemeOf(this.derivation.grammar, step);
     const { round, induction } = place;
     const repetition = place.repetition ?? this.repetitionFrom(place.index);
     let at = -1;
-    return membersOf(this.derivation.grammar, step).map((member) => {
+    return applied.members.map((member) => {
       if (member.kind === 'quoted') return { kind: 'leaf', notion: '', spelling: member.spelling };
       const index = step.children[++at]!;
-      const child = { index, round, induction, member: () => this.show(member, step.substitution, round) };
+      const child = {
+        index,
+        round,
+        induction,
+        member: () => this.excerpts.notion(member, applied, step.substitution, round),
+      };
       if (repetition === undefined || at !== this.repeatsAt[place.index]) return child;
       return { ...child, repetition: { ...repetition, shown: repetition.shown - 1 } };
     });
@@ -225,13 +250,9 @@ class Outline {
   /** A notion is spaced by the head that it meets, so it reads the same as a member and on its own line. */
   private notion({ index, round, member }: Place): string {
     const step = this.derivation.steps[index]!;
-    return step.kind === 'rule'
-      ? this.show(this.derivation.grammar.rules[step.rule]!.head, step.substitution, round)
-      : member();
-  }
-
-  private show(hypernotion: Hypernotion, substitution: Substitution, round: Count): string {
-    return showNotion(this.derivation.grammar, hypernotion, (name) => valueIn(substitution, name, round));
+    if (step.kind !== 'rule' && step.kind !== 'different') return member();
+    const applied = schemeOf(this.derivation.grammar, step);
+    return this.excerpts.notion(applied.head, applied, step.substitution, round);
   }
 
   private vanishes({ index, induction }: Place): boolean {
@@ -241,7 +262,7 @@ class Outline {
 
   private isLeaf(index: number): boolean {
     const step = this.derivation.steps[index]!;
-    return step.kind === 'rule' ? step.children.length === 0 : step.kind === 'symbol' || step.kind === 'empty';
+    return step.kind === 'rule' ? step.children.length === 0 : step.kind !== 'induction' && step.kind !== 'next';
   }
 }
 

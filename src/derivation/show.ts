@@ -17,7 +17,7 @@ export function showDerivation(
   view: 'steps' | 'tree' | 'dot',
   { fold = false, width = 160 }: ShowOptions = {},
 ): Iterable<string> {
-  const rows = outline(derivation, fold);
+  const rows = outline(derivation, fold, width);
   if (view === 'steps') return stepLines(rows, width);
   if (view === 'tree') return treeLines(rows, width);
   if (view === 'dot') return dotLines(pictureOf(rows, width));

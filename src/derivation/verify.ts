@@ -6,9 +6,10 @@ import { shortened } from '../source/shortened.js';
 import { Checker, Fault } from './checker.js';
 import type { Derivation } from './derivation.js';
 import { MAX_STORED_SENTENCE, readStoredQuery } from './format.js';
-import { metanotionsIn, usedSteps } from './instance.js';
-import { loadClaim, offsetOf } from './load.js';
+import { scheme, usedSteps } from './instance.js';
+import { inOrder, loadClaim } from './load.js';
 import { sentenceLength, sentenceOf } from './sentence.js';
+import { boundValues } from './values.js';
 
 export type Verification =
   | {
@@ -33,46 +34,48 @@ export type Verification =
 /** Checks a saved derivation against a grammar. Throws a `SourceError` if the content is no saved derivation. */
 export function verify(grammar: Grammar, content: string | Uint8Array, name: string = 'derivation'): Verification {
   const claim = loadClaim(grammar, content, name);
-  const wrong = (field: string, step: number | undefined, fault: unknown): Verification => {
+  const { steps, values } = claim;
+  const wrong = (place: number | 'query' | 'sentence', fault: unknown): Verification => {
     if (!(fault instanceof Fault)) throw fault;
-    const one = step === undefined ? undefined : claim.steps[step];
+    const step = typeof place === 'number' ? place : undefined;
+    const one = step === undefined ? undefined : steps[step];
     const rule = one?.kind === 'rule' && one.rule >= 0 ? ` [${ruleName(grammar, grammar.rules[one.rule]!)}]` : '';
-    const message = `${step === undefined ? `the ${field}` : `step ${step}${rule}`} ${fault.certain ? 'is wrong' : 'is in doubt'}: ${fault.message}`;
-    const diagnostic = diagnose(claim.source, offsetOf(claim.source, field, step), message);
+    const message = `${step === undefined ? `the ${place}` : `step ${step}${rule}`} ${fault.certain ? 'is wrong' : 'is in doubt'}: ${fault.message}`;
+    const diagnostic = diagnose(claim.source, claim.offsetOf(place), message);
     return { verdict: fault.certain ? 'no' : 'undecided', step, diagnostic };
   };
-  const { steps } = claim;
-  const checker = new Checker(grammar, steps);
-  const used = usedSteps(steps);
+  const checker = new Checker({ grammar, steps, values });
   for (const index of steps.keys()) {
     try {
-      const rule = claim.foreign.get(index);
-      if (rule)
-        throw new Fault(`the grammar has no rule "${shortened(`${rule.head}: ${rule.members.join(', ')}.`, 200)}"`);
+      if (claim.misfits.has(index)) throw new Fault(claim.misfits.get(index)!);
       checker.step(index);
     } catch (fault) {
-      return wrong('steps', index, fault);
+      return wrong(index, fault);
     }
   }
   const query = readStoredQuery(grammar, claim.query);
-  if (query === undefined) return wrong('query', undefined, new Fault('it is no hypernotion of this grammar'));
-  const names = metanotionsIn([query]);
+  if (query === undefined) return wrong('query', new Fault('it is no hypernotion of this grammar'));
+  const asked = scheme(query);
+  const substitution = inOrder(asked, claim.bindings);
   try {
-    checker.root(query, names, claim.bindings);
+    if (typeof substitution === 'string') throw new Fault(substitution);
+    checker.root(asked, substitution);
   } catch (fault) {
-    return wrong('query', undefined, fault);
+    return wrong('query', fault);
   }
-  if (used.includes(0)) return wrong('steps', used.indexOf(0), new Fault('the derivation makes no use of it'));
-  const derivation = { grammar, query, bindings: claim.bindings, steps };
+  const unused = usedSteps(steps).indexOf(0);
+  if (unused >= 0) return wrong(unused, new Fault('the derivation makes no use of it'));
+  const derivation = { grammar, query, bindings: claim.bindings, values, steps };
   const length = sentenceLength(derivation);
   const writable = length <= Math.max(MAX_STORED_SENTENCE, claim.sentence?.length ?? 0);
   const sentence = writable ? sentenceOf(derivation) : undefined;
   if (claim.sentence !== undefined && claim.sentence !== sentence) {
     const produced = sentence === undefined ? `${length} characters` : `"${shortened(sentence, 100)}"`;
-    return wrong('sentence', undefined, new Fault(`the steps produce ${produced}`));
+    return wrong('sentence', new Fault(`the steps produce ${produced}`));
   }
+  const bound = boundValues(derivation);
   const bindings = Object.fromEntries(
-    Array.from(names, ([name, metanotion]) => [name, spaced(grammar, metanotion, claim.bindings.get(name)!)]),
+    asked.metanotions.map(([name, metanotion]) => [name, spaced(grammar, metanotion, bound.get(name)!)]),
   );
   return {
     verdict: 'yes',

@@ -1,4 +1,6 @@
 import type { Derivation, Step } from '../derivation/derivation.js';
+import { metanotionsOf } from '../derivation/instance.js';
+import { valuesOf } from '../derivation/values.js';
 import type { Goal } from '../search/goal.js';
 import type { Production } from '../search/program.js';
 import { holding, instantiate, type Substitution } from '../search/template.js';
@@ -68,7 +70,8 @@ export class Hand {
   }
 
   /** Applies the rules and substitutions of a derivation to the goals that make text. The solver does the rest. */
-  private follow({ steps }: Derivation): void {
+  private follow(derivation: Derivation): void {
+    const { grammar, steps } = derivation;
     const { branch, tree, narrator } = this.run;
     const { store, program } = branch;
     const heads = new Map(program.heads.map((head) => [head.rule?.index, head]));
@@ -78,8 +81,8 @@ export class Hand {
       if (goal.silent || step.kind !== 'rule') continue;
       const head = heads.get(step.rule)!;
       const values: Substitution = head.slots.map((slot) => {
-        const value = step.substitution.get(slot.name);
-        return value && holding(slot, termOf(value));
+        const value = step.substitution[metanotionsOf(grammar, step).indexOf(slot.name)];
+        return value === undefined ? undefined : holding(slot, termOf(valuesOf(derivation).protonotion([value])));
       });
       store.unify(branch.termOf(goal), instantiate(head.template, head.slots, values));
       const production = head.productions.find(({ alternative }) => alternative === step.alternative)!;

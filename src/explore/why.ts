@@ -1,4 +1,5 @@
 import { sentenceLength, sentenceOf } from '../derivation/sentence.js';
+import { boundValues } from '../derivation/values.js';
 import { readMarks } from '../notion/marks.js';
 import { formatProtonotion } from '../notion/protonotion.js';
 import type { Answer } from '../search/search.js';
@@ -33,7 +34,7 @@ export function* retell(session: Session, steps: number, answer: Answer | undefi
 
 function isAt(session: Session, answer: Answer | undefined): boolean {
   const derivation = session.derivation();
-  const bindings = [...derivation.bindings.values()].map(formatProtonotion);
+  const bindings = [...boundValues(derivation).values()].map(formatProtonotion);
   const wanted = Object.values(answer?.bindings ?? {}).map((text) =>
     formatProtonotion(readMarks(text.replaceAll(' ', ''))),
   );

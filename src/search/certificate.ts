@@ -1,4 +1,6 @@
-import type { Derivation, Step } from '../derivation/derivation.js';
+import type { Derivation, Step, Value } from '../derivation/derivation.js';
+import { metanotionsOf } from '../derivation/instance.js';
+import type { Grammar } from '../grammar/grammar.js';
 import type { Count } from '../notion/count.js';
 import { concatenate, type Protonotion } from '../notion/protonotion.js';
 import type { GrowingRun, Series } from '../notion/series.js';
@@ -11,7 +13,7 @@ import { instantiate, type Substitution } from './template.js';
 /** A derivation that no longer depends on the store. `step` makes its step from the numbers of its children's. */
 export interface Proof {
   readonly children: readonly Proof[];
-  readonly step: (children: readonly number[]) => Step;
+  readonly step: (children: readonly number[], grammar: Grammar, values: Value[]) => Step;
 }
 
 const leaf = (step: Step): Proof => ({ children: [], step: () => step });
@@ -110,7 +112,15 @@ function ruleProof(
   substitution: Map<string, Series>,
   children: readonly Proof[],
 ): Proof {
-  return { children, step: (numbers) => ({ kind: 'rule', rule, alternative, substitution, children: numbers }) };
+  const applied = { kind: 'rule', rule, alternative } as const;
+  const numbered = (grammar: Grammar, values: Value[]): number[] =>
+    substitution === NO_VALUES
+      ? []
+      : metanotionsOf(grammar, applied).map((name) => values.push(substitution.get(name)!) - 1);
+  return {
+    children,
+    step: (numbers, grammar, values) => ({ ...applied, substitution: numbered(grammar, values), children: numbers }),
+  };
 }
 
 /** The values of the query's unknowns. */
@@ -125,15 +135,20 @@ export function derivationOf(
   root: Goal,
   detail: Detail = branch.records ? 'whole' : 'text',
 ): Derivation {
+  const { grammar, root: site } = branch.program;
   const steps: Step[] = [];
+  const values: Value[] = [];
   const numbers = new Map<Proof, number>();
   const path = [{ proof: certify(branch, root, detail), children: [] as number[] }];
   for (let top = path.at(-1); top !== undefined; top = path.at(-1)) {
     const next = top.proof.children[top.children.length];
-    if (next === undefined) numbers.set(path.pop()!.proof, steps.push(top.proof.step(top.children)) - 1);
+    if (next === undefined)
+      numbers.set(path.pop()!.proof, steps.push(top.proof.step(top.children, grammar, values)) - 1);
     else if (numbers.has(next)) top.children.push(numbers.get(next)!);
     else path.push({ proof: next, children: [] });
   }
-  const { grammar, root: site } = branch.program;
-  return { grammar, query: site.member, bindings: bindingsOf(branch, root.values), steps };
+  const bindings = new Map(
+    Array.from(bindingsOf(branch, root.values), ([name, value]) => [name, values.push(value) - 1]),
+  );
+  return { grammar, query: site.member, bindings, values, steps };
 }

@@ -128,7 +128,7 @@ export class Solving implements Task {
       return;
     }
     const derivation = this.options.derivations || this.aim === 'derive' ? derivationOf(branch, root) : undefined;
-    const bindings = shownBindings(branch.program, derivation?.bindings ?? bindingsOf(branch, root.values));
+    const bindings = shownBindings(branch.program, bindingsOf(branch, root.values));
     const answer = (): Answer => ({
       text: this.aim === 'prove' ? '' : printableSentence(derivation!, this.query),
       bindings,
@@ -166,7 +166,7 @@ export function printableSentence(derivation: Derivation, query: Source): string
   throw new SourceError([diagnose(query, 0, message)]);
 }
 
-export function shownBindings({ grammar, root }: Program, bindings: Derivation['bindings']): Answer['bindings'] {
+export function shownBindings({ grammar, root }: Program, bindings: ReturnType<typeof bindingsOf>): Answer['bindings'] {
   const { slots } = root.production.head;
   return Object.fromEntries(
     slots.map(({ name, language }) => [name, spaced(grammar, language.name, bindings.get(name)!)]),

@@ -1,6 +1,7 @@
 // Derivations built step by step, so that these tests do not depend on the search.
 import { readFileSync } from 'node:fs';
 import { readValue } from '../../src/derivation/format.js';
+import { metanotionsOf } from '../../src/derivation/instance.js';
 import { loadGrammar, readQuery } from '../../src/grammar/read.js';
 
 export const grammarAt = (path) => loadGrammar(readFileSync(new URL(path, import.meta.url)));
@@ -8,19 +9,32 @@ export const grammarAt = (path) => loadGrammar(readFileSync(new URL(path, import
 export function builder(grammar) {
   const steps = [];
   const add = (step) => steps.push(step) - 1;
-  const values = (texts) => new Map(Object.entries(texts).map(([name, text]) => [name, readValue(text)]));
+  const values = [];
+  /** A text, a list of pieces, or the number of a value that has been made. */
+  const value = (given) =>
+    typeof given === 'number' ? given : values.push(Array.isArray(given) ? given : readValue(given)) - 1;
+  const applying = (applied, given, rest) =>
+    add({ ...applied, substitution: metanotionsOf(grammar, applied).map((name) => value(given[name])), ...rest });
   return {
     /** `name` is a label, with `/1` after it for the second alternative. */
     rule(name, substitution = {}, ...children) {
       const [label, alternative = 0] = name.split('/');
       const rule = grammar.rules.findIndex((one) => one.label === label);
-      return add({ kind: 'rule', rule, alternative: +alternative, substitution: values(substitution), children });
+      return applying({ kind: 'rule', rule, alternative: +alternative }, substitution, { children });
     },
+    different: (line, substitution) => applying({ kind: 'different', line }, substitution),
+    value,
     symbol: (notion, declared = false) => add({ kind: 'symbol', notion: readValue(notion), declared }),
     empty: () => add({ kind: 'empty' }),
     next: () => add({ kind: 'next' }),
     induction: (rounds, body, rest) => add({ kind: 'induction', rounds, body, rest }),
-    of: (query, bindings = {}) => ({ grammar, query: readQuery(grammar, query), bindings: values(bindings), steps }),
+    of: (query, bindings = {}) => ({
+      grammar,
+      query: readQuery(grammar, query),
+      bindings: new Map(Object.entries(bindings).map(([name, given]) => [name, value(given)])),
+      values,
+      steps,
+    }),
   };
 }
 

@@ -72,7 +72,7 @@ describe('a true derivation', () => {
     b.rule('H17', { Y: '', Z: '{77}i', X: '' }, b.rule('H16', { Z: '{77}i' }));
     const file = JSON.parse(saveDerivation(b.of('i * Z res Z', { Z: '{77}i' })));
     expect(file.values).toEqual(['{77}i', '']);
-    expect(file.steps).toHaveLength(2);
+    expect(verify(ammeraal, JSON.stringify(file)).steps).toBe(2);
   });
 });
 
@@ -169,14 +169,14 @@ test.each([
   ['a grammar', 'a: b.', /not valid JSON/],
   ['other JSON', 'null', /not a saved derivation/],
   ['a million brackets', '['.repeat(1e6) + ']'.repeat(1e6), /not a saved derivation/],
-  ['a later version', tampered((f) => (f.version = 2)), /reads version 1/],
+  ['a later version', tampered((f) => (f.version = 3)), /reads versions 1 and 2/],
   ['an unknown field', tampered((f) => (f.trusted = true)), /no such field/],
   ['no steps', tampered((f) => (f.steps = [])), /at least one step/],
   ['a cycle', tampered((f) => (f.steps[2].children = [2, 1])), /steps\[2\].*earlier step/],
   ['a negative child', tampered((f) => (f.steps[2].children = [-1, 1])), /earlier step/],
   ['a child named length', tampered((f) => (f.steps[2].children = ['length', 1])), /earlier step/],
   ['no rounds', tampered((f) => (f.steps[8].rounds = '0')), /positive number/],
-  ['a step of two kinds', tampered((f) => (f.steps[0].next = true)), /five kinds/],
+  ['a step of two kinds', tampered((f) => (f.steps[0].next = true)), /no kind of step/],
   ['a negative count', tampered((f) => (f.values[2] = '{-1+1r}i')), /values\[2\]/],
   ['a metanotion in a value', tampered((f) => (f.values[1] = 'N')), /values\[1\]/],
   ['half a character', tampered((f) => (f.values[1] = '\ud83d')), /values\[1\]/],

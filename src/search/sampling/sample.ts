@@ -1,5 +1,6 @@
 import type { Derivation } from '../../derivation/derivation.js';
 import { sentenceLength, sentenceOf } from '../../derivation/sentence.js';
+import { boundValues } from '../../derivation/values.js';
 import type { Grammar } from '../../grammar/grammar.js';
 import { MAX_INPUT_BYTES } from '../../source/decode.js';
 import { shortened } from '../../source/shortened.js';
@@ -156,7 +157,7 @@ class Sampling implements Task {
       aim.accept(terminals);
       yield {
         text: printableSentence(derivation, this.query),
-        bindings: shownBindings(this.program, derivation.bindings),
+        bindings: shownBindings(this.program, boundValues(derivation)),
         ...(this.options.derivations && { derivation }),
       };
     }
