@@ -1,6 +1,8 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { limits, loadGrammar, type Grammar } from '../src/index.js';
 import { UsageError, attempt, codeOf, patiently } from './exit.js';
+import { includesOf } from './includes.js';
+import type { GrammarFlags } from './options.js';
 import { tell } from './output.js';
 import { shippedPath } from './shipped.js';
 
@@ -63,10 +65,14 @@ export function isAttributeGrammar(path: string): boolean {
   return /\.e?ag$/i.test(path);
 }
 
-export function openGrammar(argument: string): Grammar {
+export function openGrammar(argument: string, flags: GrammarFlags = {}): Grammar {
   const { name, content } = readGrammarText(argument);
   if (isAttributeGrammar(name)) throw new UsageError(`${argument} is an attribute grammar: run it with "wgram eval"`);
-  return loadGrammar(content, name);
+  return grammarOf({ name, content }, flags);
+}
+
+export function grammarOf({ name, content }: Text, flags: GrammarFlags = {}): Grammar {
+  return loadGrammar(content, name, { include: includesOf(name), with: flags.with });
 }
 
 /** INPUT is a file, `-` for standard input, or the value of `--text`. */

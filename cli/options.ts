@@ -2,8 +2,20 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 
 export const GRAMMAR_HELP = 'a file, or the name of a shipped grammar';
 
-/** What `withBudget` adds. */
-export interface BudgetFlags {
+/** What `withOption` adds. */
+export interface GrammarFlags {
+  readonly with?: readonly string[];
+}
+
+export function withOption(): Option {
+  return new Option(
+    '--with <file>',
+    'add the rules and lines of a file or a shipped grammar; may be repeated',
+  ).argParser((file, earlier: string[] = []) => [...earlier, file]);
+}
+
+/** What `withBudget` adds, for a command that takes a grammar. */
+export interface BudgetFlags extends GrammarFlags {
   readonly limit?: number;
   readonly all?: boolean;
   readonly timeout?: number;

@@ -16,7 +16,7 @@ describe.each([
     page: 'docs/api.md',
     values: `loadGrammar checkGrammar derive prove parse sample protonotions productionRules
       showDerivation saveDerivation verify SourceError formatDiagnostic printable limits`,
-    types: `Grammar GrammarReport RuleReport MemberReport Search Answer Verdict CutOff Rejection
+    types: `Grammar GrammarText LoadOptions GrammarReport RuleReport MemberReport Search Answer Verdict CutOff Rejection
       Budget QueryOptions DeriveOptions ParseOptions SampleOptions Derivation ShowOptions Verification Diagnostic`,
   },
   {

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { checkGrammar, loadGrammar, printable, type GrammarReport, type RuleReport } from '../../src/index.js';
+import { checkGrammar, printable, type GrammarReport, type RuleReport } from '../../src/index.js';
 import { UsageError } from '../exit.js';
-import { isAttributeGrammar, readGrammarText } from '../files.js';
-import { GRAMMAR_HELP, withExamples } from '../options.js';
+import { grammarOf, isAttributeGrammar, readGrammarText } from '../files.js';
+import { GRAMMAR_HELP, withExamples, withOption, type GrammarFlags } from '../options.js';
 import { printDiagnostics, printJson, printLines } from '../output.js';
 
 const WIDTH = 100;
@@ -13,17 +13,22 @@ export function define(command: Command): void {
     .argument('<grammar>', GRAMMAR_HELP)
     .option('--cross-references', 'list for each member the heads that it can meet')
     .option('--json', 'print one JSON object')
+    .addOption(withOption())
     .action(run);
   withExamples(command, ['check ammeraal', 'check ammeraal --cross-references']);
 }
 
-async function run(argument: string, flags: { crossReferences?: boolean; json?: boolean }): Promise<void> {
+async function run(
+  argument: string,
+  flags: GrammarFlags & { crossReferences?: boolean; json?: boolean },
+): Promise<void> {
   const { name, content } = readGrammarText(argument);
   if (isAttributeGrammar(name)) {
     if (flags.crossReferences) throw new UsageError('--cross-references is for two-level grammars');
+    if (flags.with) throw new UsageError('--with is for two-level grammars');
     return (await import('./check-attribute.js')).checkAttributeGrammar({ name, content }, flags);
   }
-  const report = checkGrammar(loadGrammar(content, name), flags);
+  const report = checkGrammar(grammarOf({ name, content }, flags), flags);
   if (flags.json) return printJson(report);
   printDiagnostics(report.diagnostics);
   if (flags.crossReferences) await printLines(crossReferences(report.rules));

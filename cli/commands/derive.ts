@@ -2,7 +2,15 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { derive, sample } from '../../src/index.js';
 import { UsageError } from '../exit.js';
 import { grammarPath, openGrammar } from '../files.js';
-import { GRAMMAR_HELP, WHY_HELP, wholeNumber, withBudget, withDerivations, withExamples } from '../options.js';
+import {
+  GRAMMAR_HELP,
+  WHY_HELP,
+  wholeNumber,
+  withBudget,
+  withDerivations,
+  withExamples,
+  withOption,
+} from '../options.js';
 import { tell } from '../output.js';
 import { report, textOf, type SearchFlags } from '../report.js';
 import { numberedFiles } from '../save.js';
@@ -23,6 +31,7 @@ export function define(command: Command): void {
     .description('Prints the terminal productions of a notion: one a line, each once, simplest first.')
     .argument('<grammar>', GRAMMAR_HELP)
     .argument('[notion]', "a hypernotion, whose metanotions are unknowns (default: the grammar's start)")
+    .addOption(withOption())
     .action(run);
   withDerivations(withBudget(command, 'sentences', 1))
     .option('--why', WHY_HELP)
@@ -49,7 +58,7 @@ async function run(argument: string, notion: string | undefined, flags: Flags): 
   const { maxLength, random, size = DEFAULT_SIZE, out, seed = Math.floor(Math.random() * 1e6) } = flags;
   if (!random && (flags.seed ?? flags.size) !== undefined) throw new UsageError('--seed and --size need --random');
   if (out === undefined && flags.extension !== undefined) throw new UsageError('--extension needs --out');
-  const grammar = openGrammar(argument);
+  const grammar = openGrammar(argument, flags);
   const write = out === undefined ? undefined : numberedFiles(out, flags.extension ?? 'txt');
   if (random && flags.seed === undefined) tell(`--seed ${seed} gives these again`, 'dim');
   const within = maxLength === undefined ? '' : ` of at most ${maxLength} terminals`;

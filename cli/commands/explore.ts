@@ -4,10 +4,10 @@ import { UsageError } from '../exit.js';
 import { Explorer } from '../explorer/explorer.js';
 import type { Request } from '../explorer/start.js';
 import { grammarPath, isAttributeGrammar } from '../files.js';
-import { GRAMMAR_HELP, wholeNumber, withExamples } from '../options.js';
+import { GRAMMAR_HELP, wholeNumber, withExamples, withOption } from '../options.js';
 import { showStatus } from '../output.js';
 
-type Flags = Pick<Request, 'text' | 'maxLength' | 'induction' | 'backend'>;
+type Flags = Pick<Request, 'text' | 'maxLength' | 'induction' | 'backend' | 'with'>;
 
 export function define(command: Command): void {
   command
@@ -24,6 +24,7 @@ export function define(command: Command): void {
     )
     .option('--no-induction', 'apply a repeating rule one round at a time')
     .addOption(new Option('--backend <name>', 'for an attribute grammar (default: demand)').choices(backends))
+    .addOption(withOption())
     .action(run);
   withExamples(command, [
     'explore',
@@ -38,6 +39,7 @@ async function run(grammar: string | undefined, notion: string | undefined, flag
     throw new UsageError('the explorer reads its keys from standard input, so the grammar must be a file');
   if (grammar === undefined && flags.text !== undefined) throw new UsageError('--text needs a grammar');
   const isAttribute = grammar !== undefined && isAttributeGrammar(grammarPath(grammar));
+  if (flags.with && (grammar === undefined || isAttribute)) throw new UsageError('--with needs a two-level grammar');
   if (flags.backend && grammar !== undefined && !isAttribute)
     throw new UsageError('--backend is for attribute grammars');
   if (!process.stdin.isTTY || !process.stdout.isTTY || process.env.TERM === 'dumb') {

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { parse } from '../../src/index.js';
 import { UsageError } from '../exit.js';
 import { grammarPath, openGrammar, readInput } from '../files.js';
-import { GRAMMAR_HELP, withBudget, withDerivations, withExamples } from '../options.js';
+import { GRAMMAR_HELP, withBudget, withDerivations, withExamples, withOption } from '../options.js';
 import { bindingsOf, report, type SearchFlags } from '../report.js';
 
 interface Flags extends SearchFlags {
@@ -17,6 +17,7 @@ export function define(command: Command): void {
     .argument('[input]', 'a file, or - for standard input')
     .option('--text <text>', 'the input itself, in place of a file')
     .option('--notion <notion>', "a hypernotion, whose metanotions are unknowns (default: the grammar's start)")
+    .addOption(withOption())
     .action(run);
   withDerivations(withBudget(command, 'derivations', 1));
   withExamples(command, [
@@ -27,7 +28,7 @@ export function define(command: Command): void {
 
 async function run(argument: string, path: string | undefined, flags: Flags): Promise<void> {
   if (argument === '-' && path === '-') throw new UsageError('standard input cannot be both grammar and input');
-  const grammar = openGrammar(argument);
+  const grammar = openGrammar(argument, flags);
   const { name, content } = readInput(path, flags.text);
   await report(
     {

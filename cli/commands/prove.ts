@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { prove } from '../../src/index.js';
 import { grammarPath, openGrammar } from '../files.js';
-import { GRAMMAR_HELP, WHY_HELP, withBudget, withDerivations, withExamples } from '../options.js';
+import { GRAMMAR_HELP, WHY_HELP, withBudget, withDerivations, withExamples, withOption } from '../options.js';
 import { bindingsOf, report, type SearchFlags } from '../report.js';
 
 export function define(command: Command): void {
@@ -9,6 +9,7 @@ export function define(command: Command): void {
     .description('Reduces a predicate to empty. Prints "yes", or for each answer the values of its unknowns.')
     .argument('<grammar>', GRAMMAR_HELP)
     .argument('<predicate>', 'a hypernotion, whose metanotions are unknowns')
+    .addOption(withOption())
     .action(run);
   withDerivations(withBudget(command, 'answers', 1)).option('--why', WHY_HELP);
   withExamples(command, [
@@ -20,7 +21,7 @@ export function define(command: Command): void {
 }
 
 async function run(argument: string, predicate: string, flags: SearchFlags): Promise<void> {
-  const grammar = openGrammar(argument);
+  const grammar = openGrammar(argument, flags);
   await report(
     {
       start: (options) => prove(grammar, predicate, options),

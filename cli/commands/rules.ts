@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { productionRules } from '../../src/index.js';
 import { openGrammar } from '../files.js';
-import { GRAMMAR_HELP, withBudget, withExamples, type BudgetFlags } from '../options.js';
+import { GRAMMAR_HELP, withBudget, withExamples, withOption, type BudgetFlags } from '../options.js';
 import { report, textOf } from '../report.js';
 
 const DEFAULT_LIMIT = 20;
@@ -11,13 +11,14 @@ export function define(command: Command): void {
     .description('Prints the production rules that consistent substitution yields from the hyper-rules.')
     .argument('<grammar>', GRAMMAR_HELP)
     .argument('[label]', 'the label of a hyper-rule, or its line (default: every hyper-rule)')
+    .addOption(withOption())
     .action(run);
   withBudget(command, 'production rules', DEFAULT_LIMIT);
   withExamples(command, ['rules ammeraal H17 --limit 5', 'rules anbncn']);
 }
 
 async function run(argument: string, label: string | undefined, flags: BudgetFlags): Promise<void> {
-  const grammar = openGrammar(argument);
+  const grammar = openGrammar(argument, flags);
   await report(
     {
       start: (budget) => productionRules(grammar, label, budget),

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { limits, printable, verify } from '../../src/index.js';
 import { EXIT, UsageError } from '../exit.js';
 import { openGrammar, readText } from '../files.js';
-import { GRAMMAR_HELP, withExamples, withViews, type ViewFlags } from '../options.js';
+import { GRAMMAR_HELP, withExamples, withOption, withViews, type GrammarFlags, type ViewFlags } from '../options.js';
 import { print, printDiagnostics, printJson, printLines } from '../output.js';
 import { bindingsOf } from '../report.js';
 import { checkView, isPicture, render } from '../views.js';
@@ -18,15 +18,20 @@ export function define(command: Command): void {
     .argument('<grammar>', GRAMMAR_HELP)
     .argument('<file>', 'what --proof saved, or - for standard input')
     .option('--json', 'print one JSON object')
+    .addOption(withOption())
     .action(run);
   withViews(command);
   withExamples(command, ['prove ammeraal "6 * 7 yields 42" --proof proof.json', 'verify ammeraal proof.json']);
 }
 
-async function run(argument: string, path: string, flags: ViewFlags & { json?: boolean }): Promise<void> {
+async function run(
+  argument: string,
+  path: string,
+  flags: GrammarFlags & ViewFlags & { json?: boolean },
+): Promise<void> {
   if (argument === '-' && path === '-') throw new UsageError('standard input cannot be both grammar and derivation');
   checkView(flags);
-  const grammar = openGrammar(argument);
+  const grammar = openGrammar(argument, flags);
   const { name, content } = readText(path, limits.derivationBytes);
   const result = verify(grammar, content, name);
   process.exitCode = EXIT[result.verdict];

@@ -153,7 +153,7 @@ export class SearchSubject implements Subject {
 
   private quest(): Quest {
     const { aim, notion, text, maxLength, induction } = this.request;
-    return { grammar: openGrammar(this.path), aim, notion, text, maxLength, induction };
+    return { grammar: openGrammar(this.path, this.request), aim, notion, text, maxLength, induction };
   }
 
   private get cursor(): number {

@@ -12,6 +12,7 @@ import { dim, span, wrapped } from './text.js';
 export interface Request {
   /** A path, or the name of a shipped grammar. */
   readonly grammar: string;
+  readonly with?: readonly string[];
   readonly aim?: 'derive' | 'prove' | undefined;
   readonly notion?: string | undefined;
   readonly text?: string | undefined;
@@ -69,7 +70,8 @@ export class Start {
     const { desk, last } = this;
     const { induction, backend } = last;
     const previous = last.grammar === path ? last : {};
-    const open = (request: Partial<Request>): void => this.open({ induction, backend, ...request, grammar: path });
+    const open = (request: Partial<Request>): void =>
+      this.open({ induction, backend, with: previous.with, ...request, grammar: path });
     const own = (
       label: string,
       hint: string,

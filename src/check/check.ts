@@ -1,8 +1,8 @@
 import type { Grammar, HyperRule, Member } from '../grammar/grammar.js';
-import { ruleName } from '../grammar/names.js';
+import { diagnoseAt, ruleName } from '../grammar/names.js';
 import { printHypernotion } from '../grammar/print.js';
 import { languagesOf } from '../meta/languages.js';
-import { diagnose, type Diagnostic } from '../source/diagnostic.js';
+import { type Diagnostic } from '../source/diagnostic.js';
 import type { FindingKind } from './finding.js';
 import { checkLeftRecursion } from './left-recursion.js';
 import { Links, usesIn } from './links.js';
@@ -51,7 +51,7 @@ export function checkGrammar(grammar: Grammar, options: { readonly crossReferenc
     .sort((a, b) => a.offset - b.offset)
     .map(({ kind, offset, message }) => ({
       kind,
-      ...diagnose(grammar.source, offset, message, kind === 'left-recursion' ? 'note' : 'warning'),
+      ...diagnoseAt(grammar, offset, message, kind === 'left-recursion' ? 'note' : 'warning'),
     }));
   const rules = grammar.rules.map((rule) => ({
     name: ruleName(grammar, rule),

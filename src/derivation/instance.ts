@@ -45,7 +45,7 @@ export function schemeOf(grammar: Grammar, applied: Applied): Scheme {
 }
 
 export function differentOf(grammar: Grammar): readonly Hypernotion[] {
-  return (grammar as { different?: Hypernotion[] }).different ?? [];
+  return grammar.different.map(({ head }) => head);
 }
 
 export function scheme(head: Hypernotion, members: readonly Member[] = []): Scheme {

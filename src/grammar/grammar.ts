@@ -1,10 +1,13 @@
 import type { Hypernotion } from '../notion/hypernotion.js';
 import type { Source } from '../source/source.js';
+import type { Pattern } from './pattern/pattern.js';
 
-interface Rule {
+export interface Rule {
   readonly label: string | undefined;
+  /** The name of its file. */
+  readonly file: string;
   readonly line: number;
-  /** The rule's extent in the source, from its first name or mark to just after its full stop. */
+  /** From its first name or mark to just after its full stop. Offsets run on through the files: see `locate`. */
   readonly offset: number;
   readonly end: number;
 }
@@ -32,16 +35,47 @@ export interface HyperRule extends Rule {
   readonly alternatives: readonly (readonly Member[])[];
 }
 
+/** `%different HEAD`: it vanishes just when the protonotions of its two metanotions differ. */
+export interface Difference extends Rule {
+  readonly head: Hypernotion;
+}
+
+export interface GrammarFile {
+  readonly source: Source;
+  /** The offset of its first character. */
+  readonly base: number;
+  /** Whether it is read by the conventions of print. */
+  readonly printed: boolean;
+}
+
 /** The published types leave out what is marked internal. */
 export interface Grammar {
   /** What messages call its file. */
   readonly name: string;
-  /** @internal */
+  /** @internal Its own file, whose base is 0. */
   readonly source: Source;
+  /** @internal Its own file, and then those that it includes or that were added to it. */
+  readonly files: readonly GrammarFile[];
   /** @internal By name. Several rules for one name are merged into the first. */
   readonly metarules: ReadonlyMap<string, Metarule>;
   /** @internal */
   readonly rules: readonly HyperRule[];
+  /** @internal The metanotions of the `%token` lines, which are not among the metarules. */
+  readonly tokens: ReadonlyMap<string, Pattern>;
+  /** @internal Where each of them is declared: the extent is that of its name. */
+  readonly tokenLines: ReadonlyMap<string, Rule>;
+  /** @internal The hypernotions of the `%word` lines. */
+  readonly words: readonly Hypernotion[];
+  /** @internal Undefined for white space, and empty for `%layout none`. */
+  readonly layout: readonly Pattern[] | undefined;
+  /** @internal If so, the marks of tokens are as `foldCase` makes them. Quoted members stay as they are written. */
+  readonly ignoreCase: boolean;
+  /** @internal */
+  readonly different: readonly Difference[];
+  /** @internal Whether any file is read by the conventions of print. */
+  readonly printed: boolean;
+  /** @internal For spellings and marks that the reader has mended, how they were typed: see `spellingsOf`. */
+  readonly typed: ReadonlyMap<string, readonly string[]>;
   /** @internal The metanotions that `%symbols` lines name. */
   readonly symbols: readonly string[];
   /** @internal Whether every protonotion that ends in `symbol` is a terminal: so it is when no member is quoted. */

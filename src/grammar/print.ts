@@ -1,5 +1,6 @@
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { formatProtonotion } from '../notion/protonotion.js';
+import { isTokenMark, quote } from '../notion/token-mark.js';
 import type { Grammar, HyperRule, Member, Metarule } from './grammar.js';
 
 /** With the author's spacing, and so that it reads back the same. */
@@ -7,6 +8,8 @@ export function printHypernotion({ parts }: Hypernotion): string {
   const texts = parts.map((part, at) => {
     const space = part.spaced ? ' ' : '';
     if (part.kind === 'metanotion') return space + part.name;
+    if (part.marks.some((piece) => typeof piece === 'object' && isTokenMark(piece.mark)))
+      return space + formatProtonotion(part.marks);
     // `{1}` keeps two slashes from opening a comment, and a digit from joining the name before it.
     const marks = formatProtonotion(part.marks).replace(/(?<=\/)\//g, '{1}/');
     return space + (at > 0 && !part.spaced ? marks.replace(/^\d/, '{1}$&') : marks);
@@ -14,9 +17,11 @@ export function printHypernotion({ parts }: Hypernotion): string {
   return texts.join('');
 }
 
+/** `ε` keeps a token's mark on its own from being taken for a quoted member. */
 export function printMember(member: Member): string {
-  if (member.kind === 'hypernotion') return printHypernotion(member);
-  return member.spelling.includes('"') ? `'${member.spelling}'` : `"${member.spelling}"`;
+  if (member.kind === 'hypernotion')
+    return printHypernotion(member).replace(/^(?:\{\d+\})?(?:"[^"]*"|'[^']*'|""".*""")$/, '$& ε');
+  return quote(member.spelling);
 }
 
 /** On one line, without its label. */
@@ -32,6 +37,12 @@ export function printGrammar(grammar: Grammar): string {
   const { metarules, rules, symbols, start } = grammar;
   const labelled = (rule: HyperRule | Metarule): string => printRule(rule) + (rule.label ? ` (${rule.label})` : '');
   const directives = symbols.map((name) => `%symbols ${name}`);
+  for (const [name, { written }] of grammar.tokens) directives.push(`%token ${name} ${written}`);
+  for (const word of grammar.words) directives.push(`%word ${printHypernotion(word)}`);
+  for (const { written } of grammar.layout ?? []) directives.push(`%layout ${written}`);
+  if (grammar.layout?.length === 0) directives.push('%layout none');
+  if (grammar.ignoreCase) directives.push('%ignore-case');
+  for (const { head } of grammar.different) directives.push(`%different ${printHypernotion(head)}`);
   if (start) directives.push(`%start ${printHypernotion(start) || 'ε'}`);
   const sections = [directives, [...metarules.values()].map(labelled), rules.map(labelled)];
   return sections.flatMap((lines) => (lines.length > 0 ? `${lines.join('\n')}\n` : [])).join('\n');

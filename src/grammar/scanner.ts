@@ -1,5 +1,6 @@
-import { countOf } from '../notion/count.js';
+import { countOf, type Count } from '../notion/count.js';
 import { concatenate, LONG_RUN, type Protonotion, type Run } from '../notion/protonotion.js';
+import { unquote } from '../notion/token-mark.js';
 import type { Errors } from '../source/errors.js';
 
 interface Place {
@@ -17,6 +18,9 @@ export interface Token extends Place {
   readonly kind: Separator | 'word' | 'capitals' | 'quoted' | 'epsilon';
   readonly text: string;
   readonly marks: Protonotion;
+  /** Of a quotation: its text unmended, and the `{n}` before it, which counts a token's mark and is else a comment. */
+  readonly typed?: string;
+  readonly count?: Count;
 }
 
 const NO_MARKS: Protonotion = [];
@@ -33,6 +37,8 @@ const MARKS = new RegExp(`${MARK}{1,4096}|/(?!/)`, 'y');
 const REPETITION = new RegExp(`\\{(\\d+)\\}(?:(${MARK}|/(?!/))|(?=[A-Z]))`, 'uy');
 /** Nearly every word is one of these, and is a protonotion as it stands. */
 const COMMON_WORD = new RegExp(`[a-z0-9(-+<=>-]{1,${LONG_RUN - 1}}(?=[ A-Z:;,.\\r\\n])`, 'y');
+const COUNTED_QUOTATION = /\{(\d+)\}(?=["'])/y;
+const ESCAPING_QUOTATION = /"""(?:[^"\\\r\n]|\\.){0,100000}"""/y;
 const CAPITALS = /[A-Z]+\d*/y;
 // Ctrl-Z ends a file from DOS.
 const BLANKS = new RegExp(`(?:[^\\S\\r\\n]|[\\x1a${INVISIBLE}])`, 'y');
@@ -44,12 +50,14 @@ export class Scanner {
   at = 0;
   /** Whether a comment or a quotation was left open, so that the end of a rule may be lost in it. */
   leftOpen = false;
+  /** For each text that was mended, how it was typed. */
+  readonly mended: Map<string, string[]> = new Map();
   private spaced = false;
   private startsLine = true;
   private closingBraces: Map<number, number> | undefined;
 
   constructor(
-    private readonly text: string,
+    readonly text: string,
     private readonly errors: Errors,
   ) {}
 
@@ -81,7 +89,8 @@ export class Scanner {
       if (character === ' ' || character === '\t') this.at++;
       else if (character === undefined || character === '\n' || character === '\r') return true;
       else if (character === '#' || (character === '/' && text[this.at + 1] === '/')) this.skip(REST_OF_LINE);
-      else if (character === '{' && !this.look(REPETITION)) this.at = this.endOfComment();
+      else if (character === '{' && !this.look(REPETITION) && !this.look(COUNTED_QUOTATION))
+        this.at = this.endOfComment();
       else if ((character > ' ' && character <= '~') || !this.skip(BLANKS)) return false;
     }
   }
@@ -112,8 +121,12 @@ export class Scanner {
       const marks = this.word();
       if (marks) return this.token('word', offset, '', marks);
       if (this.at > offset) continue;
-      const quotes = DOUBLE_QUOTES.includes(character) ? DOUBLE_QUOTES : SINGLE_QUOTES;
-      if (quotes.includes(character)) return this.token('quoted', offset, this.quotation(quotes));
+      const count = this.take(COUNTED_QUOTATION)?.[1];
+      const quotes = [DOUBLE_QUOTES, SINGLE_QUOTES].find((some) => some.includes(this.text[this.at]!));
+      if (quotes) {
+        const { text, typed } = this.quotation(quotes);
+        return { ...this.token('quoted', offset, text), typed, count: countOf(BigInt(count ?? 1)) };
+      }
       const code = character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
       this.errors.add(this.at++, character === '}' ? 'this "}" closes no comment' : `U+${code} is not a visible mark`);
     }
@@ -133,7 +146,7 @@ export class Scanner {
     for (;;) {
       const offset = this.at;
       if (this.skip(MARKS)) {
-        const marks = composed(unpasted(this.text.slice(offset, this.at)));
+        const marks = this.mendedMarks(this.text.slice(offset, this.at));
         if (marks.length >= LONG_RUN) pieces.push(...concatenate([marks]));
         else if (marks !== '') pieces.push(marks);
         continue;
@@ -149,19 +162,38 @@ export class Scanner {
   }
 
   /** Straight quotes keep curly ones inside them as they are. Within curly quotes, all were straight once. */
-  private quotation(quotes: string): string {
-    const { text } = this;
-    const offset = this.at++;
+  private quotation(quotes: string): { text: string; typed: string } {
+    const { text, at: offset } = this;
+    if (this.skip(ESCAPING_QUOTATION)) {
+      const typed = unquote(text.slice(offset, this.at));
+      if (typed === undefined) this.errors.add(offset, 'between three quotes, a backslash begins an escape of JSON');
+      return { text: typed ?? '?', typed: typed ?? '?' };
+    }
+    this.at++;
     const straight = text[offset] === quotes[0];
     const closers = straight ? quotes[0]! : quotes;
     while (this.at < text.length && !'\r\n'.includes(text[this.at]!) && !closers.includes(text[this.at]!)) this.at++;
-    const spelling = unpasted(text.slice(offset + 1, this.at));
+    const typed = text.slice(offset + 1, this.at);
     if (this.at < text.length && closers.includes(text[this.at]!)) this.at++;
     else {
       this.errors.add(offset, `this terminal has no closing ${quotes[0]} on its line`);
       this.leftOpen = true;
     }
-    return straight ? spelling : spelling.replace(/[“”„‟]/g, '"').replace(/[‘’‚‛]/g, "'");
+    const spelling = straight ? typed : typed.replace(/[“”„‟]/g, '"').replace(/[‘’‚‛]/g, "'");
+    return { text: this.note(typed, unpasted(spelling)), typed };
+  }
+
+  /** A letter and its accents are one mark, however they were typed. */
+  private mendedMarks(typed: string): string {
+    if (!NOT_ASCII.test(typed)) return typed;
+    const compose = (letter: string): string => this.note(letter, letter.normalize());
+    return this.note(typed, unpasted(typed).replace(/.[\u0300-\u036f]{1,8}/gu, compose));
+  }
+
+  private note(typed: string, mended: string): string {
+    const known = this.mended.get(mended) ?? [];
+    if (typed !== mended && !known.includes(typed)) this.mended.set(mended, [...known, typed]);
+    return mended;
   }
 
   /** Braces nest, so that a comment can hold `{12}i` or a rule. If they do not balance, the first `}` closes it. */
@@ -195,9 +227,4 @@ const NOT_ASCII = /[^ -~]/;
 function unpasted(text: string): string {
   if (!NOT_ASCII.test(text)) return text;
   return text.replace(PASTED, (character, invisible) => (invisible ? '' : character.normalize('NFKC')));
-}
-
-/** A letter and its accents are one mark, however they were typed. */
-function composed(marks: string): string {
-  return NOT_ASCII.test(marks) ? marks.replace(/.[\u0300-\u036f]{1,8}/gu, (letter) => letter.normalize()) : marks;
 }

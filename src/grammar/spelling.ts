@@ -1,15 +1,36 @@
 import { concatenate, type Protonotion, type Run } from '../notion/protonotion.js';
 import { subtract } from '../notion/count.js';
+import { isTokenMark } from '../notion/token-mark.js';
+import type { Grammar } from './grammar.js';
 
 export const SYMBOL = 'symbol';
 export const LETTER = 'letter';
 
-/** How an implicit terminal is spelled: `a symbol` and `letter a symbol` are both `a`. Undefined if it is none. */
-export function implicitSpelling(notion: Protonotion): Protonotion | undefined {
+const LETTERS = new RegExp(`^(?:${LETTER}.)+$`, 'su');
+
+/**
+ * How an implicit terminal is spelled: `a symbol` and `letter a symbol` are both `a`, and in a printed grammar
+ * `letter a letter b symbol` is `ab`. Undefined if it is none.
+ */
+export function implicitSpelling(notion: Protonotion, grammar?: Pick<Grammar, 'printed'>): Protonotion | undefined {
   const stem = without(notion, SYMBOL, 'end');
   if (stem === undefined || stem.length === 0) return undefined;
+  if (stem.some((piece) => typeof piece === 'object' && isTokenMark(piece.mark))) return undefined;
+  const [letters, more] = stem;
+  if (grammar?.printed && typeof letters === 'string' && more === undefined && LETTERS.test(letters))
+    return concatenate([letters.replace(new RegExp(`${LETTER}(.)`, 'gsu'), '$1')]);
   const letter = without(stem, LETTER, 'start');
   return letter === undefined || letter.length === 0 ? stem : letter;
+}
+
+/**
+ * The texts that a terminal matches. Input is never mended, so a terminal that was, because it has a ligature, a
+ * no-break space or a loose accent, matches the characters that its author typed as well.
+ */
+export function spellingsOf({ typed }: Pick<Grammar, 'typed'>, spelling: string): string[] {
+  if (typed.size === 0) return [spelling];
+  const byMarks = Array.from(spelling, (mark) => typed.get(mark)?.[0] ?? mark).join('');
+  return [...new Set([spelling, ...(typed.get(spelling) ?? []), byMarks])];
 }
 
 function without(notion: Protonotion, word: string, side: 'start' | 'end'): Protonotion | undefined {

@@ -1,5 +1,5 @@
 import type { Errors } from '../source/errors.js';
-import { nearest } from '../source/nearest.js';
+import { atDirective, readDirective, type Directive } from './directives.js';
 import type { Scanner, Token } from './scanner.js';
 
 /** The tokens between two separators. */
@@ -17,17 +17,8 @@ export interface RuleStatement {
   readonly end: number;
 }
 
-export interface Directive {
-  readonly kind: '%start' | '%symbols';
-  readonly offset: number;
-  readonly tokens: Token[];
-}
-
 export type Statement = RuleStatement | Directive;
 
-const DIRECTIVES = ['%start', '%symbols'];
-/** A line with a colon is a rule, for `%` is a small mark too. */
-const DIRECTIVE = /%[a-zA-Z]+(?![a-zA-Z])(?![^:.{#/\r\n]*:)/y;
 const LABEL_BEFORE = /([A-Za-z])\)/y;
 const STAR = /\*/y;
 const LABEL_AFTER = /\(([^():;{}"#\r\n]+)\)/y;
@@ -36,26 +27,10 @@ const LABEL_AFTER = /\(([^():;{}"#\r\n]+)\)/y;
 export function readStatements(scanner: Scanner, errors: Errors): Statement[] {
   const statements: Statement[] = [];
   while (!scanner.atEnd()) {
-    const statement = isDirective(scanner) ? readDirective(scanner, errors) : readRule(scanner, errors);
+    const statement = atDirective(scanner) ? readDirective(scanner, errors) : readRule(scanner, errors);
     if (statement) statements.push(statement);
   }
   return statements;
-}
-
-function isDirective(scanner: Scanner): boolean {
-  const name = scanner.look(DIRECTIVE)?.[0];
-  return name !== undefined && nearest(name.toLowerCase(), DIRECTIVES) !== undefined;
-}
-
-function readDirective(scanner: Scanner, errors: Errors): Directive | undefined {
-  const offset = scanner.at;
-  const kind = scanner.take(DIRECTIVE)![0];
-  const tokens: Token[] = [];
-  while (!scanner.atLineEnd()) tokens.push(scanner.next());
-  if (tokens.at(-1)?.kind === '.') tokens.pop();
-  if (kind === '%start' || kind === '%symbols') return { kind, offset, tokens };
-  errors.add(offset, `there is no directive ${kind}; did you mean ${nearest(kind.toLowerCase(), DIRECTIVES)}?`);
-  return undefined;
 }
 
 /** The tokens up to the next separator, and that separator. */

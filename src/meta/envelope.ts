@@ -4,8 +4,10 @@
  * which may return to any caller; recursion in the middle of a rule goes to a second set of machines, so that what is
  * nested stays apart from what is not.
  */
+import { tick } from '../source/meter.js';
 import type { Metasyntax } from './metasyntax.js';
 import { State } from './state.js';
+import type { TokenMarks } from './token-marks.js';
 
 /** In a language larger than this, large callees are shared too: automata get multiplied, so they must stay small. */
 const LARGE_LANGUAGE = 1500;
@@ -53,6 +55,7 @@ export class Node {
     const reached = new Set<Node>([this]);
     let accepts = false;
     for (const node of reached) {
+      tick(1 + node.edges.length);
       accepts ||= node.final;
       for (const target of node.jumps) reached.add(target);
       for (const [mark, target] of node.edges) {
@@ -81,8 +84,14 @@ export class Subset extends State<Subset> {
     this.continues = nodes.some((node) => node.moves.size > 0);
   }
 
-  protected move(mark: number): Subset | undefined {
-    return this.envelope.subset(new Set(this.nodes.flatMap((node) => node.moves.get(mark) ?? [])));
+  get marks(): TokenMarks {
+    return this.envelope.marks;
+  }
+
+  protected move(code: number): Subset | undefined {
+    tick(this.nodes.length);
+    const after = (symbol: number): Node[] => this.nodes.flatMap((node) => node.moves.get(symbol) ?? []);
+    return this.envelope.subset(new Set(this.marks.symbolsOf(code).flatMap(after)));
   }
 }
 
@@ -97,9 +106,11 @@ export class Envelope {
   /** No mark leads back to it, so being here means that nothing has been read. */
   readonly start: Subset;
   readonly exact: boolean;
+  readonly marks: TokenMarks;
   private readonly subsets = new Map<string, Subset>();
 
   constructor(syntax: Metasyntax, root: number) {
+    this.marks = syntax.marks;
     const unbuilt: { nonterminal: number; scope: Scope; layer: Scope }[] = [];
     const nested: Scope = new Map();
     const outer: Scope = new Map();
@@ -118,12 +129,16 @@ export class Envelope {
       const { entry, exit } = scope.get(nonterminal)!;
       for (const side of syntax.productions[nonterminal]!) {
         let node = entry;
+        tick(side.length);
         side.forEach((symbol, at) => {
           const last = at === side.length - 1;
           if (symbol >= 0) {
             // Alternatives that begin alike share their first nodes.
             let target = last ? exit : node.edges.find(([mark, to]) => mark === symbol && to !== exit)?.[1];
-            if (last || target === undefined) node.addEdge(symbol, (target ??= new Node()));
+            if (last || target === undefined) {
+              target ??= new Node();
+              for (const label of this.marks.labelsOf(symbol)) node.addEdge(label, target);
+            }
             node = target;
             return;
           }

@@ -1,11 +1,13 @@
 import { add, multiply, negate, subtract, type Count } from '../notion/count.js';
 import { concatenate, equal, type Protonotion } from '../notion/protonotion.js';
 import { atRound, type Series } from '../notion/series.js';
+import { tick } from '../source/meter.js';
 import { Envelope } from './envelope.js';
 import { generate } from './generation.js';
 import type { Metasyntax } from './metasyntax.js';
 import type { EarleySet, Recogniser } from './recogniser.js';
 import { after, orbit } from './state.js';
+import { isTokenSymbol } from './token-marks.js';
 
 /** The runs of `mark` whose lengths are `least`, `least + stride`, `least + 2 * stride`, and so on. */
 export interface Progression {
@@ -21,16 +23,20 @@ const SHORT = 200;
 /** How far a run is followed to see whether a language is a progression. */
 const LONGEST_LASSO = 4096;
 
+/** Lengths up to this can be added to each other many times over, and stay exact. */
+const EXACT = 2 ** 40;
+
 let identities = 0;
 
 /** The protonotions of a metanotion. Whatever is costly is worked out when it is first asked for. */
 export class Language {
   readonly id: number = identities++;
+  /** Code points, and the symbols of `TokenMarks`. */
   readonly alphabet: ReadonlySet<number>;
+  /** In marks. Vast ones are only bounds: `shortest` is rounded down, and `longest` up to Infinity. */
   readonly shortest: number;
   readonly longest: number;
   readonly empty: boolean;
-  readonly finite: boolean;
   /** Its one protonotion, if its rules leave no choice. */
   readonly constant: Protonotion | undefined;
   private cachedStart: EarleySet | undefined;
@@ -44,11 +50,26 @@ export class Language {
     readonly nonterminal: number,
     private readonly recogniser: Recogniser,
   ) {
-    ({ alphabet: this.alphabet, longest: this.longest } = syntax.families[nonterminal]!);
-    this.shortest = syntax.shortest[nonterminal]!;
+    const [{ alphabet, longest }, shortest] = [syntax.families[nonterminal]!, syntax.shortest[nonterminal]!];
+    this.alphabet = alphabet;
+    this.shortest = shortest === Infinity ? shortest : Math.min(shortest, EXACT);
+    this.longest = longest > EXACT ? Infinity : longest;
     this.empty = this.shortest === Infinity;
-    this.finite = this.longest < Infinity;
     this.constant = syntax.constants[nonterminal];
+  }
+
+  get finite(): boolean {
+    return this.longestText < Infinity;
+  }
+
+  /** No protonotion is longer, where a token's mark counts as long as its text. */
+  private get longestText(): number {
+    let widest = 1;
+    for (const symbol of this.alphabet) {
+      const sort = isTokenSymbol(symbol) ? this.syntax.marks.sortOf(symbol) : '';
+      widest = Math.max(widest, typeof sort === 'string' ? sort.length : sort.longestText);
+    }
+    return widest * this.syntax.families[this.nonterminal]!.longest;
   }
 
   /** The start of its exact automaton. */
@@ -69,8 +90,9 @@ export class Language {
   get few(): readonly Protonotion[] | undefined {
     if (this.cachedFew === undefined) {
       const values: Protonotion[] = [];
-      if (this.longest <= SHORT) for (const value of this.protonotions()) if (values.push(value) > FEW) break;
-      this.cachedFew = this.longest <= SHORT && values.length <= FEW ? values : null;
+      const short = this.longestText <= SHORT;
+      if (short) for (const value of this.protonotions()) if (values.push(value) > FEW) break;
+      this.cachedFew = short && values.length <= FEW ? values : null;
     }
     return this.cachedFew ?? undefined;
   }
@@ -110,18 +132,19 @@ export class Language {
   *protonotions(): Generator<Protonotion, void> {
     const { constant, progression } = this;
     if (constant !== undefined) yield constant;
-    else if (progression === undefined) yield* generate(this.start, [...this.alphabet], this.longest);
+    else if (progression === undefined) yield* generate(this.start, [...this.alphabet], this.longestText);
     else
       for (let count = progression.least; ; count += progression.stride)
         yield concatenate([{ mark: progression.mark, count }]);
   }
 
   private findProgression(): Progression | null {
-    if (this.finite || this.alphabet.size !== 1) return null;
     const [code] = this.alphabet;
+    if (this.alphabet.size !== 1 || isTokenSymbol(code!) || this.finite) return null;
     const path = new Map<EarleySet, number>();
     let state = this.start;
     for (; !path.has(state); state = state.step(code!)!) {
+      tick();
       if (path.size > LONGEST_LASSO) return null;
       path.set(state, path.size);
     }

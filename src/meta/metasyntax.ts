@@ -1,12 +1,14 @@
 import { stronglyConnected } from '../context-free/components.js';
 import { concatenate, type Protonotion } from '../notion/protonotion.js';
+import { tick } from '../source/meter.js';
 import { callsOf, type MetaSymbol, type Productions } from './productions.js';
+import type { TokenMarks } from './token-marks.js';
 
 /** What mutually recursive nonterminals have in common. */
 export interface Family {
   readonly members: readonly number[];
   readonly alphabet: ReadonlySet<number>;
-  /** The length of the longest protonotion, or Infinity. */
+  /** The most marks in a protonotion, or Infinity. Beyond 2^53 it is rounded. */
   readonly longest: number;
   /** Whether the rules are left- or right-linear in every family from here down. */
   readonly linear: boolean;
@@ -21,13 +23,16 @@ const LONGEST_CONSTANT = 4096;
 /** Metarules, analysed. Right-hand sides that produce nothing are gone. */
 export class Metasyntax {
   readonly productions: Productions;
-  /** The length of each nonterminal's shortest protonotion; Infinity if it has none. */
+  /** The length of each nonterminal's shortest protonotion; Infinity if it has none. Beyond 2^53 it is rounded. */
   readonly shortest: number[];
   readonly families: Family[] = [];
   /** The value of each nonterminal that leaves no choice. */
   readonly constants: (Protonotion | undefined)[] = [];
 
-  constructor(productions: Productions) {
+  constructor(
+    productions: Productions,
+    readonly marks: TokenMarks,
+  ) {
     this.shortest = productions.map(() => Infinity);
     for (const members of stronglyConnected(callsOf(productions))) this.measure(members, productions);
     this.productions = productions.map((sides) => sides.filter((side) => this.shortestOf(side) < Infinity));
@@ -40,6 +45,7 @@ export class Metasyntax {
 
   shortestOf(symbols: readonly MetaSymbol[]): number {
     let length = 0;
+    tick(symbols.length);
     for (const symbol of symbols) {
       const part = symbol < 0 ? this.shortest[~symbol]! : 1;
       if (part === Infinity) return part;
@@ -78,7 +84,9 @@ export class Metasyntax {
           return;
         }
         for (const mark of below.alphabet) alphabet.add(mark);
-        length += below.longest;
+        tick(alphabet.size);
+        length =
+          below.longest === Infinity ? Infinity : Math.max(length, Math.min(length + below.longest, Number.MAX_VALUE));
         size += below.size;
         linear &&= below.linear;
       });
@@ -93,7 +101,11 @@ export class Metasyntax {
   private constantOf(nonterminal: number): Protonotion | undefined {
     const [side, other] = this.productions[nonterminal]!;
     if (side === undefined || other !== undefined) return undefined;
-    const parts = side.map((symbol) => (symbol < 0 ? this.constants[~symbol] : [String.fromCodePoint(symbol)]));
+    const parts = side.map((symbol) => {
+      if (symbol < 0) return this.constants[~symbol];
+      const mark = this.marks.markOf(symbol);
+      return mark === undefined ? undefined : [{ mark, count: 1 }];
+    });
     if (!parts.every((part) => part !== undefined)) return undefined;
     const value = concatenate(parts.flat());
     const size = value.reduce((sum, piece) => sum + (typeof piece === 'string' ? piece.length : 1), 0);

@@ -1,3 +1,4 @@
+import { tick } from '../source/meter.js';
 import { Metasyntax } from './metasyntax.js';
 import { callsOf, type MetaSymbol } from './productions.js';
 
@@ -21,7 +22,7 @@ export function straightenOneMarkRules(syntax: Metasyntax): Metasyntax {
       length < found.threshold ? run(length) : [...run(length), loop],
     );
   });
-  return productions.length === syntax.productions.length ? syntax : new Metasyntax(productions);
+  return productions.length === syntax.productions.length ? syntax : new Metasyntax(productions, syntax.marks);
 }
 
 /** The lengths below `threshold + period`. From `threshold` on they repeat. */
@@ -41,6 +42,7 @@ function periodicLengths(
     for (let span = 1; (widest + 1) * span < horizon; span++) {
       for (let period = 1; period <= span; period++) {
         const threshold = span - period;
+        tick(sets.size);
         const repeats = (set: bigint): boolean =>
           BigInt.asUintN(horizon - span, (set >> BigInt(threshold)) ^ (set >> BigInt(span))) === 0n;
         if (![...sets.values()].every(repeats)) continue;
@@ -57,6 +59,7 @@ function lengthsBelow(horizon: number, syntax: Metasyntax, nonterminals: Readonl
   const sets = new Map([...nonterminals].map((nonterminal) => [nonterminal, 0n]));
   const append = (before: bigint, symbol: MetaSymbol): bigint => {
     let sums = 0n;
+    tick(horizon);
     for (let rest = symbol < 0 ? sets.get(~symbol)! : 2n; rest !== 0n; rest >>= 1n, before <<= 1n)
       if (rest & 1n) sums |= before;
     return BigInt.asUintN(horizon, sums);

@@ -1,3 +1,4 @@
+import { tick } from '../source/meter.js';
 import type { Node, Subset } from './envelope.js';
 
 /** What can happen when two automata read the same marks, one at least, until either ends. */
@@ -42,6 +43,7 @@ function findOverlap(first: Subset, second: Subset): Overlap {
       if (firstTargets === undefined || secondTargets === undefined) continue;
       for (const a of firstTargets) {
         for (const b of secondTargets) {
+          tick();
           const pair = a.id * PAIR + b.id;
           if (seen.has(pair)) continue;
           seen.add(pair);
@@ -73,6 +75,7 @@ function findCrossing(from: Subset, start: Subset): ReadonlySet<Subset> | undefi
   for (const { state, node } of pending) {
     if (node.accepts) reached.add(state);
     for (const [mark, targets] of node.moves) {
+      tick(targets.length);
       const next = state.step(mark);
       if (next === undefined || seen.size > LARGEST_CROSSING) return undefined;
       for (const target of targets) {

@@ -1,8 +1,10 @@
 import type { Grammar } from '../grammar/grammar.js';
 import { quotient, remainder, type Count } from '../notion/count.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
+import { isTokenMark, tokenText } from '../notion/token-mark.js';
+import { TokenMarks } from './token-marks.js';
 
-/** A mark as its code point, or nonterminal `n` as `~n`, which is negative. */
+/** A small mark as its code point, a sort of token as `TokenMarks` numbers it, or nonterminal `n` as `~n`, which is negative. */
 export type MetaSymbol = number;
 
 /** For each nonterminal, its right-hand sides. */
@@ -12,9 +14,15 @@ export const codeOf = (mark: string): number => mark.codePointAt(0)!;
 
 const WRITTEN_OUT = 256;
 
-/** The metarules as a context-free grammar. They keep their order; helpers for long runs follow them. */
-export function productionsOf(grammar: Grammar): Productions {
-  const numbers = new Map([...grammar.metarules.keys()].map((name, number) => [name, number]));
+/** The nonterminal of each metanotion: the metarules in their order, and then the tokens. */
+export function nonterminalsOf({ metarules, tokens }: Grammar): Map<string, number> {
+  return new Map([...metarules.keys(), ...tokens.keys()].map((name, number) => [name, number]));
+}
+
+/** The metarules and tokens as a context-free grammar. Helpers for long runs follow them. */
+export function productionsOf(grammar: Grammar, marks: TokenMarks): Productions {
+  const numbers = nonterminalsOf(grammar);
+  const symbolOf = (mark: string): MetaSymbol => (isTokenMark(mark) ? marks.symbolOf(tokenText(mark)) : codeOf(mark));
   const productions: Productions = [...numbers].map(() => []);
 
   const run = (mark: MetaSymbol, count: Count): MetaSymbol[] => {
@@ -31,11 +39,14 @@ export function productionsOf(grammar: Grammar): Productions {
       part.kind === 'metanotion'
         ? ~numbers.get(part.metanotion)!
         : part.marks.flatMap((piece) =>
-            typeof piece === 'string' ? [...piece].map(codeOf) : run(codeOf(piece.mark), piece.count),
+            typeof piece === 'string' ? [...piece].map(codeOf) : run(symbolOf(piece.mark), piece.count),
           ),
     );
 
-  for (const [name, number] of numbers) productions[number] = grammar.metarules.get(name)!.alternatives.map(symbols);
+  for (const [name, number] of numbers) {
+    const alternatives = grammar.metarules.get(name)?.alternatives.map(symbols);
+    productions[number] = alternatives ?? [[marks.symbolOf(TokenMarks.patternOf(grammar, name))]];
+  }
   return productions;
 }
 

@@ -3,9 +3,11 @@
  * there, and equal sets are one object. Calls in last place leave no trace in it. So the automaton is exact for any
  * context-free rules, finite for linear ones, and costs one look-up a mark wherever it has been before.
  */
+import { tick } from '../source/meter.js';
 import type { Metasyntax } from './metasyntax.js';
 import type { MetaSymbol } from './productions.js';
 import { State } from './state.js';
+import type { TokenMarks } from './token-marks.js';
 
 /** A right-hand side with a dot in it. */
 interface Dotted {
@@ -66,6 +68,10 @@ export class EarleySet extends State<EarleySet> {
     this.accepts = sequel.accepts;
   }
 
+  get marks(): TokenMarks {
+    return this.recogniser.syntax.marks;
+  }
+
   protected move(symbol: MetaSymbol): EarleySet | undefined {
     return this.recogniser.move(this.sequel, this.origin, symbol);
   }
@@ -94,7 +100,7 @@ export class Recogniser {
   private readonly predictions = new Map<string, Predictions>();
   private dots = 0;
 
-  constructor(private readonly syntax: Metasyntax) {}
+  constructor(readonly syntax: Metasyntax) {}
 
   start(nonterminal: number): EarleySet {
     const call = this.dotted(-1, [~nonterminal]);
@@ -104,11 +110,14 @@ export class Recogniser {
     return new EarleySet(this, sequel);
   }
 
-  move({ items }: Sequel, here: Origin, symbol: MetaSymbol): EarleySet | undefined {
+  move({ items }: Sequel, here: Origin, code: number): EarleySet | undefined {
     const sequel = noSequel();
-    for (const { dotted, origin } of items.values())
-      if (dotted.symbol === symbol) this.include(sequel, dotted.next!, origin);
-    for (const dotted of here.predictions.get(symbol) ?? []) this.include(sequel, dotted.next!, here);
+    for (const symbol of this.syntax.marks.symbolsOf(code)) {
+      tick(items.size);
+      for (const { dotted, origin } of items.values())
+        if (dotted.symbol === symbol) this.include(sequel, dotted.next!, origin);
+      for (const dotted of here.predictions.get(symbol) ?? []) this.include(sequel, dotted.next!, here);
+    }
     if (sequel.items.size === 0 && !sequel.accepts) return undefined;
     return entry(this.states, keyOf(sequel), () => new EarleySet(this, sequel));
   }
@@ -145,6 +154,7 @@ export class Recogniser {
   /** Moves the dot over all that can be empty, and tells whether it reaches the end. */
   private addItems(sequel: Sequel, from: Dotted, origin: Origin): boolean {
     for (let dotted = from; dotted.symbol !== undefined; dotted = dotted.next!) {
+      tick(4);
       sequel.items.set(`${dotted.id}@${origin.id}`, { dotted, origin });
       if (!this.nullable(dotted.symbol)) return false;
     }
@@ -175,6 +185,7 @@ export class Recogniser {
       );
       for (const beginning of this.beginnings[nonterminal]) {
         for (let dotted = beginning; dotted.symbol !== undefined; dotted = dotted.next!) {
+          tick();
           entry(predictions, dotted.symbol, () => []).push(dotted);
           if (dotted.symbol < 0) predicted.add(~dotted.symbol);
           if (!this.nullable(dotted.symbol)) break;
@@ -203,6 +214,7 @@ export class Recogniser {
 }
 
 function merge(into: Sequel, { items, accepts }: Sequel): void {
+  tick(items.size);
   for (const [key, item] of items) into.items.set(key, item);
   into.accepts ||= accepts;
 }
@@ -211,6 +223,7 @@ function distancesAt(awaited: ReadonlyMap<number, Sequel>, predictions: Predicti
   const distances = new Map([...awaited].map(([nonterminal, sequel]) => [nonterminal, distanceOf(sequel)]));
   for (let changed = true; changed;) {
     changed = false;
+    tick(predictions.size);
     for (const [symbol, callers] of predictions) {
       for (const { nonterminal, next } of symbol < 0 ? callers : []) {
         const distance = next!.shortest + (distances.get(nonterminal) ?? Infinity);

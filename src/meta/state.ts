@@ -1,13 +1,16 @@
 import { remainder, subtract, type Count } from '../notion/count.js';
 import type { Protonotion } from '../notion/protonotion.js';
+import { tick } from '../source/meter.js';
 import { OutOfReach } from './out-of-reach.js';
-import { codeOf } from './productions.js';
+import type { TokenMarks } from './token-marks.js';
 
 const ASCII = 0x80;
 
 /** A state of a deterministic automaton that is built as it is run. Equal states are one object. */
 export abstract class State<Self> {
   abstract readonly accepts: boolean;
+  /** `marks.codeOf(mark)` is what to step by. */
+  abstract readonly marks: TokenMarks;
   private readonly moves = new Map<number, Self | undefined>();
   /** The moves by ASCII marks again, once one has been taken twice: reading marks is the engine's innermost loop. */
   quickMoves: (Self | undefined)[] | undefined = undefined;
@@ -33,6 +36,7 @@ const LONGEST_ORBIT = 2 ** 18;
 
 export function afterMarks<S extends State<S>>(from: S, marks: string): S | undefined {
   let state = from;
+  tick(marks.length >> 2);
   for (let at = 0; at < marks.length; at++) {
     const unit = marks.charCodeAt(at);
     const quick = unit < ASCII ? state.quickMoves?.[unit] : undefined;
@@ -46,12 +50,13 @@ export function afterMarks<S extends State<S>>(from: S, marks: string): S | unde
 
 /** Skips whole cycles, so the time does not depend on `count`. */
 export function afterRun<S extends State<S>>(from: S, mark: string, count: Count): S | undefined {
-  const code = codeOf(mark);
+  const code = from.marks.codeOf(mark);
   let state: S | undefined = from;
   // Brent's cycle detection: `anchor` is the state after the last power of two.
   let anchor = from;
   let sinceAnchor = 0;
   for (let taken = 1; taken <= count; taken++) {
+    tick();
     state = state.step(code);
     if (state === undefined) return undefined;
     sinceAnchor++;

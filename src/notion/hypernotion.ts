@@ -7,7 +7,7 @@ interface Written {
   readonly spaced: boolean;
 }
 
-/** Small marks that stand together, with no white space between them. */
+/** Small marks that stand together, with no white space between them; or a token's mark, on its own. */
 export interface Word extends Written {
   readonly kind: 'word';
   readonly marks: Protonotion;

@@ -1,13 +1,15 @@
 import { countOf } from './count.js';
 import { concatenate, type Protonotion } from './protonotion.js';
+import { QUOTATION, tokenMark, unquote } from './token-mark.js';
 
-const RUN_OR_MARKS = /\{(\d+)\}(.)|.[^{]*/gsu;
+const PIECE = new RegExp(`(?:\\{(\\d+)\\})?(${QUOTATION})|\\{(\\d+)\\}([^"'])|([^ "'][^{ "']*)`, 'gsu');
 
-/** Reads marks with `{n}i` for runs: the inverse of `formatProtonotion`. */
+/** Reads marks with `{n}i` for runs and tokens in quotes, and passes over spaces: the inverse of `formatProtonotion`. */
 export function readMarks(text: string): Protonotion {
   return concatenate(
-    Array.from(text.matchAll(RUN_OR_MARKS), ([marks, count, mark]) =>
-      count === undefined ? marks : { mark: mark!, count: countOf(BigInt(count)) },
-    ),
+    Array.from(text.matchAll(PIECE), ([, times = '1', quotation, count, mark, marks]) => {
+      if (quotation !== undefined) return { mark: tokenMark(unquote(quotation) ?? ''), count: countOf(BigInt(times)) };
+      return marks ?? { mark: mark!, count: countOf(BigInt(count!)) };
+    }),
   );
 }

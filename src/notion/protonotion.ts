@@ -1,14 +1,16 @@
 import { add, type Count } from './count.js';
+import { isTokenMark, quote, tokenText } from './token-mark.js';
 
-/** `count` times one mark. A mark is one code point. */
+/** `count` times one mark. A mark is one code point, or a token's mark. */
 export interface Run {
   readonly mark: string;
   readonly count: Count;
 }
 
 /**
- * A sequence of small marks, without white space. It is canonical: each run of `LONG_RUN` marks or more is a `Run`,
- * and all that lies between two of those is one non-empty string. Build one with `concatenate`.
+ * A sequence of marks, without white space. It is canonical: each run of `LONG_RUN` small marks or more is a `Run`, as
+ * is each run of a token's mark, and all that lies between two of those is one non-empty string. Build one with
+ * `concatenate`.
  */
 export type Protonotion = readonly (string | Run)[];
 
@@ -56,7 +58,7 @@ export function concatenate(pieces: Iterable<string | Run>): Protonotion {
   const flush = (): void => {
     const last = result.at(-1);
     let from = 0;
-    if (typeof last === 'object') {
+    if (typeof last === 'object' && !isTokenMark(last.mark)) {
       const count = leading(marks, last.mark);
       pushRun(last.mark, count);
       from = count * last.mark.length;
@@ -82,7 +84,11 @@ export function concatenate(pieces: Iterable<string | Run>): Protonotion {
   };
   for (const piece of pieces) {
     if (typeof piece === 'string') marks += piece;
-    else if (piece.count < LONG_RUN) marks += piece.mark.repeat(Number(piece.count));
+    else if (isTokenMark(piece.mark)) {
+      if (piece.count === 0) continue;
+      flush();
+      pushRun(piece.mark, piece.count);
+    } else if (piece.count < LONG_RUN) marks += piece.mark.repeat(Number(piece.count));
     else {
       const before = trailing(marks, piece.mark);
       marks = marks.slice(0, marks.length - before * piece.mark.length);
@@ -124,6 +130,11 @@ export function formatProtonotion(protonotion: Protonotion): string {
   const formatPiece = (piece: string | Run): string =>
     typeof piece === 'string'
       ? piece.replace(PRINTED_RUNS, (run, mark: string) => `{${run.length / mark.length}}${mark}`)
-      : `{${piece.count}}${piece.mark}`;
+      : formatRun(piece);
   return protonotion.map(formatPiece).join('');
+}
+
+function formatRun({ mark, count }: Run): string {
+  const written = isTokenMark(mark) ? quote(tokenText(mark)) : mark;
+  return count < PRINTED_RUN ? written.repeat(Number(count)) : `{${count}}${written}`;
 }

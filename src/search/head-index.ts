@@ -1,10 +1,13 @@
 import type { Subset } from '../meta/envelope.js';
+import { TokenMarks } from '../meta/token-marks.js';
 import { anyMarks } from '../meta/languages.js';
 import { overlap } from '../meta/overlap.js';
 import { codeOf } from '../meta/productions.js';
 import { afterMarks, afterRun, State } from '../meta/state.js';
 import { Unknown, type Term } from '../unify/term.js';
 import type { Head } from './program.js';
+
+const NO_TOKENS = new TokenMarks();
 
 /** How far a head has been read: to `offset` in a word, or to `state` in a metanotion. */
 interface Reading {
@@ -68,6 +71,7 @@ export class HeadIndex {
 
 /** A state of that automaton. */
 class Prefix extends State<Prefix> {
+  readonly marks: TokenMarks = NO_TOKENS;
   readonly heads: readonly Head[];
   /** The heads that can end here. */
   readonly ended: readonly Head[];

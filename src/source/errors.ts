@@ -1,4 +1,4 @@
-import { SourceError, diagnose } from './diagnostic.js';
+import { SourceError, diagnose, type Diagnostic } from './diagnostic.js';
 import type { Source } from './source.js';
 
 /** A file with more errors than this is hardly a grammar at all. */
@@ -15,8 +15,15 @@ export class Errors {
     if (!this.messages.has(offset)) this.messages.set(offset, message);
   }
 
+  get count(): number {
+    return this.messages.size;
+  }
+
   throwIfAny(): void {
-    if (this.messages.size === 0) return;
+    if (this.count > 0) throw new SourceError(this.diagnostics());
+  }
+
+  diagnostics(): Diagnostic[] {
     const offsets = [...this.messages.keys()].sort((a, b) => a - b);
     const diagnostics = offsets.slice(0, MAX_REPORTED).map((offset) => {
       const message = this.messages.get(offset)!;
@@ -24,6 +31,6 @@ export class Errors {
     });
     const more = offsets.length - MAX_REPORTED;
     if (more > 0) diagnostics.push(diagnose(this.source, offsets[MAX_REPORTED]!, `${more} more from here on`, 'note'));
-    throw new SourceError(diagnostics);
+    return diagnostics;
   }
 }
