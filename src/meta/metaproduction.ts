@@ -1,89 +1,109 @@
 import type { Grammar } from '../grammar/grammar.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
-import { lengthOf, writtenOut } from '../notion/protonotion.js';
+import { lengthOf, marksOf } from '../notion/protonotion.js';
+import { tick } from '../source/meter.js';
+import { languagesOf } from './languages.js';
+import type { EarleySet } from './recogniser.js';
 
-/** A word of a metaproduction rule, at its place in a protonotion. */
+/** A word of a metaproduction rule, or a token's mark, at its place in a protonotion. */
 export interface PlacedWord {
-  readonly marks: string;
+  readonly marks: readonly string[];
   /** Whether the rule that joins it to the word before has white space between the two. */
   readonly spaced: boolean;
 }
 
-/** An Earley item that remembers the first way in which it was reached. */
-interface Item {
-  readonly metanotion: string;
-  readonly parts: Hypernotion['parts'];
-  readonly dot: number;
-  readonly origin: number;
-  readonly end: number;
-  readonly previous?: Item;
-  /** What the part before the dot produced. */
-  readonly child?: Item | string;
+type Part = Hypernotion['parts'][number];
+
+/** A part of a metarule, and the marks that it produces. */
+interface Stretch {
+  readonly part: Part;
+  readonly from: number;
+  readonly to: number;
 }
 
 /** Spacing is a courtesy, and must stay cheap under the most ambiguous metarules. */
-const MAX_WORK = 20_000;
+const MAX_WORK = 2_000_000;
 
-/** The words of one way in which the metarules produce `text`. Undefined if there is none, or it costs too much. */
-export function wordsOf(grammar: Grammar, metanotion: string, text: string): PlacedWord[] | undefined {
-  const root = parse(grammar, metanotion, text);
-  if (root === undefined) return undefined;
-  const spaces = new Set<number>();
-  const words: { marks: string; start: number }[] = [];
-  for (const completed = [root]; completed.length > 0;) {
-    const whole = completed.pop()!;
-    for (let item = whole; item.previous !== undefined; item = item.previous) {
-      const start = item.previous.end;
-      if (item.parts[item.dot - 1]!.spaced && start > whole.origin && start < whole.end) spaces.add(start);
-      if (start === item.end) continue;
-      if (typeof item.child === 'string') words.push({ marks: item.child, start });
-      else completed.push(item.child!);
+/** The words of one way in which the metarules produce `marks`. Undefined if there is none, or it costs too much. */
+export function wordsOf(grammar: Grammar, metanotion: string, marks: readonly string[]): PlacedWord[] | undefined {
+  const splitter = new Splitter(grammar, marks);
+  const whole: Part = { kind: 'metanotion', name: metanotion, metanotion, offset: 0, spaced: false };
+  if (!splitter.ends(whole, 0).includes(marks.length)) return undefined;
+  const words: PlacedWord[] = [];
+  const pending = [{ part: whole as Part, from: 0, to: marks.length, spaced: false }];
+  for (let top = pending.pop(); top !== undefined; top = pending.pop()) {
+    const stretches = splitter.split(top);
+    if (splitter.work > MAX_WORK) return undefined;
+    if (stretches.length === 0) words.push({ marks: marks.slice(top.from, top.to), spaced: top.spaced });
+    const spaces = new Set(stretches.flatMap(({ part, from }) => (part.spaced ? from : [])));
+    for (const stretch of stretches.toReversed()) {
+      const { from, to } = stretch;
+      if (from < to) pending.push({ ...stretch, spaced: from === top.from ? top.spaced : spaces.has(from) });
     }
   }
-  return words.sort((a, b) => a.start - b.start).map(({ marks, start }) => ({ marks, spaced: spaces.has(start) }));
+  return words;
 }
 
-function parse(grammar: Grammar, start: string, text: string): Item | undefined {
-  const agendas: Item[][] = [];
-  const waiting: Map<string, Item[]>[] = [];
-  let work = 0;
-  const advance = (item: Item, end: number, child: Item | string): void => {
-    const { metanotion, parts, dot, origin } = item;
-    (agendas[end] ??= []).push({ metanotion, parts, dot: dot + 1, origin, end, previous: item, child });
-  };
-  const predict = (metanotion: string, at: number): Item[] => {
-    let items = (waiting[at] ??= new Map()).get(metanotion);
-    if (items !== undefined) return items;
-    waiting[at].set(metanotion, (items = []));
-    for (const { parts } of grammar.metarules.get(metanotion)?.alternatives ?? [])
-      (agendas[at] ??= []).push({ metanotion, parts, dot: 0, origin: at, end: at });
-    return items;
-  };
-  predict(start, 0);
-  for (let at = 0; at <= text.length; at++) {
-    const seen = new Set<number>();
-    const completed = new Map<string, Item>();
-    for (const item of agendas[at] ?? []) {
-      if (++work > MAX_WORK) return undefined;
-      const part = item.parts[item.dot];
-      if (part === undefined) {
-        const key = `${item.origin} ${item.metanotion}`;
-        if (completed.has(key)) continue;
-        if (item.metanotion === start && item.origin === 0 && at === text.length) return item;
-        completed.set(key, item);
-        for (const parent of predict(item.metanotion, item.origin)) advance(parent, at, item);
-      } else if (part.kind === 'word') {
-        const marks = lengthOf(part.marks) <= text.length - at ? writtenOut(part.marks) : undefined;
-        if (marks !== undefined && text.startsWith(marks, at)) advance(item, at + marks.length, marks);
-      } else {
-        const key = part.offset * (text.length + 1) + item.origin;
-        if (seen.has(key)) continue;
-        seen.add(key);
-        predict(part.metanotion, at).push(item);
-        const empty = completed.get(`${at} ${part.metanotion}`);
-        if (empty !== undefined) advance(item, at, empty);
+/** Takes a protonotion apart from the top down. The recogniser says where each metanotion can end. */
+class Splitter {
+  /** What the recogniser would do if it had no memory, so that the outcome never depends on what was asked before. */
+  work = 0;
+  private readonly known = new Map<string, number[]>();
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly marks: readonly string[],
+  ) {}
+
+  /** The parts of a rule that divides the stretch, after any rules that only pass it on. None if it is one word. */
+  split({ part, from, to }: Stretch): Stretch[] {
+    const names = new Set(part.kind === 'word' ? [] : [part.metanotion]);
+    for (const name of names) {
+      for (const { parts } of this.grammar.metarules.get(name)?.alternatives ?? []) {
+        const stretches = this.fit(parts, from, to, names);
+        if (stretches !== undefined) return stretches;
       }
     }
+    return [];
   }
-  return undefined;
+
+  ends(part: Part, from: number): readonly number[] {
+    const { marks } = this;
+    if (part.kind === 'word') {
+      const own = lengthOf(part.marks) <= marks.length - from ? marksOf(part.marks) : undefined;
+      return own?.every((mark, at) => mark === marks[from + at]) ? [from + own.length] : [];
+    }
+    const key = `${from} ${part.metanotion}`;
+    if (this.known.has(key)) return this.known.get(key)!;
+    const ends: number[] = [];
+    let state: EarleySet | undefined = languagesOf(this.grammar).get(part.metanotion).start;
+    for (let at = from; state !== undefined && this.work <= MAX_WORK; at++) {
+      this.work += state.size ** 2;
+      if (state.accepts) ends.push(at);
+      state = at < marks.length ? state.step(state.marks.codeOf(marks[at]!)) : undefined;
+    }
+    this.known.set(key, ends);
+    return ends;
+  }
+
+  /** A metanotion that could take the whole stretch does not, for it might lead back here: it is added to `whole`. */
+  private fit(parts: readonly Part[], from: number, to: number, whole: Set<string>): Stretch[] | undefined {
+    let ways = new Map<number, Stretch[]>([[from, []]]);
+    for (const part of parts) {
+      const longer = new Map<number, Stretch[]>();
+      for (const [at, before] of ways) {
+        const ends = this.ends(part, at);
+        this.work += ends.length;
+        tick(ends.length);
+        for (const end of ends) {
+          const isWhole = part.kind === 'metanotion' && at === from && end === to;
+          if (isWhole && parts.every((other) => other === part || this.ends(other, to).includes(to)))
+            whole.add(part.metanotion);
+          if (!isWhole && end <= to && !longer.has(end)) longer.set(end, [...before, { part, from: at, to: end }]);
+        }
+      }
+      ways = longer;
+    }
+    return ways.get(to);
+  }
 }

@@ -76,6 +76,11 @@ export class EarleySet extends State<EarleySet> {
     return this.recogniser.move(this.sequel, this.origin, symbol);
   }
 
+  /** How many rules are under way. */
+  get size(): number {
+    return this.sequel.items.size;
+  }
+
   /** The fewest marks from here to acceptance. */
   get distance(): number {
     return (this.fewest ??= distanceOf(this.sequel));

@@ -1,8 +1,9 @@
 import type { Grammar } from '../grammar/grammar.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { readMarks } from '../notion/marks.js';
-import { LONG_RUN, formatProtonotion, type Protonotion } from '../notion/protonotion.js';
+import { LONG_RUN, formatProtonotion, lengthOf, marksOf, type Protonotion, type Run } from '../notion/protonotion.js';
 import { remainder } from '../notion/count.js';
+import { QUOTATION, isTokenMark, quote, tokenText } from '../notion/token-mark.js';
 import { wordsOf } from './metaproduction.js';
 import { spacedFreely, spacedLetters } from './vocabulary.js';
 
@@ -16,7 +17,10 @@ const MAX_CACHED = 2000;
 
 /** A long run is parsed as a short one that leaves the same remainder by this, as metarules may count in twos or threes. */
 const PERIOD = 12;
-const SPACED_RUNS = new RegExp(`(\\S)(?: ?\\1){${LONG_RUN - 1},}`, 'gu');
+const SPACED_RUNS = new RegExp(`${QUOTATION}|(\\S)(?: ?\\1){${LONG_RUN - 1},}`, 'gu');
+const WORDS = new RegExp(`(?:${QUOTATION}|[^ "']+|["'])+`, 'gu');
+/** Names and the marks of tokens, or else small marks. */
+const PARTS = new RegExp(`([A-Z]+\\d*|(?:\\{\\d+\\})?(?:${QUOTATION}))|(?:\\{\\d+\\}[^"']|[^A-Z"'{]+)+`, 'gu');
 const ONE_LETTER_OR_DIGIT = /^[\p{L}\d]$/u;
 
 const caches = new WeakMap<Grammar, Map<string, string>>();
@@ -36,27 +40,32 @@ export function spaced(grammar: Grammar, metanotion: string, value: Protonotion)
 }
 
 function byMetarules(grammar: Grammar, metanotion: string, value: Protonotion): string | undefined {
-  const clipped = value
-    .map((piece) =>
-      typeof piece === 'string' ? piece : piece.mark.repeat(2 * PERIOD + Number(remainder(piece.count, PERIOD))),
-    )
-    .join('');
-  const words = clipped.length <= MAX_PARSED ? wordsOf(grammar, metanotion, clipped) : undefined;
+  const isLong = (piece: string | Run): piece is Run => typeof piece === 'object' && !isTokenMark(piece.mark);
+  const clipped = value.map((piece) =>
+    isLong(piece) ? { mark: piece.mark, count: 2 * PERIOD + Number(remainder(piece.count, PERIOD)) } : piece,
+  );
+  const words = lengthOf(clipped) <= MAX_PARSED ? wordsOf(grammar, metanotion, marksOf(clipped)) : undefined;
   if (words === undefined) return undefined;
   // Metarules that spell a notion out, as `NOTION :: ALPHA; NOTION ALPHA` does, say nothing of its words.
   const pieces: { text: string; spaced: boolean; spelled: boolean }[] = [];
   for (const { marks, spaced } of words) {
-    const [spelled, last] = [ONE_LETTER_OR_DIGIT.test(marks), pieces.at(-1)];
-    if (spelled && last?.spelled) last.text += marks;
-    else pieces.push({ text: marks, spaced, spelled });
+    const text = marks.map((mark) => (isTokenMark(mark) ? quote(tokenText(mark)) : mark)).join('');
+    const [spelled, last] = [ONE_LETTER_OR_DIGIT.test(text), pieces.at(-1)];
+    if (spelled && last?.spelled) last.text += text;
+    else pieces.push({ text, spaced, spelled });
   }
-  const runs = value.filter((piece) => typeof piece === 'object');
+  const runs = value.filter(isLong);
   let next = 0;
   const text = pieces
     .map(({ text, spaced, spelled }) => (spaced ? ' ' : '') + (spelled ? spacedLetters(grammar, text) : text))
     .join('')
-    .replace(SPACED_RUNS, () => formatProtonotion([runs[next++]!]));
-  return joined(text.split(' ').map((word) => ({ text: withRuns(word), spaced: true })));
+    .replace(SPACED_RUNS, (run, mark?: string) => (mark === undefined ? run : formatProtonotion([runs[next++]!])));
+  return joined(wordsIn(text).map((word) => ({ text: withRuns(word), spaced: true })));
+}
+
+/** Cuts a text at its spaces, but for those in a token's mark. */
+function wordsIn(text: string): string[] {
+  return text.match(WORDS) ?? [];
 }
 
 /** A hypernotion as its author spaced it, with the given texts in place of metanotions. Runs that meet become one. */
@@ -99,13 +108,11 @@ function joined(pieces: readonly Piece[]): string {
   for (const { text, spaced } of pieces) {
     space ||= spaced;
     if (text === '') continue;
-    const cut = text.includes(' ') ? text.indexOf(' ') : text.length;
-    const [first, last] = [text.slice(0, cut), words.at(-1)];
+    const [own, last] = [wordsIn(text), words.at(-1)];
+    const first = own[0] ?? '';
     if (last === undefined || (space && !continues(last, first))) words.push(first);
     else words[words.length - 1] = withRuns(last + first);
-    const lastCut = text.lastIndexOf(' ');
-    if (lastCut > cut) words.push(text.slice(cut + 1, lastCut));
-    if (lastCut >= 0) words.push(text.slice(lastCut + 1));
+    for (const word of own.slice(1)) words.push(word);
     space = false;
   }
   return words.join(' ');
@@ -122,5 +129,5 @@ function continues(left: string, right: string): boolean {
 
 /** Counts the runs of a word afresh. Names of metanotions stay as they are. */
 function withRuns(word: string): string {
-  return word.replace(/([A-Z]+\d*)|[^A-Z]+/g, (marks, name?: string) => name ?? formatProtonotion(readMarks(marks)));
+  return word.replace(PARTS, (marks, name?: string) => name ?? formatProtonotion(readMarks(marks)));
 }

@@ -1,6 +1,8 @@
 import type { Grammar } from '../grammar/grammar.js';
 import { readMarks } from '../notion/marks.js';
 import { formatProtonotion } from '../notion/protonotion.js';
+import { QUOTATION } from '../notion/token-mark.js';
+import { tick } from '../source/meter.js';
 
 /** How the author of a grammar writes. */
 interface Vocabulary {
@@ -10,8 +12,11 @@ interface Vocabulary {
   readonly spaceAfter: Map<string, number>;
 }
 
-/** A numeral, a run, a name, letters or one sign. */
-const TOKENS = /(?:(?:\{\d+\})?\d)+|\{\d+\}.|[A-Z]+\d*|[^\P{L}A-Z]+|\S/gu;
+/** A token's mark, a numeral, a run, a name, letters or one sign. */
+const TOKENS = new RegExp(
+  String.raw`(?:\{\d+\})?(?:${QUOTATION})|(?:(?:\{\d+\})?\d)+|\{\d+\}.|[A-Z]+\d*|[^\P{L}A-Z]+|\S`,
+  'gu',
+);
 const LETTERS = /^[^\P{L}A-Z]/u;
 const SIGN = /^[^\p{L}\d]$/u;
 const LONGEST_WORD = 32;
@@ -44,6 +49,7 @@ export function spacedLetters(grammar: Grammar, letters: string): string {
     if (best[end - 1]!.cost + 1 < loose.cost) loose = { cost: best[end - 1]!.cost + 1, start: end - 1 };
     loose = { cost: loose.cost + LOOSE_LETTER, start: loose.start };
     best[end] = loose;
+    tick(LONGEST_WORD);
     for (let start = Math.max(0, end - LONGEST_WORD); start < end - 1; start++) {
       const cost = best[start]!.cost + 1;
       if (cost < best[end]!.cost && words.has(letters.slice(start, end))) best[end] = { cost, start };

@@ -118,6 +118,13 @@ export function lengthOf(protonotion: Protonotion): Count {
   return length;
 }
 
+/** The marks one by one. The caller makes sure that they are few enough. */
+export function marksOf(protonotion: Protonotion): string[] {
+  return protonotion.flatMap((piece) =>
+    typeof piece === 'string' ? [...piece] : Array<string>(Number(piece.count)).fill(piece.mark),
+  );
+}
+
 /** Every mark written out. The caller makes sure that it is short enough. */
 export function writtenOut(protonotion: Protonotion): string {
   return protonotion
