@@ -86,7 +86,6 @@ describe('an error', () => {
   test.each([
     ['MODE :: m.\na: MODES1.', /^2:4 unknown metanotion MODES1; did you mean MODE1\?/],
     ['A :: a. AA :: b.\nc: AAA.', /^2:4 AAA can be read as "AA A" or as "A A A"/],
-    ['N: i; N i.\na: N.', /^1:1 .* write "::"/],
     ['a: b\nc: d.', /^1:5 this rule has no full stop/],
     ['a: b (H1)\nc: d. (H2)', /^1:10 this rule has no full stop/],
     ['A) N :: n\nB) M :: N.', /^1:10 this rule has no full stop/],

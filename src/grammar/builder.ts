@@ -2,27 +2,15 @@ import type { Hypernotion } from '../notion/hypernotion.js';
 import { tokenText } from '../notion/token-mark.js';
 import { Capitals, EMPTY } from './capitals.js';
 import type { Directive } from './directives.js';
-import type { Files, ParsedFile } from './files.js';
+import type { Files } from './files.js';
 import type { Difference, Grammar, HyperRule, Member, Metarule, Rule } from './grammar.js';
 import { hypernotionOf, markOf, type Context } from './hypernotions.js';
+import { declaredNames, type ParsedFile } from './parsed-file.js';
 import type { Pattern } from './pattern/pattern.js';
-import type { Token } from './scanner.js';
-import type { Phrase, RuleStatement, Statement } from './statements.js';
+import type { Phrase, Token } from './scanner.js';
+import { loneName, type RuleStatement, type Statement } from './statements.js';
 
 type InFile = Context & ParsedFile;
-
-/** The name of a rule whose head is one run of capitals. */
-export function loneName({ head: { tokens } }: RuleStatement): string | undefined {
-  return tokens.length === 1 && tokens[0]!.kind === 'capitals' ? tokens[0]!.text : undefined;
-}
-
-/** The metanotions that some statements declare. */
-export function declaredNames(statements: readonly Statement[]): string[] {
-  return statements.flatMap((statement) => {
-    if (statement.kind === 'metarule') return loneName(statement) ?? [];
-    return statement.kind === '%token' && statement.tokens[0]?.kind === 'capitals' ? statement.tokens[0].text : [];
-  });
-}
 
 /** Makes one grammar of the statements of its files. What is wrong goes to the errors of the file that has it. */
 export class GrammarBuilder {

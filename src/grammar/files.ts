@@ -1,11 +1,8 @@
 import { MAX_GRAMMAR_BYTES, readSource } from '../source/decode.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
-import { Errors } from '../source/errors.js';
-import type { Source } from '../source/source.js';
 import type { Directive } from './directives.js';
-import type { GrammarFile } from './grammar.js';
-import { Scanner } from './scanner.js';
-import { readStatements, type Statement } from './statements.js';
+import { parseFile, withSingleColons, type ParsedFile } from './parsed-file.js';
+import type { Statement } from './statements.js';
 
 /** A file of a grammar, not yet decoded. */
 export interface GrammarText {
@@ -24,13 +21,6 @@ export interface LoadOptions {
   readonly with?: readonly string[];
 }
 
-/** A file cut into statements. Their offsets, and those of the errors, are within the file. */
-export interface ParsedFile extends GrammarFile {
-  readonly statements: readonly Statement[];
-  readonly errors: Errors;
-  readonly mended: ReadonlyMap<string, readonly string[]>;
-}
-
 export interface Files {
   /** The grammar's own comes first. */
   readonly files: readonly ParsedFile[];
@@ -40,16 +30,8 @@ export interface Files {
   readonly missing: readonly ReadonlyMap<number, string>[];
 }
 
-export function parseFile(source: Source, base: number): ParsedFile {
-  const errors = new Errors(source);
-  const scanner = new Scanner(source.text, errors);
-  const statements = readStatements(scanner, errors);
-  const printed = statements.some(({ kind }) => kind === '%printed');
-  return { source, base, printed, statements, errors, mended: scanner.mended };
-}
-
-/** Reads a grammar's own file and all that it includes, each once. */
-export function readFiles(own: GrammarText, options: LoadOptions): Files {
+/** Reads a grammar's own file and all that it includes, each once. `printed` names those to read as printed. */
+export function readFiles(own: GrammarText, options: LoadOptions, printed: ReadonlySet<string>): Files {
   const files: ParsedFile[] = [];
   const missing: Map<number, string>[] = [];
   const names = new Set<string>();
@@ -58,7 +40,7 @@ export function readFiles(own: GrammarText, options: LoadOptions): Files {
   let base = 0;
 
   const enter = ({ name, content }: GrammarText): void => {
-    const file = parseFile(readSource(content, name, MAX_GRAMMAR_BYTES), base);
+    const file = parseFile(readSource(content, name, MAX_GRAMMAR_BYTES), base, printed.has(name));
     base += file.source.text.length + 1;
     names.add(name);
     missing.push(new Map());
@@ -98,7 +80,7 @@ export function readFiles(own: GrammarText, options: LoadOptions): Files {
     if (reason !== undefined) throw new SourceError([diagnose(readSource(path, 'with', Infinity), 0, reason)]);
     readOpenFiles();
   }
-  return { files, start, missing };
+  return { files: withSingleColons(files), start, missing };
 }
 
 function pathOf({ tokens }: Directive): string | undefined {

@@ -3,7 +3,7 @@ import { tokenMark } from '../notion/token-mark.js';
 import type { Errors } from '../source/errors.js';
 import { EMPTY, type Capitals } from './capitals.js';
 import { foldCase } from './pattern/characters.js';
-import type { Phrase } from './statements.js';
+import type { Phrase } from './scanner.js';
 
 /** What it takes to read a phrase: the declarations of the whole grammar, and the file that has the phrase. */
 export interface Context {

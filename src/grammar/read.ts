@@ -4,25 +4,55 @@ import { SourceError, diagnose } from '../source/diagnostic.js';
 import { Errors } from '../source/errors.js';
 import { GrammarBuilder } from './builder.js';
 import { Capitals, EMPTY } from './capitals.js';
-import { readFiles, type LoadOptions } from './files.js';
+import { readFiles, type Files, type GrammarText, type LoadOptions } from './files.js';
 import type { Grammar } from './grammar.js';
 import { hypernotionOf } from './hypernotions.js';
 import { Scanner, type Token } from './scanner.js';
 
 /** Reads a grammar in the `.wg` notation. Throws a `SourceError` that holds every error in it. */
 export function loadGrammar(content: string | Uint8Array, name = 'grammar', options: LoadOptions = {}): Grammar {
-  const read = readFiles({ name, content }, options);
+  const attempt = (printed: Iterable<string>): Attempt => attemptReading({ name, content }, options, new Set(printed));
+  let best = attempt([]);
+  if (best.errors > 0) {
+    // The conventions of print are for the files that cannot be read without them, and for no others.
+    const needed = new Set<string>();
+    let printed = best;
+    while (printed.faulty.some((file) => !needed.has(file))) {
+      for (const file of printed.faulty) needed.add(file);
+      printed = attempt(needed);
+    }
+    if (printed.errors < best.errors) best = printed;
+    for (const file of best.errors === 0 && needed.size > 1 ? [...needed] : []) {
+      const plainer = attempt([...needed].filter((other) => other !== file));
+      if (plainer.errors === 0 && needed.delete(file)) best = plainer;
+    }
+  }
+  const { grammar, read } = best;
   // What a missing file would have declared is not worth an error at each use.
   const missing = read.missing.flatMap((reasons, at) =>
     Array.from(reasons, ([offset, reason]) => diagnose(read.files[at]!.source, offset, reason)),
   );
   if (missing.length > 0) throw new SourceError(missing);
-  const grammar = new GrammarBuilder(read).build();
-  const errors = read.files.flatMap((file) => file.errors.diagnostics());
-  if (errors.length > 0) throw new SourceError(errors);
+  if (best.errors > 0) throw new SourceError(read.files.flatMap((file) => file.errors.diagnostics()));
   if (grammar.rules.length + grammar.metarules.size + grammar.tokens.size === 0)
     throw new SourceError([diagnose(grammar.source, 0, 'there is no rule in this grammar')]);
   return grammar;
+}
+
+interface Attempt {
+  readonly read: Files;
+  readonly grammar: Grammar;
+  readonly errors: number;
+  /** The names of the files that have them. */
+  readonly faulty: readonly string[];
+}
+
+function attemptReading(own: GrammarText, options: LoadOptions, printed: ReadonlySet<string>): Attempt {
+  const read = readFiles(own, options, printed);
+  const grammar = new GrammarBuilder(read).build();
+  const faulty = read.files.filter(({ errors }) => errors.count > 0);
+  const errors = faulty.reduce((sum, file) => sum + file.errors.count, 0);
+  return { read, grammar, errors, faulty: faulty.map(({ source }) => source.name) };
 }
 
 const readers = new WeakMap<Grammar, Capitals>();

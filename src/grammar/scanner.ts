@@ -23,6 +23,14 @@ export interface Token extends Place {
   readonly count?: Count;
 }
 
+/** The tokens between two separators. */
+export interface Phrase {
+  readonly offset: number;
+  readonly tokens: Token[];
+}
+
+export const ELLIPSIS = '…';
+
 const NO_MARKS: Protonotion = [];
 
 // Text pasted from a PDF or a word processor brings these with it.
@@ -39,6 +47,9 @@ const REPETITION = new RegExp(`\\{(\\d+)\\}(?:(${MARK}|/(?!/))|(?=[A-Z]))`, 'uy'
 const COMMON_WORD = new RegExp(`[a-z0-9(-+<=>-]{1,${LONG_RUN - 1}}(?=[ A-Z:;,.\\r\\n])`, 'y');
 const COUNTED_QUOTATION = /\{(\d+)\}(?=["'])/y;
 const ESCAPING_QUOTATION = /"""(?:[^"\\\r\n]|\\.){0,100000}"""/y;
+const ARROW = /-+>|[→⟶]/y;
+const BAR = /\|/y;
+const DOTS = /\.\.\.|\. \. \./y;
 const CAPITALS = /[A-Z]+\d*/y;
 // Ctrl-Z ends a file from DOS.
 const BLANKS = new RegExp(`(?:[^\\S\\r\\n]|[\\x1a${INVISIBLE}])`, 'y');
@@ -50,6 +61,8 @@ export class Scanner {
   at = 0;
   /** Whether a comment or a quotation was left open, so that the end of a rule may be lost in it. */
   leftOpen = false;
+  /** Which signs of print are in force. The parser sets it as it goes: an arrow is a colon only after a head. */
+  signs: { readonly arrow?: boolean; readonly bar?: boolean; readonly dots?: boolean } = {};
   /** For each text that was mended, how it was typed. */
   readonly mended: Map<string, string[]> = new Map();
   private spaced = false;
@@ -108,6 +121,9 @@ export class Scanner {
     while (!this.atEnd()) {
       const offset = this.at;
       const character = this.text[offset]!;
+      if (this.signs.dots && this.skip(DOTS)) return this.token('word', offset, '', [ELLIPSIS]);
+      if (this.signs.arrow && this.skip(ARROW)) return this.token(':', offset);
+      if (this.signs.bar && this.skip(BAR)) return this.token(';', offset);
       if (character === ',' || character === ';' || character === '.') return this.token(character, this.at++);
       if (character === 'ε') return this.token('epsilon', this.at++);
       if (character === ':') {
@@ -141,11 +157,15 @@ export class Scanner {
 
   private word(): Protonotion | undefined {
     const start = this.at;
-    if (this.skip(COMMON_WORD)) return [this.text.slice(start, this.at)];
+    const { arrow, bar } = this.signs;
+    if (!arrow && this.skip(COMMON_WORD)) return [this.text.slice(start, this.at)];
     const pieces: (string | Run)[] = [];
     for (;;) {
       const offset = this.at;
       if (this.skip(MARKS)) {
+        const sign = arrow || bar ? this.text.slice(offset, this.at).search(arrow ? /-+>|[→⟶]/ : /\|/) : -1;
+        if (sign >= 0) this.at = offset + sign;
+        if (sign === 0) break;
         const marks = this.mendedMarks(this.text.slice(offset, this.at));
         if (marks.length >= LONG_RUN) pieces.push(...concatenate([marks]));
         else if (marks !== '') pieces.push(marks);

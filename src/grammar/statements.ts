@@ -1,17 +1,15 @@
 import type { Errors } from '../source/errors.js';
 import { atDirective, readDirective, type Directive } from './directives.js';
-import type { Scanner, Token } from './scanner.js';
-
-/** The tokens between two separators. */
-export interface Phrase {
-  readonly offset: number;
-  readonly tokens: Token[];
-}
+import { BRACKETED_LABEL, DOTTED_LABEL, HEADING } from './printed.js';
+import { withRanges } from './ranges.js';
+import type { Phrase, Scanner, Token } from './scanner.js';
 
 /** A rule as it is written, before its capitals are told apart. */
 export interface RuleStatement {
   readonly kind: 'metarule' | 'hyper-rule';
   readonly label: string | undefined;
+  /** Where it starts, if it does so with a label in brackets. */
+  readonly bracket: number | undefined;
   readonly head: Phrase;
   readonly alternatives: Phrase[][];
   readonly end: number;
@@ -19,15 +17,32 @@ export interface RuleStatement {
 
 export type Statement = RuleStatement | Directive;
 
+/** How a printed file is read. */
+export interface Conventions {
+  /** Whether a bar parts alternatives. */
+  readonly bars: boolean;
+  /** The places where brackets before a rule are marks of its head. */
+  readonly marks: ReadonlySet<number>;
+}
+
+/** The name of a rule whose head is one run of capitals. */
+export function loneName({ head: { tokens } }: RuleStatement): string | undefined {
+  return tokens.length === 1 && tokens[0]!.kind === 'capitals' ? tokens[0]!.text : undefined;
+}
+
+/** A colon with no other sign that ends a head before it. Where a rule has one, an arrow in its head is two marks. */
+const COLON_AHEAD = /(?:[^:;,.{"'#\r\n]|\{[^}]*\}){0,10000}:/y;
 const LABEL_BEFORE = /([A-Za-z])\)/y;
 const STAR = /\*/y;
 const LABEL_AFTER = /\(([^():;{}"#\r\n]+)\)/y;
 
 /** Reads to the end of the text, whatever errors it meets. */
-export function readStatements(scanner: Scanner, errors: Errors): Statement[] {
+export function readStatements(scanner: Scanner, errors: Errors, printed?: Conventions): Statement[] {
   const statements: Statement[] = [];
   while (!scanner.atEnd()) {
-    const statement = atDirective(scanner) ? readDirective(scanner, errors) : readRule(scanner, errors);
+    scanner.signs = {};
+    if (printed && scanner.take(HEADING)) continue;
+    const statement = atDirective(scanner) ? readDirective(scanner, errors) : readRule(scanner, errors, printed);
     if (statement) statements.push(statement);
   }
   return statements;
@@ -44,15 +59,20 @@ function readPhrase(scanner: Scanner): { phrase: Phrase; separator: Token } {
   }
 }
 
-function readRule(scanner: Scanner, errors: Errors): RuleStatement | undefined {
+function readRule(scanner: Scanner, errors: Errors, printed: Conventions | undefined): RuleStatement | undefined {
   scanner.leftOpen = false;
-  const label = scanner.take(LABEL_BEFORE)?.[1];
+  const start = scanner.at;
+  const bracketed = printed?.marks.has(start) === false ? scanner.take(BRACKETED_LABEL) : undefined;
+  const label = (bracketed ?? scanner.take(LABEL_BEFORE) ?? (printed && scanner.take(DOTTED_LABEL)))?.findLast(Boolean);
   if (label !== undefined && !scanner.atEnd()) scanner.take(STAR);
+  scanner.signs = { arrow: printed && !scanner.atEnd() && !scanner.look(COLON_AHEAD) };
   const head = readHead(scanner, errors);
   if (head === undefined) return undefined;
-  const alternatives = readAlternatives(scanner, errors);
+  scanner.signs = { bar: printed?.bars, dots: printed !== undefined };
+  const written = readAlternatives(scanner, errors);
+  const alternatives = printed ? withRanges(written, errors) : written;
   const end = scanner.at;
-  return { kind: head.kind, head: head.head, alternatives, end, label: readLabelAfter(scanner) ?? label };
+  return { ...head, bracket: bracketed && start, alternatives, end, label: readLabelAfter(scanner) ?? label };
 }
 
 function readHead(scanner: Scanner, errors: Errors): Pick<RuleStatement, 'kind' | 'head'> | undefined {
