@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { loadAttributeGrammar, type AttributeGrammar } from '../src/attribute/index.js';
 import { UsageError } from './exit.js';
 import { readGrammarText, isAttributeGrammar } from './files.js';
-import { seconds, wholeNumber } from './options.js';
+import { timeoutOption, wholeNumber } from './options.js';
 
 /** What `withEvaluation` adds. */
 export interface EvaluationFlags {
@@ -17,7 +17,7 @@ export function withEvaluation(command: Command): Command {
   return command
     .option('--text <text>', 'the input itself, in place of a file')
     .option('--term', 'leave arithmetic and declared operations uninterpreted')
-    .option('--timeout <seconds>', 'give up after this long (default: 30)', seconds)
+    .addOption(timeoutOption())
     .option('--max-steps <n>', 'give up after n steps', wholeNumber(1))
     .option('--json', 'print one JSON object');
 }

@@ -1,3 +1,4 @@
+import { writeSync } from 'node:fs';
 import type { Verdict } from '../src/index.js';
 
 export const EXIT: Readonly<Record<Verdict | 'error' | 'interrupted', number>> = {
@@ -26,14 +27,33 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
-/** Repeats a read or write while a pipe that someone else has made non-blocking is not ready. */
-export function patiently(transfer: () => number): number {
-  for (;;) {
-    try {
-      return transfer();
-    } catch (error) {
-      if (codeOf(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+let waitedInAll = 0;
+
+/** The milliseconds that `patiently` has taken. */
+export function waited(): number {
+  return waitedInAll;
+}
+
+/** Repeats a read or write while a non-blocking pipe is not ready, for at most `patience` milliseconds. */
+export function patiently(transfer: () => number, patience: number = Infinity): number {
+  const started = Date.now();
+  try {
+    for (let pause = 0.1; ; pause = Math.min(2 * pause, 20)) {
+      try {
+        return transfer();
+      } catch (error) {
+        // A signal has broken the call. If that was Ctrl-C, it is about to end this loop, which must not block again.
+        if (codeOf(error) === 'EINTR') pause = 500;
+        else if (codeOf(error) !== 'EAGAIN' || Date.now() - started > patience) throw error;
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+      }
     }
+  } finally {
+    waitedInAll += Date.now() - started;
   }
+}
+
+export function writeAll(descriptor: number, text: string, patience?: number): void {
+  const bytes = Buffer.from(text);
+  for (let at = 0; at < bytes.length;) at += patiently(() => writeSync(descriptor, bytes, at), patience);
 }

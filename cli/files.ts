@@ -5,6 +5,7 @@ import { includesOf } from './includes.js';
 import type { GrammarFlags } from './options.js';
 import { tell } from './output.js';
 import { shippedPath } from './shipped.js';
+import { dieAtInterrupt } from './supervise.js';
 
 /** A text not yet decoded. `name` is what messages call it. */
 export interface Text {
@@ -19,6 +20,7 @@ export function readText(path: string, maxBytes: number): Text {
   const name = path === '-' ? 'stdin' : path;
   const tooLarge = (): Error => new UsageError(`${name} is larger than the limit of ${maxBytes / 2 ** 20} MB`);
   return attempt(`read ${name}`, () => {
+    if (path !== '-' && !path.startsWith('/dev/') && statSync(path).isFIFO()) dieAtInterrupt();
     const descriptor = path === '-' ? 0 : openSync(path, 'r');
     try {
       const status = fstatSync(descriptor);
@@ -73,6 +75,11 @@ export function openGrammar(argument: string, flags: GrammarFlags = {}): Grammar
 
 export function grammarOf({ name, content }: Text, flags: GrammarFlags = {}): Grammar {
   return loadGrammar(content, name, { include: includesOf(name), with: flags.with });
+}
+
+/** The paths that a grammar was read from. */
+export function filesOf({ files }: Grammar, argument: string): string[] {
+  return [grammarPath(argument), ...files.slice(1).map(({ source }) => source.name)];
 }
 
 /** INPUT is a file, `-` for standard input, or the value of `--text`. */

@@ -44,7 +44,11 @@ export function wholeNumber(least: number): (text: string) => number {
   };
 }
 
-export function seconds(text: string): number {
+export function timeoutOption(): Option {
+  return new Option('--timeout <seconds>', 'give up after this long (default: 30)').argParser(seconds);
+}
+
+function seconds(text: string): number {
   if (Number(text) > 0) return Number(text);
   throw new InvalidArgumentError('It must be a number of seconds above 0, or Infinity.');
 }
@@ -54,7 +58,7 @@ export function withBudget(command: Command, answers: string, defaultLimit: numb
   return command
     .option('--limit <n>', `give at most n ${answers} (default: ${defaultLimit})`, wholeNumber(1))
     .addOption(new Option('--all', `give all ${answers}`).conflicts('limit'))
-    .option('--timeout <seconds>', 'give up after this long (default: 30)', seconds)
+    .addOption(timeoutOption())
     .option('--max-steps <n>', 'give up after n steps', wholeNumber(1))
     .option('--json', 'print one JSON object');
 }

@@ -1,15 +1,24 @@
 // All that the commands write goes through here. Files and pipes are written directly: that waits for a slow
 // reader where `process.stdout` would queue without bound, and it spares loading Node's streams.
-import { fstatSync, writeSync } from 'node:fs';
+import { constants, fstatSync, openSync } from 'node:fs';
+import { tick } from '../src/source/meter.js';
 import { formatDiagnostic, printable, type Diagnostic } from '../src/index.js';
-import { EXIT, codeOf, patiently } from './exit.js';
+import { EXIT, codeOf, patiently, writeAll } from './exit.js';
 
 const STYLES = { bold: 1, dim: 2, red: 31, yellow: 33, cyan: 36 };
 const CLEAR_LINE = '\r\x1b[K';
 const BATCH = 2 ** 16;
+/** No pipe holds less. */
+const PIPE_ROOM = 4096;
+
+/** How many milliseconds a reader that takes nothing is waited for. */
+let patience = Infinity;
 
 class Channel {
   private terminal: boolean | undefined;
+  /** Where the bytes go, once that is known; null once nobody reads them. */
+  private outlet: number | null | undefined;
+  private written = 0;
 
   constructor(
     private readonly descriptor: number,
@@ -21,7 +30,9 @@ class Channel {
   }
 
   get hasColour(): boolean {
-    return this.isTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+    const { NO_COLOR, NODE_DISABLE_COLORS, FORCE_COLOR, TERM } = process.env;
+    const refused = NO_COLOR || NODE_DISABLE_COLORS || FORCE_COLOR === '0' || FORCE_COLOR === 'false';
+    return this.isTerminal && !refused && TERM !== 'dumb';
   }
 
   /** A line of text, made safe for a terminal and styled there. */
@@ -32,23 +43,54 @@ class Channel {
   }
 
   write(text: string): void {
-    if (this.isTerminal) return void process[this.name].write(text);
+    if (this.isTerminal) return void patiently(() => Number(process[this.name].write(text)));
+    if (this.outlet === null) return;
     try {
-      const bytes = Buffer.from(text);
-      for (let at = 0; at < bytes.length;) at += patiently(() => writeSync(this.descriptor, bytes, at));
+      writeAll(this.outletFor(text), text, patience);
     } catch (error) {
-      if (this.name === 'stderr') return;
-      // A reader that has had enough, such as `head`, is no error.
-      if (codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET') process.exit();
-      tell(`wgram: cannot write the output: ${(error as Error).message}`);
-      process.exit(EXIT.error);
+      this.outlet = null;
+      if (this.name === 'stderr' || codeOf(error) === 'EAGAIN') return;
+      if (codeOf(error) !== 'EPIPE' && codeOf(error) !== 'ECONNRESET') {
+        tell(`wgram: cannot write the output: ${(error as Error).message}`);
+        process.exit(EXIT.error);
+      }
+      // A reader that has had enough, such as `head`, is no error. But until the verdict is yes, the work goes on.
+      if (process.exitCode === EXIT.yes && patience === Infinity) process.exit();
     }
+  }
+
+  /** Ctrl-C cannot break a write that blocks, so a pipe is written without blocking. */
+  private outletFor(text: string): number {
+    const { descriptor } = this;
+    if (this.outlet === undefined && process.platform === 'linux' && fstatSync(descriptor).isFIFO()) {
+      try {
+        this.outlet = openSync(`/proc/self/fd/${descriptor}`, constants.O_WRONLY | constants.O_NONBLOCK);
+      } catch {
+        // It has no reader left, or is another user's.
+      }
+    }
+    this.outlet ??= descriptor;
+    // Node's stream has that effect on any pipe or socket, but takes longer to load than a short command to run.
+    this.written += Buffer.byteLength(text);
+    if (this.outlet === descriptor && (this.written > PIPE_ROOM || patience < Infinity)) void process[this.name];
+    return this.outlet;
   }
 }
 
 const out = new Channel(1, 'stdout');
 const err = new Channel(2, 'stderr');
 let statusShown = false;
+let jsonPrinted = false;
+
+/** After Ctrl-C, a reader that has stalled is not waited for. */
+export function hurry(): void {
+  patience = 200;
+}
+
+/** Writes to standard output or standard error, and adds nothing. */
+export function write(descriptor: 1 | 2, text: string): void {
+  (descriptor === 1 ? out : err).write(text);
+}
 
 export function outputIsTerminal(): boolean {
   return out.isTerminal;
@@ -70,24 +112,27 @@ export function tell(text: string, style?: keyof typeof STYLES): void {
   writeLines(err, text, style);
 }
 
-/** Prints any number of lines in batches, and lets a signal stop it between them. */
-export async function printLines(lines: Iterable<string>, signal?: AbortSignal): Promise<void> {
+/** Prints any number of lines, in batches. */
+export function printLines(lines: Iterable<string>): void {
   let batch = '';
   for (const line of lines) {
+    tick(line.length);
     batch += `${line}\n`;
     if (batch.length < BATCH) continue;
     print(batch.slice(0, -1));
     batch = '';
-    await new Promise((resume) => setImmediate(resume));
-    if (signal?.aborted) return;
   }
   if (batch !== '') print(batch.slice(0, -1));
 }
 
+/** A command prints one object: if it is stopped while it does, no second follows. */
 export function printJson(value: unknown): void {
+  if (jsonPrinted) return;
   // JSON lets these stand raw, but they can steer a terminal.
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  print(JSON.stringify(value).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escaped));
+  const text = JSON.stringify(value).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escaped);
+  jsonPrinted = true;
+  print(text);
 }
 
 /** To standard error. */

@@ -1,40 +1,82 @@
 import * as fs from 'node:fs';
-import { dirname, join } from 'node:path';
-import { EXIT, UsageError, attempt, codeOf } from './exit.js';
+import { basename, dirname, isAbsolute, join } from 'node:path';
+import { UsageError, attempt, codeOf, writeAll } from './exit.js';
+import { write } from './output.js';
+import { dieAtInterrupt } from './supervise.js';
 
 /** Fails now, not after a long search, if `path` cannot be written or is one of the files being read. */
 export function checkWritable(path: string, reading: readonly string[] = []): void {
   attempt(`write ${path}`, () => {
-    const target = fs.statSync(path, { throwIfNoEntry: false });
-    if (path === '' || target?.isDirectory()) throw new UsageError(`cannot write "${path}": name a file, not a folder`);
-    fs.accessSync(target ? path : dirname(path), fs.constants.W_OK);
-    for (const source of target?.isFile() ? reading : []) {
-      const { dev, ino } = source === '-' ? fs.fstatSync(0) : fs.statSync(source);
-      if (dev === target!.dev && ino === target!.ino)
+    const existing = fs.statSync(path, { throwIfNoEntry: false });
+    if (path === '' || existing?.isDirectory() || /[/\\]$/.test(path))
+      throw new UsageError(`cannot write "${path}": name a file, not a folder`);
+    const target = targetOf(path);
+    if (typeof target === 'string') fs.accessSync(existing ? target : dirname(target), fs.constants.W_OK);
+    for (const source of existing?.isFile() ? reading : [])
+      if (isSame(existing!, source === '-' ? fs.fstatSync(0) : fs.statSync(source)))
         throw new UsageError(`will not overwrite ${path}: it is an input`);
-    }
   });
 }
 
-/** The file ends up with all of `text`, or stays as it was. */
+/** A file ends up with all of `text` or stays as it was, wherever a new file can take its place. */
 export function saveAtomically(path: string, text: string): void {
   attempt(`write ${path}`, () => {
+    const target = targetOf(path);
+    if (target === 1 || target === 2) return write(target, text);
     const existing = fs.statSync(path, { throwIfNoEntry: false });
-    // A device or a pipe cannot be replaced.
-    if (existing && !existing.isFile()) return fs.writeFileSync(path, text);
-    const target = existing ? fs.realpathSync(path) : path;
-    const draft = join(dirname(target), `.wgram-${process.pid}-${Date.now()}.tmp`);
-    // With a listener, Ctrl-C waits until the draft is gone.
-    const interrupted = (): void => process.exit(EXIT.interrupted);
-    process.on('SIGINT', interrupted);
-    try {
-      fs.writeFileSync(draft, text, { flag: 'wx', mode: existing?.mode ?? 0o666, flush: true });
-      fs.renameSync(draft, target);
-    } finally {
-      fs.rmSync(draft, { force: true });
-      setImmediate(() => process.off('SIGINT', interrupted));
-    }
+    if (existing && !existing.isFile()) dieAtInterrupt();
+    if (typeof target === 'number') return writeAll(target, text);
+    // A device or a pipe cannot be replaced, nor can a file that has other names too.
+    const replaceable = !existing || (existing.isFile() && existing.nlink === 1);
+    if (!replaceable || !replace(target, text, existing)) fs.writeFileSync(target, text);
   });
+}
+
+const DESCRIPTORS = /^\/(?:dev|proc\/\d+(?:\/task\/\d+)?)\/fd$/;
+
+/**
+ * Where the links of a path lead, whether or not a file is there; or the descriptor that it stands for. To open that
+ * anew would lose its place in the file, and what the shell was asked to append to.
+ */
+function targetOf(path: string): string | number {
+  // This also refuses a loop of links.
+  const existing = fs.statSync(path, { throwIfNoEntry: false });
+  for (const descriptor of [1, 2]) if (existing && isSame(existing, fs.fstatSync(descriptor))) return descriptor;
+  for (;;) {
+    const folder = fs.realpathSync.native(dirname(path));
+    if (existing && DESCRIPTORS.test(folder)) return Number(basename(path));
+    path = join(folder, basename(path));
+    if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+    const link = fs.readlinkSync(path);
+    path = isAbsolute(link) ? link : `${folder}/${link}`;
+  }
+}
+
+function isSame(one: fs.Stats, other: fs.Stats): boolean {
+  return one.dev === other.dev && one.ino === other.ino && one.ino !== 0;
+}
+
+/** False if we may not make a file beside the existing one, or give it the same owner. */
+function replace(target: string, text: string, existing: fs.Stats | undefined): boolean {
+  const draft = join(dirname(target), `.wgram-${process.pid}-${Date.now()}.tmp`);
+  const discard = (): void => fs.rmSync(draft, { force: true });
+  // Ctrl-C skips a `finally`.
+  process.once('exit', discard);
+  try {
+    fs.writeFileSync(draft, text, { flag: 'wx', mode: existing ? 0o600 : 0o666, flush: true });
+    if (existing) {
+      fs.chownSync(draft, existing.uid, existing.gid);
+      fs.chmodSync(draft, existing.mode);
+    }
+    fs.renameSync(draft, target);
+    return true;
+  } catch (error) {
+    if (existing && ['EPERM', 'EACCES', 'EBUSY', 'EINVAL', 'ENOTSUP'].includes(codeOf(error)!)) return false;
+    throw error;
+  } finally {
+    discard();
+    process.off('exit', discard);
+  }
 }
 
 /** Gives a function that writes each text to the next free name in `folder`, and returns its path. */

@@ -1,6 +1,7 @@
 import { showDerivation, type Derivation } from '../src/index.js';
 import { UsageError } from './exit.js';
 import type { ViewFlags } from './options.js';
+import type { Draw } from './svg.js';
 
 export function checkView({ show, fold, width }: ViewFlags): void {
   if (!show && (fold ?? width)) throw new UsageError('--fold and --width need --show');
@@ -12,13 +13,12 @@ export function isPicture({ show }: ViewFlags): boolean {
 }
 
 /** The lines that `--show` asks for, if it was given. */
-export async function render(
+export function render(
   derivation: Derivation,
   { show, fold, width }: ViewFlags,
-): Promise<Iterable<string> | undefined> {
+  draw?: Draw,
+): Iterable<string> | undefined {
   if (show === undefined) return undefined;
   const lines = showDerivation(derivation, show === 'svg' ? 'dot' : show, { fold, width });
-  if (show !== 'svg') return lines;
-  const { svgOf } = await import('./svg.js');
-  return [(await svgOf([...lines].join('\n'))).trimEnd()];
+  return draw ? [draw(lines)] : lines;
 }

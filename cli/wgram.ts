@@ -1,9 +1,12 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { SourceError, printable } from '../src/index.js';
+import { Stopped } from '../src/source/meter.js';
+import { stop, type EndingFlags } from './ending.js';
 import { EXIT, UsageError } from './exit.js';
 import { withExamples } from './options.js';
 import { print, printDiagnostics, printJson, tell } from './output.js';
+import { DEFAULT_TIMEOUT, startClock, supervised } from './supervise.js';
 
 /** `define` adds the arguments, options and action. The action sets `process.exitCode`, or throws. */
 type Loader = () => Promise<{ define(command: Command): void }>;
@@ -22,9 +25,31 @@ const COMMANDS: [name: string, summary: string, load: Loader][] = [
   ['check', 'report on a grammar without running it', () => import('./commands/check.js')],
 ];
 
+/** A command that ends with a result, and so takes `--json`, works under supervision. */
+class Supervised extends Command {
+  override createCommand(name?: string): Command {
+    return new Supervised(name);
+  }
+
+  override action(run: (...args: unknown[]) => void | Promise<void>): this {
+    return super.action(async (...args: unknown[]) => {
+      const takes = (flag: string): boolean => this.options.some(({ long }) => long === flag);
+      if (!takes('--json')) return run(...args);
+      const flags = this.opts<EndingFlags>();
+      startClock(takes('--timeout') ? (flags.timeout ?? DEFAULT_TIMEOUT) : Infinity);
+      try {
+        await supervised(() => run(...args));
+      } catch (error) {
+        if (!(error instanceof Stopped)) throw error;
+        stop(error.reason, flags);
+      }
+    });
+  }
+}
+
 async function run(args: string[]): Promise<void> {
   if (args.length === 0) return (await import('./welcome.js')).welcome();
-  const program = new Command('wgram')
+  const program = new Supervised('wgram')
     .description('A workbench for two-level (van Wijngaarden) grammars. With no command, lists the shipped grammars.')
     .version(manifest.version)
     .enablePositionalOptions()
@@ -33,7 +58,7 @@ async function run(args: string[]): Promise<void> {
       writeOut: (text) => print(text.trimEnd()),
       writeErr: (text) => tell(text.trimEnd()),
     });
-  const called = args[0] === 'help' ? args[1] : args[0];
+  const called = args.find((word) => word !== 'help' && word !== '--');
   for (const [name, summary, load] of COMMANDS) {
     const command = program.command(name).summary(summary).showHelpAfterError(`See "wgram ${name} --help".`);
     if (name === called) (await load()).define(command);
@@ -55,5 +80,6 @@ function fail(error: unknown, json: boolean): void {
   if (json) printJson({ errors: error instanceof SourceError ? error.diagnostics : [{ message }] });
 }
 
-const args = process.argv.slice(2);
+// Script runners put `--` before the arguments that they pass on.
+const args = process.argv.slice(process.argv[2] === '--' ? 3 : 2);
 run(args).catch((error: unknown) => fail(error, args.includes('--json')));

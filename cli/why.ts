@@ -1,28 +1,30 @@
 import { Session, retell, searchPicture, whyLines, type Quest, type Work } from '../src/explore/index.js';
 import type { Answer, Search } from '../src/index.js';
 import type { ViewFlags } from './options.js';
-import { svgOf } from './svg.js';
+import { millisecondsLeft } from './supervise.js';
+import type { Draw } from './svg.js';
 
 /** Watching a search is slower than making it, so a long one is watched for only so many milliseconds. */
 const PATIENCE = 3000;
 
 /** What `--why` prints: the blind alleys of a search that has just been made, in words or in the picture asked for. */
-export async function explainSearch(
+export function explainSearch(
   quest: Quest,
   { steps, cutOff }: Search,
   answer: Answer | undefined,
   flags: ViewFlags,
-): Promise<string> {
+  draw: Draw | undefined,
+): string {
   const { show, fold = false, width } = flags;
   const session = new Session(quest);
   const watching = retell(session, cutOff ? steps : Infinity, answer);
-  const deadline = Date.now() + PATIENCE;
+  const deadline = Date.now() + Math.min(PATIENCE, millisecondsLeft() / 2);
   let next = watching.next();
   while (!next.done && Date.now() < deadline) next = watching.next();
   const part = next.value === true ? [] : [`Only the first ${session.solverSteps} steps were looked at.`];
   if (show !== 'dot' && show !== 'svg') return [...part, ...finished(whyLines(session, width ?? 100))].join('\n');
-  const dot = [...finished(searchPicture(session, fold, width))].join('\n');
-  return show === 'dot' ? dot : (await svgOf(dot)).trimEnd();
+  const dot = finished(searchPicture(session, fold, width));
+  return draw ? draw(dot) : [...dot].join('\n');
 }
 
 function finished<T>(work: Work<T>): T {

@@ -2,5 +2,5 @@
 const { writeFileSync } = require('node:fs');
 const { runBundle } = require('../dist/cli/wgram.js');
 
-const { script, cache } = runBundle(process.argv[2]);
-process.on('exit', () => writeFileSync(cache, script.createCachedData()));
+const { cache, contents } = runBundle(process.argv[2]);
+process.on('exit', () => writeFileSync(cache, contents()));

@@ -1,25 +1,16 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { lstatSync, readFileSync, readdirSync, symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import manifest from '../package.json';
 import { limits } from '../src/index.js';
-import { WGRAM, scratch, wgram } from './wgram.js';
+import { scratch, started, wgram } from './wgram.js';
 
 /** Finds one sentence at once, and then searches for ever. */
 const ENDLESS = 'N :: i; N i. start: a symbol; i grows. N grows: N i grows; N ii grows.';
 const SUM = ['derive', 'ammeraal', 'value of 1 + 2 is'];
 
 const read = (...path) => readFileSync(join(...path), 'utf8');
-
-/** Starts a command, and gathers what it prints. */
-function started(args, cwd) {
-  const child = spawn(process.execPath, [WGRAM, ...args], { cwd });
-  const printed = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) child[name].on('data', (chunk) => (printed[name] += chunk));
-  return { child, ended: once(child, 'close').then(([status]) => ({ status, ...printed })) };
-}
 
 test('--version prints the version', () => {
   expect(wgram(['--version'])).toEqual({ status: 0, stdout: `${manifest.version}\n`, stderr: '' });

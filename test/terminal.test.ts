@@ -25,8 +25,8 @@ test('a terminal gets colour, and no control character of the text', async () =>
   expect(await onTerminal({}, ({ print }) => print('a\x1b[2J\tb', 'bold'))).toBe('\x1b[1ma␛[2J\tb\x1b[0m\n');
 });
 
-test('NO_COLOR turns colour off', async () => {
-  expect(await onTerminal({ NO_COLOR: '1' }, ({ tell }) => tell('a', 'red'))).toBe('a\n');
+test.each([{ NO_COLOR: '1' }, { FORCE_COLOR: '0' }, { FORCE_COLOR: 'false' }])('%j turns colour off', async (env) => {
+  expect(await onTerminal(env, ({ tell }) => tell('a', 'red'))).toBe('a\n');
 });
 
 test('progress keeps to one line, which an answer wipes', async () => {

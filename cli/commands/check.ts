@@ -4,6 +4,7 @@ import { UsageError } from '../exit.js';
 import { grammarOf, isAttributeGrammar, readGrammarText } from '../files.js';
 import { GRAMMAR_HELP, withExamples, withOption, type GrammarFlags } from '../options.js';
 import { printDiagnostics, printJson, printLines } from '../output.js';
+import { supervised } from '../supervise.js';
 
 const WIDTH = 100;
 
@@ -26,13 +27,14 @@ async function run(
   if (isAttributeGrammar(name)) {
     if (flags.crossReferences) throw new UsageError('--cross-references is for two-level grammars');
     if (flags.with) throw new UsageError('--with is for two-level grammars');
-    return (await import('./check-attribute.js')).checkAttributeGrammar({ name, content }, flags);
+    const { checkAttributeGrammar } = await import('./check-attribute.js');
+    return supervised(() => checkAttributeGrammar({ name, content }, flags));
   }
   const report = checkGrammar(grammarOf({ name, content }, flags), flags);
   if (flags.json) return printJson(report);
   printDiagnostics(report.diagnostics);
-  if (flags.crossReferences) await printLines(crossReferences(report.rules));
-  await printLines(summary(report));
+  if (flags.crossReferences) printLines(crossReferences(report.rules));
+  printLines(summary(report));
 }
 
 const BOUNDS = ['neither left- nor right-bound', 'left-bound only', 'right-bound only', 'left- and right-bound'];

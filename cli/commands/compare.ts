@@ -14,6 +14,7 @@ import { isAttributeGrammar, readInput, readText, type Text } from '../files.js'
 import { withExamples } from '../options.js';
 import { print, printDiagnostics, printJson, tell } from '../output.js';
 import { shippedPath } from '../shipped.js';
+import { startClock } from '../supervise.js';
 
 /** One way of coming to the value. */
 export interface Row extends Partial<Evaluation['work']> {
@@ -100,6 +101,8 @@ function ammeraal(expression: string, { timeout, maxSteps }: EvaluationFlags): R
 }
 
 function timed<T>(work: () => T): [result: T, milliseconds: number] {
+  // Each method has the whole of --timeout.
+  startClock();
   const started = performance.now();
   return [work(), Math.round(100 * (performance.now() - started)) / 100];
 }

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { derive, sample } from '../../src/index.js';
 import { UsageError } from '../exit.js';
-import { grammarPath, openGrammar } from '../files.js';
+import { filesOf, openGrammar } from '../files.js';
 import {
   GRAMMAR_HELP,
   WHY_HELP,
@@ -72,7 +72,7 @@ async function run(argument: string, notion: string | undefined, flags: Flags): 
       no: `the notion has no terminal production${within}`,
       quest: { grammar, aim: 'derive', notion, maxLength, induction: flags.induction },
       defaultLimit: maxLength === undefined ? 1 : Infinity,
-      reading: [grammarPath(argument)],
+      reading: filesOf(grammar, argument),
       store: write && (({ text }) => write(`${text}\n`)),
     },
     flags,

@@ -19,7 +19,8 @@ import { EXIT, UsageError } from '../exit.js';
 import { readInput, type Text } from '../files.js';
 import { GRAMMAR_HELP, withExamples } from '../options.js';
 import { print, printDiagnostics, printJson, printLines } from '../output.js';
-import { svgOf } from '../svg.js';
+import { supervised } from '../supervise.js';
+import { graphviz, type Draw } from '../svg.js';
 
 const FORMS = ['tree', 'steps', 'dot', 'svg', 'protocol', 'evaluator', 'ag'] as const;
 
@@ -38,7 +39,10 @@ export function define(command: Command): void {
     .argument('[input]', 'a file, or - for standard input')
     .addOption(new Option('--backend <name>', 'the evaluator (default: demand)').choices(backends))
     .addOption(new Option('--show <form>', 'print more: see below').choices(FORMS))
-    .action(run)
+    .action(async (argument: string, path: string | undefined, flags: Flags) => {
+      const draw = flags.show === 'svg' ? await graphviz() : undefined;
+      supervised(() => run(argument, path, flags, draw));
+    })
     .addHelpText(
       'after',
       `
@@ -56,7 +60,7 @@ Forms for --show:
   ]);
 }
 
-async function run(argument: string, path: string | undefined, flags: Flags): Promise<void> {
+function run(argument: string, path: string | undefined, flags: Flags, draw: Draw | undefined): void {
   const { show, json, term, timeout, maxSteps } = flags;
   const backend = flags.backend ?? (show === 'protocol' ? 'automaton' : 'demand');
   if (show === 'protocol' && backend !== 'automaton')
@@ -73,15 +77,15 @@ async function run(argument: string, path: string | undefined, flags: Flags): Pr
   const input = readInput(path, flags.text);
   const options = { backend, term, timeout, maxSteps, name: input.name };
   const kept: string[] = [];
-  const write = async (lines: Iterable<string>): Promise<void> => {
-    if (!json) await printLines(lines);
+  const write = (lines: Iterable<string>): void => {
+    if (!json) printLines(lines);
     else for (const line of lines) kept.push(line);
   };
-  if (show === 'protocol') await write(automatonProtocol(grammar, input.content, options));
+  if (show === 'protocol') write(automatonProtocol(grammar, input.content, options));
   const { verdict, text, attributes, diagnostics, work } =
     show === undefined || show === 'protocol'
       ? evaluate(grammar, input.content, options)
-      : await watch(grammar, input, options, show, write);
+      : watch(grammar, input, options, show, write, draw);
 
   process.exitCode = EXIT[verdict];
   if (json) {
@@ -104,13 +108,14 @@ async function run(argument: string, path: string | undefined, flags: Flags): Pr
   printDiagnostics(diagnostics);
 }
 
-async function watch(
+function watch(
   grammar: AttributeGrammar,
   { content }: Text,
   options: EvaluateOptions,
   show: 'tree' | 'steps' | 'dot' | 'svg',
-  write: (lines: Iterable<string>) => Promise<void>,
-): Promise<Evaluation> {
+  write: (lines: Iterable<string>) => void,
+  draw: Draw | undefined,
+): Evaluation {
   const watched = trace(grammar, content, options);
   if (show === 'svg' && watched.nodeCount + watched.instanceCount > MAX_DRAWN) {
     throw new UsageError(
@@ -130,10 +135,9 @@ async function watch(
       ending = error;
     }
   };
-  await write(steps());
-  if (show === 'tree' || show === 'dot') await write(watched.show(show));
-  if (show === 'svg' && watched.nodeCount > 0)
-    await write([(await svgOf([...watched.show('dot')].join('\n'))).trimEnd()]);
+  write(steps());
+  if (show === 'tree' || show === 'dot') write(watched.show(show));
+  if (draw && watched.nodeCount > 0) write([draw(watched.show('dot'))]);
   if (ending instanceof SourceError) throw ending;
   return ending!;
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { parse } from '../../src/index.js';
 import { UsageError } from '../exit.js';
-import { grammarPath, openGrammar, readInput } from '../files.js';
+import { filesOf, openGrammar, readInput } from '../files.js';
 import { GRAMMAR_HELP, withBudget, withDerivations, withExamples, withOption } from '../options.js';
 import { bindingsOf, report, type SearchFlags } from '../report.js';
 
@@ -36,7 +36,7 @@ async function run(argument: string, path: string | undefined, flags: Flags): Pr
       describe: bindingsOf,
       no: 'the input is not a terminal production of the notion',
       defaultLimit: 1,
-      reading: [grammarPath(argument), ...(path === undefined ? [] : [path])],
+      reading: [...filesOf(grammar, argument), ...(path === undefined ? [] : [path])],
     },
     flags,
   );

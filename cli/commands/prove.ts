@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { prove } from '../../src/index.js';
-import { grammarPath, openGrammar } from '../files.js';
+import { filesOf, openGrammar } from '../files.js';
 import { GRAMMAR_HELP, WHY_HELP, withBudget, withDerivations, withExamples, withOption } from '../options.js';
 import { bindingsOf, report, type SearchFlags } from '../report.js';
 
@@ -29,7 +29,7 @@ async function run(argument: string, predicate: string, flags: SearchFlags): Pro
       no: 'the predicate does not vanish: every way ends in a blind alley',
       quest: { grammar, aim: 'prove', notion: predicate, induction: flags.induction },
       defaultLimit: 1,
-      reading: [grammarPath(argument)],
+      reading: filesOf(grammar, argument),
     },
     flags,
   );

@@ -1,12 +1,24 @@
 import type { Command } from 'commander';
 import { limits, printable, verify } from '../../src/index.js';
+import { count } from '../ending.js';
 import { EXIT, UsageError } from '../exit.js';
 import { openGrammar, readText } from '../files.js';
-import { GRAMMAR_HELP, withExamples, withOption, withViews, type GrammarFlags, type ViewFlags } from '../options.js';
+import {
+  GRAMMAR_HELP,
+  timeoutOption,
+  withExamples,
+  withOption,
+  withViews,
+  type GrammarFlags,
+  type ViewFlags,
+} from '../options.js';
 import { print, printDiagnostics, printJson, printLines } from '../output.js';
 import { bindingsOf } from '../report.js';
+import { supervised } from '../supervise.js';
+import { graphviz, type Draw } from '../svg.js';
 import { checkView, isPicture, render } from '../views.js';
-import { count } from '../watch.js';
+
+type Flags = GrammarFlags & ViewFlags & { json?: boolean };
 
 const LONGEST_QUOTED = 1000;
 
@@ -17,18 +29,18 @@ export function define(command: Command): void {
     )
     .argument('<grammar>', GRAMMAR_HELP)
     .argument('<file>', 'what --proof saved, or - for standard input')
+    .addOption(timeoutOption())
     .option('--json', 'print one JSON object')
     .addOption(withOption())
-    .action(run);
+    .action(async (argument: string, path: string, flags: Flags) => {
+      const draw = flags.show === 'svg' ? await graphviz() : undefined;
+      supervised(() => run(argument, path, flags, draw));
+    });
   withViews(command);
   withExamples(command, ['prove ammeraal "6 * 7 yields 42" --proof proof.json', 'verify ammeraal proof.json']);
 }
 
-async function run(
-  argument: string,
-  path: string,
-  flags: GrammarFlags & ViewFlags & { json?: boolean },
-): Promise<void> {
+function run(argument: string, path: string, flags: Flags, draw: Draw | undefined): void {
   if (argument === '-' && path === '-') throw new UsageError('standard input cannot be both grammar and derivation');
   checkView(flags);
   const grammar = openGrammar(argument, flags);
@@ -40,7 +52,7 @@ async function run(
     return printDiagnostics([result.diagnostic]);
   }
   const { derivation, ...claim } = result;
-  const lines = await render(derivation, flags);
+  const lines = render(derivation, flags, draw);
   if (flags.json) return printJson({ ...claim, shown: lines && [...lines].join('\n') });
   const { query, bindings, sentence, steps } = claim;
   const values = Object.keys(bindings).length > 0 ? `, with ${bindingsOf(claim)},` : '';
@@ -48,5 +60,5 @@ async function run(
   const outcome = sentence === '' ? 'vanishes' : `produces ${short ? sentence : 'a long sentence'}`;
   const said = `yes: "${query}"${values} ${outcome} (${count(steps)} checked)`;
   if (!isPicture(flags)) print(printable(said));
-  if (lines) await printLines(lines);
+  if (lines) printLines(lines);
 }
