@@ -58,7 +58,7 @@ async function run(args: string[]): Promise<void> {
       writeOut: (text) => print(text.trimEnd()),
       writeErr: (text) => tell(text.trimEnd()),
     });
-  const called = args.find((word) => word !== 'help' && word !== '--');
+  const called = args.find((word) => word !== 'help');
   for (const [name, summary, load] of COMMANDS) {
     const command = program.command(name).summary(summary).showHelpAfterError(`See "wgram ${name} --help".`);
     if (name === called) (await load()).define(command);
@@ -81,5 +81,7 @@ function fail(error: unknown, json: boolean): void {
 }
 
 // Script runners put `--` before the arguments that they pass on.
-const args = process.argv.slice(process.argv[2] === '--' ? 3 : 2);
+const given = process.argv.slice(2);
+const commandAt = given.findIndex((word) => word !== '--' && word !== 'help');
+const args = given.filter((word, at) => word !== '--' || (commandAt >= 0 && at > commandAt));
 run(args).catch((error: unknown) => fail(error, args.includes('--json')));
