@@ -4,7 +4,7 @@ import { UsageError, attempt, codeOf, patiently } from './exit.js';
 import { includesOf } from './includes.js';
 import type { GrammarFlags } from './options.js';
 import { tell } from './output.js';
-import { shippedPath } from './shipped.js';
+import { shippedPath, supplementAt } from './shipped.js';
 import { dieAtInterrupt } from './supervise.js';
 
 /** A text not yet decoded. `name` is what messages call it. */
@@ -54,6 +54,8 @@ export function grammarPath(argument: string): string {
   const status = attempt(`read ${argument}`, () => statSync(argument, { throwIfNoEntry: false }));
   if (argument === '-' || (status && !status.isDirectory())) return argument;
   const path = shippedPath(argument) ?? (status && argument);
+  const supplement = path?.endsWith('.wg') && supplementAt(path);
+  if (supplement) throw new UsageError(`${argument} only adds to another grammar: ${supplement.examples[0]!.line}`);
   if (path) return path;
   throw new UsageError(`${argument} is neither a file nor a shipped grammar; "wgram" alone lists those`);
 }

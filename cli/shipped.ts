@@ -40,8 +40,26 @@ export function shippedPath(wanted: string): string | undefined {
   return shippedFiles().find(({ name, file }) => wanted === name || wanted === file)?.path;
 }
 
+/** Those that run on their own. */
 export function shippedGrammars(): ShippedGrammar[] {
-  return shippedFiles().map(({ name, path }) => {
+  return described().filter((grammar) => !isSupplement(grammar));
+}
+
+/** Those that only add to a grammar of the user's. */
+export function shippedSupplements(): ShippedGrammar[] {
+  return described().filter(isSupplement);
+}
+
+function isSupplement({ name, examples }: ShippedGrammar): boolean {
+  return examples.some(({ args }) => args.some((word, at) => word === name && args[at - 1] === '--with'));
+}
+
+export function supplementAt(path: string): ShippedGrammar | undefined {
+  return described(shippedFiles().filter((file) => file.path === path)).find(isSupplement);
+}
+
+function described(files = shippedFiles()): ShippedGrammar[] {
+  return files.map(({ name, path }) => {
     const lines = readFileSync(path, 'utf8').split(/\r?\n/);
     const summary = lines[0]!.replace(/^\W+|[\s}]+$/g, '');
     const examples = lines.flatMap((line) => exampleOf(line) ?? []);

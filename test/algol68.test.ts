@@ -1,0 +1,58 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { loadGrammar, prove } from '../src/index.js';
+import { wgram } from './wgram.js';
+
+const REPORT = '../shared/outside/algol68/rules.wg';
+const content = readFileSync('wgrammars/algol68.wg', 'utf8');
+const added = (rules) => loadGrammar(rules, 'report.wg', { with: ['algol68'], include: (name) => ({ name, content }) });
+
+test('alone, it says how to use it', () => {
+  expect(wgram(['check', 'algol68'])).toMatchObject({ status: 2, stderr: expect.stringContaining('--with algol68') });
+  expect(wgram([]).stdout).toContain('wgram parse report.wg --with algol68');
+});
+
+test.each(['CO', 'COMMENT', 'PR', 'PRAGMAT'])('a pragment that %s ends may hold every other bold word', (end) => {
+  const [line] = new RegExp(`^%token UN${end} .*`, 'm').exec(content);
+  const pattern = loadGrammar(`${line}\nstart: UN${end}.`).tokens.get(`UN${end}`);
+  const words = [...`${end} `].flatMap((_, at) =>
+    [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ09', ''].flatMap((mark) =>
+      ['', end.slice(at), end.slice(at + 1)].map((rest) => end.slice(0, at) + mark + rest),
+    ),
+  );
+  for (const word of words.filter((word) => /^[A-Z]/.test(word)))
+    expect(pattern.longest(`${word} ${end} `, 0), word).toBe(word === end ? -1 : word.length + 1);
+});
+
+describe.skipIf(!existsSync(REPORT))("with the Report's rules", () => {
+  const grammar = existsSync(REPORT) && added(readFileSync(REPORT));
+  const spelled = (notion) => notion.replace(/'(\w+)'/g, (_, tag) => tag.replace(/./g, 'letter $& '));
+  const complex = "structured with real field 're' real field 'im' mode";
+  const bits = "structured with row of boolean field 'long' letter aleph mode";
+
+  test.each([
+    ['indication long bits specifies MOID', [bits]],
+    ["identifier 'longlongpi' has MODE", ['long long real']],
+    ["identifier 'shortsqrt' has MODE", ['procedure with short real parameter yielding short real']],
+    ["identifier 'longblank' has MODE", []],
+    ['precedence of percent cum asterisk is PRIO', ['{7}i']],
+    ['dyadic divided by takes integral and integral giving MOID', ['real']],
+    ['dyadic plus takes long integral and long real giving MOID', ['long real']],
+    ['dyadic plus takes integral and long real giving MOID', []],
+    [`dyadic asterisk takes integral and ${complex} giving MOID`, [complex]],
+    [`dyadic is less than takes real and ${complex} giving MOID`, []],
+    ['dyadic plus cum becomes takes reference to integral and real giving MOID', []],
+    ['dyadic divided by cum becomes takes reference to real and integral giving MOID', ['reference to real']],
+    ["monadic bold 'leng' takes short real giving MOID", ['real']],
+    ["monadic bold 'shorten' takes real giving MOID", ['short real']],
+    ["monadic bold 'bin' takes long integral giving MOID", [bits]],
+    [`set OUTTYPE holds row of ${complex}`, ['']],
+    ["set OUTTYPE holds structured with reference to real field 'p' real field 'x' mode", []],
+  ])('%s', (query, expected) => {
+    const search = prove(grammar, spelled(query));
+    const packed = (text) => text.replaceAll(' ', '');
+    const answers = [...search].map(({ bindings }) => packed(bindings.MOID ?? bindings.MODE ?? bindings.PRIO ?? ''));
+    expect(answers).toEqual(expected.map((notion) => packed(spelled(notion))));
+    expect(search.exhausted).toBe(true);
+  });
+});
