@@ -1,5 +1,11 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
-  test: { include: ['{test,properties}/**/*.test.{ts,tsx}'], testTimeout: 120_000 },
-});
+// The page's tests need Chromium, so they run only with `--mode browser`.
+export default defineConfig(({ mode }) => ({
+  test: {
+    include: [mode === 'browser' ? 'test/**/*.browser.ts' : '{test,properties}/**/*.test.{ts,tsx}'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 20_000 } },
+  },
+}));

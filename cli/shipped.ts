@@ -22,10 +22,15 @@ export interface ShippedGrammar {
 const FILE_NAME = /^([\w-]+)\.(wg|ag|eag)$/;
 const EXAMPLE = /^\W*(?:Try: *)?(wgram (?:"[^"]*"|'[^']*'|[^"'#])+?)\s*(?:#\s*(\w*).*)?$/;
 
-function shippedFiles(): { name: string; file: string; path: string }[] {
+export function packageRoot(): string {
   // This module runs from the source tree, and from bundles at two depths.
   let root = import.meta.dirname;
   while (!existsSync(join(root, 'wgrammars')) && root !== dirname(root)) root = dirname(root);
+  return root;
+}
+
+function shippedFiles(): { name: string; file: string; path: string }[] {
+  const root = packageRoot();
   const folders = [join(root, 'wgrammars'), join(root, 'wgrammars', 'attribute')].filter((path) => existsSync(path));
   return folders.flatMap((folder) =>
     readdirSync(folder)
@@ -67,7 +72,7 @@ function described(files = shippedFiles()): ShippedGrammar[] {
   });
 }
 
-function exampleOf(text: string): Example | undefined {
+export function exampleOf(text: string): Example | undefined {
   const [, line, comment] = EXAMPLE.exec(text) ?? [];
   if (line === undefined) return undefined;
   const words = [...line.matchAll(/"([^"]*)"|'([^']*)'|\S+/g)].map(

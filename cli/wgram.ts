@@ -17,12 +17,14 @@ const COMMANDS: [name: string, summary: string, load: Loader][] = [
   ['prove', 'reduce a predicate to empty, solving for its unknowns', () => import('./commands/prove.js')],
   ['parse', 'decide whether a text is a terminal production', () => import('./commands/parse.js')],
   ['explore', 'watch a derivation, steer it, and walk into blind alleys', () => import('./commands/explore.js')],
+  ['play', 'write and run grammars in a browser', () => import('./commands/play.js')],
   ['meta', 'print the protonotions of a metanotion', () => import('./commands/meta.js')],
   ['rules', 'print the production rules that the hyper-rules yield', () => import('./commands/rules.js')],
   ['verify', 'check a derivation that --proof saved', () => import('./commands/verify.js')],
   ['eval', 'run an attribute grammar on a text', () => import('./commands/eval.js')],
   ['compare', "set Ammeraal's grammar and every attribute backend side by side", () => import('./commands/compare.js')],
   ['check', 'report on a grammar without running it', () => import('./commands/check.js')],
+  ['lsp', 'serve an editor, as a language server', () => import('./commands/lsp.js')],
 ];
 
 /** A command that ends with a result, and so takes `--json`, works under supervision. */

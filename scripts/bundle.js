@@ -56,6 +56,7 @@ async function bundle(name, wanted) {
 rmSync('dist/cli', { recursive: true, force: true });
 await build({
   ...common,
+  entryPoints: { wgram: 'cli/wgram.ts', 'check-thread': 'cli/lsp/check-thread.ts' },
   outdir: 'dist/cli/modules',
   outExtension: { '.js': '.mjs' },
   format: 'esm',
@@ -64,7 +65,7 @@ await build({
 });
 await Promise.all([
   ...launcher.OWN_BUNDLES.map((name) => bundle(name, (command) => command === name)),
-  bundle('others', (command) => command !== 'explore'),
+  bundle('others', (command) => !launcher.AS_MODULES.includes(command)),
 ]);
 writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
 copyFileSync('scripts/launcher.cjs', 'dist/cli/wgram.js');

@@ -7,6 +7,8 @@ const { Script } = require('node:vm');
 
 /** These have a bundle each. The other commands share one. */
 const OWN_BUNDLES = ['derive', 'prove', 'parse', 'verify'];
+/** These run for long, and their code would only make the shared bundle slower to load. */
+const AS_MODULES = ['explore', 'play', 'lsp'];
 
 /** V8's flags: for a short run, and its defaults. */
 const FLAGS = { 'interrupt-budget': [660 * 1024, 66 * 1024], 'semi-space-growth-factor': [1, 2] };
@@ -58,7 +60,8 @@ function runBundle(command, prepare) {
 }
 
 const [command, topic] = process.argv.slice(2).filter((word) => word !== '--');
-if (require.main !== module) module.exports = { runBundle, OWN_BUNDLES };
+if (require.main !== module) module.exports = { runBundle, AS_MODULES, OWN_BUNDLES };
 // Ink can be loaded only as an ES module, and a stack trace is of use only with its names.
-else if (command === 'explore' || topic === 'explore' || process.env.WGRAM_DEBUG) import('./modules/wgram.mjs');
+else if (AS_MODULES.includes(command) || AS_MODULES.includes(topic) || process.env.WGRAM_DEBUG)
+  import('./modules/wgram.mjs');
 else runBundle(command, OWN_BUNDLES.includes(command) && command !== 'parse' ? expectShortRun : undefined);

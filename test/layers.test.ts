@@ -40,7 +40,7 @@ test('attribute grammars know nothing of the two-level engine', async () => {
 });
 
 test('the architecture page lists the folders, in the order of the layers', () => {
-  const folders = [...LAYERS, 'attribute'];
+  const folders = [...LAYERS, 'attribute', 'editor'];
   const [table] = /^\| In `src\/`[^]*?\n\n/m.exec(readFileSync('docs/architecture.md', 'utf8'));
   expect(table.match(/(?<=^\| `)[\w-]+/gm)).toEqual(folders);
   expect(readdirSync('src').filter((name) => !name.endsWith('.ts'))).toEqual(folders.toSorted());

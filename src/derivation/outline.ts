@@ -77,13 +77,21 @@ interface Repetition {
   readonly resume: number;
 }
 
-/** The rows of a derivation in preorder. Their number does not grow with the rounds of an induction, or with sharing. */
-export function outline(derivation: Derivation, fold: boolean, width: number = Infinity): Generator<Row, void> {
-  return new Outline(derivation, fold, width).rows();
+/**
+ * The rows of a derivation in preorder. Their number does not grow with the rounds of an induction, or with sharing,
+ * unless every terminal is to have a row: then only what vanishes is left out.
+ */
+export function outline(
+  derivation: Derivation,
+  fold: boolean,
+  width: number = Infinity,
+  detail?: 'every terminal',
+): Generator<Row, void> {
+  return new Outline(derivation, fold, width, detail !== undefined).rows();
 }
 
 class Outline {
-  /** Known only if predicates are folded away. */
+  /** Known only if it matters what vanishes. */
   private readonly lengths: readonly Count[] | undefined;
   private readonly ties: Ties;
   private readonly excerpts: Excerpts;
@@ -93,11 +101,12 @@ class Outline {
 
   constructor(
     private readonly derivation: Derivation,
-    fold: boolean,
+    private readonly fold: boolean,
     width: number,
+    private readonly showsTerminals: boolean,
   ) {
     const { steps } = derivation;
-    this.lengths = fold ? lengthsOf(derivation) : undefined;
+    this.lengths = fold || showsTerminals ? lengthsOf(derivation) : undefined;
     this.ties = tiesOf(derivation);
     this.excerpts = new Excerpts(derivation.grammar, valuesOf(derivation), width);
     for (const [index, step] of steps.entries()) {
@@ -141,7 +150,7 @@ class Outline {
         yield { ...placed, ...item };
         continue;
       }
-      const { elided, ...place } = this.resolved(item);
+      const { elided, ...place } = this.resolved(item, this.mayOmit(item));
       if (elided !== undefined) {
         yield { ...placed, ...elided };
         stack.push({ depth: placed.depth + 1, last: true, item: place });
@@ -155,7 +164,8 @@ class Outline {
       }
       const round = this.ties.varies[place.index] ? place.round : 0;
       const seen = opened.has(place.index) && round <= opened.get(place.index)! && !this.isLeaf(place.index);
-      const folded = placed.depth > 0 && this.vanishes(place) ? 'vanishes' : seen ? 'as above' : undefined;
+      const vanishes = this.fold && placed.depth > 0 && this.vanishes(place);
+      const folded = vanishes ? 'vanishes' : seen && this.mayOmit(place) ? 'as above' : undefined;
       const children = folded === undefined ? this.children(step, place) : [];
       yield {
         ...placed,
@@ -253,6 +263,10 @@ class Outline {
     if (step.kind !== 'rule' && step.kind !== 'different') return member();
     const applied = schemeOf(this.derivation.grammar, step);
     return this.excerpts.notion(applied.head, applied, step.substitution, round);
+  }
+
+  private mayOmit(place: Place): boolean {
+    return !this.showsTerminals || this.vanishes(place);
   }
 
   private vanishes({ index, induction }: Place): boolean {

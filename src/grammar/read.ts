@@ -11,7 +11,12 @@ import { Scanner, type Token } from './scanner.js';
 
 /** Reads a grammar in the `.wg` notation. Throws a `SourceError` that holds every error in it. */
 export function loadGrammar(content: string | Uint8Array, name = 'grammar', options: LoadOptions = {}): Grammar {
-  const attempt = (printed: Iterable<string>): Attempt => attemptReading({ name, content }, options, new Set(printed));
+  return grammarOf(bestAttempt({ name, content }, options));
+}
+
+/** As much of a grammar as can be read, whatever faults it has. */
+export function bestAttempt(own: GrammarText, options: LoadOptions): Attempt {
+  const attempt = (printed: Iterable<string>): Attempt => attemptReading(own, options, new Set(printed));
   let best = attempt([]);
   if (best.errors > 0) {
     // The conventions of print are for the files that cannot be read without them, and for no others.
@@ -27,19 +32,23 @@ export function loadGrammar(content: string | Uint8Array, name = 'grammar', opti
       if (plainer.errors === 0 && needed.delete(file)) best = plainer;
     }
   }
-  const { grammar, read } = best;
+  return best;
+}
+
+/** Throws a `SourceError` if the attempt has faults. */
+export function grammarOf({ grammar, read, errors }: Attempt): Grammar {
   // What a missing file would have declared is not worth an error at each use.
   const missing = read.missing.flatMap((reasons, at) =>
     Array.from(reasons, ([offset, reason]) => diagnose(read.files[at]!.source, offset, reason)),
   );
   if (missing.length > 0) throw new SourceError(missing);
-  if (best.errors > 0) throw new SourceError(read.files.flatMap((file) => file.errors.diagnostics()));
+  if (errors > 0) throw new SourceError(read.files.flatMap((file) => file.errors.diagnostics()));
   if (grammar.rules.length + grammar.metarules.size + grammar.tokens.size === 0)
     throw new SourceError([diagnose(grammar.source, 0, 'there is no rule in this grammar')]);
   return grammar;
 }
 
-interface Attempt {
+export interface Attempt {
   readonly read: Files;
   readonly grammar: Grammar;
   readonly errors: number;

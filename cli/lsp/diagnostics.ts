@@ -1,0 +1,79 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DiagnosticSeverity, type Connection, type Diagnostic } from 'vscode-languageserver/node';
+import type { Finding } from '../../src/editor/findings.js';
+import type { Project } from '../../src/editor/project.js';
+import type { Checks } from './checks.js';
+import type { Workspace } from './workspace.js';
+
+const SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  note: DiagnosticSeverity.Information,
+};
+
+const PAUSE_MILLISECONDS = 120;
+/** If `check` takes longer, errors that have been mended are cleared without waiting for its warnings. */
+const PATIENCE_MILLISECONDS = 700;
+
+/** Keeps the editor's diagnostics in step with the documents. */
+export class Diagnostics {
+  private timer: NodeJS.Timeout | undefined;
+  /** By grammar, and then by the address of each of its files. */
+  private readonly found = new Map<string, Map<string, Diagnostic[]>>();
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly workspace: Workspace,
+    private readonly checks: Checks,
+    private readonly onError: (error: Error) => void,
+  ) {}
+
+  /** Waits for a pause in the typing. */
+  schedule(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.refresh().catch(this.onError), PAUSE_MILLISECONDS);
+  }
+
+  private async refresh(): Promise<void> {
+    const { roots } = this.workspace;
+    this.checks.keepOnly(roots);
+    for (const name of this.found.keys()) if (!roots.some((root) => root.name === name)) this.publish(name, new Map());
+    await Promise.all(roots.map((root) => this.diagnose(root)));
+  }
+
+  private async diagnose(project: Project): Promise<void> {
+    const errors = project.errors();
+    if (errors.length > 0) return this.show(project, errors);
+    const report = this.checks.of(project, this.workspace.texts);
+    if (!(await Promise.race([report, sleep(PATIENCE_MILLISECONDS)]))) this.show(project, []);
+    this.show(project, (await report)?.warnings ?? []);
+  }
+
+  private show(project: Project, findings: readonly Finding[]): void {
+    const { workspace } = this;
+    if (!workspace.isCurrent(project)) return;
+    const lists = project.files.map((markup) => {
+      const own = findings.filter(({ file }) => file === markup.file);
+      const diagnostics = own.map(({ severity, message, ...range }) => ({
+        range: workspace.range(markup, range),
+        severity: SEVERITIES[severity],
+        source: 'wgram',
+        message,
+      }));
+      return [workspace.uriOf(markup.file), diagnostics] as const;
+    });
+    this.publish(project.name, new Map(lists));
+  }
+
+  /** A file that several grammars include shows what any of them finds, each thing once. */
+  private publish(name: string, lists: Map<string, Diagnostic[]>): void {
+    const uris = new Set([...(this.found.get(name)?.keys() ?? []), ...lists.keys()]);
+    if (lists.size > 0) this.found.set(name, lists);
+    else this.found.delete(name);
+    for (const uri of uris) {
+      const all = [...this.found.values()].flatMap((each) => each.get(uri) ?? []);
+      const diagnostics = [...new Map(all.map((one) => [JSON.stringify(one), one])).values()];
+      void this.connection.sendDiagnostics({ uri, diagnostics });
+    }
+  }
+}

@@ -1,0 +1,95 @@
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { parseArgs } from 'node:util';
+import {
+  blankQuery,
+  includedName,
+  type Catalogue,
+  type Example,
+  type Query,
+  type Sheet,
+} from '../../playground/sheet.js';
+import { Project } from '../../src/editor/project.js';
+import { limits } from '../../src/index.js';
+import { readSource } from '../../src/source/decode.js';
+import { UsageError } from '../exit.js';
+import { isAttributeGrammar, readGrammarText } from '../files.js';
+import { includesOf } from '../includes.js';
+import { exampleOf, packageRoot, shippedGrammars, type Example as CommandLine } from '../shipped.js';
+
+const GROUPS = { 'two-level': 'Two-level grammars', attribute: 'Attribute grammars' };
+
+/** The examples, and the grammar to open, which may have errors. */
+export function catalogueFor(argument: string | undefined, notion: string | undefined): Catalogue {
+  const shipped = shippedGrammars().map(({ path, kind, examples }) =>
+    exampleFrom(GROUPS[kind], basename(path), readFileSync(path, 'utf8'), examples),
+  );
+  const examples = [...tutorial(), ...shipped];
+  return { examples, opened: argument === undefined ? undefined : sheetOf(argument, notion, examples) };
+}
+
+/** Each grammar that the tutorial has the reader save, with the commands that it runs on that. */
+function tutorial(): Example[] {
+  const page = readFileSync(join(packageRoot(), 'docs/tutorial.md'), 'utf8');
+  const lines = page.split(/\r?\n/).flatMap((line) => (line.startsWith('$ ') && exampleOf(line)) || []);
+  return Array.from(page.matchAll(/^```wg file=(\S+)\r?\n([^]*?)^```/gm), ([, name, grammar]) => {
+    const own = lines.filter(({ args }) => args[1] === name);
+    return exampleFrom('Tutorial', name!, grammar!, own);
+  });
+}
+
+function exampleFrom(group: string, name: string, grammar: string, lines: readonly CommandLine[]): Example {
+  const queries = lines.flatMap(({ args }) => queryOf(name, args) ?? []);
+  const distinct = new Map(queries.toReversed().map((query) => [query.command + query.notion + query.text, query]));
+  return { group, name, grammar, queries: queries.filter((query) => [...distinct.values()].includes(query)) };
+}
+
+/** Undefined for a command line that the page has no form for. */
+function queryOf(name: string, args: readonly string[]): Query | undefined {
+  const valued = ['text', 'notion', 'limit', 'size', 'seed', 'max-length', 'show', 'backend', 'out', 'extension'];
+  const options = Object.fromEntries(valued.map((option) => [option, { type: 'string' as const }]));
+  const { values, positionals } = parseArgs({ args: [...args], options, strict: false });
+  const [command, , third = ''] = positionals;
+  const blank = blankQuery(name);
+  const number = (option: 'limit' | 'size' | 'seed'): number => Number(values[option] ?? blank[option]);
+  if (values.term || values.with) return undefined;
+  if ((command === 'parse' || command === 'eval') && typeof values.text === 'string')
+    return { ...blank, command, notion: String(values.notion ?? ''), text: values.text };
+  if (command !== 'derive' && command !== 'prove') return undefined;
+  // A query that asks for one answer may have no end of others, or none that is soon found.
+  const limit = values.all || values['max-length'] ? blank.limit : Number(values.limit ?? 1);
+  const notion = third === '>' ? '' : third;
+  return {
+    ...blank,
+    command: values.random ? 'random' : command,
+    notion,
+    limit,
+    size: number('size'),
+    seed: number('seed'),
+  };
+}
+
+function sheetOf(argument: string, notion: string | undefined, examples: readonly Example[]): Sheet {
+  const { name: path, content } = readGrammarText(argument);
+  if (isAttributeGrammar(path) && notion !== undefined) throw new UsageError('an attribute grammar takes no notion');
+  const name = basename(path);
+  const grammar = readSource(content, path, limits.grammarBytes).text;
+  const suggested = examples.find((example) => example.name === name && example.grammar === grammar)?.queries[0];
+  const query = notion === undefined ? (suggested ?? blankQuery(name)) : { ...blankQuery(name), notion };
+  return { name, grammar, files: includedFiles(path, grammar), query };
+}
+
+/** The page can read no file, so it gets all that the grammar includes. */
+function includedFiles(path: string, grammar: string): Record<string, string> {
+  const project = new Project(path, grammar, includesOf(path));
+  const names = new Map([[path, basename(path)]]);
+  const files: Record<string, string> = {};
+  for (const [file, name] of names) {
+    for (const { path, target } of project.file(file)!.includes) {
+      if (names.has(target) || project.file(target) === undefined) continue;
+      names.set(target, includedName(path, name));
+      files[names.get(target)!] = project.file(target)!.text;
+    }
+  }
+  return files;
+}

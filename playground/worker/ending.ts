@@ -1,0 +1,20 @@
+import { counted } from '../../src/explore/index.js';
+import type { CutOff, Search } from '../../src/index.js';
+
+const CAUSES: Record<CutOff['reason'], string> = {
+  timeout: 'The time ran out',
+  steps: 'The steps ran out',
+  memory: 'The memory ran out',
+  aborted: 'Stopped',
+  reach: 'What is left to try is beyond what the engine can decide',
+};
+
+/** How a search ended. `answers` is 0 where their number is of no interest; `no` is what that verdict means. */
+export function endingOf({ verdict, exhausted, cutOff }: Search, answers: number, no: string): string {
+  if (verdict === 'no') return `No: ${no}`;
+  const cause = cutOff ? `${CAUSES[cutOff.reason]}. ` : '';
+  if (verdict === 'undecided')
+    return `${cause}The question is undecided.${cutOff?.workingOn ? `\nWorking on: ${cutOff.workingOn}` : ''}`;
+  if (answers === 0) return 'Yes: the text is a sentence.';
+  return `${cause}${counted(answers, 'answer')}${exhausted ? ', and there is no other.' : '; there may be more.'}`;
+}

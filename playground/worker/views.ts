@@ -1,0 +1,31 @@
+import type { TreeRow } from '../messages.js';
+import { withStretches } from './stretches.js';
+
+/** What can be shown of an answer, each made when it is asked for. */
+export interface Views {
+  rows(): Iterable<TreeRow>;
+  dot(): Iterable<string>;
+}
+
+const MAX_ROWS = 30_000;
+/** Laying out more takes Graphviz long, and nobody could read it. */
+const MAX_DOT_LINES = 2000;
+
+export function treeOf(views: Views): TreeRow[] {
+  const rows: TreeRow[] = [];
+  for (const row of views.rows()) {
+    if (rows.length < MAX_ROWS) rows.push(row);
+    else {
+      const text = `The tree goes on. The page shows its first ${MAX_ROWS} rows, and “--show tree” prints all.`;
+      return [...withStretches(rows), { depth: 0, kind: 'elision', pieces: [{ text }] }];
+    }
+  }
+  return withStretches(rows);
+}
+
+export function pictureOf(views: Views): string {
+  const lines: string[] = [];
+  for (const line of views.dot())
+    if (lines.push(line) > MAX_DOT_LINES) throw new Error('This derivation is too large for a picture.');
+  return lines.join('\n');
+}

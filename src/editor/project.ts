@@ -1,0 +1,145 @@
+import { loadAttributeGrammar } from '../attribute/index.js';
+import { checkGrammar } from '../check/check.js';
+import type { LoadOptions } from '../grammar/files.js';
+import type { Grammar } from '../grammar/grammar.js';
+import { locate } from '../grammar/names.js';
+import { printHypernotion } from '../grammar/print.js';
+import { bestAttempt, grammarOf, type Attempt } from '../grammar/read.js';
+import { MAX_GRAMMAR_BYTES, readSource } from '../source/decode.js';
+import { SourceError, type Diagnostic } from '../source/diagnostic.js';
+import { attributeMarkup } from './attribute-markup.js';
+import { findingsIn, type Finding } from './findings.js';
+import { rangeAt, type Markup, type Place, type Span } from './markup.js';
+import { twoLevelMarkup } from './two-level-markup.js';
+
+export type Notation = 'wg' | 'ag' | 'eag';
+export type Include = LoadOptions['include'];
+
+export function notationOf(name: string): Notation {
+  return (/\.(e?ag)$/i.exec(name)?.[1]!.toLowerCase() as Notation | undefined) ?? 'wg';
+}
+
+/** A member, and the heads that it can meet. */
+export interface Meeting {
+  readonly member: Place;
+  readonly heads: readonly Place[];
+}
+
+export interface Occurrence {
+  readonly markup: Markup;
+  readonly span: Span;
+}
+
+/** A grammar that is being edited, with the files that it includes. Making one is quick, whatever faults it has. */
+export class Project {
+  readonly notation: Notation;
+  /** Its own file comes first. */
+  readonly files: readonly Markup[];
+  private readonly content: string;
+  private attempt: Attempt | undefined;
+  /** Why the text was not read at all: it is too large, or is no text. */
+  private refusal: SourceError | undefined;
+
+  constructor(
+    readonly name: string,
+    text: string,
+    readonly include?: Include,
+  ) {
+    // The readers drop a byte-order mark, which would shift every offset.
+    this.content = text.replace(/^\ufeff+/, (marks) => ' '.repeat(marks.length));
+    this.notation = notationOf(name);
+    try {
+      this.files = this.read();
+    } catch (error) {
+      if (!(error instanceof SourceError)) throw error;
+      this.refusal = error;
+      this.files = [{ file: name, text: this.content, spans: [], entries: [], notions: [], includes: [] }];
+    }
+  }
+
+  /** As much of a two-level grammar as can be read. */
+  get grammar(): Grammar | undefined {
+    return this.attempt?.grammar;
+  }
+
+  file(name: string): Markup | undefined {
+    return this.files.find(({ file }) => file === name);
+  }
+
+  /** The span at an offset, if it is a name. */
+  nameAt(file: string, offset: number): Span | undefined {
+    const names = this.file(file)?.spans.filter(({ name }) => name !== undefined);
+    return rangeAt(names ?? [], offset);
+  }
+
+  occurrences({ role, name }: Pick<Span, 'role' | 'name'>): Occurrence[] {
+    return this.files.flatMap((markup) =>
+      markup.spans.flatMap((span) => (span.role === role && span.name === name ? { markup, span } : [])),
+    );
+  }
+
+  /** What the reader says. This is quick. */
+  errors(): Finding[] {
+    const { name, content, attempt, refusal } = this;
+    if (refusal) return this.findings(refusal.diagnostics);
+    try {
+      if (attempt === undefined) return this.findings(loadAttributeGrammar(content, name).warnings);
+      grammarOf(attempt);
+      return [];
+    } catch (error) {
+      if (!(error instanceof SourceError)) throw error;
+      return this.findings(error.diagnostics);
+    }
+  }
+
+  /** What `check` says of a two-level grammar. This can take seconds. */
+  check(): { warnings: Finding[]; meetings: Meeting[] } {
+    const { grammar } = this;
+    if (grammar === undefined) return { warnings: [], meetings: [] };
+    const report = checkGrammar(grammar, { crossReferences: true });
+    const ends = new Map(this.files.map(({ file, notions }) => [file, new Map(notions.map((n) => [n.from, n.to]))]));
+    const placeOf = (at: number): Place => {
+      const { source, offset } = locate(grammar, at);
+      return { file: source.name, from: offset, to: ends.get(source.name)?.get(offset) ?? offset };
+    };
+    const heads = grammar.rules.map(({ head }) => placeOf(head.offset));
+    const meetings = grammar.rules.flatMap(({ alternatives }, index) => {
+      const met = new Map(report.rules[index]!.members!.map(({ text, heads }) => [text, heads]));
+      return alternatives
+        .flat()
+        .filter((member) => member.kind === 'hypernotion')
+        .map((member) => ({
+          member: placeOf(member.offset),
+          heads: (met.get(printHypernotion(member)) ?? []).flatMap((rule) => heads[rule] ?? []),
+        }));
+    });
+    return { warnings: this.findings(report.diagnostics), meetings };
+  }
+
+  private findings(diagnostics: readonly Diagnostic[]): Finding[] {
+    const own = this.files.flatMap((markup) => findingsIn(markup, diagnostics));
+    // An included file that is no text at all has no markup.
+    const others = diagnostics.filter(({ file }) => this.file(file) === undefined);
+    const told = others.map(({ file, message, ...rest }) => ({
+      ...rest,
+      file: this.name,
+      line: 1,
+      column: 1,
+      message: `${file}: ${message}`,
+    }));
+    return [...own, ...findingsIn(this.files[0]!, told)];
+  }
+
+  private read(): Markup[] {
+    const { name, content, notation } = this;
+    if (notation !== 'wg') return [attributeMarkup(name, readSource(content, name, MAX_GRAMMAR_BYTES).text, notation)];
+    const targets = new Map<string, string | undefined>();
+    const include: Include = (path, from) => {
+      const text = this.include?.(path, from);
+      targets.set(`${from}\0${path}`, text?.name);
+      return text;
+    };
+    this.attempt = bestAttempt({ name, content }, { include });
+    return twoLevelMarkup(this.attempt.read.files, (path, from) => targets.get(`${from}\0${path}`));
+  }
+}
