@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { derive, sample } from '../../src/index.js';
+import { NO } from '../../src/verdicts.js';
 import { UsageError } from '../exit.js';
 import { filesOf, openGrammar } from '../files.js';
 import {
@@ -69,7 +70,7 @@ async function run(argument: string, notion: string | undefined, flags: Flags): 
           ? sample(grammar, notion, { ...options, seed, size })
           : derive(grammar, notion, { ...options, maxLength }),
       describe: textOf,
-      no: `the notion has no terminal production${within}`,
+      no: NO.derive + within,
       quest: { grammar, aim: 'derive', notion, maxLength, induction: flags.induction },
       defaultLimit: maxLength === undefined ? 1 : Infinity,
       reading: filesOf(grammar, argument),

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { parse } from '../../src/index.js';
+import { NO } from '../../src/verdicts.js';
 import { UsageError } from '../exit.js';
 import { filesOf, openGrammar, readInput } from '../files.js';
 import { GRAMMAR_HELP, withBudget, withDerivations, withExamples, withOption } from '../options.js';
@@ -34,7 +35,7 @@ async function run(argument: string, path: string | undefined, flags: Flags): Pr
     {
       start: (options) => parse(grammar, content, { ...options, name, notion: flags.notion }),
       describe: bindingsOf,
-      no: 'the input is not a terminal production of the notion',
+      no: NO.parse,
       defaultLimit: 1,
       reading: [...filesOf(grammar, argument), ...(path === undefined ? [] : [path])],
     },

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { prove } from '../../src/index.js';
+import { NO } from '../../src/verdicts.js';
 import { filesOf, openGrammar } from '../files.js';
 import { GRAMMAR_HELP, WHY_HELP, withBudget, withDerivations, withExamples, withOption } from '../options.js';
 import { bindingsOf, report, type SearchFlags } from '../report.js';
@@ -26,7 +27,7 @@ async function run(argument: string, predicate: string, flags: SearchFlags): Pro
     {
       start: (options) => prove(grammar, predicate, options),
       describe: bindingsOf,
-      no: 'the predicate does not vanish: every way ends in a blind alley',
+      no: NO.prove,
       quest: { grammar, aim: 'prove', notion: predicate, induction: flags.induction },
       defaultLimit: 1,
       reading: filesOf(grammar, argument),

@@ -2,7 +2,7 @@ import { schemeOf } from '../../src/derivation/instance.js';
 import { describeElision, outline, quoted, type RuleRow } from '../../src/derivation/outline.js';
 import { findingsIn } from '../../src/editor/findings.js';
 import type { Range } from '../../src/editor/markup.js';
-import { NO } from '../../src/editor/verdicts.js';
+import { NO } from '../../src/verdicts.js';
 import type { Grammar, Rule } from '../../src/grammar/grammar.js';
 import { ruleName } from '../../src/grammar/names.js';
 import { derive, parse, prove, sample, showDerivation } from '../../src/index.js';
