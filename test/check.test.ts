@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { checkGrammar, loadGrammar } from '../src/index.js';
+import { shippedGrammars } from '../cli/shipped.js';
+import { openGrammar } from '../cli/files.js';
 import { scratch, wgram } from './wgram.js';
 
 const said = (text, wanted) =>
@@ -25,7 +27,7 @@ test.each([
   [
     'blind-member',
     'N :: i; N i. s: were N is odd. where i is odd: .',
-    ['no head can meet "were N is odd"; did you mean "where N is odd"?'],
+    ['no head can meet "were N is odd"; did you mean "where N is odd", or is that head [line 1] misspelt?'],
   ],
   [
     'blind-member',
@@ -45,7 +47,7 @@ test.each([
   [
     'unspelled-symbol',
     's: plsu symbol. plus symbol: "+".',
-    ['"plsu symbol" has no spelling; did you mean "plus symbol"?'],
+    ['"plsu symbol" has no spelling; did you mean "plus symbol", or is that head [line 1] misspelt?'],
   ],
   [
     'unspelled-symbol',
@@ -71,6 +73,102 @@ test.each([
   ['left-recursion', 'A :: s; t. s: t option, "x". t: "t". A option: A; .', []],
 ])('%s in %j', (kind, grammar, messages) => {
   expect(said(grammar, kind)).toEqual(messages);
+});
+
+const warnings = (grammar) =>
+  checkGrammar(grammar)
+    .diagnostics.filter(({ severity }) => severity === 'warning')
+    .map(({ line, column, kind, message }) => `${line}:${column} ${kind} ${message}`);
+
+const LETTERS = 'ALPHA :: a; b; ...; z. NOTION :: ALPHA; NOTION ALPHA.\n';
+
+test.each([
+  [
+    'a misspelt head',
+    'program: item list.\niten list: item; item, item list.\nitem: "x".',
+    /^2:1 misspelt-word .*"iten"; did you mean "item list"/,
+  ],
+  [
+    'one misspelt rule among several for a notion',
+    's: value.\nvalue: "0".\nvalu: "1".',
+    /^3:1 misspelt-word .*did you mean "value"/,
+  ],
+  [
+    'a misspelt metaproduction rule',
+    'T :: int; boool.\ns: T value, bool value.\nint value: "0". bool value: "t".',
+    /^1:11 misspelt-word .*"boool"; did you mean "bool"/,
+  ],
+  [
+    'a misspelt member that meets a head letter by letter',
+    `${LETTERS}s: lower bound, lowr bound option.\nNOTION option: NOTION; .\nlower bound: "1".`,
+    /^2:17 misspelt-word .*did you mean "lower bound option"/,
+  ],
+  ['words after a full stop', 's: t. oops\nt: "x".', /^1:7 stray-words "oops" on line 1 joins the head "t" on line 2/],
+  ['a title without braces', 'my grammar\n\nprogram: "x".', /^1:1 stray-words "my grammar" .* put it in braces/],
+  ['words before a label', 'a) s: t.\n  some notes\nb) t: "x".', /^2:3 stray-words "some notes" .* the head "t"/],
+  ['words on a line of their own', 's: t.\nterms\nt: "x".', /^2:1 stray-words "terms"/],
+  ['a heading', 'H :: h.\nHyper-rules\n\ns: H symbol.', /^2:1 stray-words .*%printed/],
+  ['a full stop lost before a label', '1. A :: a; b\n2. B :: c.\ns: A B symbol.', /^1:12 lost-full-stop/],
+  ['a full stop lost before a directive', 's: t; t\n%start s.\nt: "x".', /^1:7 lost-full-stop/],
+  ['a comma lost at a line end', 's: t; t\nt.\nt: "x".', /^1:7 lost-full-stop "t" runs on into "t"/],
+  [
+    'a comment that is left open',
+    's: t.\n{ terms\nt: "x".\n{ the end }',
+    /^2:1 swallowed-rule .* "t" at line 3; is its "}" missing/,
+  ],
+  ['a rule in a comment', 's: t.\n# t: "x".', /^1:4 blind-member .* "t" at line 2 is inside a comment/],
+  ['a bar in a hyper-rule', 's: a symbol | b symbol.', /^1:13 printed-convention .*";".*%printed/],
+  ['a bar in a metaproduction rule', 'A :: a|b.\ns: A symbol.', /^1:7 printed-convention .*";".*%printed/],
+  ['an ellipsis', 'A :: a; …; z.\ns: A symbol.', /^1:9 printed-convention .*%printed .* range/],
+  ['a label in brackets', '(h1) s: t.\n(h2) t: "x".', /^1:1 printed-convention "\(h1\)" .*%printed/],
+  ['letters of one symbol', 's: letter a letter b symbol.', /^1:4 printed-convention .*%printed/],
+  [
+    'a name that can hold the words of a member',
+    `${LETTERS}s: NOTION1 symbol, NOTION2 symbol, where NOTION1 is NOTION2.\nwhere NOTION is NOTION: .`,
+    /^2:42 swallowed-word .*cannot tell "a is aisa" from "aisa is a"/,
+  ],
+  ['a name that can hold the words of a head', `${LETTERS}where NOTION is NOTION: .`, /^2:7 swallowed-word/],
+  ['a list with no base case', 's: list.\nlist: list, "a".', /^2:1 endless-rule .*"list" .*base case/],
+  ['a circle with no way out', 's: t; "x".\nt: u, "x".\nu: t.', /^2:1 endless-rule .* leads back by line 3/],
+  ['a symbol beside quotes', 's: a symbol,\n",".', /^1:4 unspelled-symbol .*in quotes, and line 2 has one/],
+  ['a token that is not used', '%token N /n/\ns: "x".', /^1:8 unused-metanotion N /],
+  ['a word that no rule spells', '%word nmae\ns: name. name: "x".', /^1:7 blind-member .*did you mean "name"/],
+  ['the mark of another token', '%token N /\\w/\ns: N "x" pair; N "y" pair.\nN "x" pair: N.', /^2:16 blind-member/],
+  ['one metanotion with two values', 'A :: a; b.\ns: a is b; a is a.\nA is A: .', /^2:4 blind-member/],
+])('%s gets one warning', (_, text, expected) => {
+  expect(warnings(loadGrammar(text))).toEqual([expect.stringMatching(expected)]);
+});
+
+test.each([
+  ['a tally of bars', 'N :: |; N |.\ns: N | row.\n| row: a symbol.\nN | row: N row, a symbol.'],
+  ['brackets that are marks', 's: (1) holds, (2) holds.\n(1) holds: "a".\n(2) holds: "b".'],
+  ['a head over two lines', 's: long name. long\n    name: "x".'],
+  ['a rule in a comment that nothing needs', 's: "x".\n{ old: "y". {sic} }'],
+  ['symbols that are alike', 's: if symbol, fi symbol, in symbol, int symbol, T symbol, int symbol. T :: int.'],
+  ['words that a metanotion spells', `${LETTERS}s: cart word, card word.\ncard word: .\nNOTION word: NOTION symbol.`],
+  ['names in brackets', `${LETTERS}s: where <NOTION1> is <NOTION2>.\nwhere <NOTION> is <NOTION>: .`],
+  [
+    'a general predicate that is given harmless names',
+    `${LETTERS}TAG :: letter ALPHA; TAG letter ALPHA.\ns: "x", where TAG1 is TAG2.\nwhere NOTION is NOTION: .`,
+  ],
+  [
+    'tokens',
+    '%token N /\\w+/\n%different where N1 is not N2\nC :: "red".\ns: N1, N2, C, where N1 is not N2, where N1 is not "x".',
+  ],
+])('a sound grammar with %s gets no warning', (_, text) => {
+  expect(warnings(loadGrammar(text))).toEqual([]);
+});
+
+test.each(shippedGrammars().filter(({ kind }) => kind === 'two-level'))('$name has no slip', ({ path }) => {
+  expect(warnings(openGrammar(path))).toEqual([]);
+});
+
+test('a warning in an included file has its place there', () => {
+  const include = (name) => ({ name, content: '\nvalu: "1".' });
+  const grammar = loadGrammar('%include "part.wg"\ns: value.\nvalue: "0".', 'own.wg', { include });
+  expect(checkGrammar(grammar).diagnostics).toMatchObject([
+    { file: 'part.wg', line: 2, message: expect.stringContaining('line 2 of own.wg') },
+  ]);
 });
 
 test('a rule is bound on a side only if each of its alternatives is', () => {

@@ -39,6 +39,11 @@ async function run(
 
 const BOUNDS = ['neither left- nor right-bound', 'left-bound only', 'right-bound only', 'left- and right-bound'];
 
+const BOUNDS_EXPLAINED = [
+  '  (Left-bound: each alternative has every metanotion of the head. Right-bound: the head has every',
+  '  metanotion of the alternatives. A rule need be neither: wgram runs all four kinds.)',
+];
+
 function boundOf({ leftBound, rightBound }: RuleReport): string {
   return BOUNDS[Number(leftBound) + 2 * Number(rightBound)]!;
 }
@@ -48,6 +53,7 @@ function* summary({ diagnostics, rules }: GrammarReport): Generator<string> {
     const places = [...rules.keys()].filter((place) => boundOf(rules[place]!) === bound);
     if (places.length > 0) yield* wrapped(`${bound}: `, namesOf(rules, places), '  ');
   }
+  if (rules.some(({ leftBound, rightBound }) => !leftBound || !rightBound)) yield* BOUNDS_EXPLAINED;
   const warnings = diagnostics.filter(({ severity }) => severity === 'warning').length;
   const counted = (count: number, noun: string): string => `${count || 'no'} ${noun}${count === 1 ? '' : 's'}`;
   yield `${counted(rules.length, 'hyper-rule')}, ${counted(warnings, 'warning')}`;

@@ -3,12 +3,20 @@ import { diagnoseAt, ruleName } from '../grammar/names.js';
 import { printHypernotion } from '../grammar/print.js';
 import { languagesOf } from '../meta/languages.js';
 import { type Diagnostic } from '../source/diagnostic.js';
-import type { FindingKind } from './finding.js';
+import { checkComments } from './comments.js';
+import { checkConventions, checkLabels } from './conventions.js';
+import type { FindingKind, Remark } from './finding.js';
 import { checkLeftRecursion } from './left-recursion.js';
-import { Links, usesIn } from './links.js';
+import { checkFullStops, checkStrayWords } from './lines.js';
+import { Links } from './links.js';
 import { checkMembers } from './members.js';
 import { checkMetanotions } from './metanotions.js';
-import { checkReachability } from './reachability.js';
+import { Misspellings } from './misspellings.js';
+import { usesIn } from './parts.js';
+import { checkEndings, checkReachability } from './reachability.js';
+import { Slips } from './slips.js';
+import { checkSwallowing } from './swallowing.js';
+import { textsOf } from './texts.js';
 
 export interface GrammarReport {
   /** In the order of the file. Left recursion is a note, as the engine takes it; all else is a warning. */
@@ -41,13 +49,7 @@ export interface MemberReport {
 /** What can be said of a grammar without running it. */
 export function checkGrammar(grammar: Grammar, options: { readonly crossReferences?: boolean } = {}): GrammarReport {
   const links = new Links(grammar);
-  const remarks = [
-    ...checkMetanotions(grammar),
-    ...checkReachability(links),
-    ...checkMembers(links),
-    ...checkLeftRecursion(links),
-  ];
-  const diagnostics = remarks
+  const diagnostics = remarksOn(links)
     .sort((a, b) => a.offset - b.offset)
     .map(({ kind, offset, message }) => ({
       kind,
@@ -58,9 +60,41 @@ export function checkGrammar(grammar: Grammar, options: { readonly crossReferenc
     line: rule.line,
     head: printHypernotion(rule.head),
     ...bounds(grammar, rule),
-    ...(options.crossReferences && { members: membersOf(links, rule) }),
+    ...(options.crossReferences && { members: crossReferences(links, rule) }),
   }));
   return { diagnostics, rules };
+}
+
+/** Causes come first, and what only follows from one of them is left unsaid. */
+function remarksOn(written: Links): Remark[] {
+  const misplaced = [...checkLabels(written), ...checkStrayWords(written)];
+  const placed = mended(written, misplaced);
+  const misspellings = new Misspellings(placed);
+  const misspelt = [...misspellings.remarks()];
+  const links = mended(placed, misspelt);
+  const causes = [...checkConventions(links), ...checkFullStops(links), ...checkComments(links)];
+  const explained = new Set(causes.flatMap(({ explains }) => explains ?? []));
+  const texts = textsOf(links);
+  return [
+    ...misplaced,
+    ...misspelt,
+    ...causes,
+    ...checkMetanotions(links),
+    ...checkSwallowing(links, texts),
+    ...checkReachability(links, texts),
+    ...checkEndings(links),
+    ...checkMembers(links, new Slips(links, misspellings), explained),
+    ...checkLeftRecursion(links.grammar, texts),
+  ];
+}
+
+/** The links of the grammar with the heads that were meant. */
+function mended(links: Links, remarks: readonly Remark[]): Links {
+  const meant = new Map(remarks.flatMap(({ mends }) => mends ?? []));
+  if (meant.size === 0) return links;
+  const { grammar } = links;
+  const rules = grammar.rules.map((rule) => ({ ...rule, head: meant.get(rule.head) ?? rule.head }));
+  return new Links({ ...grammar, rules, start: grammar.start && (meant.get(grammar.start) ?? grammar.start) }, links);
 }
 
 /** A metanotion whose rules leave no choice, such as `EMPTY`, needs nothing to bind it. */
@@ -77,7 +111,7 @@ function bounds(grammar: Grammar, { head, alternatives }: HyperRule): Pick<RuleR
   };
 }
 
-function membersOf(links: Links, { alternatives }: HyperRule): MemberReport[] {
+function crossReferences(links: Links, { alternatives }: HyperRule): MemberReport[] {
   const members = alternatives.flat().filter((member) => member.kind === 'hypernotion');
   return Array.from(new Map(members.map((member) => [printHypernotion(member), member])), ([text, member]) => {
     const { heads, terminal, empty } = links.of(member);

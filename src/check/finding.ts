@@ -1,3 +1,5 @@
+import type { Grammar } from '../grammar/grammar.js';
+import { lineName, locate } from '../grammar/names.js';
 import { printHypernotion } from '../grammar/print.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { shortened } from '../source/shortened.js';
@@ -8,6 +10,13 @@ export type FindingKind =
   | 'blind-member'
   | 'unspelled-symbol'
   | 'unreachable-rule'
+  | 'endless-rule'
+  | 'misspelt-word'
+  | 'stray-words'
+  | 'lost-full-stop'
+  | 'swallowed-rule'
+  | 'swallowed-word'
+  | 'printed-convention'
   | 'left-recursion';
 
 /** Something to say about the place `offset` in the grammar. */
@@ -15,10 +24,20 @@ export interface Remark {
   readonly kind: FindingKind;
   readonly offset: number;
   readonly message: string;
+  /** For slips in heads. The later checks take what was meant, so that one slip gets one warning. */
+  readonly mends?: readonly (readonly [written: Hypernotion, meant: Hypernotion])[];
+  /** A member that leads nowhere for this reason, and needs no other warning. */
+  readonly explains?: Hypernotion;
 }
 
 export function quote(hypernotion: Hypernotion): string {
   return `"${shortened(printHypernotion(hypernotion), 80) || 'ε'}"`;
+}
+
+/** `line 7`, and its file if that is not the one of `from`. */
+export function lineAt(grammar: Grammar, offset: number, from: number): string {
+  const { source, offset: within } = locate(grammar, offset);
+  return lineName(locate(grammar, from).source, { file: source.name, line: source.lineOf(within) });
 }
 
 const LISTED = 4;

@@ -1,107 +1,102 @@
 import type { Grammar, HyperRule, Member } from '../grammar/grammar.js';
 import { SYMBOL } from '../grammar/spelling.js';
-import { languagesOf } from '../meta/languages.js';
+import { Instances } from '../meta/instances.js';
+import { languagesOf, type Languages } from '../meta/languages.js';
 import type { Hypernotion, MetanotionUse } from '../notion/hypernotion.js';
-import { formatProtonotion } from '../notion/protonotion.js';
-import type { Link } from '../search/link.js';
-import { Program, type Site } from '../search/program.js';
-import { Sketch } from './sketch.js';
+import { tick } from '../source/meter.js';
+import { HeadIndex } from './heads.js';
+import { textOf, usesIn } from './parts.js';
 
 /** What can become of a member. Where that is not known it is taken to be possible, so "cannot" is always true. */
 export interface Prospects {
   readonly heads: readonly HyperRule[];
   readonly terminal: boolean;
+  /** Whether it can vanish with no rule: it has no marks left, or is the head of a `%different` line. */
   readonly empty: boolean;
 }
 
 const QUOTED: Prospects = { heads: [], terminal: true, empty: false };
-
-/** Each hypernotion that is not in the grammar costs a pass over its rules. This many rules may be passed in all. */
-const MOST_PASSED = 300_000;
-
-/** Where both sketches have at most this many nodes, the search's finer judgement is asked for too. */
-const LARGEST_STUDIED = 300;
+const NONE: Prospects = { heads: [], terminal: false, empty: false };
 
 /** Which heads each member can meet. */
 export class Links {
-  private readonly known = new Map<Member, Prospects>();
-  /** By hypernotion, and by its text without the digits of its metanotions. */
-  private readonly sketches = new Map<Hypernotion | string, Sketch>();
-  private passed = 0;
+  readonly languages: Languages;
+  /** The rules that stand for some production rule. */
+  private readonly rules: readonly HyperRule[];
+  private readonly index: HeadIndex;
+  private readonly known = new Map<Instances, Prospects>();
+  /** By hypernotion, and by its text, with the digits of its metanotions in a standard form. */
+  private readonly instances = new Map<Hypernotion | string, Instances>();
+  private readonly verdicts = new Map<Instances, Map<Instances, boolean>>();
 
-  constructor(readonly grammar: Grammar) {
-    if (grammar.start === undefined) return;
-    const program = new Program(grammar, grammar.start);
-    const sites = program.heads.flatMap(({ productions }) => productions.flatMap(({ sites }) => sites));
-    for (const site of [program.root, ...sites]) this.known.set(site.member, this.prospectsOf(program, site));
+  /** `earlier` is for the same grammar but for some heads. What it has worked out is used again. */
+  constructor(
+    readonly grammar: Grammar,
+    earlier?: Links,
+  ) {
+    this.languages = earlier?.languages ?? languagesOf(grammar);
+    if (earlier) [this.instances, this.verdicts] = [earlier.instances, earlier.verdicts];
+    this.rules = grammar.rules.filter((rule) => rule.alternatives.some((members) => this.isLive(rule, members)));
+    this.index = new HeadIndex(this.rules.map(({ head }) => this.instancesOf(head)));
   }
 
-  /** For a member of the grammar, or its start. */
+  /** For any hypernotion, in the grammar or not. */
   of(member: Member): Prospects {
-    return member.kind === 'quoted' ? QUOTED : (this.known.get(member) ?? { heads: [], terminal: false, empty: false });
+    if (member.kind === 'quoted') return QUOTED;
+    const instances = this.instancesOf(member);
+    if (!this.known.has(instances)) this.known.set(instances, this.barrenIn(member) ? NONE : this.prospectsOf(member));
+    return this.known.get(instances)!;
   }
 
-  /** Whether the member is in an alternative that yields production rules at all. */
-  isLive(member: Hypernotion): boolean {
-    return this.known.has(member);
+  /** False only if the two have no instance in common. */
+  meet(member: Hypernotion, head: Hypernotion): boolean {
+    const [one, other] = [this.instancesOf(member), this.instancesOf(head)];
+    const row = this.verdicts.get(one) ?? this.verdicts.set(one, new Map()).get(one)!;
+    tick();
+    return row.get(other) ?? row.set(other, one.meets(other)).get(other)!;
   }
 
-  /** For any hypernotion. Undefined once too many have been tried. */
-  probe(hypernotion: Hypernotion): Prospects | undefined {
-    if ((this.passed += this.grammar.rules.length) > MOST_PASSED) return undefined;
-    const program = new Program(this.grammar, hypernotion);
-    return this.prospectsOf(program, program.root);
+  /** Whether an alternative yields production rules at all. */
+  isLive({ head }: HyperRule, members: readonly Member[]): boolean {
+    return !this.barrenIn(head) && !members.some((member) => this.barrenIn(member));
   }
 
   /** A metanotion in the member that has no protonotion, so that the member stands for no notion at all. */
   barrenIn(member: Member): MetanotionUse | undefined {
-    return usesIn([member]).find(({ metanotion }) => languagesOf(this.grammar).get(metanotion).empty);
+    return usesIn([member]).find(({ metanotion }) => this.languages.get(metanotion).empty);
   }
 
-  private prospectsOf(program: Program, site: Site): Prospects {
-    const member = this.sketchOf(site.member);
-    const meets = (link: Link): boolean => {
-      const head = link.head.rule && this.sketchOf(link.head.rule.head);
-      if (head === undefined) return link.head.kind !== 'empty' && link.possible;
-      return member.meets(head) && (Math.max(member.size, head.size) > LARGEST_STUDIED || link.possible);
+  instancesOf(hypernotion: Hypernotion): Instances {
+    let instances = this.instances.get(hypernotion);
+    if (instances !== undefined) return instances;
+    const names = usesIn([hypernotion]).map(({ name }) => name);
+    const numbers = new Map(names.map((name, at) => [name, at]));
+    const text = `${hypernotion.parts.map(textOf).join(' ')} :${names.map((name) => numbers.get(name)).join()}`;
+    instances = this.instances.get(text) ?? new Instances(this.languages, hypernotion);
+    this.instances.set(text, instances).set(hypernotion, instances);
+    return instances;
+  }
+
+  private prospectsOf(member: Hypernotion): Prospects {
+    const { implicitSymbols, symbols, tokens, different } = this.grammar;
+    const instances = this.instancesOf(member);
+    const isSymbol = (name: string): boolean => {
+      const use: MetanotionUse = { kind: 'metanotion', name, metanotion: name, offset: 0, spaced: false };
+      const alone: Hypernotion = { kind: 'hypernotion', offset: 0, parts: [use] };
+      return !this.barrenIn(alone) && this.meet(member, alone);
     };
-    const heads = program.linksOf(site).flatMap((link) => (meets(link) ? link.head : []));
+    const candidates = instances.ground?.length === 0 ? [] : this.index.candidates(instances);
     return {
-      heads: heads.flatMap(({ rule }) => rule ?? []).sort((a, b) => a.index - b.index),
-      terminal: heads.some(({ kind }) => kind === 'symbol' || kind === 'declared'),
-      empty: site.member.parts.every(
-        (part) => part.kind === 'metanotion' && languagesOf(this.grammar).get(part.metanotion).shortest === 0,
-      ),
+      heads: candidates.map((at) => this.rules[at]!).filter(({ head }) => this.meet(member, head)),
+      terminal:
+        (implicitSymbols && instances.mayEndWith(SYMBOL)) ||
+        (tokens.size > 0 && instances.mayBeOneToken) ||
+        symbols.some(isSymbol),
+      empty: instances.mayBeEmpty || different.some(({ head }) => this.meet(member, head)),
     };
-  }
-
-  private sketchOf(hypernotion: Hypernotion): Sketch {
-    let sketch = this.sketches.get(hypernotion);
-    if (sketch !== undefined) return sketch;
-    const shape = hypernotion.parts
-      .map((part) => (part.kind === 'word' ? formatProtonotion(part.marks) : part.metanotion))
-      .join(' ');
-    sketch = this.sketches.get(shape) ?? new Sketch(this.grammar, hypernotion);
-    this.sketches.set(shape, sketch).set(hypernotion, sketch);
-    return sketch;
   }
 }
 
 export function isBlind({ heads, terminal, empty }: Prospects): boolean {
   return heads.length === 0 && !terminal && !empty;
-}
-
-export function usesIn(members: readonly Member[]): MetanotionUse[] {
-  return members.flatMap((member) =>
-    member.kind === 'quoted' ? [] : member.parts.filter((part) => part.kind === 'metanotion'),
-  );
-}
-
-export function endsInSymbol({ parts }: Hypernotion): boolean {
-  const last = parts.at(-1);
-  return last?.kind === 'word' && formatProtonotion(last.marks).endsWith(SYMBOL);
-}
-
-export function wordsIn({ parts }: Hypernotion): string[] {
-  return parts.flatMap((part) => (part.kind === 'word' ? formatProtonotion(part.marks) : []));
 }

@@ -3,43 +3,42 @@ import type { Grammar } from '../grammar/grammar.js';
 import { languagesOf } from '../meta/languages.js';
 import { showNotion } from '../meta/spacing.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
-import { concatenate, formatProtonotion, type Protonotion } from '../notion/protonotion.js';
+import { concatenate, type Protonotion } from '../notion/protonotion.js';
 import { shortened } from '../source/shortened.js';
-import { quote, some, type Remark } from './finding.js';
-import { endsInSymbol, isBlind, type Links } from './links.js';
-import { Slips } from './slips.js';
+import { lineAt, quote, some, type Remark } from './finding.js';
+import { isBlind, type Links } from './links.js';
+import { endsInSymbol, membersOf } from './parts.js';
+import type { Slips } from './slips.js';
 
 /** Looking for what was meant takes a pass over the grammar, so it is done for this many members only. */
 const MOST_ADVICE = 100;
 /** A `… symbol` that stands for more notions than this is not tried notion by notion. */
 const MOST_SYMBOLS = 200;
 
-export function* checkMembers(links: Links): Generator<Remark, void> {
+/** `explained` are the members that another remark is about. */
+export function* checkMembers(
+  links: Links,
+  slips: Slips,
+  explained: ReadonlySet<Hypernotion>,
+): Generator<Remark, void> {
   const { grammar } = links;
-  const slips = new Slips(links);
-  const members = grammar.rules
-    .flatMap((rule) => rule.alternatives.flat())
-    .filter((member) => member.kind === 'hypernotion');
-  if (grammar.start && !grammar.rules.some(({ head }) => head === grammar.start)) members.push(grammar.start);
-  const unspelled = new Map<string, boolean>();
-  const isUnspelled = (notion: Protonotion): boolean => {
-    const key = formatProtonotion(notion);
-    if (!unspelled.has(key)) {
-      const prospects = links.probe(ground(notion));
-      unspelled.set(key, prospects !== undefined && isBlind(prospects));
-    }
-    return unspelled.get(key)!;
-  };
+  const isUnspelled = (notion: Protonotion): boolean => isBlind(links.of(ground(notion)));
+  const quoted = grammar.rules.flatMap((rule) => rule.alternatives.flat()).find(({ kind }) => kind === 'quoted');
+  const rules = grammar.rules.filter((rule) => !rule.alternatives.every((members) => links.isLive(rule, members)));
+  const dead = new Set(rules.flatMap((rule) => rule.alternatives.filter((one) => !links.isLive(rule, one)).flat()));
   let advised = 0;
-  for (const member of members) {
+  for (const member of membersOf(grammar)) {
+    if (explained.has(member)) continue;
     const { offset } = member;
     const barren = links.barrenIn(member);
     const symbol = !grammar.implicitSymbols && endsInSymbol(member);
     if (barren !== undefined) {
       const message = `${quote(member)} stands for no notion, as ${barren.metanotion} produces no protonotion`;
       yield { kind: 'blind-member', offset, message };
-    } else if (links.isLive(member) && isBlind(links.of(member))) {
-      const advice = advised++ < MOST_ADVICE ? slips.advice(member, symbol) : undefined;
+    } else if (!dead.has(member) && isBlind(links.of(member))) {
+      let advice = advised++ < MOST_ADVICE ? slips.advice(member, symbol) : undefined;
+      if (symbol)
+        advice ??= `a symbol spells itself only in a grammar with no member in quotes, and ${lineAt(grammar, quoted!.offset, offset)} has one`;
       const problem = symbol ? `${quote(member)} has no spelling` : `no head can meet ${quote(member)}`;
       yield {
         kind: symbol ? 'unspelled-symbol' : 'blind-member',

@@ -1,15 +1,14 @@
-import type { Grammar } from '../grammar/grammar.js';
-import { languagesOf } from '../meta/languages.js';
 import { some, type Remark } from './finding.js';
-import { usesIn } from './links.js';
+import type { Links } from './links.js';
+import { headsOf, membersOf, usesIn, withCallees } from './parts.js';
+import { isStarred } from './reachability.js';
 
-export function* checkMetanotions(grammar: Grammar): Generator<Remark, void> {
-  const { metarules, rules, symbols, start } = grammar;
-  const languages = languagesOf(grammar);
+export function* checkMetanotions({ grammar, languages }: Links): Generator<Remark, void> {
+  const { metarules, rules, symbols, tokenLines } = grammar;
   const calls = (name: string): string[] => usesIn(metarules.get(name)!.alternatives).map((use) => use.metanotion);
-  const written = rules.flatMap((rule) => [rule.head, ...rule.alternatives.flat()]).concat(start ?? []);
-  const used = new Set([...symbols, ...usesIn(written).map((use) => use.metanotion)]);
-  for (const name of used) for (const callee of calls(name)) used.add(callee);
+  const written = usesIn([...headsOf(grammar), ...membersOf(grammar)]).map((use) => use.metanotion);
+  const starred = [...metarules.values()].filter((rule) => isStarred(grammar, rule)).map(({ name }) => name);
+  const used = withCallees(grammar, [...symbols, ...written, ...starred]);
   for (const { name, offset } of metarules.values()) {
     if (languages.get(name).empty) {
       const causes = [...new Set(calls(name))].filter((callee) => languages.get(callee).empty);
@@ -20,8 +19,15 @@ export function* checkMetanotions(grammar: Grammar): Generator<Remark, void> {
         message: `${name} produces no protonotion: each alternative needs ${cause}`,
       };
     }
-    // A grammar of metarules alone is there to be listed.
-    if (!used.has(name) && rules.length > 0)
-      yield { kind: 'unused-metanotion', offset, message: `${name} is not used by any hyper-rule` };
   }
+  for (const [name, { offset }] of tokenLines)
+    if (grammar.tokens.get(name)!.shortestText === Infinity)
+      yield {
+        kind: 'empty-metanotion',
+        offset,
+        message: `${name} produces no protonotion: its pattern matches no text`,
+      };
+  // A grammar of metarules alone is there to be listed.
+  for (const [name, { offset }] of rules.length > 0 ? [...metarules, ...tokenLines] : [])
+    if (!used.has(name)) yield { kind: 'unused-metanotion', offset, message: `${name} is not used by any hyper-rule` };
 }

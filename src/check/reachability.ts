@@ -1,14 +1,25 @@
-import type { Grammar, HyperRule } from '../grammar/grammar.js';
-import { quote, type Remark } from './finding.js';
-import type { Links } from './links.js';
+import { stronglyConnected } from '../context-free/components.js';
+import type { Grammar, HyperRule, Member } from '../grammar/grammar.js';
+import { locate, ruleName } from '../grammar/names.js';
+import { tick } from '../source/meter.js';
+import { quote, some, type Remark } from './finding.js';
+import { rulesWhere } from './fixpoint.js';
+import { isBlind, type Links } from './links.js';
+import { usesIn } from './parts.js';
+import type { Texts } from './texts.js';
 
-export function* checkReachability(links: Links): Generator<Remark, void> {
+export function* checkReachability(links: Links, { textual }: Texts): Generator<Remark, void> {
   const { grammar } = links;
   const { start, rules } = grammar;
-  if (start === undefined) return;
+  // Predicates alone are there to be asked about, and the first of them is no start that its author chose.
+  if (start === undefined || (start === rules[0]?.head && textual.size === 0 && usesIn([start]).length > 0)) return;
   const reached = new Set([...rules.filter(({ head }) => head === start), ...links.of(start).heads]);
-  for (const rule of reached)
-    for (const member of rule.alternatives.flat()) for (const met of links.of(member).heads) reached.add(met);
+  for (const rule of reached) {
+    for (const member of rule.alternatives.filter((members) => links.isLive(rule, members)).flat()) {
+      tick(links.of(member).heads.length);
+      for (const met of links.of(member).heads) reached.add(met);
+    }
+  }
   for (const rule of rules) {
     if (reached.has(rule) || isStarred(grammar, rule)) continue;
     const message = `the rule for ${quote(rule.head)} cannot be reached from ${quote(start)}`;
@@ -16,7 +27,35 @@ export function* checkReachability(links: Links): Generator<Remark, void> {
   }
 }
 
+/** One remark for each circle of rules with no way out. Rules that only lead into one are not to blame. */
+export function* checkEndings(links: Links): Generator<Remark, void> {
+  const { grammar } = links;
+  const headsOf = (member: Member): readonly HyperRule[] => links.of(member).heads;
+  const needsNoRule = (member: Member): boolean => {
+    const prospects = links.of(member);
+    return prospects.terminal || prospects.empty || isBlind(prospects);
+  };
+  const ending = rulesWhere(grammar, headsOf, needsNoRule, 'every');
+  const needs = ({ alternatives }: HyperRule): Member[] =>
+    alternatives.flat().filter((member) => !needsNoRule(member) && !headsOf(member).some((rule) => ending.has(rule)));
+  const successors = grammar.rules.map((rule) =>
+    ending.has(rule) ? [] : needs(rule).flatMap((member) => headsOf(member).map(({ index }) => index)),
+  );
+  for (const component of stronglyConnected(successors)) {
+    const within = new Set(component);
+    const exits = component.flatMap((index) => successors[index]!);
+    if (exits.length === 0 || !exits.every((index) => within.has(index))) continue;
+    const [first, ...others] = component.sort((a, b) => a - b).map((index) => grammar.rules[index]!);
+    const member = needs(first!).find((each) => each.kind === 'hypernotion')!;
+    const way = others.length > 0 ? `, which leads back by ${some(others.map((rule) => ruleName(grammar, rule)))}` : '';
+    const cause = first!.alternatives.length > 1 ? 'each alternative needs such a member as' : 'it needs';
+    const message = `the rule for ${quote(first!.head)} never comes to an end: ${cause} ${quote(member)}${way || ', which leads back to it'}; is the base case missing?`;
+    yield { kind: 'endless-rule', offset: first!.offset, message };
+  }
+}
+
 /** With a `*` after its label, the ALGOL 68 Report marks a rule that only names a construct and that no other uses. */
-function isStarred({ source: { text } }: Grammar, { label, offset }: HyperRule): boolean {
-  return label !== undefined && /\)\s*\*\s*$/.test(text.slice(Math.max(0, offset - 40), offset));
+export function isStarred(grammar: Grammar, rule: Pick<HyperRule, 'label' | 'offset'>): boolean {
+  const { source, offset } = locate(grammar, rule.offset);
+  return rule.label !== undefined && /[)\].]\s*\*\s*$/.test(source.text.slice(Math.max(0, offset - 40), offset));
 }

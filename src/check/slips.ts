@@ -4,7 +4,9 @@ import type { Hypernotion, Word } from '../notion/hypernotion.js';
 import { formatProtonotion } from '../notion/protonotion.js';
 import { editDistance, nearest } from '../source/nearest.js';
 import { quote } from './finding.js';
-import { isBlind, wordsIn, type Links } from './links.js';
+import { isBlind, type Links } from './links.js';
+import type { Misspellings } from './misspellings.js';
+import { headsOf, metaSidesOf, textOf, wordsIn } from './parts.js';
 
 /** A member of more parts is not compared with anything. */
 const MOST_PARTS = 40;
@@ -15,14 +17,21 @@ const TRIES = 3;
 export class Slips {
   private words: Map<string, Word> | undefined;
 
-  constructor(private readonly links: Links) {}
+  constructor(
+    private readonly links: Links,
+    private readonly misspellings: Misspellings,
+  ) {}
 
   /** A symbol is like every other symbol, so for one of those no head is offered. */
   advice(member: Hypernotion, symbol: boolean): string | undefined {
     if (member.parts.length > MOST_PARTS) return undefined;
     const meant = this.mended(member);
-    if (meant !== undefined) return `did you mean ${quote(meant)}?`;
-    return symbol ? undefined : this.nearestHead(member);
+    if (meant === undefined) return symbol ? undefined : this.nearestHead(member);
+    const at = member.parts.findIndex((part, at) => part !== meant.parts[at]);
+    const [word, other] = [member, meant].map(({ parts }) => textOf(parts[at]!));
+    const rule = this.links.of(meant).heads.find(({ head }) => wordsIn(head).includes(other!));
+    const isEven = rule !== undefined && this.misspellings.areEven(word!, other!);
+    return `did you mean ${quote(meant)}${isEven ? `, or is that head [${ruleName(this.links.grammar, rule)}] misspelt` : ''}?`;
   }
 
   /** The member with one word changed as little as possible, so that it leads somewhere. */
@@ -33,7 +42,7 @@ export class Slips {
       if (part.kind !== 'word') continue;
       const text = formatProtonotion(part.marks);
       const name = text.toUpperCase();
-      if (this.links.grammar.metarules.has(name)) {
+      if (this.links.grammar.metarules.has(name) || this.links.grammar.tokens.has(name)) {
         const use = { kind: 'metanotion', name, metanotion: name, offset: part.offset, spaced: part.spaced } as const;
         tries.push({ distance: 0, mended: { ...member, parts: member.parts.with(at, use) } });
       }
@@ -45,12 +54,7 @@ export class Slips {
         tries.push({ distance: editDistance(text, word), mended: { ...member, parts } });
       }
     }
-    return tries
-      .sort((a, b) => a.distance - b.distance)
-      .find(({ mended }) => {
-        const prospects = this.links.probe(mended);
-        return prospects !== undefined && !isBlind(prospects);
-      })?.mended;
+    return tries.sort((a, b) => a.distance - b.distance).find(({ mended }) => !isBlind(this.links.of(mended)))?.mended;
   }
 
   /** The head that shares most with the member, if that is over half. A word counts for less the more heads have it. */
@@ -74,8 +78,7 @@ export class Slips {
   /** The words of the heads and the metarules, and `symbol`. Those of members may be the very slips. */
   private vocabulary(): Map<string, Word> {
     const { grammar } = this.links;
-    const sides = [...grammar.metarules.values()].flatMap((rule) => rule.alternatives);
-    const words = [...grammar.rules.map((rule) => rule.head), ...sides].flatMap(({ parts }) =>
+    const words = [...headsOf(grammar), ...metaSidesOf(grammar)].flatMap(({ parts }) =>
       parts.filter((part) => part.kind === 'word'),
     );
     words.push({ kind: 'word', marks: [SYMBOL], offset: 0, spaced: true });

@@ -54,7 +54,7 @@ export class GrammarBuilder {
     return {
       name: files[0]!.source.name,
       source: files[0]!.source,
-      files: files.map(({ source, base, printed }) => ({ source, base, printed })),
+      files: files.map(({ source, base, printed, comments }) => ({ source, base, printed, comments })),
       metarules,
       rules,
       tokens,

@@ -46,6 +46,8 @@ export interface GrammarFile {
   readonly base: number;
   /** Whether it is read by the conventions of print. */
   readonly printed: boolean;
+  /** From where each comment starts to where it ends, within the file. */
+  readonly comments: ReadonlyMap<number, number>;
 }
 
 /** The published types leave out what is marked internal. */

@@ -19,8 +19,8 @@ export function ruleName(grammar: Grammar, rule: Rule): string {
 }
 
 /** `line 7`, or `line 7 of sums.wg` in an included file. Without the folder, so that it is the same on any machine. */
-function lineName(grammar: Grammar, { file, line }: Rule): string {
-  return file === grammar.name ? `line ${line}` : `line ${line} of ${file.replace(/^.*[/\\]/s, '')}`;
+export function lineName(from: { readonly name: string }, { file, line }: Pick<Rule, 'file' | 'line'>): string {
+  return file === from.name ? `line ${line}` : `line ${line} of ${file.replace(/^.*[/\\]/s, '')}`;
 }
 
 /** The file that has an offset of the grammar, and the offset in that file. */

@@ -19,7 +19,8 @@ export function parseFile(source: Source, base: number, printed: boolean): Parse
     const errors = new Errors(source);
     const scanner = new Scanner(source.text, errors);
     const statements = readStatements(scanner, errors, conventions);
-    return { source, base, printed: conventions !== undefined, statements, errors, mended: scanner.mended };
+    const { mended, comments } = scanner;
+    return { source, base, printed: conventions !== undefined, statements, errors, mended, comments };
   };
   const plain = printed ? undefined : parse();
   if (plain && !plain.statements.some(({ kind }) => kind === '%printed')) return plain;

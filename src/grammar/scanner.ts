@@ -65,6 +65,8 @@ export class Scanner {
   signs: { readonly arrow?: boolean; readonly bar?: boolean; readonly dots?: boolean } = {};
   /** For each text that was mended, how it was typed. */
   readonly mended: Map<string, string[]> = new Map();
+  /** From where each comment starts to where it ends. */
+  readonly comments: Map<number, number> = new Map();
   private spaced = false;
   private startsLine = true;
   private closingBraces: Map<number, number> | undefined;
@@ -101,9 +103,10 @@ export class Scanner {
       const character = text[this.at];
       if (character === ' ' || character === '\t') this.at++;
       else if (character === undefined || character === '\n' || character === '\r') return true;
-      else if (character === '#' || (character === '/' && text[this.at + 1] === '/')) this.skip(REST_OF_LINE);
+      else if (character === '#' || (character === '/' && text[this.at + 1] === '/'))
+        this.comments.set(this.at, (this.at += this.look(REST_OF_LINE)![0].length));
       else if (character === '{' && !this.look(REPETITION) && !this.look(COUNTED_QUOTATION))
-        this.at = this.endOfComment();
+        this.comments.set(this.at, (this.at = this.endOfComment()));
       else if ((character > ' ' && character <= '~') || !this.skip(BLANKS)) return false;
     }
   }

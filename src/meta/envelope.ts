@@ -108,6 +108,7 @@ export class Envelope {
   readonly exact: boolean;
   readonly marks: TokenMarks;
   private readonly subsets = new Map<string, Subset>();
+  private cachedAnywhere: Subset | undefined;
 
   constructor(syntax: Metasyntax, root: number) {
     this.marks = syntax.marks;
@@ -158,6 +159,14 @@ export class Envelope {
     }
     this.exact = syntax.families[root]!.linear && !isLarge;
     this.start = new Subset(this, [whole.entry]);
+  }
+
+  /** The state for reading on from any place in a protonotion. */
+  get anywhere(): Subset {
+    if (this.cachedAnywhere !== undefined) return this.cachedAnywhere;
+    const nodes = new Set(this.start.nodes);
+    for (const node of nodes) for (const targets of node.moves.values()) for (const next of targets) nodes.add(next);
+    return (this.cachedAnywhere = this.subset(nodes)!);
   }
 
   subset(nodes: ReadonlySet<Node>): Subset | undefined {

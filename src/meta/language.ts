@@ -41,6 +41,7 @@ export class Language {
   readonly constant: Protonotion | undefined;
   private cachedStart: EarleySet | undefined;
   private cachedEnvelope: Envelope | undefined;
+  private cachedMirror: Envelope | undefined;
   private cachedProgression: Progression | null | undefined;
   private cachedFew: readonly Protonotion[] | null | undefined;
 
@@ -79,6 +80,11 @@ export class Language {
 
   get envelope(): Envelope {
     return (this.cachedEnvelope ??= new Envelope(this.syntax, this.nonterminal));
+  }
+
+  /** The envelope of its protonotions read backwards. */
+  get mirror(): Envelope {
+    return (this.cachedMirror ??= new Envelope(this.syntax.mirror, this.nonterminal));
   }
 
   get progression(): Progression | undefined {

@@ -28,6 +28,7 @@ export class Metasyntax {
   readonly families: Family[] = [];
   /** The value of each nonterminal that leaves no choice. */
   readonly constants: (Protonotion | undefined)[] = [];
+  private cachedMirror: Metasyntax | undefined;
 
   constructor(
     productions: Productions,
@@ -41,6 +42,12 @@ export class Metasyntax {
       for (const member of members) this.families[member] = family;
       if (members.length === 1) this.constants[members[0]!] = this.constantOf(members[0]!);
     }
+  }
+
+  /** The same rules for the protonotions read backwards. */
+  get mirror(): Metasyntax {
+    const reversed = (sides: Productions[number]): MetaSymbol[][] => sides.map((side) => side.toReversed());
+    return (this.cachedMirror ??= new Metasyntax(this.productions.map(reversed), this.marks));
   }
 
   shortestOf(symbols: readonly MetaSymbol[]): number {
