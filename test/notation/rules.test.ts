@@ -1,25 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { ruleName } from '../src/grammar/names.js';
-import { printHypernotion, printRule } from '../src/grammar/print.js';
-import { readQuery } from '../src/grammar/read.js';
-import { printGrammar } from '../src/grammar/print.js';
-import { SourceError, limits, loadGrammar } from '../src/index.js';
+import { ruleName } from '../../src/grammar/names.js';
+import { printGrammar, printHypernotion, printRule } from '../../src/grammar/print.js';
+import { readQuery } from '../../src/grammar/read.js';
+import { limits, loadGrammar } from '../../src/index.js';
+import { readSource } from '../../src/source/decode.js';
+import { errors } from './errors.js';
 
 const rules = (text) => loadGrammar(text).rules.map(printRule);
 const start = (text) => printHypernotion(loadGrammar(text).start);
 const parts = (declarations, query) =>
   readQuery(loadGrammar(declarations), query).parts.map((part) => part.marks ?? `${part.name}/${part.metanotion}`);
-
-function errors(read) {
-  try {
-    if (typeof read === 'function') read();
-    else loadGrammar(read);
-  } catch (error) {
-    if (!(error instanceof SourceError)) throw error;
-    return error.diagnostics.map(({ line, column, message }) => `${line}:${column} ${message}`);
-  }
-  return [];
-}
 
 describe('rules', () => {
   test.each([
@@ -166,6 +156,14 @@ describe('a grammar reads the same', () => {
     expect(printGrammar(grammar)).toBe(printGrammar(loadGrammar(clean)));
     expect(grammar.rules[0].line).toBe(4);
   });
+});
+
+test.each([
+  ['one stray byte in UTF-8', ['“été” 😀 ', [0xe9], ' ü'], '“été” 😀 é ü'],
+  ['as many stray bytes as sound characters', ['ж ', [0x80]], 'ж €'],
+  ['Windows-1252 that happens to hold a sequence of UTF-8', [[0x93], 'CAF', [0xc9, 0x94]], '“CAFÉ”'],
+])('%s spoils nothing', (_, pieces, text) => {
+  expect(readSource(Buffer.concat(pieces.map((piece) => Buffer.from(piece))), 'file', 100).text).toBe(text);
 });
 
 test('a grammar over the limit, or one that is no text, is refused', () => {

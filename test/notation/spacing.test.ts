@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { loadGrammar, readQuery } from '../src/grammar/read.js';
-import { showHypernotion, spaced, spacedFreely } from '../src/meta/spacing.js';
-import { readMarks } from '../src/notion/marks.js';
-import { shortened } from '../src/source/shortened.js';
+import { loadGrammar, readQuery } from '../../src/grammar/read.js';
+import { asTyped } from '../../src/meta/as-typed.js';
+import { showHypernotion, spaced, spacedFreely } from '../../src/meta/spacing.js';
+import { readMarks } from '../../src/notion/marks.js';
+import { shortened } from '../../src/source/shortened.js';
 
 const grammar = loadGrammar(`
   E :: T; E + T.  T :: F; T * F.  F :: C; (E).  C :: D; C D.  D :: 0; 1; 3; 4; 5.
@@ -56,4 +57,13 @@ test('text is shortened in the middle, between words and never inside a characte
   expect(shortened('😀'.repeat(5), 5)).toBe('😀'.repeat(5));
   expect(shortened('😀'.repeat(9), 4)).toBe('😀😀…😀');
   expect(shortened('abc', 1)).toBe('…');
+});
+
+test.each([
+  ['where letter c letter u letter o letter n letter t has int stands in', 'where cuont has int stands in'],
+  ['(letter x digit one) and (letter y)', '(x1) and (y)'],
+  ['letter a symbol', 'letter a symbol'],
+  ['where "letter a letter b" is new', 'where "letter a letter b" is new'],
+])('%s is written as it was typed', (notion, expected) => {
+  expect(asTyped(loadGrammar('digit one symbol: "1".'), notion)).toBe(expected);
 });
