@@ -10,6 +10,7 @@ import { shortened } from '../source/shortened.js';
 import type { Derivation, DifferentStep, InductionStep, RuleStep, Step, SymbolStep, Value } from './derivation.js';
 import { Excerpts } from './excerpt.js';
 import { schemeOf, tiesOf, type Scheme, type Ties } from './instance.js';
+import { tokenIn } from './terminals.js';
 import { isGrowing, valuesOf, type Piece, type Values } from './values.js';
 
 /** What is wrong with a step; or, if it is not `certain`, what could not be shown right. */
@@ -106,7 +107,7 @@ export class Checker {
     if (notion.some(isGrowing)) throw new Fault('a terminal grows');
     const terminal = declared
       ? symbols.some((metanotion) => this.contains(metanotion, notion))
-      : implicitSymbols && implicitSpelling(notion, this.grammar) !== undefined;
+      : tokenIn(notion) !== undefined || (implicitSymbols && implicitSpelling(notion, this.grammar) !== undefined);
     if (!terminal) throw new Fault(`${this.show(notion)} is not a terminal${declared ? ' by any %symbols line' : ''}`);
   }
 

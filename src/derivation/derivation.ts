@@ -15,6 +15,8 @@ export interface Derivation {
   readonly values: readonly Value[];
   /** @internal A step refers only to steps before it, and the last is the root. Several steps may share a child. */
   readonly steps: readonly Step[];
+  /** @internal The input that was parsed, if any. A grammar with tokens, words or layout has it as the sentence. */
+  readonly text?: string | undefined;
 }
 
 /**

@@ -84,7 +84,9 @@ export function readValue(text: string): Series | undefined {
 export function readStoredQuery(grammar: Grammar, text: string): Hypernotion | undefined {
   const parts: Hypernotion['parts'][number][] = [];
   for (const { 0: name, index: offset } of text.matchAll(/[^ ]+/g)) {
-    const metanotion = [name, /^[A-Z]+(?=\d+$)/.exec(name)?.[0]].find((one) => one && grammar.metarules.has(one));
+    const metanotion = [name, /^[A-Z]+(?=\d+$)/.exec(name)?.[0]].find(
+      (one) => one && (grammar.metarules.has(one) || grammar.tokens.has(one)),
+    );
     const marks = readValue(name);
     const spaced = parts.length > 0;
     if (metanotion !== undefined) parts.push({ kind: 'metanotion', name, metanotion, offset, spaced });

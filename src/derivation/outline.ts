@@ -1,21 +1,16 @@
 import { ruleName } from '../grammar/names.js';
-import { printMember } from '../grammar/print.js';
 import { languagesOf } from '../meta/languages.js';
 import { add, subtract, type Count } from '../notion/count.js';
 import { formatProtonotion } from '../notion/protonotion.js';
+import { quote } from '../notion/token-mark.js';
+import type { Placed } from '../source/margins.js';
 import { tick } from '../source/meter.js';
+import { shortened } from '../source/shortened.js';
 import type { Derivation, DifferentStep, InductionStep, RuleStep } from './derivation.js';
 import { Excerpts } from './excerpt.js';
 import { scheme, schemeOf, tiesOf, type Ties } from './instance.js';
-import { lengthsOf, spellingOf } from './sentence.js';
+import { lengthsOf, spellingOf, tokenIn } from './terminals.js';
 import { valuesOf } from './values.js';
-
-interface Placed {
-  /** The root has depth 0, and the parent of any other row is the last row before it that is less deep. */
-  readonly depth: number;
-  /** Whether it is the last child of its parent. */
-  readonly last: boolean;
-}
 
 /** A node of a derivation as a reader is shown it. */
 export type Row = Placed & (RuleRow | LeafRow | ElisionRow);
@@ -26,6 +21,8 @@ export interface RuleRow {
   readonly step: number;
   readonly notion: string;
   readonly rule: string;
+  /** Whether it produces no terminal. */
+  readonly vanishes: boolean;
   /** Why no rows follow for its members. */
   readonly folded: 'as above' | 'vanishes' | undefined;
   /** Without the metanotions that leave no choice, such as `EMPTY`. */
@@ -91,8 +88,7 @@ export function outline(
 }
 
 class Outline {
-  /** Known only if it matters what vanishes. */
-  private readonly lengths: readonly Count[] | undefined;
+  private readonly lengths: readonly Count[];
   private readonly ties: Ties;
   private readonly excerpts: Excerpts;
   /** For each step, the member through which its rule repeats, and how many times in a row it is then applied. */
@@ -106,7 +102,7 @@ class Outline {
     private readonly showsTerminals: boolean,
   ) {
     const { steps } = derivation;
-    this.lengths = fold || showsTerminals ? lengthsOf(derivation) : undefined;
+    this.lengths = lengthsOf(derivation);
     this.ties = tiesOf(derivation);
     this.excerpts = new Excerpts(derivation.grammar, valuesOf(derivation), width);
     for (const [index, step] of steps.entries()) {
@@ -158,14 +154,15 @@ class Outline {
       }
       const step = steps[place.index]!;
       if (step.kind !== 'rule' && step.kind !== 'different') {
-        const spelling = step.kind === 'symbol' ? formatProtonotion(spellingOf(step)) : undefined;
+        const spelling =
+          step.kind === 'symbol' ? (tokenIn(step.notion) ?? formatProtonotion(spellingOf(step, grammar))) : undefined;
         yield { ...placed, kind: 'leaf', notion: place.member(), spelling };
         continue;
       }
       const round = this.ties.varies[place.index] ? place.round : 0;
       const seen = opened.has(place.index) && round <= opened.get(place.index)! && !this.isLeaf(place.index);
-      const vanishes = this.fold && placed.depth > 0 && this.vanishes(place);
-      const folded = vanishes ? 'vanishes' : seen && this.mayOmit(place) ? 'as above' : undefined;
+      const vanishes = this.vanishes(place);
+      const folded = this.fold && placed.depth > 0 && vanishes ? 'vanishes' : seen && this.mayOmit(place) ? 'as above' : undefined;
       const children = folded === undefined ? this.children(step, place) : [];
       yield {
         ...placed,
@@ -173,6 +170,7 @@ class Outline {
         step: place.index,
         notion: this.notion(place),
         rule: step.kind === 'rule' ? ruleName(grammar, grammar.rules[step.rule]!) : '%different',
+        vanishes,
         folded,
         substitution: () =>
           schemeOf(grammar, step).metanotions.flatMap(([name, metanotion], at) =>
@@ -271,7 +269,7 @@ class Outline {
 
   private vanishes({ index, induction }: Place): boolean {
     const parts = this.ties.nexts[index] ? [induction!.body, induction!.rest] : [index];
-    return parts.every((part) => this.lengths?.[part] === 0);
+    return parts.every((part) => this.lengths[part] === 0);
   }
 
   private isLeaf(index: number): boolean {
@@ -281,9 +279,14 @@ class Outline {
 }
 
 export function quoted(spelling: string): string {
-  return printMember({ kind: 'quoted', offset: 0, spelling });
+  return quote(spelling);
 }
 
 export function describeElision({ count, rules }: ElisionRow): string {
   return rules.length === 1 ? `${rules[0]}, ${count} more times` : `${count} more rounds of ${rules.join(', ')}`;
+}
+
+/** Each value may take a quarter of the width of a notion. */
+export function describeSubstitution(row: RuleRow, width: number): string[] {
+  return row.substitution().map(([name, value]) => `${name} = ${shortened(value, Math.ceil(width / 4)) || 'ε'}`);
 }

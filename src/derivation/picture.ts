@@ -1,6 +1,6 @@
-import { dotString } from '../source/dot.js';
+import { digraph, type Looks, type Statement } from '../source/dot.js';
 import { shortened } from '../source/shortened.js';
-import { describeElision, quoted, type Row } from './outline.js';
+import { describeElision, describeSubstitution, quoted, type Row } from './outline.js';
 
 /**
  * A node of a picture. To draw blind alleys, pass `dotLines` more nodes: after those of `pictureOf`, each with the
@@ -14,18 +14,35 @@ export interface PictureNode {
   readonly text: string;
   /** A line below the text: the rule, or the reason for a blind alley. */
   readonly note?: string | undefined;
+  /** The substitution, as lines below the note. */
+  readonly values?: readonly string[] | undefined;
   /** The place in `Derivation.steps` of the rule step that it shows. */
   readonly step?: number;
 }
 
 const STYLES = {
-  notion: 'fillcolor="#eef3fb", color="#5b7db1"',
-  folded: 'fillcolor="#f5f5f5", color="#999999", fontcolor="#555555"',
-  terminal: 'fillcolor="#e3f4e1", color="#3f8f3a", style=filled',
-  elision: 'shape=plaintext, style=""',
-  'blind alley': 'fillcolor="#fdecea", color="#c0392b", style="rounded,filled,dashed"',
-  'cut-off': 'fillcolor="#fff6dd", color="#b7791f", style="rounded,filled,dotted"',
-} as const;
+  notion: { fillcolor: '#eef3fb', color: '#5b7db1' },
+  vanished: { fillcolor: '#f3eefb', color: '#8a6bb8' },
+  folded: { fillcolor: '#f5f5f5', color: '#999999', fontcolor: '#555555' },
+  terminal: { fillcolor: '#e3f4e1', color: '#3f8f3a', style: 'filled' },
+  elision: { shape: 'plaintext', style: '' },
+  'blind alley': { fillcolor: '#fdecea', color: '#c0392b', style: 'rounded,filled,dashed' },
+  'cut-off': { fillcolor: '#fff6dd', color: '#b7791f', style: 'rounded,filled,dotted' },
+} satisfies Record<string, Looks>;
+
+const LOOKS = {
+  graph: { ordering: 'out', nodesep: 0.15, ranksep: 0.25 },
+  node: {
+    shape: 'box',
+    style: 'rounded,filled',
+    fontname: 'Courier',
+    fontsize: 10,
+    margin: '0.12,0.04',
+    width: 0.3,
+    height: 0.3,
+  },
+  edge: { arrowhead: 'none', color: '#777777' },
+};
 
 const LINE = 36;
 
@@ -36,12 +53,12 @@ export function* pictureOf(rows: Iterable<Row>, width: number): Generator<Pictur
     const placed = { id: (path[row.depth] = `${count++}`), parent: path[row.depth - 1] };
     if (row.kind === 'elision') yield { ...placed, kind: 'elision', text: '⋮', note: describeElision(row) };
     else if (row.kind === 'rule') {
-      const note = `[${row.rule}${row.folded ? `, ${row.folded}` : ''}]`;
       yield {
         ...placed,
-        kind: row.folded ? 'folded' : 'notion',
+        kind: row.vanishes ? 'vanished' : row.folded ? 'folded' : 'notion',
         text: shortened(row.notion, width),
-        note,
+        note: `[${row.rule}${row.folded ? `, ${row.folded}` : ''}]`,
+        values: row.folded ? [] : describeSubstitution(row, width),
         step: row.step,
       };
     } else if (row.spelling === undefined) yield { ...placed, kind: 'elision', text: 'ε' };
@@ -49,18 +66,18 @@ export function* pictureOf(rows: Iterable<Row>, width: number): Generator<Pictur
   }
 }
 
-export function* dotLines(nodes: Iterable<PictureNode>): Generator<string, void> {
-  yield 'digraph derivation {';
-  yield '  graph [ordering=out, nodesep=0.15, ranksep=0.25];';
-  yield '  node [shape=box, style="rounded,filled", fontname="Courier", fontsize=10, margin="0.12,0.04", width=0.3, height=0.3];';
-  yield '  edge [arrowhead=none, color="#777777"];';
-  for (const { id, parent, kind, text, note } of nodes) {
-    const label = dotString(wrapped(text) + (note === undefined ? '' : `\n${wrapped(note)}`));
-    yield `  ${dotString(id)} [label=${label}, ${STYLES[kind]}];`;
-    const abandoned = kind === 'blind alley' || kind === 'cut-off';
-    if (parent !== undefined) yield `  ${dotString(parent)} -> ${dotString(id)}${abandoned ? ' [style=dashed]' : ''};`;
+export function dotLines(nodes: Iterable<PictureNode>): Generator<string, void> {
+  return digraph('derivation', LOOKS, statementsOf(nodes));
+}
+
+function* statementsOf(nodes: Iterable<PictureNode>): Generator<Statement, void> {
+  for (const { id, parent, kind, text, note, values = [] } of nodes) {
+    // The mark tells a predicate that is done with from one that is still open, without the help of colour.
+    const lines = [kind === 'vanished' ? `✓ ${text}` : text, ...(note === undefined ? [] : [note]), ...values];
+    yield { node: id, looks: { label: lines.map(wrapped).join('\n'), ...STYLES[kind] } };
+    const style = kind === 'blind alley' || kind === 'cut-off' ? 'dashed' : undefined;
+    if (parent !== undefined) yield { from: [parent], to: [id], looks: { style } };
   }
-  yield '}';
 }
 
 const LINES = new RegExp(`\\S.{0,${LINE - 1}}(?= |$)|\\S.{0,${LINE - 1}}`, 'gsu');

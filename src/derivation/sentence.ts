@@ -1,40 +1,33 @@
-import { implicitSpelling } from '../grammar/spelling.js';
-import { add, multiply, type Count } from '../notion/count.js';
-import { lengthOf, writtenOut, type Protonotion } from '../notion/protonotion.js';
-import type { Derivation, SymbolStep } from './derivation.js';
+import type { Count } from '../notion/count.js';
+import { writtenOut } from '../notion/protonotion.js';
+import { tick } from '../source/meter.js';
+import type { Derivation } from './derivation.js';
+import { Layout, hasLayout } from './layout.js';
+import { lengthsOf, spellingOf, terminalsOf } from './terminals.js';
 
-/** The number of characters in the sentence. Shared steps and inductions are counted, not expanded. */
+export { spellingOf };
+
+/** The number of characters in the terminals. Shared steps and inductions are counted, not expanded. */
 export function sentenceLength(derivation: Derivation): Count {
   return lengthsOf(derivation).at(-1)!;
 }
 
-/** For each step, the characters that it produces; in the body of an induction, those of one round. */
-export function lengthsOf({ grammar, steps }: Derivation): Count[] {
-  const lengths: Count[] = [];
-  for (const step of steps) {
-    let length: Count = 0;
-    if (step.kind === 'symbol') length = lengthOf(spellingOf(step));
-    else if (step.kind === 'induction') length = add(multiply(step.rounds, lengths[step.body]!), lengths[step.rest]!);
-    else if (step.kind === 'rule') {
-      for (const child of step.children) length = add(length, lengths[child]!);
-      for (const member of grammar.rules[step.rule]!.alternatives[step.alternative]!)
-        if (member.kind === 'quoted') length = add(length, [...member.spelling].length);
-    }
-    lengths.push(length);
-  }
-  return lengths;
+/** A text that is read as the terminals. The caller makes sure that `sentenceLength` is small enough. */
+export function sentenceOf(derivation: Derivation): string {
+  const { grammar, text } = derivation;
+  return hasLayout(grammar) ? (text ?? new Layout(grammar).write([...terminalsOf(derivation)])) : joined(derivation);
 }
 
-/** The spellings of the terminals, joined. The caller makes sure that `sentenceLength` is small enough. */
-export function sentenceOf({ grammar, steps }: Derivation): string {
+function joined({ grammar, steps }: Derivation): string {
   // Joining strings shares them, so no text is copied until the whole is read.
   const texts: string[] = [];
   /** For a step with a `next` step below it: the text after that one. `texts` has what comes before. */
   const tails = new Map<number, string>();
   for (const [index, step] of steps.entries()) {
+    tick();
     let text = '';
     let tail = step.kind === 'next' ? '' : undefined;
-    if (step.kind === 'symbol') text = writtenOut(spellingOf(step));
+    if (step.kind === 'symbol') text = writtenOut(spellingOf(step, grammar));
     else if (step.kind === 'induction')
       text =
         repeated(texts[step.body]!, step.rounds) + texts[step.rest]! + repeated(tails.get(step.body)!, step.rounds);
@@ -51,10 +44,6 @@ export function sentenceOf({ grammar, steps }: Derivation): string {
     if (tail !== undefined) tails.set(index, tail);
   }
   return texts.at(-1)!;
-}
-
-export function spellingOf({ notion, declared }: SymbolStep): Protonotion {
-  return declared ? notion : implicitSpelling(notion)!;
 }
 
 function repeated(text: string, times: Count): string {

@@ -1,7 +1,8 @@
+import { margins } from '../source/margins.js';
 import { printable } from '../source/printable.js';
 import { shortened } from '../source/shortened.js';
 import type { Derivation } from './derivation.js';
-import { describeElision, outline, quoted, type Row } from './outline.js';
+import { describeElision, describeSubstitution, outline, quoted, type Row } from './outline.js';
 import { dotLines, pictureOf } from './picture.js';
 
 export interface ShowOptions {
@@ -37,19 +38,9 @@ function* stepLines(rows: Iterable<Row>, width: number): Generator<string, void>
   }
 }
 
-/** Indentation goes no deeper than this. Then it moves back by `SHIFT` levels, and each line says by how many. */
-const MAX_INDENT = 24;
-const SHIFT = 16;
-
 function* treeLines(rows: Iterable<Row>, width: number): Generator<string, void> {
-  const guides: string[] = [];
-  for (const row of rows) {
-    const { depth, last } = row;
-    const hidden = Math.max(0, Math.ceil((depth - MAX_INDENT) / SHIFT)) * SHIFT;
-    const branch = depth === 0 ? '' : last ? '└ ' : '├ ';
-    yield `${hidden > 0 ? `+${hidden} ` : ''}${guides.slice(hidden + 1, depth).join('')}${branch}${printable(describe(row, width))}`;
-    guides[depth] = last ? '  ' : '│ ';
-  }
+  const marginOf = margins();
+  for (const row of rows) yield marginOf(row) + printable(describe(row, width));
 }
 
 function describe(row: Row, width: number): string {
@@ -58,11 +49,8 @@ function describe(row: Row, width: number): string {
   if (row.kind === 'leaf') {
     if (row.spelling === undefined) return 'ε';
     const spelling = shortened(quoted(row.spelling), width);
-    return notion === '' || row.notion === row.spelling ? spelling : `${notion}  ${spelling}`;
+    return ['', row.spelling, quoted(row.spelling)].includes(row.notion) ? spelling : `${notion}  ${spelling}`;
   }
   if (row.folded !== undefined) return `${notion}  [${row.rule}, ${row.folded}]`;
-  const values = row
-    .substitution()
-    .map(([name, value]) => `${name} = ${shortened(value, Math.ceil(width / 4)) || 'ε'}`);
-  return `${notion}  [${row.rule}]  ${values.join(', ')}`.trimEnd();
+  return `${notion}  [${row.rule}]  ${describeSubstitution(row, width).join(', ')}`.trimEnd();
 }

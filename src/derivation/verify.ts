@@ -1,14 +1,17 @@
 import type { Grammar } from '../grammar/grammar.js';
 import { ruleName } from '../grammar/names.js';
 import { showHypernotion, spaced } from '../meta/spacing.js';
+import { MAX_INPUT_BYTES } from '../source/decode.js';
 import { diagnose, type Diagnostic } from '../source/diagnostic.js';
 import { shortened } from '../source/shortened.js';
 import { Checker, Fault } from './checker.js';
 import type { Derivation } from './derivation.js';
 import { MAX_STORED_SENTENCE, readStoredQuery } from './format.js';
 import { scheme, usedSteps } from './instance.js';
+import { Layout, hasLayout } from './layout.js';
 import { inOrder, loadClaim } from './load.js';
 import { sentenceLength, sentenceOf } from './sentence.js';
+import { terminalsOf } from './terminals.js';
 import { boundValues } from './values.js';
 
 export type Verification =
@@ -65,13 +68,12 @@ export function verify(grammar: Grammar, content: string | Uint8Array, name: str
   }
   const unused = usedSteps(steps).indexOf(0);
   if (unused >= 0) return wrong(unused, new Fault('the derivation makes no use of it'));
-  const derivation = { grammar, query, bindings: claim.bindings, values, steps };
-  const length = sentenceLength(derivation);
-  const writable = length <= Math.max(MAX_STORED_SENTENCE, claim.sentence?.length ?? 0);
-  const sentence = writable ? sentenceOf(derivation) : undefined;
-  if (claim.sentence !== undefined && claim.sentence !== sentence) {
-    const produced = sentence === undefined ? `${length} characters` : `"${shortened(sentence, 100)}"`;
-    return wrong('sentence', new Fault(`the steps produce ${produced}`));
+  const derivation = { grammar, query, bindings: claim.bindings, values, steps, text: claim.sentence };
+  let sentence;
+  try {
+    sentence = (hasLayout(grammar) ? readSentence : joinedSentence)(derivation, claim.sentence);
+  } catch (fault) {
+    return wrong('sentence', fault);
   }
   const bound = boundValues(derivation);
   const bindings = Object.fromEntries(
@@ -85,4 +87,25 @@ export function verify(grammar: Grammar, content: string | Uint8Array, name: str
     steps: steps.length,
     derivation,
   };
+}
+
+/** The sentence, unless it is too long to write out. Throws a `Fault` if it is not the one that is claimed. */
+function joinedSentence(derivation: Derivation, claimed: string | undefined): string | undefined {
+  const length = sentenceLength(derivation);
+  const sentence = length <= Math.max(MAX_STORED_SENTENCE, claimed?.length ?? 0) ? sentenceOf(derivation) : undefined;
+  if (claimed === undefined || claimed === sentence) return sentence;
+  throw new Fault(
+    `the steps produce ${sentence === undefined ? `${length} characters` : `"${shortened(sentence, 100)}"`}`,
+  );
+}
+
+/** The same where terminals have many texts, or none: two names cannot stand together if no layout may part them. */
+function readSentence(derivation: Derivation, claimed: string | undefined): string | undefined {
+  const length = sentenceLength(derivation);
+  if (length > MAX_INPUT_BYTES) throw new Fault(`its ${length} characters are too many to read`, false);
+  const [layout, terminals] = [new Layout(derivation.grammar), [...terminalsOf(derivation)]];
+  const sentence = claimed ?? layout.write(terminals);
+  const misreading = layout.misreading(terminals, sentence);
+  if (misreading !== undefined) throw new Fault(misreading);
+  return claimed ?? (length <= MAX_STORED_SENTENCE ? sentence : undefined);
 }

@@ -50,9 +50,16 @@ export function* searchPicture(session: Session, fold: boolean, width?: number):
   return pictureOf(session, session.scene({ folds: {}, fold: fold ? 'predicates' : 'large' }), session.courses, width);
 }
 
-function looksOf({ status, folded, note }: Row, { reason }: Scene): Pick<PictureNode, 'kind' | 'note'> {
+function looksOf(
+  { status, folded, note, instance }: Row,
+  { reason }: Scene,
+): Pick<PictureNode, 'kind' | 'note' | 'values'> {
   if (status === 'blind alley' || status === 'cut-off')
     return { kind: status, note: `${status}: ${reason!().summary}` };
   if (status === 'open' || status === 'waiting') return { kind: 'folded', note: 'still to be derived' };
-  return { kind: folded ? 'folded' : 'notion', note: note() === '' ? undefined : `[${note()}]` };
+  return {
+    kind: status === 'vanished' ? status : folded ? 'folded' : 'notion',
+    note: note() === '' ? undefined : `[${note()}]`,
+    values: folded ? [] : instance?.()?.substitution.map(({ name, value }) => `${name} = ${shortened(value, 40)}`),
+  };
 }

@@ -109,3 +109,10 @@ test('blind alleys can be added to a picture', async () => {
   expect(svg).toContain('<title>0&#45;&gt;alley</title>');
   expect(svg).toContain('no head fits');
 });
+
+test.each([true, false])('a picture has substitutions, and marks what has vanished, folded: %s', (fold) => {
+  const labels = lines(twelve(), 'dot', { fold }).flatMap((line) => /label="(.*?)", /.exec(line)?.[1] ?? []);
+  expect(labels[0]).toBe('value of 3 * 4 is\\n[H1]\\nE = 3 * 4\\nC = 12');
+  expect(labels[1]).toMatch(/^✓ 3 \* 4 yields 12\\n\[H2/);
+  expect(labels).toContain('12\\n[H19]\\nC = 1\\nD = 2');
+});

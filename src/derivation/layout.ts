@@ -1,0 +1,156 @@
+// How terminals make a text, in a grammar with tokens, words or layout of its own.
+import type { Grammar } from '../grammar/grammar.js';
+import { foldCase } from '../grammar/pattern/characters.js';
+import { readPattern, type Pattern } from '../grammar/pattern/pattern.js';
+import { spellingsOf } from '../grammar/spelling.js';
+import { quote } from '../notion/token-mark.js';
+import { tick } from '../source/meter.js';
+import { shortened } from '../source/shortened.js';
+import type { Terminal } from './terminals.js';
+
+/** If not, a sentence is the spellings of its terminals, joined. */
+export function hasLayout({ tokens, words, layout, ignoreCase }: Grammar): boolean {
+  return tokens.size > 0 || words.length > 0 || layout !== undefined || ignoreCase;
+}
+
+/** How many characters after a terminal are searched for a word or a layout that would run on into them. */
+const LOOKAHEAD = 100;
+
+const STARTS_WITH_LETTER = /^\p{L}/u;
+const STARTS_LIKE_A_NAME = /^[\p{L}\p{N}_]/u;
+
+let whiteSpace: Pattern | undefined;
+
+export class Layout {
+  private readonly layout: readonly Pattern[];
+  /** The tokens that keywords are kept from. */
+  private readonly names: readonly Pattern[];
+
+  constructor(private readonly grammar: Grammar) {
+    this.layout = grammar.layout ?? [(whiteSpace ??= readPattern('\\s+'))];
+    this.names = [...grammar.tokens.values()].filter((pattern) => !pattern.canHoldWhiteSpace);
+  }
+
+  /** With layout wherever two terminals might run together. */
+  write(terminals: readonly Terminal[]): string {
+    const gap = this.layout.some((one) => one.matches(' ')) ? ' ' : (this.layout[0]?.texts().next().value ?? '');
+    const pieces: string[] = [];
+    let following = '';
+    let next: Terminal | undefined;
+    for (const terminal of terminals.toReversed()) {
+      tick(10);
+      const text = this.textOf(terminal);
+      const parted = next !== undefined && text !== '' && this.runsOn(terminal, text, next, following);
+      pieces.push(parted ? text + gap : text);
+      following = (pieces.at(-1)! + following).slice(0, LOOKAHEAD);
+      if (text !== '') next = terminal;
+    }
+    return pieces.reverse().join('');
+  }
+
+  /** Why the text is not read as these terminals. Undefined if it is. */
+  misreading(terminals: readonly Terminal[], sentence: string): string | undefined {
+    const keyword = this.keywordAsWord(terminals);
+    if (keyword !== undefined) return `${shown(keyword)} is a keyword, and stands as a word`;
+    const text = sentence.replace(/\r\n?/g, '\n');
+    const folded = this.fold(text);
+    // A token may match layout, so a terminal may have several places.
+    let places = [0];
+    let word: number | undefined;
+    const fault = (wanted: string): string =>
+      `${wanted} cannot be read at ${shown(text.slice(places.at(-1)).slice(0, 40))}`;
+    for (const terminal of terminals) {
+      tick(10);
+      if (terminal.word === undefined || terminal.word !== word) places = this.afterLayout(text, places);
+      const ends = places.flatMap((at) => this.endsOf(terminal, text, folded, at));
+      if (ends.length === 0) return fault(shown(terminal.spelling));
+      [places, word] = [ends, terminal.word];
+    }
+    places = this.afterLayout(text, places);
+    return places.includes(text.length) ? undefined : fault('its end');
+  }
+
+  private textOf({ spelling, patterns, word }: Terminal): string {
+    if (patterns !== undefined) return (this.grammar.ignoreCase && patterns[0]?.spellingOf(spelling)) || spelling;
+    const blanks = spelling.replace(spelling.trim(), '');
+    const staysLayout = word === undefined && (blanks === '' || this.afterLayout(blanks, [0]).includes(blanks.length));
+    return staysLayout ? spelling : this.bare(spelling);
+  }
+
+  private runsOn(terminal: Terminal, text: string, next: Terminal, following: string): boolean {
+    if (terminal.word !== undefined && terminal.word === next.word) return false;
+    const overruns = (pattern: Pattern): boolean => pattern.longest(text + following, 0) > text.length;
+    if (this.layout.some(overruns) || terminal.patterns?.some(overruns)) return true;
+    const swallows = (name: Pattern): boolean => this.folding(name).longest(this.fold(text + following), 0) > text.length;
+    if (terminal.patterns === undefined && this.readersOf(text).some(swallows)) return true;
+    if (this.grammar.words.length === 0 || /\s$/.test(text) || /^\s/.test(following)) return false;
+    // Only a search could tell what a spelled word may go on with, so it is parted from whatever follows.
+    if (terminal.word !== undefined) return true;
+    return STARTS_WITH_LETTER.test(text) && (next.word !== undefined || STARTS_LIKE_A_NAME.test(following));
+  }
+
+  private endsOf({ spelling, patterns, word }: Terminal, text: string, folded: string, at: number): number[] {
+    const spellings = patterns ? [spelling] : spellingsOf(this.grammar, spelling).map((one) => this.bare(one));
+    return spellings.flatMap((one) => {
+      const end = at + one.length;
+      if (!folded.startsWith(this.fold(one), at)) return [];
+      if (word !== undefined) return end;
+      if (patterns === undefined) return this.readersOf(one).some((name) => name.longest(text, at) > end) ? [] : end;
+      return patterns.length === 0 || patterns.some((pattern) => pattern.longest(text, at) === end) ? end : [];
+    });
+  }
+
+  private afterLayout(text: string, from: readonly number[]): number[] {
+    const places = new Set(from);
+    for (const at of places) {
+      tick();
+      const end = Math.max(at, ...this.layout.map((pattern) => pattern.longest(text, at)));
+      places.add(end);
+    }
+    return [...places];
+  }
+
+  /** The text of a word that a terminal outside words has too. */
+  private keywordAsWord(terminals: readonly Terminal[]): string | undefined {
+    const { rules, words, tokens } = this.grammar;
+    const quoted = rules.flatMap(({ alternatives }) =>
+      alternatives.flat().flatMap((member) => (member.kind === 'quoted' ? this.bare(member.spelling) : [])),
+    );
+    // Where rules spell words, only the derivation shows which terminals stand outside them.
+    const plain = new Set(words.length === 0 ? quoted : []);
+    const spelled: string[] = [];
+    const names = new Set<string>();
+    for (const { spelling, patterns, word } of terminals) {
+      tick();
+      if (word !== undefined) spelled[word] = (spelled[word] ?? '') + (patterns ? spelling : this.bare(spelling));
+      else if (patterns === undefined) plain.add(this.bare(spelling));
+      else if (patterns.length > 0 && patterns.every((pattern) => this.names.includes(pattern))) names.add(spelling);
+    }
+    const keywords = new Set([...plain].filter((text) => STARTS_WITH_LETTER.test(text)).map((text) => this.fold(text)));
+    const blanksAreSpelled = this.names.length < tokens.size || quoted.some((text) => /\s/.test(text));
+    return [...names, ...(blanksAreSpelled ? [] : spelled)].find((text) => text && keywords.has(this.fold(text)));
+  }
+
+  /** The tokens that would take a terminal for a name, and so make it a keyword. */
+  private readersOf(text: string): Pattern[] {
+    if (!STARTS_WITH_LETTER.test(text)) return [];
+    return this.names.filter((name) => this.folding(name).matches(this.fold(text)));
+  }
+
+  private folding(pattern: Pattern): Pattern {
+    return this.grammar.ignoreCase ? pattern.folded : pattern;
+  }
+
+  /** White space at the edge of a quoted member counts only where there is no layout. */
+  private bare(spelling: string): string {
+    return this.layout.length === 0 ? spelling : spelling.trim();
+  }
+
+  private fold(text: string): string {
+    return this.grammar.ignoreCase ? foldCase(text) : text;
+  }
+}
+
+function shown(text: string): string {
+  return text === '' ? 'the end' : quote(shortened(text, 40));
+}
