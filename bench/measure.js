@@ -1,8 +1,9 @@
 // A job is a list of commands, run one after another as whole processes. A command is a program and its arguments.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 
 const ROOT = join(import.meta.dirname, '..');
 const TIMEOUT_SECONDS = 120;
@@ -20,6 +21,14 @@ export const node = (...args) => [process.execPath, ...args];
 export const wgram = (...args) => node('dist/cli/wgram.js', ...args);
 export const search = (...args) => wgram(...args, '--timeout', String(TIMEOUT_SECONDS));
 export const swipl = (peer, ...args) => ['swipl', '-O', '--stack-limit=16g', `bench/peers/${peer}`, '--', ...args];
+
+export const accepts = (command) => ({ commands: [command], answer: 'yes' });
+export const parses = (path, text, ...flags) => accepts(search('parse', path, fileOf(text), ...flags));
+
+/** Some rows take grammars and programs that are not the project's from a folder beside it, if that is there. */
+export const shared = (path) => join(ROOT, '../shared', path);
+export const hasShared = existsSync(shared('cases/programs'));
+export const programs = (name) => import(pathToFileURL(shared(`cases/programs/${name}.mjs`)));
 
 let files = 0;
 

@@ -1,10 +1,11 @@
-// npm run bench [-- NAME... | --list | --runs N]. docs/performance.md gives the method.
+// npm run bench [-- NAME... | --list | --runs N | --scale F]. docs/performance.md gives the method.
 //
 // Each module in cases/ exports `races`, `growths`, or both. A job is `{ commands, answer, exit? }`, where
 // `answer` is what the first command must print, or a function that judges it.
 //
-//   race:   { name, work, peer, needs?, goal: { time, memory? }, jobs: () => [ours, theirs] }
-//           The goals are the largest ratios, ours to theirs, that will do. `needs` is a key of INSTALL.
+//   race:   { name, work, peer, needs?, goal: { time?, memory?, megabytes? }, jobs: (scaled) => [ours, theirs] }
+//           The goals are the largest ratios, ours to theirs, that will do, and our largest peak. `needs` is a key of
+//           INSTALL. `scaled` applies --scale to a size.
 //   growth: { name, work, size, goal?, job: (size) => job }
 //           Measured at `size` and at ten times that, less the same job at size 1.
 import { readdirSync } from 'node:fs';
@@ -16,9 +17,14 @@ import { isInstalled, measure, meter } from './measure.js';
 const INSTALL = { swipl: 'apt install swi-prolog-nox, or brew install swi-prolog' };
 const LINEAR = 12;
 
-const options = { list: { type: 'boolean' }, runs: { type: 'string', default: '5' } };
+const options = {
+  list: { type: 'boolean' },
+  runs: { type: 'string', default: '5' },
+  scale: { type: 'string', default: '1' },
+};
 const { values, positionals: names } = parseArgs({ options, allowPositionals: true });
-const runs = Number(values.runs);
+const [runs, scale] = [Number(values.runs), Number(values.scale)];
+const scaled = (size) => Math.ceil(size * scale);
 const files = readdirSync(join(import.meta.dirname, 'cases')).sort();
 const modules = await Promise.all(files.map((file) => import(`./cases/${file}`)));
 const [races, growths] = ['races', 'growths'].map((kind) => modules.flatMap((module) => module[kind] ?? []));
@@ -34,13 +40,17 @@ function judged(ratio, goal) {
 
 function race({ peer, needs, goal, jobs }) {
   const missing = needs !== undefined && !isInstalled(needs);
-  const [ours, theirs] = measure(jobs().slice(0, missing ? 1 : 2), runs);
+  const [ours, theirs] = measure(jobs(scaled).slice(0, missing ? 1 : 2), runs);
   if (missing) return [peer, cost(ours), `${needs} is missing: ${INSTALL[needs]}`, '', ''];
   const ratios = [judged(ours.seconds / theirs.seconds, goal.time), judged(ours.bytes / theirs.bytes, goal.memory)];
-  return [peer, cost(ours), cost(theirs), ...ratios];
+  const peak = goal.megabytes
+    ? ` (${ours.bytes <= goal.megabytes * 2 ** 20 ? 'goal' : 'MISSES'} ${goal.megabytes} MB)`
+    : '';
+  return [peer, cost(ours) + peak, cost(theirs), ...ratios];
 }
 
-function growth({ size, goal = LINEAR, job }) {
+function growth({ size: stated, goal = LINEAR, job }) {
+  const size = scaled(stated);
   const [base, small, large] = measure([1, size, 10 * size].map(job), runs);
   // A cost that is lost in the noise of starting up would give a ratio that means nothing.
   const ratio = (key) => (small[key] > 1.1 * base[key] ? (large[key] - base[key]) / (small[key] - base[key]) : NaN);
@@ -70,14 +80,17 @@ function isNamed(name, wanted) {
 
 const all = [...races, ...growths];
 const unknown = names.find((wanted) => !all.some(({ name }) => isNamed(name, wanted)));
-if (unknown !== undefined || !(runs >= 1)) {
-  console.error(unknown ? `There is no benchmark ${unknown}; --list names them.` : '--runs needs a number above 0.');
+if (unknown !== undefined || !(runs >= 1 && scale > 0)) {
+  console.error(
+    unknown ? `There is no benchmark ${unknown}; --list names them.` : '--runs and --scale need a number above 0.',
+  );
   process.exitCode = 2;
 } else if (values.list) for (const { name, work } of all) console.log(`${name.padEnd(28)} ${work}`);
 else {
   console.log(
     `Node ${process.version}, ${process.platform}, ${cpus().length} × ${cpus()[0]?.model}; up to ${runs} runs.`,
   );
+  if (scale !== 1) console.log(`Sizes that can vary are ${scale} times those that the rows state.`);
   if (!meter) console.log('Peak memory needs /usr/bin/time: apt install time.');
   table(races, ['peer', 'wgram', 'the peer', 'time ratio', 'memory ratio'], race);
   table(growths, ['n', 'at n', 'at 10 n', 'time growth', 'memory growth'], growth);

@@ -1,8 +1,6 @@
-import { fileOf, node, search, swipl } from '../measure.js';
+import { accepts, fileOf, node, parses, swipl } from '../measure.js';
 
 const grammar = (name) => `bench/grammars/${name}.wg`;
-const accepts = (command) => ({ commands: [command], answer: 'yes' });
-const parses = (path, text, ...flags) => accepts(search('parse', path, fileOf(text), ...flags));
 const shape = (notion, text) => parses(grammar('shapes'), text, '--notion', notion);
 const abc = (n) => 'a'.repeat(n) + 'b'.repeat(n) + 'c'.repeat(n);
 
