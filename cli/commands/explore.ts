@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { backends } from '../../src/attribute/index.js';
 import { UsageError } from '../exit.js';
 import { Explorer } from '../explorer/explorer.js';
-import type { Request } from '../explorer/start.js';
+import type { Request } from '../explorer/request.js';
 import { grammarPath, isAttributeGrammar } from '../files.js';
 import { GRAMMAR_HELP, wholeNumber, withExamples, withOption } from '../options.js';
 import { showStatus } from '../output.js';

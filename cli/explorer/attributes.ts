@@ -12,7 +12,7 @@ import { linesOf, type Desk, type Hint, type Subject } from './desk.js';
 import { Evaluating } from './evaluating.js';
 import type { Band, Size } from './layout.js';
 import { pictureItems } from './saving.js';
-import type { Request } from './start.js';
+import type { Request } from './request.js';
 import type { View } from './state.js';
 import { dim, span, type Line } from './text.js';
 import { AttributedTreeView } from './views/attributed-tree.js';

@@ -4,7 +4,8 @@ import { Desk, linesOf, type Hint, type Subject } from './desk.js';
 import { drawDialog, hintsFor, pressInDialog } from './dialogs.js';
 import { arrowOf } from './keys.js';
 import type { Band, Pane, Size } from './layout.js';
-import { Start, type Request } from './start.js';
+import type { Request } from './request.js';
+import { Start } from './start.js';
 import { STYLES, atMost, clipped, dim, padded, span, widthOf, wrapped, type Line } from './text.js';
 import { helpLines } from './views/help.js';
 

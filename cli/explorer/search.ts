@@ -6,7 +6,7 @@ import { moved } from './keys.js';
 import type { Band, Size } from './layout.js';
 import { Navigator } from './navigator.js';
 import { saveSearch } from './saving.js';
-import type { Request } from './start.js';
+import type { Request } from './request.js';
 import type { View } from './state.js';
 import { STYLES, span, type Line } from './text.js';
 import { drawDerivation, instanceFor } from './views/derivation.js';

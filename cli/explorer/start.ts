@@ -4,23 +4,10 @@ import { grammarPath, isAttributeGrammar, openGrammar } from '../files.js';
 import { shippedGrammars, type Example } from '../shipped.js';
 import { AttributeSubject } from './attributes.js';
 import type { Desk, Subject } from './desk.js';
+import type { Request } from './request.js';
 import { SearchSubject } from './search.js';
 import type { Item } from './state.js';
 import { dim, span, wrapped } from './text.js';
-
-/** What to explore. */
-export interface Request {
-  /** A path, or the name of a shipped grammar. */
-  readonly grammar: string;
-  readonly with?: readonly string[];
-  readonly aim?: 'derive' | 'prove' | undefined;
-  readonly notion?: string | undefined;
-  readonly text?: string | undefined;
-  readonly maxLength?: number | undefined;
-  readonly induction?: boolean | undefined;
-  readonly backend?: string | undefined;
-  readonly term?: boolean | undefined;
-}
 
 /** The dialogs that lead to a grammar and a query. */
 export class Start {

@@ -64,8 +64,8 @@ export function storedValue(value: Series): string {
 }
 
 const NO_MARK = /[\sA-Z:;,.{}"'#\p{Cs}]/u;
-// eslint-disable-next-line no-control-regex -- JSON strings hold none
 const PIECES =
+  // eslint-disable-next-line no-control-regex -- JSON strings hold none
   /\{(\d+)(?:([+-]\d+)r)?\}(?:("(?:[^"\\\0-\x1f]+(?=["\\])|\\["\\/bfnrt]|\\u[\da-fA-F]{4})+")|(.))|.[^{]*/gsu;
 
 /** Undefined if the text is no value. */

@@ -81,7 +81,8 @@ export class Layout {
     if (terminal.word !== undefined && terminal.word === next.word) return false;
     const overruns = (pattern: Pattern): boolean => pattern.longest(text + following, 0) > text.length;
     if (this.layout.some(overruns) || terminal.patterns?.some(overruns)) return true;
-    const swallows = (name: Pattern): boolean => this.folding(name).longest(this.fold(text + following), 0) > text.length;
+    const swallows = (name: Pattern): boolean =>
+      this.folding(name).longest(this.fold(text + following), 0) > text.length;
     if (terminal.patterns === undefined && this.readersOf(text).some(swallows)) return true;
     if (this.grammar.words.length === 0 || /\s$/.test(text) || /^\s/.test(following)) return false;
     // Only a search could tell what a spelled word may go on with, so it is parted from whatever follows.

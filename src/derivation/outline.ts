@@ -162,7 +162,8 @@ class Outline {
       const round = this.ties.varies[place.index] ? place.round : 0;
       const seen = opened.has(place.index) && round <= opened.get(place.index)! && !this.isLeaf(place.index);
       const vanishes = this.vanishes(place);
-      const folded = this.fold && placed.depth > 0 && vanishes ? 'vanishes' : seen && this.mayOmit(place) ? 'as above' : undefined;
+      const folded =
+        this.fold && placed.depth > 0 && vanishes ? 'vanishes' : seen && this.mayOmit(place) ? 'as above' : undefined;
       const children = folded === undefined ? this.children(step, place) : [];
       yield {
         ...placed,

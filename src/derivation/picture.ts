@@ -10,7 +10,7 @@ export interface PictureNode {
   /** Any text that no other node has. Those of `pictureOf` are numerals. */
   readonly id: string;
   readonly parent: string | undefined;
-  readonly kind: keyof typeof STYLES;
+  readonly kind: 'notion' | 'vanished' | 'folded' | 'terminal' | 'elision' | 'blind alley' | 'cut-off';
   readonly text: string;
   /** A line below the text: the rule, or the reason for a blind alley. */
   readonly note?: string | undefined;
@@ -20,7 +20,7 @@ export interface PictureNode {
   readonly step?: number;
 }
 
-const STYLES = {
+const STYLES: Record<PictureNode['kind'], Looks> = {
   notion: { fillcolor: '#eef3fb', color: '#5b7db1' },
   vanished: { fillcolor: '#f3eefb', color: '#8a6bb8' },
   folded: { fillcolor: '#f5f5f5', color: '#999999', fontcolor: '#555555' },
@@ -28,7 +28,7 @@ const STYLES = {
   elision: { shape: 'plaintext', style: '' },
   'blind alley': { fillcolor: '#fdecea', color: '#c0392b', style: 'rounded,filled,dashed' },
   'cut-off': { fillcolor: '#fff6dd', color: '#b7791f', style: 'rounded,filled,dotted' },
-} satisfies Record<string, Looks>;
+};
 
 const LOOKS = {
   graph: { ordering: 'out', nodesep: 0.15, ranksep: 0.25 },

@@ -18,13 +18,13 @@ export function* digraph(
   defaults: Readonly<Record<'graph' | 'node' | 'edge', Looks>>,
   statements: Iterable<Statement>,
 ): Generator<string, void> {
-  const end = (names: End): string => names.map((part) => quoted(part!)).join(':');
+  const end = (names: End): string => names.map((part) => named(part!)).join(':');
   yield `digraph ${name} {`;
   for (const [kind, looks] of Object.entries(defaults)) yield `  ${kind}${listed(looks)};`;
   for (const one of statements) {
-    if ('node' in one) yield `  ${quoted(one.node)}${listed(one.looks)};`;
+    if ('node' in one) yield `  ${named(one.node)}${listed(one.looks)};`;
     else if ('from' in one) yield `  ${end(one.from)} -> ${end(one.to)}${listed(one.looks)};`;
-    else yield `  { rank=same; ${one.inOrder.map(quoted).join(' -> ')} [style=invis] }`;
+    else yield `  { rank=same; ${one.inOrder.map(named).join(' -> ')} [style=invis] }`;
   }
   yield '}';
 }
@@ -42,6 +42,11 @@ function listed(looks: Looks): string {
     return `${name}=${typeof value === 'object' ? `<${value.markup}>` : typeof value === 'string' ? quoted(value) : value}`;
   });
   return pairs.length === 0 ? '' : ` [${pairs.join(', ')}]`;
+}
+
+/** A letter with a number needs no quotes, and is none of DOT's keywords. */
+function named(name: string): string {
+  return /^[a-z][\d_]*$/.test(name) ? name : quoted(name);
 }
 
 /** Graphviz draws it as `text` itself, with a line for each of its lines. It reads entities such as `&lt;` even here. */
