@@ -7,6 +7,8 @@ const make = Object.assign({}, ...modules);
 const own = (name) => shared(`cases/grammars/languages/${name}.wg`);
 const fisher = (name) => shared(`outside/fisher/${name}.vwg`);
 const NAMES = 100;
+/** Room for the declarations and a statement. */
+const FEWEST_LINES = 10;
 
 /** For each, its grammar, and a right program of so many lines. */
 const LANGUAGES = {
@@ -21,7 +23,11 @@ const LANGUAGES = {
 };
 const SCALING = ['pl0', 'blocks', 'refs'];
 
-const parsing = (name, lines, ...flags) => parses(LANGUAGES[name][0], LANGUAGES[name][1](lines), ...flags);
+function parsing(name, lines, ...flags) {
+  const [grammar, program] = LANGUAGES[name];
+  return parses(grammar, program(Math.max(lines, FEWEST_LINES)), ...flags);
+}
+
 const byHand = (lines) =>
   accepts(node('bench/peers/pl0.js', shared('cases/programs/pl0-checker.mjs'), fileOf(make.pl0Program(lines, NAMES))));
 
