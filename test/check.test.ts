@@ -27,7 +27,7 @@ test.each([
   [
     'blind-member',
     'N :: i; N i. s: were N is odd. where i is odd: .',
-    ['no head can meet "were N is odd"; did you mean "where N is odd", or is that head [line 1] misspelt?'],
+    ['no head can meet "were N is odd"; did you mean "where N is odd"? Or is that head [line 1] misspelt?'],
   ],
   [
     'blind-member',
@@ -39,6 +39,11 @@ test.each([
     'N :: i; N i. s: b is odd. N is odd: .',
     ['no head can meet "b is odd"; the nearest is "N is odd" [line 1]'],
   ],
+  [
+    'blind-member',
+    's: declaration.\ndeclaraton: .',
+    ['no head can meet "declaration"; is the head "declaraton" [line 2] misspelt, or this member?'],
+  ],
   ['blind-member', 's: a symbl.', ['no head can meet "a symbl"; did you mean "a symbol"?']],
   ['blind-member', '%start nowhere\ns: "x".', ['no head can meet "nowhere"']],
   ['blind-member', 'L :: a L. s: L t, t. t: .', ['"L t" stands for no notion, as L produces no protonotion']],
@@ -47,7 +52,7 @@ test.each([
   [
     'unspelled-symbol',
     's: plsu symbol. plus symbol: "+".',
-    ['"plsu symbol" has no spelling; did you mean "plus symbol", or is that head [line 1] misspelt?'],
+    ['"plsu symbol" has no spelling; did you mean "plus symbol"? Or is that head [line 1] misspelt?'],
   ],
   [
     'unspelled-symbol',
@@ -103,7 +108,7 @@ test.each([
     `${LETTERS}s: lower bound, lowr bound option.\nNOTION option: NOTION; .\nlower bound: "1".`,
     /^2:17 misspelt-word .*did you mean "lower bound option"/,
   ],
-  ['words after a full stop', 's: t. oops\nt: "x".', /^1:7 stray-words "oops" on line 1 joins the head "t" on line 2/],
+  ['words after a full stop', 's: t. oops\nt: "x".', /^1:7 stray-words "oops" joins the head "t" on line 2/],
   ['a title without braces', 'my grammar\n\nprogram: "x".', /^1:1 stray-words "my grammar" .* put it in braces/],
   ['words before a label', 'a) s: t.\n  some notes\nb) t: "x".', /^2:3 stray-words "some notes" .* the head "t"/],
   ['words on a line of their own', 's: t.\nterms\nt: "x".', /^2:1 stray-words "terms"/],
@@ -119,6 +124,9 @@ test.each([
   ['a rule in a comment', 's: t.\n# t: "x".', /^1:4 blind-member .* "t" at line 2 is inside a comment/],
   ['a bar in a hyper-rule', 's: a symbol | b symbol.', /^1:13 printed-convention .*";".*%printed/],
   ['a bar in a metaproduction rule', 'A :: a|b.\ns: A symbol.', /^1:7 printed-convention .*";".*%printed/],
+  ['a bar that leaves a metanotion empty', 'N :: EMPTY | N i.\ns: N x symbol.', /^1:12 printed-convention/],
+  ['a bar before an empty alternative', 's: t | .\nt: "t".', /^1:6 printed-convention/],
+  ['words between two rules on a line', 's: t. see below t: "x".', /^1:7 stray-words "see below"/],
   ['an ellipsis', 'A :: a; …; z.\ns: A symbol.', /^1:9 printed-convention .*%printed .* range/],
   ['a label in brackets', '(h1) s: t.\n(h2) t: "x".', /^1:1 printed-convention "\(h1\)" .*%printed/],
   ['letters of one symbol', 's: letter a letter b symbol.', /^1:4 printed-convention .*%printed/],
@@ -186,6 +194,11 @@ test('a chain of 20,000 rules overflows nothing', () => {
   expect(said(chain, 'left-recursion')).toEqual([
     expect.stringMatching(/line 2, line 3, line 4, line 5 and 19995 more$/),
   ]);
+});
+
+test('a member or a head over 30,000 lines costs little', () => {
+  const words = 'word\n'.repeat(30_000);
+  expect(said(`s: ${words}.\nx ${words}: .`, 'blind-member')).toHaveLength(1);
 });
 
 test('the command lists the heads that each member can meet', () => {

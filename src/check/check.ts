@@ -1,10 +1,11 @@
 import type { Grammar, HyperRule, Member } from '../grammar/grammar.js';
 import { diagnoseAt, ruleName } from '../grammar/names.js';
 import { printHypernotion } from '../grammar/print.js';
+import { amended } from '../grammar/read.js';
 import { languagesOf } from '../meta/languages.js';
 import { type Diagnostic } from '../source/diagnostic.js';
 import { checkComments } from './comments.js';
-import { checkConventions, checkLabels } from './conventions.js';
+import { checkBars, checkConventions, checkLabels } from './conventions.js';
 import type { FindingKind, Remark } from './finding.js';
 import { checkLeftRecursion } from './left-recursion.js';
 import { checkFullStops, checkStrayWords } from './lines.js';
@@ -66,7 +67,10 @@ export function checkGrammar(grammar: Grammar, options: { readonly crossReferenc
 }
 
 /** Causes come first, and what only follows from one of them is left unsaid. */
-function remarksOn(written: Links): Remark[] {
+function remarksOn(original: Links): Remark[] {
+  const bars = checkBars(original);
+  const parted = bars.length > 0 && amended(original.grammar, new Map(bars.map(({ offset }) => [offset, ';'])));
+  const written = parted ? new Links(parted) : original;
   const misplaced = [...checkLabels(written), ...checkStrayWords(written)];
   const placed = mended(written, misplaced);
   const misspellings = new Misspellings(placed);
@@ -76,6 +80,7 @@ function remarksOn(written: Links): Remark[] {
   const explained = new Set(causes.flatMap(({ explains }) => explains ?? []));
   const texts = textsOf(links);
   return [
+    ...bars,
     ...misplaced,
     ...misspelt,
     ...causes,

@@ -10,13 +10,18 @@ import { membersOf } from './parts.js';
 /** What looks like the start of a rule: at the start of a line or a comment, or after a full stop. */
 const HEAD =
   /(?:^|[.#{]|\/\/)[ \t]*(?:[A-Za-z]\)[ \t*]*)?([^\s:;,.{}#"'][^\r\n:;,.{}#"']{0,200})(?:\{[^{}\r\n]{0,80}\}[ \t]*)?(::?)/gm;
-/** Each head costs a pass over the members that lead nowhere. */
+/** Each head in a comment is held against each member that leads nowhere, up to so many of both. */
 const MOST_HEADS = 1000;
+const MOST_MEMBERS = 100;
 
 /** A comment that has lost its closing brace runs on to a later one, and takes the rules between with it. */
 export function* checkComments(links: Links): Generator<Remark, void> {
   const { grammar } = links;
-  const blind = new Set(membersOf(grammar).filter((member) => isBlind(links.of(member))));
+  const blind = new Set(
+    membersOf(grammar)
+      .filter((member) => isBlind(links.of(member)))
+      .slice(0, MOST_MEMBERS),
+  );
   let tried = 0;
   for (const { source, base, comments } of grammar.files) {
     for (const [start, end] of comments) {

@@ -1,11 +1,12 @@
 /* A file that reads without the conventions of print keeps that meaning. These are the signs that it was not meant. */
 import type { Grammar } from '../grammar/grammar.js';
+import { locate } from '../grammar/names.js';
 import { BRACKETED_LABEL } from '../grammar/printed.js';
 import { ELLIPSIS } from '../grammar/scanner.js';
 import { LETTER } from '../grammar/spelling.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { quote, type Remark } from './finding.js';
-import type { Links } from './links.js';
+import { isBlind, type Links } from './links.js';
 import {
   endsInSymbol,
   headsOf,
@@ -19,19 +20,13 @@ import {
 } from './parts.js';
 
 const kind = 'printed-convention';
+/** From the character before it: with white space on both sides and more to come, or between two words. */
+const INNER_BAR = /^(?:\s\|\s+(?!symbol\b)[^\s;,.|]|[\p{L}\d]\|[\p{L}\d])/u;
 const LABEL = new RegExp(`^(?:${BRACKETED_LABEL.source})$`);
 
 export function* checkConventions(links: Links): Generator<Remark, void> {
   const { grammar } = links;
-  const isPlain = ({ offset }: Hypernotion): boolean => !grammar.files.findLast(({ base }) => base <= offset)!.printed;
-  const [members, sides] = [membersOf(grammar).filter(isPlain), metaSidesOf(grammar).filter(isPlain)];
-
-  const barIsMark = headsOf(grammar).some((head) => wordsIn(head).some((word) => word.includes('|')));
-  for (const side of barIsMark ? [] : [...sides, ...members]) {
-    const offset = barIn(side);
-    const message = 'this "|" is a small mark; to part alternatives write ";", or add a line %printed';
-    if (offset !== undefined) yield { kind, offset, message, explains: side };
-  }
+  const [members, sides] = [plain(grammar, membersOf(grammar)), plain(grammar, metaSidesOf(grammar))];
 
   for (const side of [...sides, ...members]) {
     const message = `this "${ELLIPSIS}" is a small mark; a line %printed would make it the whole range`;
@@ -63,16 +58,35 @@ export function* checkLabels(links: Links): Generator<Remark, void> {
   }
 }
 
-/** A bar with white space or a word on both sides. One at the edge, or beside another, is a tally or a sign. */
-function barIn({ parts }: Hypernotion): number | undefined {
-  for (const [at, part] of parts.entries()) {
-    const [text, isInner] = [textOf(part), at > 0 && at < parts.length - 1];
-    if (part.kind === 'metanotion' || /^(?:\{\d+\})?["']/.test(text)) continue;
-    if (text === '|' && isInner && part.spaced === parts[at + 1]!.spaced) return part.offset;
-    const within = text.search(/(?<=[\p{L}\d])\|[\p{L}\d]/u);
-    if (within >= 0) return part.offset + within;
-  }
-  return undefined;
+/** Where no head has a bar, one between two words parts alternatives. One at the edge may be a tally, or a sign. */
+export function checkBars(links: Links): Remark[] {
+  const { grammar, languages } = links;
+  if (headsOf(grammar).some((head) => wordsIn(head).some((word) => word.includes('|')))) return [];
+  const sides = [...grammar.metarules.values()].flatMap(({ name, alternatives }) =>
+    plain(grammar, alternatives).map((side) => ({ side, isVain: () => languages.get(name).empty })),
+  );
+  const members = plain(grammar, membersOf(grammar)).map((side) => ({ side, isVain: () => isBlind(links.of(side)) }));
+  const message = 'this "|" is a small mark; to part alternatives write ";", or add a line %printed';
+  return [...sides, ...members].flatMap(({ side, isVain }) =>
+    side.parts.flatMap((part) => {
+      if (part.kind !== 'word' || !textOf(part).includes('|') || /["']/.test(textOf(part))) return [];
+      const { source, offset } = locate(grammar, part.offset);
+      const bars = Array.from(
+        source.text.slice(offset, offset + textOf(part).length).matchAll(/\|/g),
+        ({ index }) => index,
+      );
+      const isInner = (at: number): boolean =>
+        part.offset + at > side.offset && INNER_BAR.test(source.text.slice(offset + at - 1, offset + at + 80));
+      return bars
+        .filter((at) => isInner(at) || isVain())
+        .map((at): Remark => ({ kind, offset: part.offset + at, message }));
+    }),
+  );
+}
+
+/** Those that are in files which are not read as printed. */
+function plain({ files }: Grammar, hypernotions: readonly Hypernotion[]): Hypernotion[] {
+  return hypernotions.filter(({ offset }) => !files.findLast(({ base }) => base <= offset)!.printed);
 }
 
 function spellsLetters(links: Links, member: Hypernotion): boolean {

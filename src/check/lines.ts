@@ -10,31 +10,38 @@ import { membersOf, slice, textOf } from './parts.js';
 
 /** How far before a part the start of its line is sought. */
 const WIDEST = 200;
+/** At how many places one hypernotion is cut in two, to see whether the pieces make more sense. */
+const MOST_CUTS = 12;
+/** A head that no member meets costs a pass over the members, so only this many are looked into. */
+const MOST_LOST = 100;
 
 /** Words after a full stop, or a title on a line of its own, become the start of the next head. */
 export function* checkStrayWords(links: Links): Generator<Remark, void> {
   const { grammar } = links;
   const members = membersOf(grammar);
+  const met = new Set(members.flatMap((member) => links.of(member).heads));
   const ends = new Set(allRules(grammar).map(({ end }) => lineOf(grammar, end - 1, true)));
-  for (const { head } of grammar.rules) {
-    for (const at of lineStarts(grammar, head).reverse()) {
+  let tried = 0;
+  for (const rule of grammar.rules) {
+    const { head } = rule;
+    const trails = before(grammar, head.offset).includes('.') && ends.has(lineOf(grammar, head.offset, true));
+    const isLost = head !== grammar.start && !met.has(rule) && tried++ < MOST_LOST;
+    const within = trails && isLost ? [...head.parts.keys()].slice(1, MOST_CUTS) : [];
+    for (const at of [...lineStarts(grammar, head).reverse(), ...within]) {
       const [stray, tail] = [slice(head, 0, at), slice(head, at)];
       const meant = /^[a-z]\)/.test(textOf(tail.parts[0]!)) ? withoutLabel(tail) : tail;
       const [line, next] = [lineOf(grammar, head.offset), lineOf(grammar, tail.offset)];
-      const trails = before(grammar, head.offset).trim() !== '' && ends.has(lineOf(grammar, head.offset, true));
       const isApart =
         meant !== tail ||
         (trails && before(grammar, tail.offset) === '') ||
         /(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]/.test(between(grammar, head.parts[at - 1]!.offset, tail.offset));
-      const isWanted = (): boolean =>
-        head !== grammar.start &&
-        !members.some((member) => links.meet(member, head)) &&
-        members.some((member) => links.meet(member, meant));
-      if (!isApart && !isWanted()) continue;
+      const wants = (member: Hypernotion): boolean =>
+        (line !== next || isBlind(links.of(member))) && links.meet(member, meant);
+      if (!isApart && !(isLost && members.some(wants))) continue;
       const cure = matchAt(grammar, HEADING, head.offset)
         ? 'a line %printed would make it a heading'
         : `if it ${trails ? 'belongs to the rule before, move that full stop' : 'is a remark, put it in braces'}`;
-      const message = `${quote(stray)} on line ${line} joins the head ${quote(meant)} on line ${next}; ${cure}`;
+      const message = `${quote(stray)} joins the head ${quote(meant)}${line === next ? '' : ` on line ${next}`}; ${cure}`;
       yield { kind: 'stray-words', offset: head.offset, message, mends: [[head, meant]] };
       break;
     }
@@ -71,10 +78,10 @@ function allRules({ rules, metarules }: Grammar): Rule[] {
   return [...rules, ...metarules.values()];
 }
 
-/** The places of the parts that stand on a later line than the one before. */
+/** The places of the first few parts that stand on a later line than the one before. */
 function lineStarts(grammar: Grammar, { parts }: Hypernotion): number[] {
   const lines = parts.map(({ offset }) => lineOf(grammar, offset));
-  return [...lines.keys()].filter((at) => at > 0 && lines[at] !== lines[at - 1]);
+  return [...lines.keys()].filter((at) => at > 0 && lines[at] !== lines[at - 1]).slice(0, MOST_CUTS);
 }
 
 function withoutLabel(head: Hypernotion): Hypernotion {

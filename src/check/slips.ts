@@ -30,8 +30,13 @@ export class Slips {
     const at = member.parts.findIndex((part, at) => part !== meant.parts[at]);
     const [word, other] = [member, meant].map(({ parts }) => textOf(parts[at]!));
     const rule = this.links.of(meant).heads.find(({ head }) => wordsIn(head).includes(other!));
-    const isEven = rule !== undefined && this.misspellings.areEven(word!, other!);
-    return `did you mean ${quote(meant)}${isEven ? `, or is that head [${ruleName(this.links.grammar, rule)}] misspelt` : ''}?`;
+    const question = `did you mean ${quote(meant)}?`;
+    if (rule === undefined || !this.misspellings.areEven(word!, other!)) return question;
+    // Letters are dropped more often than added.
+    const name = ruleName(this.links.grammar, rule);
+    return word!.length > other!.length
+      ? `is the head ${quote(rule.head)} [${name}] misspelt, or this member?`
+      : `${question} Or is that head [${name}] misspelt?`;
   }
 
   /** The member with one word changed as little as possible, so that it leads somewhere. */

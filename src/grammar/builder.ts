@@ -50,7 +50,7 @@ export class GrammarBuilder {
     const typed = new Map<string, string[]>();
     for (const { mended } of files)
       for (const [text, ways] of mended) typed.set(text, [...(typed.get(text) ?? []), ...ways]);
-    const start = this.read.start && this.starts.get(files[this.read.start.file]!.source);
+    const start = this.starts.get(files[this.read.start ?? 0]!.source);
     return {
       name: files[0]!.source.name,
       source: files[0]!.source,

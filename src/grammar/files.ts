@@ -24,8 +24,8 @@ export interface LoadOptions {
 export interface Files {
   /** The grammar's own comes first. */
   readonly files: readonly ParsedFile[];
-  /** The `%start` that comes last, with each file in the place of its `%include`. */
-  readonly start: { readonly file: number; readonly offset: number } | undefined;
+  /** The file of the `%start` that comes last, with each file in the place of its `%include`. */
+  readonly start: number | undefined;
   /** Why files could not be included, for each file by the offset of the line. */
   readonly missing: readonly ReadonlyMap<number, string>[];
 }
@@ -64,7 +64,7 @@ export function readFiles(own: GrammarText, options: LoadOptions, printed: Reado
     for (let top = open.at(-1); top !== undefined; top = open.at(-1)) {
       const { done, value } = top.rest.next();
       if (done) open.pop();
-      else if (value.kind === '%start') start = { file: top.file, offset: value.offset };
+      else if (value.kind === '%start') start = top.file;
       else if (value.kind === '%include') {
         const path = pathOf(value);
         const reason = path ? include(path, files[top.file]!.source.name) : '%include takes one file, in quotes';

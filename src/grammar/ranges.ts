@@ -8,7 +8,8 @@ const LONGEST_RANGE = 1000;
 type Alternative = Phrase[];
 
 /** Puts the whole range for each alternative that is an ellipsis: `a; ...; z`, `letter a; ...; letter z`, `"0"; ...; "9"`. */
-export function withRanges(alternatives: Alternative[], errors: Errors): Alternative[] {
+export function withRanges(written: Alternative[], errors: Errors): Alternative[] {
+  const alternatives = written.flatMap(withDotsApart);
   return alternatives.flatMap((alternative, at) => {
     const tokens = tokensOf(alternative);
     const dots = tokens.find(
@@ -21,6 +22,18 @@ export function withRanges(alternatives: Alternative[], errors: Errors): Alterna
     if (range === undefined) errors.add(dots.offset, `a range of up to ${LONGEST_RANGE} runs upward, ${form}`);
     return range ?? [];
   });
+}
+
+/** Print often leaves out a semicolon beside the dots: `a; b ... z`. */
+function withDotsApart(alternative: Alternative): Alternative[] {
+  const tokens = tokensOf(alternative);
+  const at = tokens.findIndex(
+    (token) => token.kind === 'word' && textOf(token) === ELLIPSIS && token.end - token.offset > 1,
+  );
+  if (at < 0 || alternative.length > 1) return [alternative];
+  return [tokens.slice(0, at), [tokens[at]!], tokens.slice(at + 1)]
+    .filter((some) => some.length > 0)
+    .map((some) => [{ offset: some[0]!.offset, tokens: some }]);
 }
 
 function between(first: Alternative, last: Alternative): Alternative[] | undefined {

@@ -2,11 +2,13 @@ import type { Hypernotion } from '../notion/hypernotion.js';
 import { MAX_INPUT_BYTES, readSource } from '../source/decode.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
 import { Errors } from '../source/errors.js';
+import { Source } from '../source/source.js';
 import { GrammarBuilder } from './builder.js';
 import { Capitals, EMPTY } from './capitals.js';
 import { readFiles, type Files, type GrammarText, type LoadOptions } from './files.js';
 import type { Grammar } from './grammar.js';
 import { hypernotionOf } from './hypernotions.js';
+import { parseFile, withSingleColons } from './parsed-file.js';
 import { Scanner, type Token } from './scanner.js';
 
 /** Reads a grammar in the `.wg` notation. Throws a `SourceError` that holds every error in it. */
@@ -62,6 +64,18 @@ function attemptReading(own: GrammarText, options: LoadOptions, printed: Readonl
   const faulty = read.files.filter(({ errors }) => errors.count > 0);
   const errors = faulty.reduce((sum, file) => sum + file.errors.count, 0);
   return { read, grammar, errors, faulty: faulty.map(({ source }) => source.name) };
+}
+
+/** The grammar with other characters at some offsets. Undefined if that cannot be read. */
+export function amended(grammar: Grammar, characters: ReadonlyMap<number, string>): Grammar | undefined {
+  const parsed = grammar.files.map(({ source, base, printed }) => {
+    const text = source.text.replace(/[^]/g, (character, at: number) => characters.get(base + at) ?? character);
+    return parseFile(new Source(source.name, text), base, printed);
+  });
+  const files = withSingleColons(parsed);
+  const file = files.findLastIndex(({ base }) => base <= (grammar.start?.offset ?? 0));
+  const result = new GrammarBuilder({ files, start: file, missing: [] }).build();
+  return files.some(({ errors }) => errors.count > 0) ? undefined : result;
 }
 
 const readers = new WeakMap<Grammar, Capitals>();

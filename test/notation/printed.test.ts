@@ -20,6 +20,7 @@ test.each([
   ['a range of letters', 'A :: a; b; ...; e.', 'A :: a; b; c; d; e.'],
   ['a range that ends in a full stop of its own', 'A :: a; . . . ; d.', 'A :: a; b; c; d.'],
   ['a range of phrases', '%printed\nA :: letter a; …; letter c.', 'A :: letter a; letter b; letter c.'],
+  ['a range with no semicolon beside its dots', 'A :: a; b ... e.', 'A :: a; b; c; d; e.'],
   ['a range of numbers', 'A :: 8; ...; 11.', 'A :: 8; 9; 10; 11.'],
   ['a range of terminals', 's: "a"; ...; "c".', 's: "a"; "b"; "c".'],
   ['a range between bars', 'A :: a | ... | c.', 'A :: a; b; c.'],
