@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { GRAMMAR_HELP, withExamples } from '../options.js';
+import { GRAMMAR_HELP, withExamples, withOption, type GrammarFlags } from '../options.js';
 import { print, tell } from '../output.js';
 import { catalogueFor } from '../play/catalogue.js';
 import { serveSite } from '../play/server.js';
@@ -15,6 +15,7 @@ export function define(command: Command): void {
     .argument('[notion]', "the notion to derive (default: the grammar's start)")
     .addOption(new Option('--port <n>', `0 takes a free one (default: ${DEFAULT_PORT})`).argParser(port))
     .addOption(new Option('--out <folder>', 'write the page there as a static site instead').conflicts('port'))
+    .addOption(withOption())
     .action(run);
   withExamples(command, ['play', 'play ammeraal "value of 6 * 7 is"', 'play anbncn --out site']);
 }
@@ -27,9 +28,9 @@ function port(text: string): number {
 async function run(
   grammar: string | undefined,
   notion: string | undefined,
-  { port = DEFAULT_PORT, out }: { port?: number; out?: string },
+  { port = DEFAULT_PORT, out, with: added }: GrammarFlags & { port?: number; out?: string },
 ): Promise<void> {
-  const site = siteOf(catalogueFor(grammar, notion));
+  const site = siteOf(catalogueFor(grammar, notion, added));
   if (out !== undefined) return print(writeSite(site, out));
   print(await serveSite(site, port));
   tell('Open that address in a browser. Ctrl-C ends the server.', 'dim');

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import {
   blankQuery,
@@ -11,21 +11,27 @@ import {
 } from '../../playground/sheet.js';
 import { Project } from '../../src/editor/project.js';
 import { limits } from '../../src/index.js';
+import { quote } from '../../src/notion/token-mark.js';
 import { readSource } from '../../src/source/decode.js';
 import { UsageError } from '../exit.js';
 import { isAttributeGrammar, readGrammarText } from '../files.js';
 import { includesOf } from '../includes.js';
-import { exampleOf, packageRoot, shippedGrammars, type Example as CommandLine } from '../shipped.js';
+import { exampleOf, packageRoot, shippedGrammars, shippedPath, type Example as CommandLine } from '../shipped.js';
 
 const GROUPS = { 'two-level': 'Two-level grammars', attribute: 'Attribute grammars' };
 
 /** The examples, and the grammar to open, which may have errors. */
-export function catalogueFor(argument: string | undefined, notion: string | undefined): Catalogue {
+export function catalogueFor(
+  argument: string | undefined,
+  notion: string | undefined,
+  added: readonly string[] = [],
+): Catalogue {
+  if (argument === undefined && added.length > 0) throw new UsageError('--with needs a grammar to add to');
   const shipped = shippedGrammars().map(({ path, kind, examples }) =>
     exampleFrom(GROUPS[kind], basename(path), readFileSync(path, 'utf8'), examples),
   );
   const examples = [...tutorial(), ...shipped];
-  return { examples, opened: argument === undefined ? undefined : sheetOf(argument, notion, examples) };
+  return { examples, opened: argument === undefined ? undefined : sheetOf(argument, notion, examples, added) };
 }
 
 /** Each grammar that the tutorial has the reader save, with the commands that it runs on that. */
@@ -69,14 +75,28 @@ function queryOf(name: string, args: readonly string[]): Query | undefined {
   };
 }
 
-function sheetOf(argument: string, notion: string | undefined, examples: readonly Example[]): Sheet {
+function sheetOf(
+  argument: string,
+  notion: string | undefined,
+  examples: readonly Example[],
+  added: readonly string[],
+): Sheet {
   const { name: path, content } = readGrammarText(argument);
   if (isAttributeGrammar(path) && notion !== undefined) throw new UsageError('an attribute grammar takes no notion');
+  if (isAttributeGrammar(path) && added.length > 0) throw new UsageError('--with is for two-level grammars');
   const name = basename(path);
-  const grammar = readSource(content, path, limits.grammarBytes).text;
+  const lines = added.map((file) => `\n%include ${quote(includeOf(file, path))}\n`);
+  const grammar = readSource(content, path, limits.grammarBytes).text + lines.join('');
   const suggested = examples.find((example) => example.name === name && example.grammar === grammar)?.queries[0];
   const query = notion === undefined ? (suggested ?? blankQuery(name)) : { ...blankQuery(name), notion };
   return { name, grammar, files: includedFiles(path, grammar), query };
+}
+
+/** What a last `%include` of the grammar at `path` must name to do as `--with file` does. */
+function includeOf(file: string, path: string): string {
+  const found = includesOf(path)(file, undefined);
+  if (found === undefined) throw new UsageError(`cannot include ${file}: there is no such file`);
+  return found.name === shippedPath(file) ? file : relative(dirname(path), file);
 }
 
 /** The page can read no file, so it gets all that the grammar includes. */

@@ -114,15 +114,21 @@ export class GrammarBuilder {
   }
 
   private addHyperRule({ label, head, alternatives, end }: RuleStatement, file: InFile): void {
+    const sides = (context: InFile): Pick<HyperRule, 'head' | 'alternatives'> => ({
+      head: hypernotionOf(head, 'the head of a rule', context),
+      alternatives: alternatives.map((phrases) =>
+        phrases
+          .map((phrase) => this.memberOf(phrase, context))
+          .filter((member) => member.kind === 'quoted' || member.parts.length > 0),
+      ),
+    });
+    const hasEmpty = ({ tokens }: Phrase): boolean => tokens.some(({ text }) => text.includes(EMPTY));
+    const losesEmpty = !file.declaresEmpty && (hasEmpty(head) || alternatives.some((some) => some.some(hasEmpty)));
     this.rules.push({
       ...placed(file, head.offset, end, label),
       index: this.rules.length,
-      head: hypernotionOf(head, 'the head of a rule', file),
-      alternatives: alternatives.map((phrases) =>
-        phrases
-          .map((phrase) => this.memberOf(phrase, file))
-          .filter((member) => member.kind === 'quoted' || member.parts.length > 0),
-      ),
+      ...sides(file),
+      ...(losesEmpty && { asWritten: sides({ ...file, declaresEmpty: true }) }),
     });
   }
 

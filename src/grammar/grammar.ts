@@ -33,6 +33,8 @@ export interface HyperRule extends Rule {
   readonly head: Hypernotion;
   /** Members with no parts are left out, so an empty alternative has none. */
   readonly alternatives: readonly (readonly Member[])[];
+  /** Only to be shown: the same with each undeclared `EMPTY` in its place, if the rule has one. */
+  readonly asWritten?: Pick<HyperRule, 'head' | 'alternatives'>;
 }
 
 /** `%different HEAD`: it vanishes just when the protonotions of its two metanotions differ. */

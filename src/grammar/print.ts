@@ -27,9 +27,10 @@ export function printMember(member: Member): string {
 /** On one line, without its label. */
 export function printRule(rule: HyperRule | Metarule): string {
   if ('name' in rule) return `${rule.name} :: ${rule.alternatives.map(printHypernotion).join('; ')}.`;
+  const { head, alternatives } = rule.asWritten ?? rule;
   // `ε` keeps a head from being taken for a label, or for none.
-  const head = printHypernotion(rule.head).replace(/^(?=[A-Za-z]\)|%|$)/, 'ε');
-  return `${head}: ${rule.alternatives.map((members) => members.map(printMember).join(', ')).join('; ')}.`;
+  const left = printHypernotion(head).replace(/^(?=[A-Za-z]\)|%|$)/, 'ε');
+  return `${left}: ${alternatives.map((members) => members.map(printMember).join(', ')).join('; ')}.`;
 }
 
 /** The grammar in the `.wg` notation, a rule to a line, without its comments. */

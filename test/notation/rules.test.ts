@@ -14,7 +14,7 @@ const parts = (declarations, query) =>
 describe('rules', () => {
   test.each([
     ['share a line or span several', 'a: b. c:\n d,\n e; f.', ['a: b.', 'c: d, e; f.']],
-    ['have three ways to say empty', 'a: ; ε; EMPTY; b, , c.', ['a: ; ; ; b, c.']],
+    ['are shown with the EMPTY that they have', 'EMPTY a: b EMPTY; EMPTY.', ['EMPTY a: b EMPTY; EMPTY.']],
     ['keep an EMPTY that is declared', 'EMPTY :: . a: EMPTY.', ['a: EMPTY.']],
     ['take any visible mark', '%é+*(<[^-]>)/😀: 0.', ['ε%é+*(<[^-]>)/😀: 0.']],
     ['count marks', 'a: {3}i, x{0}iy, {12345678901234567890}😀.', ['a: iii, xy, {12345678901234567890}😀.']],
@@ -24,6 +24,11 @@ describe('rules', () => {
     ['skip line comments', 'a: b // c.\n, d # e.\n.', ['a: b, d.']],
     ['quote anything', `a: "#{.;", '"', "’", " b ".`, [`a: "#{.;", '"', "’", " b ".`]],
   ])('%s', (_, text, expected) => expect(rules(text)).toEqual(expected));
+
+  test('have three ways to say empty', () => {
+    const [{ alternatives }] = loadGrammar('a: ; ε; EMPTY; b, , c.').rules;
+    expect(alternatives.map((members) => members.length)).toEqual([0, 0, 0, 2]);
+  });
 
   test('for one metanotion are merged, however they are written', () => {
     expect(printRule(loadGrammar('A ::= a. b: A. A :: ; Ab.').metarules.get('A'))).toBe('A :: a; ; Ab.');
