@@ -6,7 +6,7 @@ type Report = ReturnType<Project['check']>;
 interface Check {
   /** The texts of its files. */
   readonly key: string;
-  /** Undefined if the check was given up, or failed. */
+  /** Undefined if the check was given up. */
   readonly report: Promise<Report | undefined>;
   readonly worker: Worker;
 }
@@ -28,7 +28,10 @@ export class Checks {
     void last?.worker.terminate();
     const worker = new Worker(new URL('check-thread.mjs', import.meta.url), { workerData: { name, texts } });
     const report = new Promise<Report | undefined>((resolve) => {
-      worker.on('message', resolve).on('error', this.onError);
+      worker.on('message', resolve).on('error', (error) => {
+        this.onError(error);
+        resolve({ warnings: [], meetings: [] });
+      });
       worker.on('exit', () => resolve(undefined));
     });
     this.checks.set(name, { key, report, worker });
