@@ -30,6 +30,8 @@ export interface Exchanges {
     request: { sheet: Sheet };
     reply: { spans: readonly Span[]; colours: ReadonlyMap<string, number> } | { findings: readonly Finding[] };
   };
+  /** The files that the grammar includes. */
+  gather: { request: { sheet: Sheet }; reply: Sheet['files'] };
   run: {
     request: { sheet: Sheet };
     reply:

@@ -4,6 +4,7 @@ import { byId, element } from './dom.js';
 import { GrammarPane } from './grammar-pane.js';
 import { fragmentOf, sheetIn } from './link.js';
 import { QueryPane } from './query-pane.js';
+import { Remote } from './remote.js';
 import { ResultPane } from './result-pane.js';
 import { Shelf, type Current } from './shelf.js';
 
@@ -127,7 +128,12 @@ async function openLink(): Promise<boolean> {
 }
 
 async function share(): Promise<void> {
-  const link = location.href.split('#')[0] + (await fragmentOf(current.sheet));
+  // The reader has none of this browser's drafts, so those that the grammar includes go along.
+  let sheet = withLibrary();
+  const engine = new Remote('engine');
+  await engine.ask('gather', { sheet }, (files) => (sheet = { ...sheet, files }));
+  engine.end();
+  const link = location.href.split('#')[0] + (await fragmentOf(sheet));
   const field = Object.assign(element('input', ''), { value: link, readOnly: true, ariaLabel: 'Link' });
   const isCopied = await navigator.clipboard?.writeText(link).then(
     () => true,
@@ -151,7 +157,7 @@ menu.onchange = () => {
   // The menu has each draft as it was when the menu was filled.
   openAndRun({ sheet: (isDraft && shelf.drafts().find(({ name }) => name === sheet.name)) || sheet, isDraft });
 };
-byId('share').onclick = () => void share();
+byId('share').onclick = () => void share().catch((error: Error) => notify(error.message));
 byId('discard').onclick = () => {
   if (!confirm(`Delete the draft ${current.sheet.name}?`)) return;
   shelf.discard(current.sheet.name);

@@ -29,6 +29,11 @@ serve({
     reply({ findings: errors.length > 0 ? errors : project.check().warnings });
   },
 
+  gather({ sheet }, reply) {
+    const [, ...included] = projectOf(sheet).files;
+    reply(Object.fromEntries(included.map(({ file, text }) => [file, text])));
+  },
+
   async run({ sheet }, reply, signal) {
     const { name, grammar, query } = sheet;
     const project = projectOf(sheet);

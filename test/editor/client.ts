@@ -7,10 +7,10 @@ import { createProtocolConnection } from 'vscode-languageserver-protocol/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { WGRAM, scratch } from '../wgram.js';
 
-/** `files` are on the disk, and none is open yet. */
+/** `files` are on the disk, and none is open yet. scripts/check-package.sh names an installed server. */
 export async function startEditor(files = {}) {
   const folder = scratch(files);
-  const server = spawn(process.execPath, [WGRAM, 'lsp', '--stdio']);
+  const server = spawn(process.execPath, [process.env.WGRAM_UNDER_TEST ?? WGRAM, 'lsp', '--stdio']);
   const connection = createProtocolConnection(server.stdout, server.stdin);
   const uriOf = (name) => pathToFileURL(join(folder, name)).href;
   const nameOf = (uri) => decodeURIComponent(uri.split('/').at(-1));

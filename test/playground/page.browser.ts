@@ -205,6 +205,16 @@ test('a link holds the grammar and the query, and a reload keeps what was typed 
   expect(await page.inputValue('#notion')).toBe('ONE name');
 });
 
+test('a link brings along the drafts that its grammar includes', async () => {
+  const author = await visit();
+  await author.selectOption('#examples', 'new.wg');
+  await field(author, 'Grammar').fill(PAIRS);
+  await author.selectOption('#examples', 'primes.wg');
+  await field(author, 'Grammar').fill('%include "new.wg"\nprogram: pair, "!".');
+  await author.click('#share');
+  await texts(await visit(await field(author, 'Link').inputValue()), '.answer').toEqual(['x-x!', 'y-y!']);
+});
+
 test('neither an example nor another tab overwrites a draft', async () => {
   const page = await visit();
   await field(page, 'Grammar').fill('one: "1".');
