@@ -22,3 +22,9 @@ export async function play(args = [], options = {}) {
   if (server.exitCode !== null) throw new Error(`wgram play ended with ${server.exitCode}`);
   return { address: String(first).trim(), stop: () => server.kill() };
 }
+
+/** Replaces the text of an editor. Playwright's `fill` sets a selection that CodeMirror may take back. */
+export async function retype(page, name, text) {
+  await page.getByRole('textbox', { name, exact: true }).press('ControlOrMeta+a');
+  await page.keyboard.insertText(text);
+}

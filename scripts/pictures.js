@@ -1,7 +1,7 @@
 // Makes the pictures in docs/images from the built program: npm run pictures.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { launchChromium, play } from './browser.js';
+import { launchChromium, play, retype } from './browser.js';
 import { PseudoTerminal } from './pseudo-terminal.js';
 import { screenSvg } from './screen-svg.js';
 
@@ -26,7 +26,7 @@ try {
   await page.goto(server.address);
   await page.waitForSelector('.row');
   await page.selectOption('#examples', 'typed.wg');
-  await page.getByRole('textbox', { name: 'Text', exact: true }).fill('int x; x := x + 0;');
+  await retype(page, 'Text', 'int x; x := x + 0;');
   await page.click('#run');
   await page.waitForSelector('#status.yes');
   await page.locator('.row', { hasText: '(x is int) declarations' }).locator('.handle').click();

@@ -1,7 +1,8 @@
 import { Worker } from 'node:worker_threads';
+import type { Finding } from '../../src/editor/findings.js';
 import type { Project } from '../../src/editor/project.js';
 
-type Report = ReturnType<Project['check']>;
+type Report = readonly Finding[];
 
 interface Check {
   /** The texts of its files. */
@@ -21,7 +22,7 @@ export class Checks {
 
   /** `texts` are the open documents. */
   of(project: Project, texts: ReadonlyMap<string, string>): Promise<Report | undefined> {
-    if (project.notation !== 'wg') return Promise.resolve(project.check());
+    if (project.notation !== 'wg') return Promise.resolve([]);
     const [{ name }, key] = [project, keyOf(project)];
     const last = this.checks.get(name);
     if (last?.key === key) return last.report;
@@ -30,7 +31,7 @@ export class Checks {
     const report = new Promise<Report | undefined>((resolve) => {
       worker.on('message', resolve).on('error', (error) => {
         this.onError(error);
-        resolve({ warnings: [], meetings: [] });
+        resolve([]);
       });
       worker.on('exit', () => resolve(undefined));
     });

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DiagnosticSeverity, type Connection, type Diagnostic } from 'vscode-languageserver/node';
 import type { Finding } from '../../src/editor/findings.js';
 import type { Project } from '../../src/editor/project.js';
-import type { Checks } from './checks.js';
+import { Checks } from './checks.js';
 import type { Workspace } from './workspace.js';
 
 const SEVERITIES = {
@@ -17,6 +17,7 @@ const PATIENCE_MILLISECONDS = 700;
 
 /** Keeps the editor's diagnostics in step with the documents. */
 export class Diagnostics {
+  private readonly checks: Checks;
   private timer: NodeJS.Timeout | undefined;
   /** By grammar, and then by the address of each of its files. */
   private readonly found = new Map<string, Map<string, Diagnostic[]>>();
@@ -24,9 +25,10 @@ export class Diagnostics {
   constructor(
     private readonly connection: Connection,
     private readonly workspace: Workspace,
-    private readonly checks: Checks,
     private readonly onError: (error: Error) => void,
-  ) {}
+  ) {
+    this.checks = new Checks(onError);
+  }
 
   /** Waits for a pause in the typing. */
   schedule(): void {
@@ -46,7 +48,7 @@ export class Diagnostics {
     if (errors.length > 0) return this.show(project, errors);
     const report = this.checks.of(project, this.workspace.texts);
     if (!(await Promise.race([report, sleep(PATIENCE_MILLISECONDS)]))) this.show(project, []);
-    this.show(project, (await report)?.warnings ?? []);
+    this.show(project, (await report) ?? []);
   }
 
   private show(project: Project, findings: readonly Finding[]): void {

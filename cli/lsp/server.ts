@@ -13,8 +13,8 @@ import {
 } from 'vscode-languageserver/node';
 import manifest from '../../package.json' with { type: 'json' };
 import { rangeAt, type Markup, type Place, type Span } from '../../src/editor/markup.js';
-import type { Meeting, Project } from '../../src/editor/project.js';
-import { Checks } from './checks.js';
+import type { Project } from '../../src/editor/project.js';
+import { metered } from '../../src/source/meter.js';
 import { LEGEND, semanticTokens } from './colours.js';
 import { completions } from './completion.js';
 import { Diagnostics } from './diagnostics.js';
@@ -34,6 +34,11 @@ const CAPABILITIES: ServerCapabilities = {
   semanticTokensProvider: { legend: LEGEND, full: true },
 };
 
+/** A request holds up all that follow it. */
+const PATIENCE_SECONDS = 5;
+
+type Side = 'heads' | 'members';
+
 interface Request {
   readonly textDocument: TextDocumentIdentifier;
   readonly position?: Position;
@@ -52,8 +57,7 @@ export function serve(connection: Connection): void {
   const documents = new TextDocuments(TextDocument);
   const workspace = new Workspace(documents);
   const log = (error: Error): void => connection.console.error(error.stack ?? error.message);
-  const checks = new Checks(log);
-  const diagnostics = new Diagnostics(connection, workspace, checks, log);
+  const diagnostics = new Diagnostics(connection, workspace, log);
 
   const changed = (): void => {
     workspace.forget();
@@ -73,7 +77,7 @@ export function serve(connection: Connection): void {
       if (project === undefined) return null;
       const markup = project.file(file)!;
       const offset = request.position ? workspace.documentOf(markup).offsetAt(request.position) : 0;
-      return answer({ project, markup, offset, name: project.nameAt(file, offset) }, request);
+      return inTime(() => answer({ project, markup, offset, name: project.nameAt(file, offset) }, request));
     };
   const locations = (project: Project, places: readonly Place[]): Location[] =>
     [...new Map(places.map((place) => [`${place.from} ${place.file}`, place])).values()].map((place) =>
@@ -81,18 +85,11 @@ export function serve(connection: Connection): void {
     );
   const placesOf = (project: Project, name: Span, wanted: (span: Span) => boolean): Place[] =>
     project.occurrences(name).flatMap(({ markup, span }) => (wanted(span) ? { ...span, file: markup.file } : []));
-  /** The heads of the notion at the cursor: itself, or those that it can meet. Then all members that can meet those. */
-  const meetingsAt = async ({ project, markup, offset }: Cursor): Promise<{ heads: Place[]; members: Place[] }> => {
-    const notion = rangeAt(markup.notions, offset);
-    if (notion === undefined) return { heads: [], members: [] };
-    const report = await checks.of(project, workspace.texts);
-    if (report === undefined) throw new ResponseError(LSPErrorCodes.ContentModified, 'The grammar has changed.');
-    const here = { ...notion, file: markup.file };
-    const same = (a: Place, b: Place): boolean => a.from === b.from && a.file === b.file;
-    const isHead = markup.entries.some(({ title }) => title.from === notion.from);
-    const heads = isHead ? [here] : (report.meetings.find(({ member }) => same(member, here))?.heads ?? []);
-    const meets = (meeting: Meeting): boolean => meeting.heads.some((head) => heads.some((one) => same(one, head)));
-    return { heads: [...heads], members: report.meetings.filter(meets).map(({ member }) => member) };
+  const notionsAt = ({ project: { meetings }, markup, offset }: Cursor, wanted: readonly Side[]): Place[] => {
+    if (meetings === undefined) return [];
+    const heads = meetings.headsAt(markup.file, offset);
+    const notions = wanted.flatMap((side) => (side === 'heads' ? heads : meetings.membersMeeting(heads)));
+    return notions.map((notion) => meetings.placeOf(notion));
   };
 
   connection.onInitialize(() => ({
@@ -101,23 +98,22 @@ export function serve(connection: Connection): void {
   }));
 
   connection.onDefinition(
-    atCursor(async (cursor) => {
+    atCursor((cursor) => {
       const { project, markup, offset, name } = cursor;
       const include = rangeAt(markup.includes, offset);
       if (include && project.file(include.target))
         return locations(project, [{ file: include.target, from: 0, to: 0 }]);
       const defines = ({ definition }: Span): boolean => definition !== undefined;
-      return locations(project, name ? placesOf(project, name, defines) : (await meetingsAt(cursor)).heads);
+      return locations(project, name ? placesOf(project, name, defines) : notionsAt(cursor, ['heads']));
     }),
   );
 
   connection.onReferences(
-    atCursor(async (cursor, { context: { includeDeclaration } }) => {
+    atCursor((cursor, { context: { includeDeclaration } }) => {
       const { project, name } = cursor;
       const wanted = ({ definition }: Span): boolean => includeDeclaration || definition === undefined;
       if (name) return locations(project, placesOf(project, name, wanted));
-      const { heads, members } = await meetingsAt(cursor);
-      return locations(project, [...(includeDeclaration ? heads : []), ...members]);
+      return locations(project, notionsAt(cursor, includeDeclaration ? ['heads', 'members'] : ['members']));
     }),
   );
 
@@ -165,4 +161,12 @@ export function serve(connection: Connection): void {
 
   documents.listen(connection);
   connection.listen();
+}
+
+function inTime<T>(work: () => T): T {
+  const deadline = Date.now() + PATIENCE_SECONDS * 1000;
+  return metered(() => {
+    if (Date.now() > deadline)
+      throw new ResponseError(LSPErrorCodes.RequestFailed, `This takes over ${PATIENCE_SECONDS} seconds.`);
+  }, work);
 }

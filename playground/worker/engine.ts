@@ -26,7 +26,7 @@ serve({
     const project = projectOf(sheet);
     reply({ spans: project.files[0]!.spans, colours: coloursOf(project.files) });
     const errors = project.errors();
-    reply({ findings: errors.length > 0 ? errors : project.check().warnings });
+    reply({ findings: errors.length > 0 ? errors : project.check() });
   },
 
   gather({ sheet }, reply) {

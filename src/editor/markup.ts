@@ -46,7 +46,7 @@ export interface Markup {
   /** In the order of the text. None overlaps another. */
   readonly spans: readonly Span[];
   readonly entries: readonly Entry[];
-  /** The heads and members of hyper-rules. */
+  /** The heads and members of hyper-rules, and the heads of `%different` lines. */
   readonly notions: readonly Range[];
   /** The quotation of each `%include`, and the file that it names. */
   readonly includes: readonly (Range & { readonly path: string; readonly target: string })[];

@@ -2,14 +2,13 @@ import { loadAttributeGrammar } from '../attribute/index.js';
 import { checkGrammar } from '../check/check.js';
 import type { LoadOptions } from '../grammar/files.js';
 import type { Grammar } from '../grammar/grammar.js';
-import { locate } from '../grammar/names.js';
-import { printHypernotion } from '../grammar/print.js';
 import { bestAttempt, grammarOf, type Attempt } from '../grammar/read.js';
 import { MAX_GRAMMAR_BYTES, readSource } from '../source/decode.js';
 import { SourceError, type Diagnostic } from '../source/diagnostic.js';
 import { attributeMarkup } from './attribute-markup.js';
 import { findingsIn, type Finding } from './findings.js';
-import { rangeAt, type Markup, type Place, type Span } from './markup.js';
+import { rangeAt, type Markup, type Span } from './markup.js';
+import { Meetings } from './meetings.js';
 import { twoLevelMarkup } from './two-level-markup.js';
 
 export type Notation = 'wg' | 'ag' | 'eag';
@@ -17,12 +16,6 @@ export type Include = LoadOptions['include'];
 
 export function notationOf(name: string): Notation {
   return (/\.(e?ag)$/i.exec(name)?.[1]!.toLowerCase() as Notation | undefined) ?? 'wg';
-}
-
-/** A member, and the heads that it can meet. */
-export interface Meeting {
-  readonly member: Place;
-  readonly heads: readonly Place[];
 }
 
 export interface Occurrence {
@@ -37,6 +30,7 @@ export class Project {
   readonly files: readonly Markup[];
   private readonly content: string;
   private attempt: Attempt | undefined;
+  private met: Meetings | undefined;
   /** Why the text was not read at all: it is too large, or is no text. */
   private refusal: SourceError | undefined;
 
@@ -60,6 +54,10 @@ export class Project {
   /** As much of a two-level grammar as can be read. */
   get grammar(): Grammar | undefined {
     return this.attempt?.grammar;
+  }
+
+  get meetings(): Meetings | undefined {
+    return this.grammar && (this.met ??= new Meetings(this.grammar, this.files));
   }
 
   file(name: string): Markup | undefined {
@@ -93,27 +91,8 @@ export class Project {
   }
 
   /** What `check` says of a two-level grammar. This can take seconds. */
-  check(): { warnings: Finding[]; meetings: Meeting[] } {
-    const { grammar } = this;
-    if (grammar === undefined) return { warnings: [], meetings: [] };
-    const report = checkGrammar(grammar, { crossReferences: true });
-    const ends = new Map(this.files.map(({ file, notions }) => [file, new Map(notions.map((n) => [n.from, n.to]))]));
-    const placeOf = (at: number): Place => {
-      const { source, offset } = locate(grammar, at);
-      return { file: source.name, from: offset, to: ends.get(source.name)?.get(offset) ?? offset };
-    };
-    const heads = grammar.rules.map(({ head }) => placeOf(head.offset));
-    const meetings = grammar.rules.flatMap(({ alternatives }, index) => {
-      const met = new Map(report.rules[index]!.members!.map(({ text, heads }) => [text, heads]));
-      return alternatives
-        .flat()
-        .filter((member) => member.kind === 'hypernotion')
-        .map((member) => ({
-          member: placeOf(member.offset),
-          heads: (met.get(printHypernotion(member)) ?? []).flatMap((rule) => heads[rule] ?? []),
-        }));
-    });
-    return { warnings: this.findings(report.diagnostics), meetings };
+  check(): Finding[] {
+    return this.grammar ? this.findings(checkGrammar(this.grammar).diagnostics) : [];
   }
 
   private findings(diagnostics: readonly Diagnostic[]): Finding[] {

@@ -18,6 +18,9 @@ export function twoLevelMarkup(
     const phrases = rules.flatMap((rule) =>
       rule.kind === 'hyper-rule' ? [rule.head, ...rule.alternatives.flat()] : [],
     );
+    const differences = statements.flatMap((statement) =>
+      statement.kind === '%different' ? { offset: statement.tokens[0]?.offset ?? 0, tokens: statement.tokens } : [],
+    );
     const includes = statements.flatMap((statement) => {
       const token = statement.kind === '%include' ? statement.tokens[0] : undefined;
       const target = token?.typed === undefined ? undefined : targetOf(token.typed, source.name);
@@ -28,7 +31,7 @@ export function twoLevelMarkup(
       text: source.text,
       spans: spansOf(file, context),
       entries: statements.flatMap(entryOf),
-      notions: phrases.filter(({ tokens }) => tokens.length > 0).map(phraseRange),
+      notions: [...phrases, ...differences].filter(({ tokens }) => tokens.length > 0).map(phraseRange),
       includes,
     };
   });

@@ -15,7 +15,8 @@ export const codeOf = (mark: string): number => mark.codePointAt(0)!;
 const WRITTEN_OUT = 256;
 
 /** The nonterminal of each metanotion: the metarules in their order, and then the tokens. */
-export function nonterminalsOf({ metarules, tokens }: Grammar): Map<string, number> {
+export function nonterminalsOf(grammar: Grammar): Map<string, number> {
+  const { metarules, tokens } = grammar;
   return new Map([...metarules.keys(), ...tokens.keys()].map((name, number) => [name, number]));
 }
 

@@ -60,6 +60,13 @@ test('a member leads to the heads that it can meet, and a head to those members'
   ]);
 });
 
+test('a member with a token leads to its head, or to a %different line, while another rule has an error', async () => {
+  const text = '%token T /[a-z]+/\n%different T1 not T2\nstart: T1 name, T1 not "x", OOPS.\nT name: T.';
+  const { ask, places } = await editing({ 'a.wg': text });
+  expect(places(await ask('definition', 'a.wg', 'T1 n‸ame'))).toEqual(['a.wg:4:T name']);
+  expect(places(await ask('definition', 'a.wg', 'n‸ot "x"'))).toEqual(['a.wg:2:T1 not T2']);
+});
+
 test('a metanotion leads to its rule, and its hover shows that and the first protonotions', async () => {
   const { ask, places } = await editing({ 'a.wg': MODES });
   expect(places(await ask('definition', 'a.wg', 'MO‸DE1'))).toEqual(['a.wg:1:MODE']);

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { deflateSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { blankQuery } from '../../playground/sheet.js';
-import { launchChromium, play } from '../../scripts/browser.js';
+import { launchChromium, play, retype } from '../../scripts/browser.js';
 import { scratch, wgram } from '../wgram.js';
 
 let browser, server;
@@ -78,14 +78,14 @@ test('every example opens with no error, and its first query has a verdict', asy
 
 test('errors and warnings are marked as they are typed, and go when they are mended', async () => {
   const page = await visit();
-  await field(page, 'Grammar').fill('MODE :: int.\nstart: "😀", MDOE value.');
+  await retype(page, 'Grammar', 'MODE :: int.\nstart: "😀", MDOE value.');
   await texts(page, '#grammar .cm-lintRange-error').toEqual(['MDOE']);
   await text(page, '#findings').toMatch(/^Line 2, error: unknown metanotion MDOE/);
   await page.click('#run');
   await text(page, '#status').toMatch(/^The grammar cannot run/);
-  await field(page, 'Grammar').fill('start: "a"; missing.');
+  await retype(page, 'Grammar', 'start: "a"; missing.');
   await texts(page, '#grammar .cm-lintRange-warning').toEqual(['missing']);
-  await field(page, 'Grammar').fill('start: "a".');
+  await retype(page, 'Grammar', 'start: "a".');
   await text(page, '#findings').toBe('No errors or warnings.');
 });
 
@@ -103,7 +103,7 @@ test('derive, prove, parse and random answer as the command line does', async ()
   await text(page, '#why').toMatch(/blind alley/i);
   await page.getByRole('radio', { name: 'Parse' }).check();
   await page.fill('#notion', 'value of 6 * D is');
-  await field(page, 'Text').fill('42');
+  await retype(page, 'Text', '42');
   await page.click('#run');
   await texts(page, '.answer').toEqual(['D = 7']);
 
@@ -139,7 +139,7 @@ test('a row marks its rule and its stretch, and a protonotion has the colour of 
 test('a rejection is underlined, with its blind alley and the rule that asked', async () => {
   const page = await visit();
   await page.selectOption('#examples', 'typed.wg');
-  await field(page, 'Text').fill('int x; bool yy; x := yy;');
+  await retype(page, 'Text', 'int x; bool yy; x := yy;');
   await page.keyboard.press('Control+Enter');
   await texts(page, '#text .cm-lintRange-error').toEqual(['yy']);
   await text(page, '#status').toContain('where (yy is int) stands in');
@@ -191,15 +191,15 @@ test('the keyboard reaches the tree from the grammar, and folds it', async () =>
 
 test('a link holds the grammar and the query, and a reload keeps what was typed since', async () => {
   const author = await visit();
-  await field(author, 'Grammar').fill(`${PAIRS} # é😀`);
+  await retype(author, 'Grammar', `${PAIRS} # é😀`);
   await author.fill('#notion', 'ONE name');
   await author.click('#share');
   const page = await visit(await field(author, 'Link').inputValue());
   expect(await grammarOf(page)).toEqual(await grammarOf(author));
   await texts(page, '.answer .sentence').toEqual(['x', 'y']);
-  await field(page, 'Grammar').fill('half: typed');
+  await retype(page, 'Grammar', 'half: typed');
   await page.getByRole('radio', { name: 'Parse' }).check();
-  await field(page, 'Text').fill('some text');
+  await retype(page, 'Text', 'some text');
   await page.reload();
   await texts(page, '.cm-line').toEqual(['half: typed', 'some text']);
   expect(await page.inputValue('#notion')).toBe('ONE name');
@@ -208,20 +208,20 @@ test('a link holds the grammar and the query, and a reload keeps what was typed 
 test('a link brings along the drafts that its grammar includes', async () => {
   const author = await visit();
   await author.selectOption('#examples', 'new.wg');
-  await field(author, 'Grammar').fill(PAIRS);
+  await retype(author, 'Grammar', PAIRS);
   await author.selectOption('#examples', 'primes.wg');
-  await field(author, 'Grammar').fill('%include "new.wg"\nprogram: pair, "!".');
+  await retype(author, 'Grammar', '%include "new.wg"\nprogram: pair, "!".');
   await author.click('#share');
   await texts(await visit(await field(author, 'Link').inputValue()), '.answer').toEqual(['x-x!', 'y-y!']);
 });
 
 test('neither an example nor another tab overwrites a draft', async () => {
   const page = await visit();
-  await field(page, 'Grammar').fill('one: "1".');
+  await retype(page, 'Grammar', 'one: "1".');
   const other = await page.context().newPage();
   await other.goto(server.address);
   await texts(other, '#grammar .cm-line').toEqual(['one: "1".']);
-  await field(other, 'Grammar').fill('two: "2".');
+  await retype(other, 'Grammar', 'two: "2".');
   await other.close();
   await page.reload();
   await page.selectOption('#examples', 'primes.wg');
@@ -233,7 +233,7 @@ test('neither an example nor another tab overwrites a draft', async () => {
 
 test('a damaged link is reported, and leaves the work that was open', async () => {
   const page = await visit();
-  await field(page, 'Grammar').fill('mine: "1".');
+  await retype(page, 'Grammar', 'mine: "1".');
   const links = [
     linkTo(PAIRS).slice(0, -9),
     linkTo(PAIRS, { limit: 1e9 }),
@@ -255,7 +255,7 @@ test('markup in a grammar, its name and its input stays text', async () => {
   await texts(page, '.row.terminal .notion').toEqual([`"${markup}"`]);
   await texts(page, 'option:checked').toEqual([`${markup}.wg`]);
   await page.getByRole('radio', { name: 'Parse' }).check();
-  await field(page, 'Text').fill(markup + markup);
+  await retype(page, 'Text', markup + markup);
   await page.click('#run');
   await text(page, '#status').toMatch(/^No: /);
   expect(await page.locator('#made').count()).toBe(0);
