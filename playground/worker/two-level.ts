@@ -1,5 +1,7 @@
 import { schemeOf } from '../../src/derivation/instance.js';
+import { Layout } from '../../src/derivation/layout.js';
 import { describeElision, outline, quoted, type RuleRow } from '../../src/derivation/outline.js';
+import { terminalsOf } from '../../src/derivation/terminals.js';
 import { findingsIn } from '../../src/editor/findings.js';
 import type { Range } from '../../src/editor/markup.js';
 import { NO } from '../../src/verdicts.js';
@@ -12,7 +14,6 @@ import { shortened } from '../../src/source/shortened.js';
 import type { Piece, RunReply, TreeRow } from '../messages.js';
 import type { Query } from '../sheet.js';
 import { endingOf } from './ending.js';
-import { Terminals } from './stretches.js';
 import type { Views } from './views.js';
 import { blindAlleysOf } from './why.js';
 
@@ -77,7 +78,7 @@ function rangeOf(grammar: Grammar, { file, offset, end }: Rule): Range | undefin
 }
 
 function* rowsOf(derivation: Derivation, text: string): Generator<TreeRow, void> {
-  const terminals = new Terminals(derivation.grammar, text);
+  const stretches = new Layout(derivation.grammar).stretches(terminalsOf(derivation), text);
   /** The rules of the rows above, by depth. A leaf is pointed out in its parent's. */
   const rules: (Range | undefined)[] = [];
   for (const row of outline(derivation, false, WIDTH, 'every terminal')) {
@@ -92,7 +93,7 @@ function* rowsOf(derivation: Derivation, text: string): Generator<TreeRow, void>
     else {
       const { spelling, notion } = row;
       const note = notion === spelling || notion === quoted(spelling) ? '' : notion;
-      const stretch = terminals.next(spelling);
+      const stretch = stretches.next().value ?? undefined;
       yield { depth, kind: 'terminal', pieces: [{ text: quoted(spelling) }], note, rule, stretch };
     }
   }

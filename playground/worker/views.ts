@@ -1,5 +1,5 @@
+import type { Range } from '../../src/editor/markup.js';
 import type { TreeRow } from '../messages.js';
-import { withStretches } from './stretches.js';
 
 /** What can be shown of an answer, each made when it is asked for. */
 export interface Views {
@@ -28,4 +28,19 @@ export function pictureOf(views: Views): string {
   for (const line of views.dot())
     if (lines.push(line) > MAX_DOT_LINES) throw new Error('This derivation is too large for a picture.');
   return lines.join('\n');
+}
+
+/** Gives each row the stretch from its first terminal to its last. */
+function withStretches(rows: readonly TreeRow[]): TreeRow[] {
+  /** Going backwards, what the rows of each depth cover since their parent's next sibling. */
+  const covered: (Range | undefined)[] = [];
+  const joined = (a: Range | undefined, b: Range | undefined): Range | undefined =>
+    a && b ? { from: a.from, to: b.to } : (a ?? b);
+  const stretched = rows.toReversed().map((row) => {
+    const stretch = joined(row.stretch, covered[row.depth + 1]);
+    covered[row.depth + 1] = undefined;
+    covered[row.depth] = joined(stretch, covered[row.depth]);
+    return { ...row, stretch };
+  });
+  return stretched.reverse();
 }

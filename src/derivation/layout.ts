@@ -70,6 +70,19 @@ export class Layout {
     return places.includes(text.length) ? undefined : fault('its end');
   }
 
+  /** Where each terminal stands in a text whose lines end in LF, for as long as they are found. */
+  *stretches(terminals: Iterable<Terminal>, text: string): Generator<{ from: number; to: number }, void> {
+    const folded = this.fold(text);
+    let at = 0;
+    for (const terminal of terminals) {
+      const endAt = (from: number): number | undefined => this.endsOf(terminal, text, folded, from)[0];
+      // The last place that fits is the one, or `-` would be found at the start of a comment `--`.
+      const from = this.afterLayout(text, [at]).findLast((place) => endAt(place) !== undefined);
+      if (from === undefined) return;
+      yield { from, to: (at = endAt(from)!) };
+    }
+  }
+
   private textOf({ spelling, patterns, word }: Terminal): string {
     if (patterns !== undefined) return (this.grammar.ignoreCase && patterns[0]?.spellingOf(spelling)) || spelling;
     const blanks = spelling.replace(spelling.trim(), '');

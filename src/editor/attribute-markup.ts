@@ -85,14 +85,18 @@ class Marker {
     this.statements.push({ first, title, kind });
   }
 
-  /** Marks the label `3.` or `(3a)` before a token, if there is one, and gives where it starts. */
+  /** Where the label `3.` or `(3a)` before a token starts; the token itself if it has none. */
   labelBefore(at: number): number {
-    let first = at;
-    if (this.sees(at - 1, '.') && this.tokens[at - 2]?.kind === 'number') first = at - 2;
-    else if (this.sees(at - 1, ')'))
-      first = [at - 3, at - 4].find((open) => this.sees(open, '(') && this.tokens[open]!.startsLine) ?? at;
-    if (first < at) this.marks.set(first, { role: 'label', last: at - 1 });
-    return first;
+    if (this.sees(at - 1, '.') && this.tokens[at - 2]?.kind === 'number') return at - 2;
+    const opens = (open: number): boolean => this.sees(open, '(') && this.tokens[open]!.startsLine;
+    return this.sees(at - 1, ')') ? ([at - 3, at - 4].find(opens) ?? at) : at;
+  }
+
+  /** Begins a production, at its label if it has one. */
+  beginRule(first: number, title: number): void {
+    const label = this.labelBefore(first);
+    if (label < first) this.marks.set(label, { role: 'label', last: first - 1 });
+    this.begin(label, title, 'rule');
   }
 
   finish(text: string): Pick<Markup, 'spans' | 'entries'> {
@@ -142,30 +146,33 @@ function isLineKeyword(marker: Marker, at: number): boolean {
 
 function markAg(marker: Marker): void {
   const { tokens, marks } = marker;
-  const [symbols, operations] = [new Set<string>(), new Set<string>()];
+  const operations = new Set<string>();
   let depth = 0;
   for (const [at, { text, startsLine }] of tokens.entries()) {
     // An arrow in brackets makes a map, but a bracket that is still open must not hide the rest of the file.
-    const isHead = depth <= 0 || (startsLine && !marker.sees(at - 1, '{', ',')) || marker.sees(at - 1, '.', ')');
+    const isHead = depth <= 0 || (startsLine && !marker.sees(at - 1, '{', ',')) || marker.labelBefore(at) < at;
     depth += marker.nesting(at);
     if (!marker.isWord(at)) continue;
     if ((isHead && marker.sees(at + 1, '→', '::=')) || marker.sees(at - 1, 'token')) {
       marker.name(at, 'symbol', { defines: true, numbered: !marker.sees(at - 1, 'token') });
-      symbols.add(text).add(stemOf(text));
       depth = 0;
     } else if (marker.sees(at - 1, 'operation')) operations.add(text);
   }
-  const isSymbol = (at: number): boolean => symbols.has(tokens[at]!.text) || symbols.has(stemOf(tokens[at]!.text));
 
   // What a word that stands alone is, from here on.
   let expected: 'symbol' | 'attribute' | 'term' = 'symbol';
   let statement = '';
   let parameters = new Set<string>();
+  /** The symbols of this production, as they are written. */
+  let members = new Set<string>();
+  const declared = new Set<string>();
+  const isMember = (at: number): boolean => members.has(tokens[at]!.text);
   for (const [at, { text }] of tokens.entries()) {
     const declares = statement === 'Inh' || statement === 'Syn';
     if (marks.has(at)) {
       if (!marks.get(at)!.defines || statement === 'token' + at) continue;
-      marker.begin(marker.labelBefore(at), at, 'rule');
+      marker.beginRule(at, at);
+      members = new Set([text]);
       [statement, expected, parameters] = ['', 'symbol', new Set()];
     } else if (marker.sees(at, ...AG_DECLARATIONS) || isLineKeyword(marker, at)) {
       marks.set(at, { role: 'keyword' });
@@ -173,7 +180,7 @@ function markAg(marker: Marker): void {
       marker.begin(at, isNamed ? at + 1 : undefined);
       statement = text === 'token' ? text + (at + 1) : text;
       expected = text === 'circular' ? 'attribute' : text === 'use' || text === 'operation' ? 'term' : 'symbol';
-      parameters = new Set();
+      [parameters, members] = [new Set(), new Set()];
       if (text !== 'operation' || !isNamed) continue;
       for (let next = at + 3; marker.sees(next - 1, '(', ',') && marker.isWord(next); next += 2)
         parameters.add(tokens[next]!.text);
@@ -184,18 +191,24 @@ function markAg(marker: Marker): void {
     else if (marker.sees(at, '{')) expected = declares ? 'attribute' : 'term';
     else if (marker.sees(at, '=', '←', ':=')) expected = 'term';
     else if (!marker.isWord(at)) continue;
-    else if (marker.sees(at + 1, '.') && marker.isWord(at + 2) && (isSymbol(at) || isSymbol(at + 2))) {
-      const [symbol, attribute] = isSymbol(at + 2) ? [at + 2, at] : [at, at + 2];
+    else if (marker.sees(at + 1, '.') && marker.isWord(at + 2) && (isMember(at) || isMember(at + 2))) {
+      const [symbol, attribute] = isMember(at + 2) ? [at + 2, at] : [at, at + 2];
       marker.name(symbol, 'symbol', { numbered: true });
-      marker.name(attribute, 'attribute');
+      // An attribute that is not declared is defined by the rules that give it a value.
+      const startsRule = !marker.sees(at - 1, ...KEYWORDS, '(', '=', '←', ':=');
+      const isGiven = startsRule && marker.sees(at + 3, '=', '←', ':=');
+      marker.name(attribute, 'attribute', { defines: isGiven && !declared.has(tokens[attribute]!.text) });
     } else if (parameters.has(text)) marks.set(at, { role: 'variable' });
     else if (expected !== 'symbol' && expected !== 'attribute') {
       if (operations.has(text)) marker.name(at, 'operation', { defines: marker.sees(at - 1, 'operation') });
-    } else if (expected === 'attribute') marker.name(at, 'attribute', { defines: declares });
-    else if (text !== 'ε') {
+    } else if (expected === 'attribute') {
+      marker.name(at, 'attribute', { defines: declares });
+      if (declares) declared.add(text);
+    } else if (text !== 'ε') {
       // Where only `Syn[L]` has the bare name, that is what declares it.
       const defines = declares && !tokens.some((head, each) => head.text === text && marks.get(each)?.defines);
       marker.name(at, 'symbol', { numbered: true, defines });
+      members.add(text);
     }
   }
 }
@@ -219,7 +232,7 @@ function markEag(marker: Marker): void {
       [at, depth] = [last, 0];
     } else if (marker.sees(at, '<') && tokens[at + 1]?.kind === 'text') form = undefined;
     else if (marker.sees(at, '>') && depth === 0 && form !== undefined) {
-      if (marker.sees(at + 1, '::=')) marker.begin(marker.labelBefore(form - 1), form, 'rule');
+      if (marker.sees(at + 1, '::=')) marker.beginRule(form - 1, form);
       if (marker.sees(at + 1, '::=', '=')) marks.set(form, { ...marks.get(form)!, defines: true });
       form = undefined;
     } else if (!marker.isWord(at)) continue;
