@@ -12,9 +12,11 @@ import type { explainSearch as ExplainSearch } from './why.js';
 
 export type SearchFlags = BudgetFlags & DerivationFlags & { readonly why?: boolean };
 
+type Answers = Iterable<Answer> & Pick<Search, 'verdict' | 'exhausted' | 'steps' | 'cutOff' | 'rejection'>;
+
 /** What sets one searching command apart from the others. */
 export interface Query {
-  start(options: Budget & { derivations: boolean; induction: boolean | undefined }): Search;
+  start(options: Budget & { derivations: boolean; induction: boolean | undefined }): Answers;
   /** The line for an answer. */
   describe(answer: Answer): string;
   /** What the verdict `no` means. */
@@ -58,7 +60,7 @@ export async function report(query: Query, flags: SearchFlags): Promise<void> {
 }
 
 class Reporter {
-  private readonly search: Search;
+  private readonly search: Answers;
   private readonly answers: Record<string, unknown>[] = [];
   private first: Answer | undefined;
   /** The answers that have been saved and shown, too. */

@@ -10,7 +10,7 @@ const PATIENCE = 3000;
 /** What `--why` prints: the blind alleys of a search that has just been made, in words or in the picture asked for. */
 export function explainSearch(
   quest: Quest,
-  { steps, cutOff }: Search,
+  { steps, cutOff }: Pick<Search, 'steps' | 'cutOff'>,
   answer: Answer | undefined,
   flags: ViewFlags,
   draw: Draw | undefined,

@@ -24,8 +24,8 @@ describe.each([
     module: attribute,
     page: 'docs/attribute-backends.md',
     values: `loadAttributeGrammar printAttributeGrammar classify backends printEvaluator
-      evaluate trace automatonProtocol SourceError formatDiagnostic`,
-    types: `AttributeGrammar Classification Membership BackendName EvaluateOptions Evaluation
+      evaluate sentences trace automatonProtocol SourceError formatDiagnostic`,
+    types: `AttributeGrammar Classification Membership BackendName EvaluateOptions Evaluation SentenceOptions Sentences
       Trace EvaluationEvent TreeNode AttributeInstance Diagnostic`,
   },
 ])('$entry', ({ entry, module, page, values, types }) => {

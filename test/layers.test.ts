@@ -36,7 +36,12 @@ test.each(LAYERS)('%s imports only from the layers below it', async (layer) => {
 });
 
 test('attribute grammars know nothing of the two-level engine', async () => {
-  expect([...(await needs(filesOf('attribute')))].toSorted()).toEqual(['attribute', 'context-free', 'source']);
+  expect([...(await needs(filesOf('attribute')))].toSorted()).toEqual([
+    'attribute',
+    'context-free',
+    'grammar',
+    'source',
+  ]);
 });
 
 test('the architecture page lists the folders, in the order of the layers', () => {

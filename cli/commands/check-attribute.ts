@@ -1,15 +1,26 @@
-import { backends, classify, loadAttributeGrammar, type Membership } from '../../src/attribute/index.js';
+import {
+  backends,
+  classify,
+  loadAttributeGrammar,
+  printAttributeGrammar,
+  type Membership,
+} from '../../src/attribute/index.js';
 import { printable } from '../../src/index.js';
 import type { Text } from '../files.js';
 import { print, printDiagnostics, printJson } from '../output.js';
 
 /** What `wgram check` does with an `.ag` or `.eag` file. A grammar with errors throws. */
-export function checkAttributeGrammar({ name, content }: Text, { json }: { readonly json?: boolean }): void {
+export function checkAttributeGrammar(
+  { name, content }: Text,
+  { json, show }: { readonly json?: boolean; readonly show?: 'ag' },
+): void {
   const grammar = loadAttributeGrammar(content, name);
-  const classes = classify(grammar);
-  const { notation, translates, warnings } = grammar;
-  if (json) return printJson({ notation, translates, warnings, classes });
+  const { notation, translates, warnings, copies } = grammar;
+  const shown = show && printAttributeGrammar(grammar);
+  if (json) return printJson({ notation, translates, warnings, copies, classes: classify(grammar), shown });
   printDiagnostics(warnings);
+  if (shown !== undefined) return print(shown);
+  const classes = classify(grammar);
 
   const { count } = classes.passes;
   const rows: [string, Membership, string?][] = [
@@ -36,4 +47,7 @@ export function checkAttributeGrammar({ name, content }: Text, { json }: { reado
   const named = (holds: boolean): string => backends.filter((one) => classes.backends[one].holds === holds).join(', ');
   print(`Backends that take it: ${named(true)}`);
   if (named(false) !== '') print(`Backends that do not: ${named(false)}`);
+  if (copies.length > 0) print('Copy rules that are implied:', 'bold');
+  for (const { production, line, rules } of copies)
+    print(printable(`  line ${line}: ${production}  { ${rules.join('; ')} }`));
 }

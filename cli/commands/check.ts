@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { checkGrammar, printable, type GrammarReport, type RuleReport } from '../../src/index.js';
 import { UsageError } from '../exit.js';
 import { grammarOf, isAttributeGrammar, readGrammarText } from '../files.js';
@@ -13,6 +13,9 @@ export function define(command: Command): void {
     .description('Reports on a .wg, .ag or .eag grammar without running it. Exits with 0 on warnings, 2 on errors.')
     .argument('<grammar>', GRAMMAR_HELP)
     .option('--cross-references', 'list for each member the heads that it can meet')
+    .addOption(
+      new Option('--show <form>', 'print an attribute grammar with all that it implies written out').choices(['ag']),
+    )
     .option('--json', 'print one JSON object')
     .addOption(withOption())
     .action(run);
@@ -21,7 +24,7 @@ export function define(command: Command): void {
 
 async function run(
   argument: string,
-  flags: GrammarFlags & { crossReferences?: boolean; json?: boolean },
+  flags: GrammarFlags & { crossReferences?: boolean; show?: 'ag'; json?: boolean },
 ): Promise<void> {
   const { name, content } = readGrammarText(argument);
   if (isAttributeGrammar(name)) {
@@ -30,6 +33,7 @@ async function run(
     const { checkAttributeGrammar } = await import('./check-attribute.js');
     return supervised(() => checkAttributeGrammar({ name, content }, flags));
   }
+  if (flags.show) throw new UsageError('--show ag is for attribute grammars');
   const report = checkGrammar(grammarOf({ name, content }, flags), flags);
   if (flags.json) return printJson(report);
   printDiagnostics(report.diagnostics);

@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { derive, sample } from '../../src/index.js';
 import { NO } from '../../src/verdicts.js';
 import { UsageError } from '../exit.js';
-import { filesOf, openGrammar } from '../files.js';
+import { filesOf, grammarPath, isAttributeGrammar, openGrammar } from '../files.js';
 import {
   GRAMMAR_HELP,
   WHY_HELP,
@@ -13,7 +13,7 @@ import {
   withOption,
 } from '../options.js';
 import { tell } from '../output.js';
-import { report, textOf, type SearchFlags } from '../report.js';
+import { report, textOf, type Query, type SearchFlags } from '../report.js';
 import { numberedFiles } from '../save.js';
 
 interface Flags extends SearchFlags {
@@ -29,7 +29,9 @@ const DEFAULT_SIZE = 20;
 
 export function define(command: Command): void {
   command
-    .description('Prints the terminal productions of a notion: one a line, each once, simplest first.')
+    .description(
+      'Prints the terminal productions of a notion: one a line, each once, simplest first. Of an attribute grammar, prints the sentences that eval accepts.',
+    )
     .argument('<grammar>', GRAMMAR_HELP)
     .argument('[notion]', "a hypernotion, whose metanotions are unknowns (default: the grammar's start)")
     .addOption(withOption())
@@ -47,6 +49,7 @@ export function define(command: Command): void {
     'derive ammeraal "value of 2 * 3 is" --show steps',
     'derive anbncn --max-length 12',
     'derive anbncn --random --seed 1 --size 30 --limit 3',
+    'derive pascal-subset --random --size 60',
   ]);
 }
 
@@ -59,23 +62,38 @@ async function run(argument: string, notion: string | undefined, flags: Flags): 
   const { maxLength, random, size = DEFAULT_SIZE, out, seed = Math.floor(Math.random() * 1e6) } = flags;
   if (!random && (flags.seed ?? flags.size) !== undefined) throw new UsageError('--seed and --size need --random');
   if (out === undefined && flags.extension !== undefined) throw new UsageError('--extension needs --out');
-  const grammar = openGrammar(argument, flags);
+  const drawing = random ? { seed, size } : undefined;
+  const query = isAttributeGrammar(grammarPath(argument))
+    ? (await import('./derive-attribute.js')).attributeQuery(argument, notion, flags, drawing)
+    : twoLevelQuery(argument, notion, flags, drawing);
   const write = out === undefined ? undefined : numberedFiles(out, flags.extension ?? 'txt');
   if (random && flags.seed === undefined) tell(`--seed ${seed} gives these again`, 'dim');
   const within = maxLength === undefined ? '' : ` of at most ${maxLength} terminals`;
   await report(
     {
-      start: (options) =>
-        random
-          ? sample(grammar, notion, { ...options, seed, size })
-          : derive(grammar, notion, { ...options, maxLength }),
+      ...query,
       describe: textOf,
-      no: NO.derive + within,
-      quest: { grammar, aim: 'derive', notion, maxLength, induction: flags.induction },
+      no: query.no + within,
       defaultLimit: maxLength === undefined ? 1 : Infinity,
-      reading: filesOf(grammar, argument),
       store: write && (({ text }) => write(`${text}\n`)),
     },
     flags,
   );
+}
+
+function twoLevelQuery(
+  argument: string,
+  notion: string | undefined,
+  flags: Flags,
+  random: { seed: number; size: number } | undefined,
+): Pick<Query, 'start' | 'no' | 'quest' | 'reading'> {
+  const { maxLength, induction } = flags;
+  const grammar = openGrammar(argument, flags);
+  return {
+    start: (options) =>
+      random ? sample(grammar, notion, { ...options, ...random }) : derive(grammar, notion, { ...options, maxLength }),
+    no: NO.derive,
+    quest: { grammar, aim: 'derive', notion, maxLength, induction },
+    reading: filesOf(grammar, argument),
+  };
 }

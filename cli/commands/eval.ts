@@ -22,7 +22,14 @@ import { print, printDiagnostics, printJson, printLines } from '../output.js';
 import { supervised } from '../supervise.js';
 import { graphviz, type Draw } from '../svg.js';
 
-const FORMS = ['tree', 'steps', 'dot', 'svg', 'protocol', 'evaluator', 'ag'] as const;
+const FORMS = ['tree', 'steps', 'dot', 'svg', 'protocol', 'evaluator', 'lisp', 'transitions', 'ag'] as const;
+
+/** The forms that only one backend has. */
+const OWNERS: Partial<Record<string, BackendName>> = {
+  protocol: 'automaton',
+  transitions: 'automaton',
+  lisp: 'demand',
+};
 
 interface Flags extends EvaluationFlags {
   readonly backend?: BackendName;
@@ -47,11 +54,14 @@ export function define(command: Command): void {
       'after',
       `
 Forms for --show:
-  tree       the attributed tree; dot and svg draw it with its dependencies
-  steps      each attribute as the backend comes to it
-  protocol   each transition of the automaton
-  evaluator  the backend's functions, procedures, passes or programs (no input)
-  ag         the grammar in the .ag notation: an .eag converted (no input)`,
+  tree         the attributed tree; dot and svg draw it with its dependencies
+  steps        each attribute as the backend comes to it
+  protocol     each configuration of the automaton
+These take no input:
+  evaluator    the backend's functions, procedures, passes or programs
+  lisp         the functions of demand, in LISP
+  transitions  the automaton's table
+  ag           the grammar in the .ag notation, with nothing left implied`,
     );
   withExamples(withEvaluation(command), [
     'eval knuth-binary --text 1101.01 --show tree',
@@ -62,13 +72,14 @@ Forms for --show:
 
 function run(argument: string, path: string | undefined, flags: Flags, draw: Draw | undefined): void {
   const { show, json, term, timeout, maxSteps } = flags;
-  const backend = flags.backend ?? (show === 'protocol' ? 'automaton' : 'demand');
-  if (show === 'protocol' && backend !== 'automaton')
-    throw new UsageError('--show protocol is for the automaton; try --show steps');
+  const owner = show && OWNERS[show];
+  const backend = flags.backend ?? owner ?? 'demand';
+  if (owner !== undefined && backend !== owner)
+    throw new UsageError(`--show ${show} is for the ${owner} backend; try --show steps`);
   const grammar = openAttributeGrammar(argument);
-  if (show === 'ag' || show === 'evaluator') {
+  if (show === 'ag' || show === 'evaluator' || show === 'lisp' || show === 'transitions') {
     if ((path ?? flags.text) !== undefined) throw new UsageError(`--show ${show} takes no input`);
-    const shown = show === 'ag' ? printAttributeGrammar(grammar) : printEvaluator(grammar, backend);
+    const shown = show === 'ag' ? printAttributeGrammar(grammar) : printEvaluator(grammar, backend, show);
     if (shown === undefined)
       throw new UsageError(`the ${backend} backend works from the rules themselves; try --show steps`);
     return json ? printJson({ shown }) : print(shown);
@@ -145,8 +156,8 @@ function watch(
 /** A node is named by its symbol and its number. Conditions and output are gathered at every node, and would drown the rest. */
 function describe(event: Exclude<EvaluationEvent, { kind: 'end' }>, watched: Trace): string[] {
   if (event.kind === 'pass') return [`pass ${event.pass}`];
-  const { node, name, implicit, equation } = watched.instance(event.instance);
-  const instance = `${name}.${watched.node(node).symbol}#${node}`;
+  const { node, written, implicit, equation } = watched.instance(event.instance);
+  const instance = `${written}#${node}`;
   if (implicit) return [];
   if (event.kind === 'demand') return [`${instance} ?`];
   return [`${`${instance} ${event.kind === 'evaluate' ? '=' : '≈'} ${event.text}`.padEnd(36)}  by ${equation}`];

@@ -1,17 +1,18 @@
 import { MAX_INPUT_BYTES, readSource } from '../source/decode.js';
-import { type Diagnostic, diagnose } from '../source/diagnostic.js';
+import { type Diagnostic, SourceError, diagnose } from '../source/diagnostic.js';
 import type { Source } from '../source/source.js';
 import type { Backend, Job, Work } from './backends/backend.js';
 import type { BackendName } from './backends/backends.js';
 import { Budget, Exhausted, type Limits } from './budget.js';
-import { Rejection, faultError } from './failures.js';
+import { diagnosisOf } from './diagnosis.js';
+import { Rejection } from './failures.js';
 import { type AttributeGrammar, backendFor, modelOf } from './load.js';
 import { assemble } from './model/assemble.js';
 import { type Grammar, perGrammar } from './model/grammar.js';
 import { outputSymbolsOf } from './model/implicit.js';
 import { Input } from './parsing/input.js';
 import { show } from './values/show.js';
-import { Fault, type Value } from './values/value.js';
+import type { Value } from './values/value.js';
 
 export interface EvaluateOptions extends Limits {
   /** `demand` by default. */
@@ -43,35 +44,43 @@ const inTermAlgebra = perGrammar(({ scheme }) => assemble(scheme, true));
 /** One evaluation of one input: what `evaluate` and `trace` have in common. */
 export class Evaluator {
   readonly backend: Backend;
-  readonly budget: Budget;
   private readonly model: Grammar;
   private readonly source: Source;
   private readonly work: Work = { steps: 0, attributes: 0 };
+  private input: Input | undefined;
   private room = MAX_RESULT_LENGTH;
 
   constructor(
     grammar: AttributeGrammar,
     content: string | Uint8Array,
     private readonly options: EvaluateOptions,
+    readonly budget: Budget = new Budget(options),
   ) {
     this.model = modelOf(grammar);
     this.backend = backendFor(this.model, options.backend ?? 'demand');
     this.source = readSource(content, options.name ?? 'input', MAX_INPUT_BYTES);
-    this.budget = new Budget(options);
   }
 
   /** Scans the input. */
   begin(watched: boolean): Job {
     const { model, budget, work } = this;
     const grammar = this.options.term ? inTermAlgebra(model) : model;
-    return { grammar, input: new Input(model, this.source, budget), budget, work, watched };
+    this.input = new Input(model, this.source, budget);
+    return { grammar, input: this.input, budget, work, watched };
+  }
+
+  /** Throws whatever keeps the input from a value. */
+  run(): Evaluation {
+    const job = this.begin(false);
+    // Unwatched, a backend runs to its end without yielding.
+    return this.succeed(job, this.backend.run(job).next().value as Value[]);
   }
 
   /** `results` are the root's attributes. */
-  succeed({ input }: Job, results: readonly Value[]): Evaluation {
+  succeed(job: Job, results: readonly Value[]): Evaluation {
     const { start, scheme } = this.model;
-    const fault = [results[start.where], ...results].find((value) => value instanceof Fault);
-    if (fault !== undefined) throw faultError(this.model, input.tokens, [fault]);
+    const rejection = diagnosisOf(job, results) ?? job.input.refusal;
+    if (rejection !== undefined) throw rejection;
     this.budget.activity = 'printing the result';
     const named = scheme.start.attributes.map(({ name }, index) => {
       const value = results[index]!;
@@ -84,8 +93,13 @@ export class Evaluator {
 
   /** Throws again whatever is not a verdict. */
   fail(error: unknown): Evaluation {
+    const refusal = this.input?.refusal;
+    // Once the input is known to be wrong, nothing that befalls the search for its other faults changes that.
+    const isFirm = error instanceof Rejection && error.verdict === 'no';
+    if (refusal && !isFirm && [Rejection, Exhausted, SourceError].some((kind) => error instanceof kind))
+      return this.conclude('no', refusal.diagnostics);
     if (error instanceof Rejection) return this.conclude(error.verdict, error.diagnostics);
-    // The host's own limits, such as that on a pattern's backtracking, come as these.
+    // The host's own limits come as these.
     const isHostLimit = error instanceof RangeError && /call stack|allocation|length/.test(error.message);
     if (!(error instanceof Exhausted || isHostLimit)) throw error;
     const reason = isHostLimit ? 'a token or a value grew too large to hold' : error.message;
@@ -133,9 +147,7 @@ export function evaluate(
 ): Evaluation {
   const evaluator = new Evaluator(grammar, input, options);
   try {
-    const job = evaluator.begin(false);
-    // Unwatched, a backend runs to its end without yielding.
-    return evaluator.succeed(job, evaluator.backend.run(job).next().value as Value[]);
+    return evaluator.budget.spend(() => evaluator.run());
   } catch (error) {
     return evaluator.fail(error);
   }

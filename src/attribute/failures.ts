@@ -1,6 +1,5 @@
 import { type Diagnostic, SourceError, diagnose } from '../source/diagnostic.js';
 import type { Grammar, Production } from './model/grammar.js';
-import { printProduction } from './model/print.js';
 import { type Tokens, UNKNOWN } from './parsing/scanner.js';
 import { shorten } from './values/show.js';
 import type { Fault } from './values/value.js';
@@ -19,7 +18,8 @@ export class Rejection extends Error {
 }
 
 const MAX_QUOTED = 40;
-const MAX_ALTERNATIVES = 4;
+const MAX_RIVALS = 3;
+const MAX_FINDINGS = 1000;
 
 function atToken(tokens: Tokens, token: number, message: string, severity?: Diagnostic['severity']): Diagnostic {
   return diagnose(tokens.source, tokens.starts.get(token), message, severity);
@@ -30,7 +30,7 @@ function quote(tokens: Tokens, from: number, to?: number): string {
 }
 
 export function ruleName(production: Production): string {
-  return `rule ${production.label} (${shorten(printProduction(production), 2 * MAX_QUOTED)})`;
+  return `rule ${production.label} (${shorten(production.text, 2 * MAX_QUOTED)})`;
 }
 
 export function syntaxError(grammar: Grammar, tokens: Tokens, token: number, expected: readonly number[]): Rejection {
@@ -43,18 +43,43 @@ export function syntaxError(grammar: Grammar, tokens: Tokens, token: number, exp
   return new Rejection('no', [atToken(tokens, token, message)]);
 }
 
-/** Several faults are those of rival rules for the same phrase. */
-export function faultError(grammar: Grammar, tokens: Tokens, faults: readonly Fault[]): Rejection {
-  const diagnostics = faults.slice(0, MAX_ALTERNATIVES).flatMap(({ place, describe }, index) => {
-    const production = grammar.productions[place!.production]!;
-    const message = `${describe()} (rule ${production.label}, ${production.symbols[0]!.name})`;
-    if (index > 0) return atToken(tokens, place!.token, `or else ${message}`, 'note');
-    return [
-      atToken(tokens, place!.token, message),
-      diagnose(grammar.scheme.source, place!.at, `in ${ruleName(production)}`, 'note'),
-    ];
-  });
-  return new Rejection(faults[0]!.runaway ? 'undecided' : 'no', diagnostics);
+export interface Finding {
+  readonly fault: Fault;
+  /** In the input. */
+  readonly offset: number;
+  /** The faults of other rules for the same phrase. */
+  readonly rivals: readonly Fault[];
+}
+
+/** A value that is only too large decides nothing. */
+export function faultError(grammar: Grammar, tokens: Tokens, findings: readonly Finding[]): Rejection {
+  const firm = findings.filter(({ fault }) => fault.kind !== 'runaway');
+  const productionOf = ({ origin }: Fault): Production => grammar.productions[origin!.production]!;
+  const messageOf = (fault: Fault): string => {
+    const { label, symbols } = productionOf(fault);
+    return `${fault.describe()} (rule ${label}, ${symbols[0]!.name})`;
+  };
+  const diagnostics: Diagnostic[] = [];
+  // Two rules of a production may make the same mistake.
+  const said = new Set<string>();
+  for (const { fault, offset, rivals } of firm.length > 0 ? firm : findings.slice(0, 1)) {
+    if (said.size === MAX_FINDINGS) {
+      diagnostics.push(
+        diagnose(tokens.source, offset, `these are the first ${MAX_FINDINGS} errors; more begin here`, 'note'),
+      );
+      break;
+    }
+    const message = messageOf(fault);
+    if (said.size === said.add(`${offset} ${message}`).size) continue;
+    diagnostics.push(
+      diagnose(tokens.source, offset, message),
+      diagnose(grammar.scheme.source, fault.origin!.at, `in ${ruleName(productionOf(fault))}`, 'note'),
+      ...rivals
+        .slice(0, MAX_RIVALS)
+        .map((rival) => diagnose(tokens.source, offset, `or else ${messageOf(rival)}`, 'note')),
+    );
+  }
+  return new Rejection(firm.length > 0 ? 'no' : 'undecided', diagnostics);
 }
 
 export function ambiguityError(
@@ -82,9 +107,18 @@ export function endlessError(tokens: Tokens, token: number, name: string): Sourc
 const MAX_CYCLE_SHOWN = 20;
 
 /** Each member of the cycle is needed by the next, and the last by the first. */
-export function cycleError(tokens: Tokens, cycle: readonly { name: string; token: number }[]): SourceError {
-  const names = cycle.slice(0, MAX_CYCLE_SHOWN).map(({ name }) => name);
+export function cycleError(
+  tokens: Tokens,
+  offset: number,
+  cycle: readonly string[],
+  isUndeclared: boolean,
+): SourceError {
+  const names = cycle.slice(0, MAX_CYCLE_SHOWN);
   if (cycle.length > MAX_CYCLE_SHOWN) names.push(`… ${cycle.length - MAX_CYCLE_SHOWN} more`);
-  const message = `the result needs an attribute that depends on itself: ${[...names, names[0]].join(' → ')}`;
-  return new SourceError([atToken(tokens, cycle[0]!.token, message)]);
+  const detail = isUndeclared
+    ? `${names[0]} is on a cycle of circular attributes, but is not declared circular`
+    : [...names, names[0]].join(' → ');
+  return new SourceError([
+    diagnose(tokens.source, offset, `the result needs an attribute that depends on itself: ${detail}`),
+  ]);
 }

@@ -3,6 +3,7 @@ export { loadAttributeGrammar, printAttributeGrammar, printEvaluator, type Attri
 export { backends, type BackendName } from './backends/backends.js';
 export { classify, type Classification, type Membership } from './classify.js';
 export { evaluate, type EvaluateOptions, type Evaluation } from './evaluate.js';
+export { sentences, type SentenceOptions, type Sentences } from './generation/sentences.js';
 export { automatonProtocol, trace, type EvaluationEvent, type Trace } from './trace.js';
 export type { AttributeInstance, TreeNode } from './views/attributed-tree.js';
 

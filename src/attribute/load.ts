@@ -1,13 +1,14 @@
 import { MAX_GRAMMAR_BYTES, readSource } from '../source/decode.js';
 import { type Diagnostic, SourceError, diagnose } from '../source/diagnostic.js';
-import type { Backend } from './backends/backend.js';
+import type { Backend, Listing } from './backends/backend.js';
 import { BACKENDS, type BackendName } from './backends/backends.js';
 import { assemble } from './model/assemble.js';
 import type { Grammar } from './model/grammar.js';
 import { readAg } from './notation/ag.js';
 import { readEag } from './notation/eag.js';
-import { printAg } from './notation/print-ag.js';
+import { copiesOf, printAg } from './notation/print-ag.js';
 import { Problems } from './notation/problems.js';
+import { warningsOf } from './warnings.js';
 
 /** A grammar that has been read and found to be without errors. */
 export interface AttributeGrammar {
@@ -16,6 +17,8 @@ export interface AttributeGrammar {
   /** It has output rules. */
   readonly translates: boolean;
   readonly warnings: readonly Diagnostic[];
+  /** The copy rules that its author left out, by production. */
+  readonly copies: readonly { readonly production: string; readonly line: number; readonly rules: readonly string[] }[];
 }
 
 const models = new WeakMap<AttributeGrammar, Grammar>();
@@ -25,7 +28,18 @@ export function loadAttributeGrammar(content: string | Uint8Array, name: string 
   const notation = /\.eag$/i.test(name) ? 'eag' : 'ag';
   const problems = new Problems(readSource(content, name, MAX_GRAMMAR_BYTES));
   const model = assemble(notation === 'eag' ? readEag(problems) : readAg(problems));
-  const grammar = { name, notation, translates: model.start.output >= 0, warnings: warningsOf(model) } as const;
+  const grammar: AttributeGrammar = {
+    name,
+    notation,
+    translates: model.start.output >= 0,
+    // Only `check` and editors want these, and some take long to find.
+    get warnings() {
+      return warningsOf(model);
+    },
+    get copies() {
+      return copiesOf(model.scheme);
+    },
+  };
   models.set(grammar, model);
   return grammar;
 }
@@ -34,14 +48,6 @@ export function modelOf(grammar: AttributeGrammar): Grammar {
   const model = models.get(grammar);
   if (model === undefined) throw new TypeError('the grammar must come from loadAttributeGrammar');
   return model;
-}
-
-function warningsOf({ nonterminals, syntax, scheme }: Grammar): Diagnostic[] {
-  return nonterminals.flatMap(({ name, symbol, at }) => {
-    if (syntax.alternatives[symbol]!.length > 0) return [];
-    const problem = syntax.productive[symbol] ? 'is used in no sentence' : 'derives no string of terminals';
-    return diagnose(scheme.source, at, `${name} ${problem}`, 'warning');
-  });
 }
 
 /** Throws a `SourceError` that gives the reason, if the backend cannot take the grammar. */
@@ -55,13 +61,20 @@ export function backendFor(model: Grammar, name: BackendName): Backend {
   ]);
 }
 
-/** The grammar in the `.ag` notation. For an extended grammar, this is its conversion by T1 to T4. */
+/** The grammar in the `.ag` notation, with all that it implies written out. For an extended grammar, this is its conversion by T1 to T4. */
 export function printAttributeGrammar(grammar: AttributeGrammar): string {
   return printAg(modelOf(grammar).scheme);
 }
 
-/** What a backend makes of the grammar before it sees any input. Undefined for those that make nothing. */
-export function printEvaluator(grammar: AttributeGrammar, backend: BackendName = 'demand'): string | undefined {
+/**
+ * What a backend makes of the grammar before it sees any input. Undefined for those that make nothing of that form.
+ * `demand` has the form `lisp` too, and `automaton` its `transitions`.
+ */
+export function printEvaluator(
+  grammar: AttributeGrammar,
+  backend: BackendName = 'demand',
+  form: Listing = 'evaluator',
+): string | undefined {
   const model = modelOf(grammar);
-  return backendFor(model, backend).list?.(model);
+  return backendFor(model, backend).listings?.[form]?.(model);
 }

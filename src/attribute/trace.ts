@@ -1,7 +1,8 @@
 import { protocol } from './backends/automaton/listing.js';
-import type { Job } from './backends/backend.js';
+import type { Job, Step } from './backends/backend.js';
 import { type EvaluateOptions, type Evaluation, Evaluator } from './evaluate.js';
 import type { AttributeGrammar } from './load.js';
+import type { Value } from './values/value.js';
 import { AttributedTree, type AttributeInstance, type TreeNode } from './views/attributed-tree.js';
 import { outline } from './views/outline.js';
 import { picture } from './views/picture.js';
@@ -11,7 +12,7 @@ export type EvaluationEvent =
   | { readonly kind: 'pass'; readonly pass: number }
   /** An instance is asked for. */
   | { readonly kind: 'demand'; readonly instance: number }
-  /** An instance gets a schematic approximation, or its value. Long texts are cut short. */
+  /** An instance gets an approximation, schematic or on the way to a fixed point, or its value. Long texts are cut short. */
   | { readonly kind: 'approximate' | 'evaluate'; readonly instance: number; readonly text: string }
   /** Always the last. */
   | { readonly kind: 'end'; readonly evaluation: Evaluation };
@@ -36,8 +37,8 @@ export function trace(grammar: AttributeGrammar, input: string | Uint8Array, opt
   let job: Job;
   let tree: AttributedTree;
   try {
-    job = evaluator.begin(true);
-    tree = new AttributedTree(job.input.tree(job.grammar), job.input.tokens);
+    job = evaluator.budget.spend(() => evaluator.begin(true));
+    tree = evaluator.budget.spend(() => new AttributedTree(job.input.tree(job.grammar), job.input.tokens));
   } catch (error) {
     return treeless({ kind: 'end', evaluation: evaluator.fail(error) });
   }
@@ -47,7 +48,7 @@ export function trace(grammar: AttributeGrammar, input: string | Uint8Array, opt
     root: tree.root,
     node: (id) => tree.node(id),
     instance: (id) => tree.instance(id),
-    events: paced(eventsOf(evaluator, job, tree), evaluator, Date.now()),
+    events: eventsOf(evaluator, job, tree),
     show: (form) => (form === 'dot' ? picture(tree) : outline(tree)),
   };
 }
@@ -71,30 +72,23 @@ function* eventsOf(evaluator: Evaluator, job: Job, tree: AttributedTree): Genera
   let evaluation: Evaluation;
   try {
     const run = evaluator.backend.run(job);
-    let next = run.next();
-    for (; !next.done; next = run.next()) {
+    const advance = (): IteratorResult<Step, Value[]> => evaluator.budget.spend(() => run.next());
+    let next = advance();
+    for (; !next.done; next = advance()) {
       const step = next.value;
       if (step.kind === 'pass') yield step;
       else if (step.kind === 'demand') yield { kind: step.kind, instance: step.instance };
       else {
-        tree.record(step.instance, step.kind === 'evaluate' ? step.value : undefined);
+        tree.record(step.instance, step.value);
         yield { kind: step.kind, instance: step.instance, text: tree.contents(step.instance)! };
       }
     }
-    evaluation = evaluator.succeed(job, next.value);
+    const results = next.value;
+    evaluation = evaluator.budget.spend(() => evaluator.succeed(job, results));
   } catch (error) {
     evaluation = evaluator.fail(error);
   }
   yield { kind: 'end', evaluation };
-}
-
-function* paced<T>(items: Iterable<T>, { budget }: Evaluator, since: number): Generator<T, void> {
-  budget.excuse(Date.now() - since);
-  for (const item of items) {
-    const paused = Date.now();
-    yield item;
-    budget.excuse(Date.now() - paused);
-  }
 }
 
 /** The lines of a run of the automaton, as far as it gets. `evaluate` gives the verdict. */
@@ -105,7 +99,8 @@ export function* automatonProtocol(
 ): Generator<string, void> {
   const evaluator = new Evaluator(grammar, input, { ...options, backend: 'automaton' });
   try {
-    yield* paced(protocol(evaluator.begin(false)), evaluator, Date.now());
+    const lines = protocol(evaluator.budget.spend(() => evaluator.begin(false)));
+    for (let next; !(next = evaluator.budget.spend(() => lines.next())).done;) yield next.value;
   } catch (error) {
     evaluator.fail(error);
   }

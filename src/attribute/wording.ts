@@ -13,6 +13,10 @@ export function count(number: number, noun: string, plural: string = `${noun}s`)
   return `${number} ${number === 1 ? noun : plural}`;
 }
 
+export function ordinalOf(number: number): string {
+  return ['first', 'second', 'third', 'fourth', 'fifth'][number - 1] ?? `number ${number}`;
+}
+
 /** The end of a message about an unknown name. */
 export function suggestion(name: string, known: Iterable<string>, otherwise: string = ''): string {
   const meant = nearest(name, known);

@@ -1,3 +1,5 @@
+import { tick } from '../source/meter.js';
+
 /** The terminal that stands after the last token. */
 export const END = 0;
 
@@ -28,6 +30,7 @@ export interface Meter {
 export function saturate<T>(items: Iterable<T>, visit: (item: T) => Iterable<T> | undefined): void {
   const pending = new Set(items);
   for (const item of pending) {
+    tick();
     pending.delete(item);
     for (const other of visit(item) ?? []) pending.add(other);
   }
@@ -41,6 +44,7 @@ export function bit(member: number): bigint {
 export function members(set: bigint): number[] {
   const digits = set.toString(2);
   const found: number[] = [];
+  tick(digits.length);
   for (let at = 0; at < digits.length; at++) if (digits[digits.length - 1 - at] === '1') found.push(at);
   return found;
 }

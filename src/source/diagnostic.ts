@@ -1,5 +1,6 @@
 import { printable } from './printable.js';
 import type { Position, Source } from './source.js';
+import { widthOf } from './width.js';
 
 /** A message about a place in a grammar, a query or an input. */
 export interface Diagnostic extends Position {
@@ -38,7 +39,8 @@ export function diagnose(
 export function formatDiagnostic({ severity, file, line, column, message, excerpt, caret }: Diagnostic): string {
   const heading = printable(`${file}:${line}:${column}: ${severity === 'error' ? '' : `${severity}: `}${message}`);
   if (severity !== 'error') return heading;
-  return `${heading}\n  ${printable(excerpt.replaceAll('\t', ' '))}\n  ${' '.repeat(caret)}^`;
+  const shown = printable(excerpt.replaceAll('\t', ' '));
+  return `${heading}\n  ${shown}\n  ${' '.repeat(widthOf([...shown].slice(0, caret).join('')))}^`;
 }
 
 /** A grammar, query, input or saved derivation that cannot be read or used. */

@@ -76,18 +76,21 @@ describe('expressions', () => {
 describe('errors', () => {
   const head = 'Inh[A] = {i}  Syn[A, S] = {s}\n';
   test.each([
-    ['S -> A  s.S = s.A\nA -> "a"  s.A = 1', ['2:1: this production has no rule for i.A']],
+    ['S -> A  s.S = s.A\nA -> "a"  s.A = 1', ['2:1: this production has no rule for i.A, and S has no i to copy']],
     [
       'S -> A  s.S = 1, i.A = 1\n  s.S = 2\nA -> "a"',
-      ['3:3: a second rule for s.S: the first is on line 2', '4:1: this production has no rule for s.A'],
+      [
+        '3:3: a second rule for s.S: the first is on line 2',
+        '4:1: this production has no rule for s.A, and no member has s to copy',
+      ],
     ],
     [
       'S -> "a"  s.S = 1\nA -> "a"  s.A = 1, i.A = 2',
-      ['3:20: this production cannot define i.A, which is inherited by the head'],
+      ['3:20: this production cannot define i.A, which is inherited by the head (line 1)'],
     ],
     [
       'S -> "a"  s.S = t.S\nA -> "a"  s.A = s.S',
-      ['2:17: S has no attribute t; it has s', '3:17: S is not in this production, which has A'],
+      ['2:17: S has no attribute t, for no rule gives one; it has s', '3:17: S is not in this production, which has A'],
     ],
     [
       'S -> "a"  s.S = max(1)\nA -> Ab',
@@ -97,12 +100,8 @@ describe('errors', () => {
     ['S -> "a"  s.S = (1\nA -> 0  s.A = 1', ['3:1: expected ), but found A', '3:6: a terminal is written in quotes']],
     ['S -> "a  s.S = 1', ['2:6: this quotation is not closed on its line: " is missing']],
     ['S -> ""', ['2:6: a terminal cannot be empty']],
-    ['token t = /(/', ['2:11: this is no regular expression']],
-    ['A -> "a"  s.A = 1\nS -> "a"  s.S = 1', [expect.stringMatching(/^2:1: the start symbol A cannot have inherited/)]],
-    [
-      'operation f(x) = f(x)\nS -> "a"  s.S = 1\nA -> "a"  s.A = 1',
-      [expect.stringMatching(/^2:18: .* declared before it/)],
-    ],
+    ['token t = /(/', ['2:11: this is no regular expression: unterminated group']],
+    ['A -> "a"  s.A = 1\nS -> "a"  s.S = 1', [expect.stringMatching(/^2:1: the start symbol A cannot inherit i/)]],
     ['', ['1:1: this grammar has no productions']],
   ])('%j', (text, errors) => expect(errorsOf(() => load(head + text))).toEqual(errors));
 
@@ -121,9 +120,10 @@ describe('errors', () => {
     expect(errorsOf(() => formula(text))[0]).toContain('limit of 200');
   });
 
-  test('operations that double with each line are refused', () => {
+  test('operations that double with each line end at the step limit', () => {
     const lines = Array.from({ length: 60 }, (_, k) => `operation f${k + 1}(x) = f${k}(f${k}(x))`);
-    expect(errorsOf(() => load(`operation f0(x) = x\n${lines.join('\n')}\nS -> ε`))[0]).toContain('past the limit');
+    const grammar = load(`operation f0(x) = x\n${lines.join('\n')}\nS -> ε  v.S = f60(1)`);
+    expect(evaluate(grammar, '', { maxSteps: 10_000 }).verdict).toBe('undecided');
   });
 
   test('nonterminals that no sentence uses are warned of', () => {

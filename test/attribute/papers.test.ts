@@ -97,7 +97,7 @@ ${statement} end.`;
     ['m := 1', 1, /^m is not declared .*rule 19/],
     ['n := true', 6, /integer against boolean \(rule 3/],
     ['while n do n := 1', 7, /must be boolean; found integer \(rule 8/],
-    ['if a = a then n := 1 else n := 2', 10, /found array\(1,2,integer\) \(rule 17a/],
+    ['if a = a then n := 1 else n := 2', 9, /first type .* found array\(1,2,integer\) \(rule 17a/],
     ['p(n + 1, true)', 3, /found var\(integer\) \(rule 10a/],
     ['p(n, n)', 6, /boolean against integer \(rule 10a/],
     ['p(n)', 3, /found \[var\(integer\),value\(boolean\)\] \(rule 9a/],
@@ -170,7 +170,7 @@ describe('Noll and Vogler', () => {
   test('the protocol shows an open reference made and resolved', () => {
     const lines = [...automatonProtocol(binary, '1', { term: true })].map((line) => line.trim());
     const moves = lines.flatMap((line) => /^\d+\. (\w+)/.exec(line)?.[1] ?? []);
-    expect(moves.join(' ')).toBe('push push push mod pop push pop pop pop pop');
+    expect(moves.join(' ')).toBe('mod push push push mod pop push pop pop pop pop');
     expect(lines).toContain('⟨p,ε⟩ = app(dec(nil),nil)');
     expect(lines.at(-1)).toBe('⟨v,ε⟩ = add(exp(app(dec(ref(inc(zero))),ref(inc(zero)))),zero)');
   });

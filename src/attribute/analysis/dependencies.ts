@@ -1,4 +1,5 @@
 import { bit, members } from '../../context-free/grammar.js';
+import { tick } from '../../source/meter.js';
 import { type Nonterminal, type Production, occurrenceAt, slotOf } from '../model/grammar.js';
 import { occurrenceNames } from '../model/print.js';
 
@@ -27,6 +28,7 @@ export function transitive(needs: Needs): bigint[] {
   for (let via = 0; via < closed.length; via++) {
     const mask = bit(via);
     if (closed[via] === 0n) continue;
+    tick(closed.length);
     for (let slot = 0; slot < closed.length; slot++) if (closed[slot]! & mask) closed[slot]! |= closed[via]!;
   }
   return closed;
@@ -74,6 +76,6 @@ export interface Cycle {
 }
 
 export function showCycle({ production, slots }: Cycle): string {
-  const nameOf = occurrenceNames(production.symbols);
+  const nameOf = occurrenceNames(production);
   return [...slots, slots[0]!].map((slot) => nameOf(occurrenceAt(production, slot))).join(' → ');
 }

@@ -35,7 +35,7 @@ export function againstPasses(grammar: Grammar): Obstacle | undefined {
 }
 
 function describe({ production, rule, read }: LookAhead, consequence: string): Obstacle {
-  const nameOf = occurrenceNames(production.symbols);
+  const nameOf = occurrenceNames(production);
   return {
     reason: `in rule ${production.label}, ${nameOf(rule.target)} looks ahead to ${nameOf(read)}${consequence}`,
     at: rule.at,

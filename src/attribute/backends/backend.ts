@@ -27,10 +27,14 @@ export interface Job {
 /** Instances are numbered as in the input's tree. */
 export type Step =
   | { readonly kind: 'pass'; readonly pass: number }
-  | { readonly kind: 'demand' | 'approximate'; readonly instance: number }
+  | { readonly kind: 'demand'; readonly instance: number }
+  /** With a value, it is one on the way to a fixed point. */
+  | { readonly kind: 'approximate'; readonly instance: number; readonly value?: Value }
   | { readonly kind: 'evaluate'; readonly instance: number; readonly value: Value };
 
 export type Run = Generator<Step, Value[], void>;
+
+export type Listing = 'evaluator' | 'lisp' | 'transitions';
 
 export interface Backend {
   /** Why it cannot take a grammar, if it cannot. */
@@ -38,5 +42,5 @@ export interface Backend {
   /** Yields only when watched, and returns the values of the grammar's `results`. */
   run(job: Job): Run;
   /** What it compiles a grammar into, for a reader. */
-  list?(grammar: Grammar): string;
+  readonly listings?: Partial<Record<Listing, (grammar: Grammar) => string>>;
 }

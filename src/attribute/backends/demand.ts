@@ -1,35 +1,55 @@
 import { Ints } from '../../context-free/ints.js';
 import { Attribution } from './attribution.js';
-import type { Backend, Job, Run } from './backend.js';
-import { listFunctions } from './functions.js';
+import type { Backend, Run } from './backend.js';
+import { Cycles } from './cycles.js';
+import { listLambdas } from './lambda.js';
+import { listLisp } from './lisp.js';
 
 /**
  * Takeda and Katayama's output-oriented evaluation (3.2). An inherited attribute is passed by name: its rule runs
  * when the subtree first asks for it. The memo has three states: not asked for, being evaluated, and known.
  */
-export const demand: Backend = { refuse: () => undefined, run, list: listFunctions };
+export const demand: Backend = {
+  refuse: () => undefined,
+  run: (job) => demandResults(new Attribution(job), job.watched),
+  listings: { evaluator: listLambdas, lisp: listLisp },
+};
 
-function* run(job: Job): Run {
-  const attribution = new Attribution(job);
+/** Among the calls, in place of an instance: a cycle is being iterated. */
+const ITERATION = -1;
+
+/** Evaluates what the results need and do not have yet. */
+export function* demandResults(attribution: Attribution, watched: boolean): Run {
   const { values } = attribution;
-  const asked = new Uint8Array(values.length);
+  const cycles = new Cycles(attribution);
   const calls = new Ints();
-  for (let wanted of attribution.results) {
-    while (values[wanted] === undefined) {
-      if (asked[wanted] === 0) {
-        asked[wanted] = 1;
-        if (job.watched) yield { kind: 'demand', instance: wanted };
+  for (const result of attribution.results) {
+    if (values[result] === undefined) calls.push(result);
+    while (calls.length > 0) {
+      const wanted = calls.last();
+      if (wanted === ITERATION) {
+        const stale = cycles.nextStale();
+        if (stale !== undefined) calls.push(stale);
+        else {
+          calls.pop();
+          for (const [instance, value] of cycles.close()) {
+            if (attribution.store(instance, value) && watched) yield attribution.evaluated(instance);
+          }
+        }
+        continue;
       }
+      if (cycles.ask(wanted) && watched) yield { kind: 'demand', instance: wanted };
       const value = attribution.attempt(wanted);
       if (value === undefined) {
-        if (asked[attribution.missing] === 1) attribution.reportCycle(wanted);
-        calls.push(wanted);
-        wanted = attribution.missing;
-      } else {
-        attribution.store(wanted, value);
-        if (job.watched) yield attribution.evaluated(wanted);
-        if (calls.length > 0) wanted = calls.pop();
+        calls.push(attribution.missing);
+        continue;
       }
+      calls.pop();
+      if (cycles.holds(wanted)) {
+        const change = cycles.record(wanted, value);
+        if (change !== undefined && watched) yield { kind: 'approximate', instance: wanted, value: change };
+        if (cycles.startsAt(wanted)) calls.push(ITERATION);
+      } else if (attribution.store(wanted, value) && watched) yield attribution.evaluated(wanted);
     }
   }
   return attribution.conclude();

@@ -1,10 +1,12 @@
 import type { Value } from '../values/value.js';
 import { Attribution } from './attribution.js';
 import type { Backend, Job, Run } from './backend.js';
+import { demandResults } from './demand.js';
 
 /**
  * The least fixpoint semantics (Takeda and Katayama, 3.1): ⊥, H(⊥), H(H(⊥)) and so on, where H applies every equation
- * of the tree at once. The domains are flat, so a value once known stays, and only the rest are tried again.
+ * of the tree at once. The domains are flat, so a value once known stays, and only the rest are tried again. What is
+ * still ⊥ then needs a cycle, and the cycles that the results need are iterated over their own domains.
  */
 export const fixpoint: Backend = { refuse: () => undefined, run };
 
@@ -26,5 +28,5 @@ function* run(job: Job): Run {
       if (job.watched) yield attribution.evaluated(instance);
     }
   }
-  return attribution.conclude();
+  return yield* demandResults(attribution, job.watched);
 }

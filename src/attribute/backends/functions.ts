@@ -1,3 +1,4 @@
+// Takeda and Katayama's construction of a recursive function for each synthesized attribute (3.2), in any notation.
 import { bit } from '../../context-free/grammar.js';
 import { type Needs, augmented, transitive } from '../analysis/dependencies.js';
 import {
@@ -8,8 +9,28 @@ import {
   slotOf,
   synthesizedOf,
 } from '../model/grammar.js';
-import { identifier, printExpression } from '../model/print.js';
-import type { Occurrence } from '../model/scheme.js';
+import { identifier } from '../model/print.js';
+import { type Expression, type Occurrence, subexpressions } from '../model/scheme.js';
+import { Term } from '../values/value.js';
+
+export interface Case {
+  /** Undefined where there is no other. */
+  readonly production: Production | undefined;
+  readonly text: string;
+}
+
+export interface Dialect {
+  /** A name for a function, unlike every other in the text. */
+  name(wanted: string): string;
+  /** `nameOf` gives text that needs no brackets. */
+  expression(expression: Expression, nameOf: (occurrence: Occurrence) => string): string;
+  enclosed(text: string): string;
+  /** An inherited attribute of the function's own symbol. */
+  parameter(symbol: Nonterminal, attribute: number): string;
+  /** On the subtree at a position, or on the whole tree at 0. */
+  call(name: string, position: number, inherited: readonly string[]): string;
+  definition(name: string, symbol: Nonterminal, cases: readonly Case[]): string;
+}
 
 /** A longer argument gets a function of its own. Otherwise the text could double with every rule. */
 const MAX_ARGUMENT_LENGTH = 120;
@@ -20,33 +41,48 @@ export function functionName(symbol: Nonterminal, attribute: number): string {
   return symbol.name.length === 1 && name.length === 1 ? symbol.name + name : `${identifier(symbol.name)}_${name}`;
 }
 
-/** The recursive functions of Takeda and Katayama's construction, written as in their Fig. 6(a). */
-export function listFunctions(grammar: Grammar): string {
+/** The names of the operations and terms in a grammar's rules. */
+export function namesIn({ productions }: Grammar): string[] {
+  const parts = productions.flatMap(({ rules }) => rules.flatMap(({ expression }) => subexpressions(expression)));
+  return parts.flatMap((one) =>
+    one.kind === 'application'
+      ? one.operation.name
+      : one.kind === 'constant' && one.value instanceof Term
+        ? one.value.name
+        : [],
+  );
+}
+
+/** Adds a mark to a name until it is not taken, and then takes it. */
+export function claim(wanted: string, taken: Set<string>, mark: string): string {
+  let name = wanted;
+  while (taken.has(name)) name += mark;
+  taken.add(name);
+  return name;
+}
+
+export function listFunctions(grammar: Grammar, dialect: Dialect): string[] {
+  const names = new Map(
+    grammar.nonterminals.map((symbol) => [
+      symbol,
+      symbol.attributes.map(({ inherited }, attribute) =>
+        inherited ? '' : dialect.name(functionName(symbol, attribute)),
+      ),
+    ]),
+  );
   const helpers: string[] = [];
   const functions = grammar.nonterminals.flatMap((symbol) => {
-    const printers = symbol.productions.map((production) => printerOf(production, helpers));
+    const { productions } = symbol;
+    const printers = productions.map((production) => printerOf(production, dialect, names, helpers));
     return synthesizedOf(symbol).map((attribute) => {
-      const opening = `${functionName(symbol, attribute)} = ${parametersOf(symbol)} [`;
-      const cases = symbol.productions.map(({ label }, index) => {
-        const guard = symbol.productions.length > 1 ? `prod(t) = ${label} → ` : '';
-        return guard + printers[index]!({ position: 0, attribute }, true);
-      });
-      return `${opening}${cases.join(`,\n${' '.repeat(opening.length)}`)}]`;
+      const cases = productions.map((production, index) => ({
+        production: productions.length > 1 ? production : undefined,
+        text: printers[index]!({ position: 0, attribute }, true),
+      }));
+      return dialect.definition(names.get(symbol)![attribute]!, symbol, cases);
     });
   });
-  return [...functions, ...helpers].join('\n');
-}
-
-function inheritedNames(symbol: Nonterminal): string[] {
-  return inheritedOf(symbol).map((attribute) => symbol.attributes[attribute]!.name);
-}
-
-function parametersOf(symbol: Nonterminal): string {
-  return ['t', inheritedNames(symbol).join(' ')].flatMap((names) => (names ? `λ${names}.` : [])).join(' ');
-}
-
-function call(name: string, tree: string, inherited: readonly string[]): string {
-  return `${name}(${tree})${inherited.length > 0 ? `(${inherited.join(', ')})` : ''}`;
+  return [...functions, ...helpers];
 }
 
 /** In the graph of step 1, every synthesized attribute of a child needs every inherited one. */
@@ -56,12 +92,23 @@ function allNeeds(symbol: Nonterminal): Needs {
 }
 
 /** Prints the expression for an occurrence. One that is on a cycle becomes a function `h`, as in step 4. */
-function printerOf(production: Production, helpers: string[]): (occurrence: Occurrence, whole?: boolean) => string {
+function printerOf(
+  production: Production,
+  dialect: Dialect,
+  names: ReadonlyMap<Nonterminal, readonly string[]>,
+  helpers: string[],
+): (occurrence: Occurrence, whole?: boolean) => string {
   const { symbols, definitions } = production;
   const head = symbols[0]!;
   const closed = transitive(
     augmented(production, (position) => (position > 0 ? allNeeds(symbols[position]!) : undefined)),
   );
+  const callHere = (name: string): string =>
+    dialect.call(
+      name,
+      0,
+      inheritedOf(head).map((one) => dialect.parameter(head, one)),
+    );
   const texts = new Map<number, string>();
   const print = (occurrence: Occurrence, whole = false): string => {
     const { position, attribute } = occurrence;
@@ -69,24 +116,26 @@ function printerOf(production: Production, helpers: string[]): (occurrence: Occu
     const rule = definitions[slot];
     const symbol = symbols[position]!;
     if (rule === undefined) {
-      if (position === 0) return symbol.attributes[attribute]!.name;
+      if (position === 0) return dialect.parameter(head, attribute);
       const inherited = inheritedOf(symbol).map((one) => print({ position, attribute: one }, true));
-      return call(functionName(symbol, attribute), `t${position}`, inherited);
+      return dialect.call(names.get(symbol)![attribute]!, position, inherited);
     }
+    // The head's own attributes have functions already.
+    if (position === 0)
+      return whole ? dialect.expression(rule.expression, print) : callHere(names.get(head)![attribute]!);
     if (!texts.has(slot)) {
-      const nameHelper = (): number => {
-        texts.set(slot, call(`h${helpers.length + 1}`, 't', inheritedNames(head)));
-        return helpers.push('') - 1;
+      const nameHelper = (): [index: number, name: string] => {
+        const name = dialect.name(`h${helpers.push('')}`);
+        texts.set(slot, callHere(name));
+        return [helpers.length - 1, name];
       };
       let helper = closed[slot]! & bit(slot) ? nameHelper() : undefined;
-      const text = printExpression(rule.expression, print);
-      if (position > 0 && text.length > MAX_ARGUMENT_LENGTH) helper ??= nameHelper();
+      const text = dialect.expression(rule.expression, print);
+      if (text.length > MAX_ARGUMENT_LENGTH) helper ??= nameHelper();
       if (helper === undefined) texts.set(slot, text);
-      else helpers[helper] = `h${helper + 1} = ${parametersOf(head)} [${text}]`;
+      else helpers[helper[0]] = dialect.definition(helper[1], head, [{ production: undefined, text }]);
     }
-    if (whole || (position > 0 && rule.expression.kind !== 'application')) return texts.get(slot)!;
-    // The head's own attributes have functions already.
-    return position === 0 ? call(functionName(head, attribute), 't', inheritedNames(head)) : `(${texts.get(slot)})`;
+    return whole || rule.expression.kind !== 'application' ? texts.get(slot)! : dialect.enclosed(texts.get(slot)!);
   };
   return print;
 }

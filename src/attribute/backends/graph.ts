@@ -1,4 +1,4 @@
-import type { Reducer } from '../../context-free/grammar.js';
+import type { Meter, Reducer } from '../../context-free/grammar.js';
 import { Ints } from '../../context-free/ints.js';
 import { againstNoncircular, refusal } from '../analysis/obstacles.js';
 import type { Frame } from '../model/code.js';
@@ -18,42 +18,39 @@ class DependencyGraph implements Reducer, Frame {
   /** The vertex whose rule is being applied. */
   vertex = 0;
 
-  private readonly phraseStarts = new Ints();
-  /** By vertex: where its edges begin, and where in `starts` the first tokens of its production's phrases do. */
+  /** By vertex: where its edges begin, and the first token of its phrase. */
   private readonly firstEdge = new Ints();
-  private readonly firstStart = new Ints();
-  private readonly edges = new Ints();
   private readonly starts = new Ints();
+  private readonly edges = new Ints();
+  readonly meter: Meter;
 
-  constructor(private readonly job: Job) {}
+  constructor(private readonly job: Job) {
+    this.meter = job.budget;
+  }
 
   reduce(index: number, start: number): void {
     const { symbols, offsets, rules } = this.job.grammar.productions[index]!;
-    const { phrases, phraseStarts } = this;
+    const { phrases } = this;
     const head = this.rules.length;
     for (let count = offsets[1]!; count > 0; count--) {
       this.rules.push(undefined);
       this.values.push(undefined);
       this.firstEdge.push(0);
-      this.firstStart.push(0);
+      this.starts.push(start);
     }
     this.job.budget.hold(this.rules.length);
     const below = phrases.length - symbols.length;
-    const starts = this.starts.push(start);
-    for (let position = 1; position < symbols.length; position++) this.starts.push(phraseStarts.get(below + position));
     for (const rule of rules) {
       const { target } = rule;
       const vertex = (target.position === 0 ? head : phrases.get(below + target.position)) + target.attribute;
       this.rules[vertex] = rule;
       this.firstEdge.set(vertex, this.edges.length);
-      this.firstStart.set(vertex, starts);
       for (const { position, attribute } of rule.reads) {
         this.edges.push((position === 0 ? head : phrases.get(below + position)) + attribute);
       }
     }
-    phrases.length = phraseStarts.length = below + 1;
+    phrases.length = below + 1;
     phrases.push(head);
-    phraseStarts.push(start);
   }
 
   /** A vertex that the current one needs and that has no value, or -1. */
@@ -69,12 +66,8 @@ class DependencyGraph implements Reducer, Frame {
     return this.values[this.edges.get(this.firstEdge.get(this.vertex) + index)];
   }
 
-  start(position: number): number {
-    return this.starts.get(this.firstStart.get(this.vertex) + position);
-  }
-
   lexeme(): string {
-    return this.job.input.tokens.text(this.start(0));
+    return this.job.input.tokens.text(this.starts.get(this.vertex));
   }
 }
 

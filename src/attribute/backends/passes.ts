@@ -9,7 +9,7 @@ import type { Backend, Job, Run } from './backend.js';
 export const passes: Backend = {
   refuse: (grammar) => refusal('fit for passes from left to right', againstPasses(grammar)),
   run,
-  list,
+  listings: { evaluator: list },
 };
 
 function assignmentOf(grammar: Grammar) {

@@ -12,7 +12,7 @@ import {
   synthesizedOf,
   usefulProductions,
 } from '../model/grammar.js';
-import { identifier, occurrenceNames, printExpression } from '../model/print.js';
+import { identifier, occurrenceNames, occurrenceText, printExpression } from '../model/print.js';
 import type { Occurrence } from '../model/scheme.js';
 import { Attribution } from './attribution.js';
 import type { Backend, Job, Run } from './backend.js';
@@ -26,7 +26,7 @@ import { functionName } from './functions.js';
 export const procedures: Backend = {
   refuse: (grammar) => refusal('absolutely noncircular', againstAbsolute(grammar)),
   run,
-  list,
+  listings: { evaluator: list },
 };
 
 /** An assignment by a rule, or without one the call of a child's procedure. */
@@ -110,7 +110,7 @@ function list(grammar: Grammar): string {
         ? identifier(name) + position
         : identifier(name),
     );
-    const nameOf = occurrenceNames(production.symbols, names);
+    const nameOf = occurrenceNames({ ...production, naming: { ...production.naming, names } });
     return cases[production.index]![result]!.map(({ position, attribute, rule }) =>
       rule === undefined
         ? `call ${heading(production.symbols[position]!, attribute, (one) => nameOf({ position, attribute: one }), `t${position}`)}`
@@ -127,7 +127,8 @@ function list(grammar: Grammar): string {
         (body, at) => `${productions[at]!.label}: ${body.includes('\n') ? `begin\n${indent(body)}\nend` : body}`,
       );
       const body = bodies.length === 1 ? bodies[0]! : `case prod(t) of\n${indent(branches.join(';\n'))}\nend`;
-      const nameOf = (attribute: number): string => occurrenceNames([symbol])({ position: 0, attribute });
+      const nameOf = (attribute: number): string =>
+        occurrenceText(symbol.attributes[attribute]!, identifier(symbol.name), productions[0]!.naming);
       return `proc ${heading(symbol, result, nameOf, 't', 'var ')};\n${indent(body)}\nend;`;
     });
   });

@@ -3,19 +3,22 @@ import { SourceError, diagnose } from '../../source/diagnostic.js';
 import { uninterpreted } from '../values/operations.js';
 import { compile } from './code.js';
 import { type Grammar, type Nonterminal, type Production, type Rule, type Terminal, slotOf } from './grammar.js';
-import { ALL, conditionExpression, outputExpression } from './implicit.js';
-import { occurrenceNames, printExpression, quotedText } from './print.js';
+import { ALL, JOIN, conditionExpression, outputExpression } from './implicit.js';
+import { identifier, namingOf, occurrenceNames, printExpression, printProduction, quotedText } from './print.js';
+import { type PlainProduction, withoutRepetitions } from './repetition.js';
 import {
   type Equation,
   type Expression,
   MAX_TERMINALS,
   type NonterminalDeclaration,
-  type ProductionDeclaration,
+  type Occurrence,
   type Scheme,
+  TRANSLATION,
   application,
   blameOf,
   occurrence,
   occurrencesIn,
+  substituted,
   symbolsOf,
 } from './scheme.js';
 
@@ -23,8 +26,9 @@ type Growing = Nonterminal & { productions: Production[]; uses: Production[] };
 
 /** With `asTerms`, the grammar's algebra is the term algebra. */
 export function assemble(scheme: Scheme, asTerms: boolean = false): Grammar {
-  const tokens = scheme.nonterminals.filter(({ pattern }) => pattern !== undefined);
-  const literals = new Set(scheme.productions.flatMap(({ body }) => body.filter((one) => typeof one === 'string')));
+  const plain = withoutRepetitions(scheme);
+  const tokens = plain.nonterminals.filter(({ pattern }) => pattern !== undefined);
+  const literals = new Set(plain.productions.flatMap(({ body }) => body.filter((one) => typeof one === 'string')));
   const terminals: Terminal[] = [
     { name: 'the end of the input' },
     ...[...literals].map((spelling) => ({ name: quotedText(spelling), spelling })),
@@ -35,8 +39,8 @@ export function assemble(scheme: Scheme, asTerms: boolean = false): Grammar {
   }
   const terminalOf = new Map(terminals.map(({ spelling }, symbol) => [spelling, symbol]));
 
-  const nonterminalOf = declareNonterminals(scheme, terminals.length);
-  const productions = [...scheme.productions, ...tokens.map(tokenProduction)].map((declaration, index) =>
+  const nonterminalOf = declareNonterminals(plain, terminals.length);
+  const productions = [...plain.productions, ...tokens.map(tokenProduction)].map((declaration, index) =>
     assembleProduction(declaration, index, nonterminalOf, asTerms),
   );
   for (const production of productions) {
@@ -53,21 +57,30 @@ export function assemble(scheme: Scheme, asTerms: boolean = false): Grammar {
     productions: productions.map(({ symbols: [head], body, index }) => ({
       head: head!.symbol,
       body: head!.isToken
-        ? [terminalOf.get(tokens[index - scheme.productions.length]!.pattern)!]
+        ? [terminalOf.get(tokens[index - plain.productions.length]!.pattern)!]
         : body.map((symbol) => (typeof symbol === 'string' ? terminalOf.get(symbol)! : symbol.symbol)),
     })),
   });
   const nonterminals = [...nonterminalOf.values()];
-  return { scheme, syntax, terminals, nonterminals, productions, start, results: [...start.attributes.keys()] };
+  const seeds = new Map(
+    scheme.circular.flatMap(({ names, from }) => {
+      const code = compile(asTerms ? inTermAlgebra(from) : from, [], productions[0]!.index);
+      return names.map((name) => [name, code]);
+    }),
+  );
+  const results = [...start.attributes.keys()];
+  return { scheme, syntax, terminals, nonterminals, productions, start, results, seeds };
 }
 
-function declareNonterminals(scheme: Scheme, firstSymbol: number): Map<NonterminalDeclaration, Growing> {
+type PlainScheme = ReturnType<typeof withoutRepetitions>;
+
+function declareNonterminals(scheme: PlainScheme, firstSymbol: number): Map<NonterminalDeclaration, Growing> {
   const conditional = reaching(scheme, ({ conditions }) => conditions.length > 0);
   const translating = reaching(scheme, ({ output }) => output !== undefined);
   return new Map(
     scheme.nonterminals.map((declaration, index) => {
       const attributes = [...declaration.attributes];
-      const add = (name: string): number => attributes.push({ name, inherited: false }) - 1;
+      const add = (name: string): number => attributes.push({ name, inherited: false, implicit: true }) - 1;
       const nonterminal: Growing = {
         name: declaration.name,
         symbol: firstSymbol + index,
@@ -75,6 +88,7 @@ function declareNonterminals(scheme: Scheme, firstSymbol: number): Map<Nontermin
         where: conditional.has(declaration) ? add('where') : -1,
         output: translating.has(declaration) ? add('output') : -1,
         isToken: declaration.pattern !== undefined,
+        isRepetition: declaration.isRepetition === true,
         productions: [],
         uses: [],
         at: declaration.at,
@@ -85,7 +99,7 @@ function declareNonterminals(scheme: Scheme, firstSymbol: number): Map<Nontermin
 }
 
 /** The nonterminals under which a production of some kind can apply. */
-function reaching(scheme: Scheme, isWanted: (production: ProductionDeclaration) => boolean): Set<unknown> {
+function reaching(scheme: PlainScheme, isWanted: (production: PlainProduction) => boolean): Set<unknown> {
   const above = new Map(scheme.nonterminals.map((symbol): [unknown, unknown[]] => [symbol, []]));
   for (const { head, body } of scheme.productions) for (const symbol of body) above.get(symbol)?.push(head);
   const found = new Set<unknown>(scheme.productions.filter(isWanted).map(({ head }) => head));
@@ -93,14 +107,14 @@ function reaching(scheme: Scheme, isWanted: (production: ProductionDeclaration) 
   return found;
 }
 
-function tokenProduction(head: NonterminalDeclaration): ProductionDeclaration {
+function tokenProduction(head: NonterminalDeclaration): PlainProduction {
   const { name, at } = head;
   const equations: Equation[] = [{ target: occurrence(0, 0), expression: { kind: 'lexeme' }, at }];
   return { label: name, head, body: [], equations, conditions: [], at };
 }
 
 function assembleProduction(
-  declaration: ProductionDeclaration,
+  declaration: PlainProduction,
   index: number,
   nonterminalOf: ReadonlyMap<NonterminalDeclaration, Nonterminal>,
   asTerms: boolean,
@@ -115,13 +129,18 @@ function assembleProduction(
   const implicit = (position: number, which: 'where' | 'output'): Expression | undefined =>
     symbols[position]![which] < 0 ? undefined : occurrence(position, symbols[position]![which]);
 
-  const print = (expression: Expression): string => printExpression(expression, occurrenceNames(symbols));
+  // An extended grammar's author numbers no symbols.
+  const written = declaration.naming?.names ?? symbols.map(({ name }) => identifier(name));
+  const { naming = namingOf(symbols), text = printProduction(body, written) } = declaration;
+  const print = (expression: Expression): string => printExpression(expression, occurrenceNames({ symbols, naming }));
   const conditions = declaration.conditions.map((condition) => conditionExpression(condition, print));
-  const equations = [...declaration.equations];
+  const numbered = (read: Expression & Occurrence): Expression =>
+    read.attribute === TRANSLATION ? (implicit(read.position, 'output') ?? application(JOIN, [], at)) : read;
+  const equations = declaration.equations.map((equation) =>
+    head.isRepetition ? { ...equation, expression: substituted(equation.expression, numbered) } : equation,
+  );
   if (head.where >= 0) {
-    // From left to right, so that the first fault is the one that a reader would meet first.
     const parts = [...positions.flatMap((position) => implicit(position, 'where') ?? []), ...conditions];
-    parts.sort((a, b) => blameOf(a) - blameOf(b));
     const expression = parts.length === 1 ? parts[0]! : application(ALL, parts, at);
     equations.push({ target: occurrence(0, head.where), expression, at });
   }
@@ -140,7 +159,9 @@ function assembleProduction(
     definitions[slotOf({ offsets }, target)] = { target, at, ...prepare(expression) };
   }
   const rules = inOrder(definitions, offsets);
-  return { index, label, symbols, body, offsets, rules, definitions, conditions: conditions.map(prepare), at };
+  // From left to right, so that the first to break is the one that a reader would meet first.
+  const tests = conditions.toSorted((a, b) => blameOf(a) - blameOf(b)).map(prepare);
+  return { index, label, symbols, body, naming, text, offsets, rules, definitions, conditions: tests, at };
 }
 
 function inTermAlgebra(expression: Expression): Expression {

@@ -1,28 +1,29 @@
-import { AND, IF, OR, type Operation, perform } from '../values/operations.js';
+import type { Meter } from '../../context-free/grammar.js';
+import { AND, IF, OR, perform } from '../values/operations.js';
 import { Fault, type Value, meaningOf } from '../values/value.js';
 import {
   type Application,
   type Expression,
   type Occurrence,
-  type OperationDeclaration,
   blameOf,
+  occurrencesIn,
   sameOccurrence,
 } from './scheme.js';
 
 /** Where a production applies, as its rules see it. Each evaluator keeps attributes in its own way. */
 export interface Frame {
+  readonly meter: Meter;
   /** `index` is the occurrence's place in the rule's `reads`. */
   read(position: number, attribute: number, index: number): Value | undefined;
-  /** The first token of the phrase at a position. */
-  start(position: number): number;
+  /** A number for the phrase at a position. Without this, faults get no origin. */
+  site?(position: number): number;
   lexeme(): string;
 }
 
 /** Gives undefined as soon as it needs an attribute that has no value. Only conditionals leave operands unread. */
 export type Code = (frame: Frame) => Value | undefined;
 
-/** Without a production, faults are left for the caller to place. */
-export function compile(expression: Expression, reads: readonly Occurrence[], production?: number): Code {
+export function compile(expression: Expression, reads: readonly Occurrence[], production: number): Code {
   switch (expression.kind) {
     case 'constant':
       return () => expression.value;
@@ -38,14 +39,16 @@ export function compile(expression: Expression, reads: readonly Occurrence[], pr
   }
 }
 
-function compileApplication(expression: Application, reads: readonly Occurrence[], production?: number): Code {
+function compileApplication(expression: Application, reads: readonly Occurrence[], production: number): Code {
   const { operation, at } = expression;
   const codes = expression.operands.map((operand) => compile(operand, reads, production));
-  const blame = blameOf(expression);
+  let own: readonly Occurrence[] | undefined;
   const finish = (frame: Frame, operands: Value[]): Value => {
-    const value = perform(operation, operands);
-    if (value instanceof Fault && production !== undefined)
-      value.place ??= { production, at, token: frame.start(blame) };
+    const value = perform(operation, operands, frame.meter);
+    if (value instanceof Fault && frame.site && !value.origin && !value.parts && value.kind !== 'circular') {
+      const [phrase, blamed] = [frame.site(0), frame.site(blameOf(expression))];
+      value.origin = { production, at, reads: (own ??= occurrencesIn(expression)), phrase, blamed };
+    }
     return value;
   };
   if (operation === IF || operation === AND || operation === OR) {
@@ -69,25 +72,4 @@ function compileApplication(expression: Application, reads: readonly Occurrence[
     }
     return finish(frame, operands);
   };
-}
-
-class Arguments implements Frame {
-  constructor(private readonly values: readonly Value[]) {}
-
-  read(_position: number, parameter: number): Value {
-    return this.values[parameter]!;
-  }
-
-  start(): never {
-    throw new Error('an operation has no place in the input');
-  }
-
-  lexeme(): never {
-    return this.start();
-  }
-}
-
-export function declaredOperation({ name, parameters, body }: OperationDeclaration): Operation {
-  const code = compile(body, []);
-  return { name, form: 'call', arity: parameters.length, role: 'term', apply: (all) => code(new Arguments(all))! };
 }

@@ -1,6 +1,7 @@
 import type { Analysis } from '../../context-free/analysis.js';
+import type { Pattern } from '../patterns/pattern.js';
 import type { Code } from './code.js';
-import type { Attribute, Equation, Occurrence, Scheme } from './scheme.js';
+import type { Attribute, Equation, Naming, Occurrence, Scheme } from './scheme.js';
 
 /**
  * An attribute grammar as the evaluators see it: nothing but attributes and semantic rules. Conditions and output
@@ -17,12 +18,14 @@ export interface Grammar {
   readonly start: Nonterminal;
   /** The attributes of the root that an evaluator must deliver: its synthesized ones. */
   readonly results: readonly number[];
+  /** By the name of a circular attribute: the value that it starts from. */
+  readonly seeds: ReadonlyMap<string, Code>;
 }
 
 export interface Terminal {
   /** As messages give it. */
   readonly name: string;
-  readonly spelling?: string | RegExp;
+  readonly spelling?: string | Pattern;
 }
 
 export interface Nonterminal {
@@ -30,11 +33,12 @@ export interface Nonterminal {
   /** Its number in the context-free grammar. */
   readonly symbol: number;
   readonly attributes: readonly Attribute[];
-  /** The index of `where`, which is true or the first fault of a condition in the subtree; -1 without it. */
+  /** The index of `where`, which is true or the faults of the subtree's conditions; -1 without it. */
   readonly where: number;
   /** The index of `output`, the subtree's translation; -1 without it. */
   readonly output: number;
   readonly isToken: boolean;
+  readonly isRepetition: boolean;
   readonly productions: readonly Production[];
   /** The productions in whose bodies it stands. */
   readonly uses: readonly Production[];
@@ -47,6 +51,9 @@ export interface Production {
   /** The nonterminals by position, the head first. */
   readonly symbols: readonly Nonterminal[];
   readonly body: readonly (Nonterminal | string)[];
+  readonly naming: Naming;
+  /** As its author wrote it. For a production of a repetition, the one in which that stands. */
+  readonly text: string;
   /** By position: the slot of its first attribute. Slots number all the occurrences; the last element is their count. */
   readonly offsets: readonly number[];
   /** Each rule after those that it reads, unless they form a cycle. */

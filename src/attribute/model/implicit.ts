@@ -1,7 +1,7 @@
 import type { Meter } from '../../context-free/grammar.js';
 import { IF, type Operation, perform } from '../values/operations.js';
 import { brief } from '../values/show.js';
-import { Fault, Term, type Value } from '../values/value.js';
+import { Fault, Term, type Value, faultAmong } from '../values/value.js';
 import {
   type Application,
   type Condition,
@@ -15,20 +15,18 @@ import {
 
 // The operations and rules behind the attributes `where` and `output`.
 
-const firstFault = (operands: readonly Value[]): Value | undefined => operands.find((value) => value instanceof Fault);
-
-/** True, or the first fault among its operands. */
-export const ALL: Operation = { name: 'all', form: 'call', role: 'control', apply: (all) => firstFault(all) ?? true };
+/** True, or one fault for all those among its operands. */
+export const ALL: Operation = { name: 'all', form: 'call', role: 'control', apply: (all) => faultAmong(all) ?? true };
 
 const DEFINED: Operation = { name: 'defined', form: 'call', apply: () => true };
 
 /** A translation is a tree: a nameless term joins its operands, and a named one is an output symbol. */
 function output(symbol: string): Operation {
-  const apply = (operands: readonly Value[]): Value => firstFault(operands) ?? new Term('output', symbol, operands);
+  const apply = (operands: readonly Value[]): Value => faultAmong(operands) ?? new Term('output', symbol, operands);
   return { name: symbol === '' ? 'join' : JSON.stringify(symbol), form: 'call', role: 'control', apply };
 }
 
-const JOIN = output('');
+export const JOIN: Operation = output('');
 
 /** `translationOf` gives undefined for a nonterminal that never puts anything out. */
 export function outputExpression(
@@ -36,9 +34,10 @@ export function outputExpression(
   translationOf: (position: number) => Expression | undefined,
   at: number,
 ): Expression {
-  const pieces = items.flatMap((item) =>
-    typeof item === 'number' ? (translationOf(item) ?? []) : application(output(item.symbol), item.attributes, at),
-  );
+  const pieces = items.flatMap((item) => {
+    if (typeof item === 'number') return translationOf(item) ?? [];
+    return 'gathered' in item ? item.gathered : application(output(item.symbol), item.attributes, at);
+  });
   return pieces.length === 1 ? pieces[0]! : application(JOIN, pieces, at);
 }
 
@@ -62,10 +61,10 @@ export function conditionExpression(
   const complaint = (): string => message ?? `${print(expression)} does not hold`;
   if (comparesAttributes(expression)) {
     const { operation, operands } = expression;
-    const apply = (values: readonly Value[]): Value => {
-      const holds = perform(operation, values);
+    const apply = (values: readonly Value[], meter: Meter): Value => {
+      const holds = perform(operation, values, meter);
       return holds === false
-        ? new Fault(() => `${complaint()}: ${brief(values[0]!)} against ${brief(values[1]!)}`)
+        ? new Fault(() => `${complaint()}: ${brief(values[0]!)} against ${brief(values[1]!)}`, 'broken')
         : holds;
     };
     return application({ ...operation, apply }, operands, at);
@@ -79,7 +78,7 @@ export function conditionExpression(
     name: 'fail',
     form: 'call',
     role: 'control',
-    apply: (all) => new Fault(() => describe(all)),
+    apply: (all) => new Fault(() => describe(all), 'broken'),
   };
   return application(IF, [expression, constant(true), application(fail, read, at)], at);
 }

@@ -1,7 +1,15 @@
-import { FUNCTIONS } from '../values/operations.js';
 import { isNumber, showNumber } from '../values/numbers.js';
+import { FUNCTIONS } from '../values/operations.js';
 import { Term, type Value } from '../values/value.js';
-import type { Expression, NonterminalDeclaration, Occurrence } from './scheme.js';
+import {
+  type Attribute,
+  type Expression,
+  type Member,
+  type Naming,
+  type NonterminalDeclaration,
+  type Occurrence,
+  isRepetition,
+} from './scheme.js';
 
 /** Words that cannot stand bare as names in the `.ag` notation. */
 export const KEYWORDS: ReadonlySet<string> = new Set(
@@ -62,6 +70,8 @@ export function printExpression(
         return `[${all().join(', ')}]`;
       case 'map':
         return `{${all().reduce((text, part, index) => `${text}${index % 2 ? ' → ' : index ? ', ' : ''}${part}`, '')}}`;
+      case 'set':
+        return `{${all().join(', ')}}`;
       case 'index':
         return `${operand(0, LEVEL.postfix)}[${operand(1)}]`;
       case 'field':
@@ -82,10 +92,11 @@ function printConstant(value: Value, taken: (name: string) => boolean): string {
   return isNumber(value) ? showNumber(value) : String(value);
 }
 
-type Named = Pick<NonterminalDeclaration, 'name' | 'attributes'>;
+type Named = Pick<NonterminalDeclaration, 'name' | 'attributes' | 'isRepetition'>;
 
 export function identifier(name: string): string {
-  return name.replace(/[ -]/g, '_');
+  // The name of a repetition is shown as it is written.
+  return /[(*+?]/.test(name) ? name : name.replace(/[ -]/g, '_');
 }
 
 /** Names for the nonterminals of a production, with a number on each that stands there more than once. */
@@ -106,25 +117,46 @@ export function positionNames(
   });
 }
 
-/** Names occurrences as Takeda and Katayama do: `v.L2`. */
-export function occurrenceNames(
-  symbols: readonly Named[],
-  names: readonly string[] = positionNames(symbols),
-): (occurrence: Occurrence) => string {
-  return ({ position, attribute }) => `${symbols[position]!.attributes[attribute]!.name}.${names[position]}`;
+/** For a grammar that gives no names of its own. */
+export function namingOf(symbols: readonly Named[]): Naming {
+  return { names: positionNames(symbols), symbolFirst: false };
 }
 
-/** The symbols of a production's body, with the given names for its nonterminals. */
-function printBody(body: readonly (Named | string)[], names?: readonly string[]): string[] {
+/** `v.L2`, as Takeda and Katayama write it, or `L2.v`; but never so that it would be misread. */
+export function occurrenceText(attribute: Attribute, symbol: string, { names, symbolFirst }: Naming): string {
+  const { name, implicit } = attribute;
+  const isSymbolFirst = symbolFirst || (KEYWORDS.has(name) && !implicit);
+  return isSymbolFirst && !names.includes(name) ? `${symbol}.${name}` : `${name}.${symbol}`;
+}
+
+export function occurrenceNames(production: {
+  readonly symbols: readonly Named[];
+  readonly naming: Naming;
+}): (occurrence: Occurrence) => string {
+  const { symbols, naming } = production;
+  return ({ position, attribute }) => {
+    const own = symbols[position]!.attributes[attribute]!;
+    return position > 0 && own.carries !== undefined && !symbols[0]!.isRepetition
+      ? own.carries
+      : occurrenceText(own, naming.names[position]!, naming);
+  };
+}
+
+/** `nameOf` is asked for each nonterminal in turn. */
+export function printMembers<Symbol extends object>(members: readonly Member<Symbol>[], nameOf: () => string): string {
+  const print = (member: Member<Symbol>): string => {
+    if (typeof member === 'string') return quotedText(member);
+    if (!isRepetition(member)) return nameOf();
+    const { alternatives, mark } = member;
+    const [only, ...others] = alternatives.flat();
+    const isBare = mark !== '' && alternatives.length === 1 && only && others.length === 0 && !isRepetition(only);
+    const text = alternatives.map((alternative) => printMembers(alternative, nameOf)).join(' | ');
+    return isBare ? text + mark : `(${text})${mark}`;
+  };
+  return members.map(print).join(' ') || 'ε';
+}
+
+export function printProduction(body: readonly Member<Named>[], names: readonly string[]): string {
   let position = 0;
-  return body.map((symbol) =>
-    typeof symbol === 'string' ? quotedText(symbol) : (names?.[++position] ?? identifier(symbol.name)),
-  );
-}
-
-export function printProduction(
-  { symbols, body }: { readonly symbols: readonly Named[]; readonly body: readonly (Named | string)[] },
-  names: readonly string[] = positionNames(symbols),
-): string {
-  return `${names[0]} → ${printBody(body, names).join(' ') || 'ε'}`;
+  return `${names[0]} → ${printMembers(body, () => names[++position]!)}`;
 }

@@ -1,4 +1,5 @@
 import type { Source } from '../../source/source.js';
+import type { Pattern } from '../patterns/pattern.js';
 import type { Operation } from '../values/operations.js';
 import type { Value } from '../values/value.js';
 
@@ -13,13 +14,21 @@ export const MAX_OCCURRENCES = 400;
 export interface Attribute {
   readonly name: string;
   readonly inherited: boolean;
+  /** Of a repetition: what the author calls the attribute of a repeated member that this one carries. */
+  readonly carries?: string;
+  /** It is `where` or `output`, which gather a subtree's conditions and its translation. */
+  readonly implicit?: boolean;
+  /** Where it is declared, or else first named. */
+  readonly at?: number;
 }
 
 export interface NonterminalDeclaration {
   readonly name: string;
   readonly attributes: readonly Attribute[];
   /** A token is a nonterminal that reads text of this pattern into its one attribute, so evaluators need no case for it. */
-  readonly pattern?: RegExp;
+  readonly pattern?: Pattern;
+  /** It was made for a repetition or a group, and is named as that is written. */
+  readonly isRepetition?: boolean;
   readonly at: number;
 }
 
@@ -47,6 +56,8 @@ export type Expression =
 export interface Equation {
   readonly target: Occurrence;
   readonly expression: Expression;
+  /** It is a copy rule that the author left out. */
+  readonly implied?: boolean;
   readonly at: number;
 }
 
@@ -58,14 +69,36 @@ export interface Condition {
   readonly at: number;
 }
 
-/** The translation of the nonterminal at a position, or an output symbol with its attributes. */
-export type OutputItem = number | { readonly symbol: string; readonly attributes: readonly Expression[] };
+/** The translation of the nonterminal at a position, an output symbol with its attributes, or a gathered translation. */
+export type OutputItem =
+  number | { readonly symbol: string; readonly attributes: readonly Expression[] } | { readonly gathered: Expression };
+
+/** Stands for a nonterminal's translation in place of an attribute, until `output` has a number. */
+export const TRANSLATION = -1;
+
+/** A group in brackets, or one member with a mark after it. */
+export interface Repetition<Symbol> {
+  readonly alternatives: readonly (readonly Member<Symbol>[])[];
+  readonly mark: '' | '?' | '*' | '+';
+}
+
+/** A string is a terminal. */
+export type Member<Symbol> = Symbol | string | Repetition<Symbol>;
+
+/** How a production's occurrences are written. */
+export interface Naming {
+  /** By position, with the numbers that the author gave them. */
+  readonly names: readonly string[];
+  /** `E.val`, and not `val.E`. */
+  readonly symbolFirst: boolean;
+}
 
 export interface ProductionDeclaration {
   readonly label: string;
   readonly head: NonterminalDeclaration;
-  /** A string is a terminal. */
-  readonly body: readonly (NonterminalDeclaration | string)[];
+  /** Positions number the nonterminals from left to right, those in repetitions too. */
+  readonly body: readonly Member<NonterminalDeclaration>[];
+  readonly naming?: Naming;
   readonly equations: readonly Equation[];
   readonly conditions: readonly Condition[];
   /** Without this, the nonterminals' translations in their order. */
@@ -80,14 +113,30 @@ export interface OperationDeclaration {
   readonly body: Expression;
 }
 
+/** The attributes of these names may depend on themselves. */
+export interface CircularDeclaration {
+  readonly names: readonly string[];
+  readonly from: Expression;
+  readonly at: number;
+}
+
+export interface Slip {
+  readonly message: string;
+  readonly at: number;
+}
+
 export interface Scheme {
   readonly source: Source;
   readonly start: NonterminalDeclaration;
   readonly nonterminals: readonly NonterminalDeclaration[];
   readonly productions: readonly ProductionDeclaration[];
   readonly operations: readonly OperationDeclaration[];
+  readonly libraries: readonly string[];
+  readonly circular: readonly CircularDeclaration[];
   /** What may stand between tokens. Without this, white space. */
-  readonly layout?: RegExp;
+  readonly layout?: Pattern;
+  /** What the reader took for likely slips. */
+  readonly slips: readonly Slip[];
 }
 
 export const TOKEN_ATTRIBUTES: readonly Attribute[] = [{ name: 'text', inherited: false }];
@@ -104,9 +153,48 @@ export function application(operation: Operation, operands: readonly Expression[
   return { kind: 'application', operation, operands, at };
 }
 
+export function isRepetition<Symbol extends object>(member: Member<Symbol>): member is Repetition<Symbol> {
+  return typeof member !== 'string' && 'alternatives' in member;
+}
+
+/** The nonterminals among some members, from left to right. */
+export function symbolsIn<Symbol extends object>(members: readonly Member<Symbol>[]): Symbol[] {
+  return members.flatMap((member) =>
+    typeof member === 'string' ? [] : isRepetition(member) ? symbolsIn(member.alternatives.flat()) : [member],
+  );
+}
+
 /** The nonterminals of a production, by position. */
 export function symbolsOf({ head, body }: Pick<ProductionDeclaration, 'head' | 'body'>): NonterminalDeclaration[] {
-  return [head, ...body.filter((symbol) => typeof symbol !== 'string')];
+  return [head, ...symbolsIn(body)];
+}
+
+/** By position: whether it stands in a repetition. */
+export function repeatedIn<Symbol extends object>(body: readonly Member<Symbol>[]): boolean[] {
+  return [false, ...body.flatMap((member) => symbolsIn([member]).map(() => isRepetition(member)))];
+}
+
+/** All that a production's conditions and its output rule read. */
+export function demandsOf({ conditions, output = [] }: ProductionDeclaration): Expression[] {
+  const written = output.flatMap((item) => (typeof item === 'object' && 'symbol' in item ? item.attributes : []));
+  return [...conditions.map(({ expression }) => expression), ...written];
+}
+
+/** An expression with others in place of its occurrences. */
+export function substituted(
+  expression: Expression,
+  replace: (occurrence: Expression & Occurrence) => Expression,
+): Expression {
+  if (expression.kind === 'occurrence') return replace(expression);
+  if (expression.kind !== 'application') return expression;
+  return { ...expression, operands: expression.operands.map((operand) => substituted(operand, replace)) };
+}
+
+/** An expression and all its parts. */
+export function subexpressions(root: Expression): Expression[] {
+  const found = [root];
+  for (const part of found) if (part.kind === 'application') for (const operand of part.operands) found.push(operand);
+  return found;
 }
 
 /** Whether a production must define the attribute; otherwise it comes from outside. */

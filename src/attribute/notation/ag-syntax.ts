@@ -1,24 +1,31 @@
 import { KEYWORDS } from '../model/print.js';
+import type { Member, Repetition } from '../model/scheme.js';
+import type { Pattern } from '../patterns/pattern.js';
 import { Cursor, type Name } from './cursor.js';
 import { type Formula, readFormula } from './formula.js';
 import type { Problems } from './problems.js';
-import { checkTerminal } from './resolve.js';
+import { checkTerminal, readLibraries } from './resolve.js';
 
 /** An `.ag` file, statement by statement. */
 export interface AgSyntax {
   start?: Name;
-  layout?: RegExp;
-  readonly tokens: { name: Name; pattern: RegExp }[];
+  layout?: Pattern;
+  readonly libraries: string[];
+  readonly tokens: { name: Name; pattern: Pattern }[];
   readonly attributes: { symbol: Name; inherited: boolean; names: Name[] }[];
+  readonly circular: { names: Name[]; from: Formula; at: number }[];
   readonly operations: { name: Name; parameters: Name[]; body: Formula }[];
   readonly productions: ProductionSyntax[];
 }
 
+/** `v.E` or `E.v`. Which half is the symbol depends on the production. */
+export type Dotted = readonly [before: Name, after: Name];
+
 export interface ProductionSyntax {
   readonly label?: string;
   readonly head: Name;
-  readonly body: (Name | string)[];
-  readonly equations: { attribute: Name; symbol: Name; formula: Formula }[];
+  readonly body: Member<Name>[];
+  readonly equations: { target: Dotted; formula: Formula }[];
   readonly conditions: { kind: 'where' | 'defined'; formula: Formula; message?: string; at: number }[];
   output?: (Name | { symbol: string; attributes: Formula[] })[];
   readonly at: number;
@@ -29,21 +36,41 @@ export function readAgSyntax(problems: Problems): AgSyntax {
 }
 
 const DECLARATIONS = ['start', 'layout', 'token', 'operation', 'Inh', 'Syn'];
+/** These are keywords only where a statement can begin, and give way to a symbol of their name. */
+const DIRECTIVES = ['use', 'circular'];
+const REPEATERS = ['*', '+', '?'];
+/** Where one of these repeats nothing, it is a terminal without its quotes. */
+const SIGNS = [...REPEATERS, ...'- / ^ = < > <= >= <> := :'.split(' ')];
+const MAX_GROUP_DEPTH = 20;
 
 class AgReader {
-  private readonly file: AgSyntax = { tokens: [], attributes: [], operations: [], productions: [] };
+  private readonly file: AgSyntax = {
+    libraries: [],
+    tokens: [],
+    attributes: [],
+    circular: [],
+    operations: [],
+    productions: [],
+  };
+  /** The directives that are not the names of symbols. */
+  private readonly directives = new Set(DIRECTIVES);
 
-  constructor(private readonly cursor: Cursor) {}
+  constructor(private readonly cursor: Cursor) {
+    for (let ahead = 0; cursor.peek(ahead).kind !== 'end'; ahead++) {
+      if (this.seesArrow(ahead + 1) || (ahead > 0 && cursor.sees('token', ahead - 1)))
+        this.directives.delete(cursor.peek(ahead).text.replace(/_?\d{1,9}$/, ''));
+    }
+  }
 
   read(): AgSyntax {
     const { cursor } = this;
     cursor.statements(
       () => {
-        if (DECLARATIONS.some((keyword) => cursor.sees(keyword))) this.declaration();
+        if (this.seesDeclaration()) this.declaration();
         else this.productions();
-        if (!cursor.skip(',')) cursor.skip(';');
+        this.skipSeparator();
       },
-      () => DECLARATIONS.some((keyword) => cursor.sees(keyword)) || this.seesProduction(),
+      () => this.seesDeclaration() || this.seesProduction(),
     );
     return this.file;
   }
@@ -55,6 +82,12 @@ class AgReader {
       if (file[keyword] !== undefined) cursor.problems.note(at, `this is a second ${keyword} line`);
       if (keyword === 'start') file.start = this.name('the start symbol');
       else file.layout = cursor.pattern();
+    } else if (keyword === 'use') {
+      readLibraries(cursor, file.libraries);
+    } else if (keyword === 'circular') {
+      const names = cursor.separated(',', () => cursor.expectKind('word', 'an attribute'));
+      cursor.expect('from', 'and the value to start from');
+      file.circular.push({ names, from: readFormula(cursor), at });
     } else if (keyword === 'token') {
       file.tokens.push({ name: this.name('the token’s name'), pattern: cursor.pattern() });
     } else if (keyword === 'operation') {
@@ -67,7 +100,7 @@ class AgReader {
       const symbols = cursor.until(']', () => this.name('a nonterminal'));
       cursor.expect('=');
       cursor.expect('{');
-      const names = cursor.until('}', () => this.name('an attribute'));
+      const names = cursor.until('}', () => cursor.expectKind('word', 'an attribute'));
       for (const symbol of symbols) file.attributes.push({ symbol, inherited: keyword === 'Inh', names });
     }
   }
@@ -79,8 +112,15 @@ class AgReader {
     const head = this.name('a production or a declaration');
     if (!cursor.skip('::=')) cursor.expect('→', `after ${head.text}`);
     for (;;) {
-      const production: ProductionSyntax = { label, head, body: this.body(), equations: [], conditions: [], at };
-      while (this.rule(production)) if (!cursor.skip(',')) cursor.skip(';');
+      const production: ProductionSyntax = { label, head, body: this.members(0), equations: [], conditions: [], at };
+      // As in a translation scheme, braces may stand between members. Where they do means nothing.
+      while (cursor.skip('{')) {
+        while (this.rule(production)) this.skipSeparator();
+        if (!cursor.skip('}')) cursor.unexpected(`a rule such as ${head.text}.val = 1, or }`);
+        if (cursor.sees(';') && !cursor.sees('{', 1) && cursor.peek(1).startsLine) break;
+        for (const member of this.members(0)) production.body.push(member);
+      }
+      while (this.rule(production)) this.skipSeparator();
       this.file.productions.push(production);
       at = cursor.peek().at;
       if (!cursor.skip('|')) return;
@@ -90,22 +130,63 @@ class AgReader {
 
   private label(): string | undefined {
     const { cursor } = this;
-    if (cursor.peek().kind !== 'number') return cursor.label()?.text;
-    if (!cursor.sees('.', 1)) cursor.problems.fail(cursor.peek().at, 'a terminal is written in quotes');
-    const { text } = cursor.take();
-    cursor.take();
+    const { kind, at, startsLine } = cursor.peek();
+    if (kind === 'number') {
+      if (!cursor.sees('.', 1)) cursor.problems.fail(at, 'a terminal is written in quotes');
+      const { text } = cursor.take();
+      cursor.take();
+      return text;
+    }
+    const text = cursor.label()?.text;
+    if (text !== undefined && !startsLine && cursor.peek().startsLine)
+      cursor.problems.warn(at, `(${text}) is the label of the next production; as terminals, brackets need quotes`);
     return text;
   }
 
-  private body(): (Name | string)[] {
+  private members(depth: number): Member<Name>[] {
     const { cursor } = this;
-    const body: (Name | string)[] = [];
+    const members: Member<Name>[] = [];
     for (;;) {
       const { kind, text, at } = cursor.peek();
-      if (kind === 'text') body.push(checkTerminal(cursor.take().text, at, cursor.problems));
-      else if (this.seesSymbol()) body.push(cursor.take());
-      else if (text !== 'ε' || !cursor.skip('ε')) return body;
+      if (kind === 'text') members.push(this.repeated(checkTerminal(cursor.take().text, at, cursor.problems)));
+      else if (this.seesSymbol()) members.push(this.repeated(cursor.take()));
+      else if (cursor.sees('(') && !this.seesProduction()) members.push(this.group(depth));
+      else if (this.seesSign(depth)) members.push(this.sign());
+      else if (cursor.sees('[')) cursor.problems.fail(at, 'a terminal [ needs quotes, and an option is written X?');
+      else if (text !== 'ε' || !cursor.skip('ε')) return members;
     }
+  }
+
+  private repeated(member: Name | string): Member<Name> {
+    const { cursor } = this;
+    if (!cursor.touches() || !REPEATERS.some((mark) => cursor.sees(mark))) return member;
+    const { text: mark, at } = cursor.take();
+    if (typeof member !== 'string' && cursor.touches() && this.seesSymbol())
+      cursor.problems.warn(
+        at,
+        `this ${mark} repeats ${member.text}; as a terminal it needs quotes, or a space before it`,
+      );
+    return { alternatives: [[member]], mark: mark as Repetition<Name>['mark'] };
+  }
+
+  private group(depth: number): Repetition<Name> {
+    const { cursor } = this;
+    const { at } = cursor.take();
+    if (depth >= MAX_GROUP_DEPTH) cursor.problems.fail(at, `groups nest deeper than the limit of ${MAX_GROUP_DEPTH}`);
+    const alternatives = cursor.separated('|', () => this.members(depth + 1));
+    cursor.expect(')', 'to close the group');
+    const mark = (REPEATERS.find((one) => cursor.skip(one)) ?? '') as Repetition<Name>['mark'];
+    if (mark === '' && alternatives.length === 1)
+      cursor.problems.warn(at, 'these brackets only group; as terminals they need quotes');
+    return { alternatives, mark };
+  }
+
+  /** Signs with no space between them are one terminal. */
+  private sign(): string {
+    const { cursor } = this;
+    const { at } = cursor.take();
+    while (cursor.touches() && SIGNS.some((sign) => cursor.sees(sign))) cursor.take();
+    return cursor.problems.source.text.slice(at, cursor.peek(-1).end);
   }
 
   /** Reads a semantic rule, a condition or an output rule, if one stands there. */
@@ -120,12 +201,12 @@ class AgReader {
     } else if (cursor.skip('output')) {
       if (production.output !== undefined) cursor.problems.note(at, 'this production has an output rule already');
       production.output = this.output();
-    } else if (this.seesName() && cursor.sees('.', 1)) {
-      const attribute = cursor.take();
+    } else if (this.seesName(0) && cursor.sees('.', 1)) {
+      const before = cursor.take();
       cursor.take();
-      const symbol = this.name('a nonterminal');
-      if (!cursor.skip('←')) cursor.expect('=');
-      production.equations.push({ attribute, symbol, formula: readFormula(cursor) });
+      const after = cursor.expectKind('word', 'a name after the dot');
+      if (!cursor.skip('←') && !cursor.skip(':=')) cursor.expect('=');
+      production.equations.push({ target: [before, after], formula: readFormula(cursor) });
     } else return false;
     return true;
   }
@@ -150,20 +231,49 @@ class AgReader {
     return this.cursor.expectKind('word', what);
   }
 
-  private seesName(): boolean {
-    const { kind, text } = this.cursor.peek();
+  private skipSeparator(): void {
+    if (!this.cursor.skip(',')) this.cursor.skip(';');
+  }
+
+  private seesDeclaration(): boolean {
+    const { cursor } = this;
+    const isDirective = DIRECTIVES.some((word) => cursor.sees(word)) && cursor.peek(1).kind === 'word';
+    return isDirective || DECLARATIONS.some((keyword) => cursor.sees(keyword));
+  }
+
+  private seesName(ahead: number): boolean {
+    const { kind, text } = this.cursor.peek(ahead);
     return kind === 'word' && !KEYWORDS.has(text);
   }
 
-  /** A name that begins neither a rule nor the next production. */
-  private seesSymbol(): boolean {
-    return this.seesName() && !['.', '→', '::='].some((mark) => this.cursor.sees(mark, 1));
+  private seesArrow(ahead: number): boolean {
+    return this.cursor.sees('→', ahead) || this.cursor.sees('::=', ahead);
   }
 
-  /** An arrow after a label and a name. */
+  /** A name that begins neither a rule nor the next statement. */
+  private seesSymbol(ahead: number = 0): boolean {
+    const { cursor } = this;
+    const isDirective = this.directives.has(cursor.peek(ahead).text) && cursor.peek(ahead + 1).kind === 'word';
+    return this.seesName(ahead) && !isDirective && !cursor.sees('.', ahead + 1) && !this.seesArrow(ahead + 1);
+  }
+
+  /** A comma or a semicolon ends the statement, unless the body goes on after it on its line. */
+  private seesSign(depth: number): boolean {
+    const { cursor } = this;
+    if (!cursor.sees(',') && !cursor.sees(';')) return SIGNS.some((sign) => cursor.sees(sign));
+    const { kind, startsLine } = cursor.peek(1);
+    return depth > 0 || (!startsLine && (kind === 'text' || this.seesSymbol(1) || cursor.sees('{', 1)));
+  }
+
+  /** An arrow after a name, and perhaps a label before that. */
   private seesProduction(): boolean {
     const { cursor } = this;
-    const labelled = cursor.sees('(') || cursor.peek().kind === 'number';
-    return (labelled ? [3, 4, 5] : [1]).some((ahead) => cursor.sees('→', ahead) || cursor.sees('::=', ahead));
+    let ahead = cursor.peek().kind === 'number' ? 2 : 0;
+    if (cursor.sees('(')) {
+      do ahead++;
+      while (['word', 'number'].includes(cursor.peek(ahead).kind) || cursor.sees('.', ahead));
+      if (!cursor.sees(')', ahead++)) return false;
+    }
+    return cursor.peek(ahead).kind === 'word' && this.seesArrow(ahead + 1);
   }
 }

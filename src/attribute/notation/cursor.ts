@@ -1,3 +1,4 @@
+import { Pattern } from '../patterns/pattern.js';
 import { type Token, tokenize } from './lexer.js';
 import type { Problems } from './problems.js';
 
@@ -83,15 +84,13 @@ export class Cursor {
     return { text, at };
   }
 
-  /** Reads `= /pattern/`. The result is sticky. */
-  pattern(): RegExp {
+  /** Reads `= /pattern/`. */
+  pattern(): Pattern {
     this.expect('=', 'and a /pattern/');
     const { text, at } = this.expectKind('pattern', 'a /pattern/');
     const slash = text.lastIndexOf('/');
-    const [source, flags] = [text.slice(0, slash), `${text.slice(slash + 1)}y`];
-    // The Unicode dialect forbids needless escapes, such as \" and \-, which are common.
-    const pattern = regExpOf(source, `${flags}u`) ?? (/\\[pPu]\{/.test(source) ? undefined : regExpOf(source, flags));
-    return pattern ?? this.problems.fail(at, 'this is no regular expression');
+    const pattern = Pattern.read(text.slice(0, slash), [...new Set(text.slice(slash + 1))].join(''));
+    return pattern instanceof Pattern ? pattern : this.problems.fail(at, `this is no regular expression: ${pattern}`);
   }
 
   /** Reads statements to the end of the file. After an error it goes on at the next line that can start one. */
@@ -103,16 +102,5 @@ export class Cursor {
       while (this.peek().kind !== 'end' && !(this.peek().startsLine && canStart())) this.take();
     }
     this.problems.raise();
-  }
-}
-
-function regExpOf(source: string, flags: string): RegExp | undefined {
-  try {
-    const pattern = new RegExp(source, flags);
-    // Some patterns are refused only when they are first run.
-    pattern.test('');
-    return pattern;
-  } catch {
-    return undefined;
   }
 }

@@ -1,8 +1,9 @@
+import type { Pattern } from '../patterns/pattern.js';
 import { Cursor, type Name } from './cursor.js';
 import type { Domain } from './domains.js';
-import { type Formula, MAX_DEPTH, readFormula } from './formula.js';
+import { type Formula, MAX_DEPTH, readFormula, readFormulaInAngles } from './formula.js';
 import type { Problems } from './problems.js';
-import { checkTerminal } from './resolve.js';
+import { checkTerminal, readLibraries } from './resolve.js';
 
 /** `<name ↓ x ↑ y>`, where x and y are domains in a vocabulary and formulas in a rule. */
 export interface SymbolForm<Filler = Formula> {
@@ -15,22 +16,31 @@ export interface SymbolForm<Filler = Formula> {
   readonly at: number;
 }
 
+/** A constraint or an evaluation rule, as in Watt and Madsen's 2.1. */
+export type Clause =
+  | { readonly kind: 'where'; readonly formula: Formula; readonly message?: string; readonly at: number }
+  | { readonly kind: 'evaluate'; readonly target: Formula; readonly formula: Formula; readonly at: number };
+
 export interface RuleForm {
   readonly label?: Name;
   readonly head: SymbolForm;
   readonly body: readonly SymbolForm[];
+  readonly clauses: readonly Clause[];
+  /** The output rule that follows its `⇒`. */
+  readonly output?: RuleForm;
   readonly at: number;
 }
 
 export interface Part {
-  readonly vocabulary: (SymbolForm<Domain> & { readonly pattern?: RegExp })[];
+  readonly vocabulary: (SymbolForm<Domain> & { readonly pattern?: Pattern })[];
   readonly rules: RuleForm[];
 }
 
 /** An `.eag` file, section by section. */
 export interface EagSyntax {
   start?: SymbolForm;
-  layout?: RegExp;
+  layout?: Pattern;
+  readonly libraries: string[];
   readonly domains: { name: Name; domain: Domain }[];
   readonly variables: { names: Name[]; domain: Domain }[];
   readonly input: Part;
@@ -45,6 +55,7 @@ const HEADINGS = ['start', 'layout', 'domains', 'vocabulary', 'variables', 'rule
 
 class EagReader {
   private readonly file: EagSyntax = {
+    libraries: [],
     domains: [],
     variables: [],
     input: { vocabulary: [], rules: [] },
@@ -66,12 +77,14 @@ class EagReader {
   }
 
   private seesHeading(): boolean {
-    return HEADINGS.some((word) => this.cursor.sees(word));
+    const { cursor } = this;
+    return HEADINGS.some((word) => cursor.sees(word)) || (cursor.sees('use') && cursor.peek(1).kind === 'word');
   }
 
   private heading(): void {
     const { cursor, file } = this;
     const { text, at } = cursor.take();
+    if (text === 'use') return readLibraries(cursor, file.libraries);
     if (text === 'start' || text === 'layout') {
       if (file[text] !== undefined) cursor.problems.note(at, `this is a second ${text} line`);
       if (text === 'start') file.start = this.form();
@@ -114,13 +127,11 @@ class EagReader {
     cursor.expect('::=');
     for (;;) {
       if (!this.seesHead()) label = cursor.label() ?? label;
-      const body: SymbolForm[] = [];
-      while (cursor.peek().kind === 'text' || cursor.sees('ε') || (cursor.sees('<') && !this.seesHead())) {
-        const form = cursor.skip('ε') ? undefined : this.form();
-        if (form !== undefined && (form.name !== 'empty' || form.terminal || form.positions.length > 0))
-          body.push(form);
-      }
-      this.part.rules.push({ label, head, body, at: label?.at ?? at });
+      const rule = { label, head, ...this.rightSide(), at: label?.at ?? at };
+      const arrow = cursor.peek().at;
+      const translates = this.part === this.file.input && cursor.skip('⇒');
+      const output = translates ? { head: { ...head, positions: [] }, ...this.rightSide(), at: arrow } : undefined;
+      this.part.rules.push({ ...rule, output });
       label = cursor.sees('(') && !this.seesHead() ? cursor.label() : undefined;
       at = cursor.peek().at;
       if (label !== undefined) cursor.expect('|', 'or a rule after this label');
@@ -128,8 +139,39 @@ class EagReader {
     }
   }
 
+  private rightSide(): Pick<RuleForm, 'body' | 'clauses'> {
+    const { cursor } = this;
+    const body: SymbolForm[] = [];
+    while (cursor.peek().kind === 'text' || cursor.sees('ε') || (cursor.sees('<') && !this.seesHead())) {
+      const form = cursor.skip('ε') ? undefined : this.form();
+      if (form !== undefined && (form.name !== 'empty' || form.terminal || form.positions.length > 0)) body.push(form);
+    }
+    const clauses: Clause[] = [];
+    while (cursor.sees('where') || cursor.sees('evaluate')) clauses.push(this.clause());
+    return { body, clauses };
+  }
+
+  private clause(): Clause {
+    const { cursor } = this;
+    const { text, at } = cursor.take();
+    // A comparison must not run on into the head of the next rule.
+    const read = (): Formula => readFormula(cursor, () => cursor.sees('<') && this.seesHead(true));
+    if (text === 'where') {
+      const formula = read();
+      return {
+        kind: text,
+        formula,
+        message: cursor.skip('else') ? cursor.expectKind('text', 'a message').text : undefined,
+        at,
+      };
+    }
+    const target = readFormulaInAngles(cursor);
+    if (!cursor.skip('←') && !(cursor.skip('<') && cursor.skip('-'))) cursor.unexpected('← or <-');
+    return { kind: 'evaluate', target, formula: read(), at };
+  }
+
   /** Whether the next rule begins here: perhaps a label, and then a form before `::=`. */
-  private seesHead(): boolean {
+  private seesHead(amidFormula: boolean = false): boolean {
     const { cursor } = this;
     let ahead = 0;
     if (cursor.sees('(')) while (ahead < 8 && !cursor.sees(')', ahead++));
@@ -137,13 +179,14 @@ class EagReader {
     for (let depth = 0; cursor.peek(++ahead).kind !== 'end' && !cursor.sees('::=', ahead);) {
       if (['(', '[', '{'].some((open) => cursor.sees(open, ahead))) depth++;
       if ([')', ']', '}'].some((close) => cursor.sees(close, ahead))) depth--;
+      if (amidFormula && depth <= 0 && cursor.sees('<', ahead)) return false;
       if (depth <= 0 && cursor.sees('>', ahead)) return cursor.sees('::=', ahead + 1);
     }
-    return true;
+    return !amidFormula;
   }
 
   private form(): SymbolForm {
-    return this.symbol(() => readFormula(this.cursor, true));
+    return this.symbol(() => readFormulaInAngles(this.cursor));
   }
 
   private symbol<Filler>(readFiller: () => Filler): SymbolForm<Filler> {

@@ -6,9 +6,11 @@ import {
   application,
   occurrence,
 } from '../model/scheme.js';
-import { FUNCTIONS } from '../values/operations.js';
+import { functionsOf } from '../values/operations.js';
+import { ordinalOf } from '../wording.js';
 import { type Domain, NUMBER, showDomain } from './domains.js';
-import { type EagSyntax, type RuleForm, type SymbolForm, readEagSyntax } from './eag-syntax.js';
+import { type Clause, type EagSyntax, type RuleForm, type SymbolForm, readEagSyntax } from './eag-syntax.js';
+import type { Formula } from './formula.js';
 import type { Problems } from './problems.js';
 import { checkProductionCount, checkProductionSize } from './resolve.js';
 import { Transformations } from './transformations.js';
@@ -31,12 +33,14 @@ export function readEag(problems: Problems): Scheme {
   }
   problems.raise();
   const nonterminals = [...vocabulary.entries.values()].map(({ declaration }) => declaration);
-  return { source: problems.source, start, nonterminals, productions, operations: [], layout: file.layout };
+  const { source, slips } = problems;
+  const { libraries, layout } = file;
+  return { source, start, nonterminals, productions, operations: [], libraries, circular: [], layout, slips };
 }
 
 /** An output rule goes with the input rule of the same label. That of an output-only nonterminal gets an empty one. */
 function pairRules(file: EagSyntax, vocabulary: Vocabulary, problems: Problems): [RuleForm, RuleForm?][] {
-  const pairs = file.input.rules.map((rule): [RuleForm, RuleForm?] => [rule]);
+  const pairs = file.input.rules.map((rule): [RuleForm, RuleForm?] => [rule, rule.output]);
   const byLabel = new Map<string, [RuleForm, RuleForm?]>();
   for (const pair of pairs) {
     const { label } = pair[0];
@@ -47,7 +51,7 @@ function pairRules(file: EagSyntax, vocabulary: Vocabulary, problems: Problems):
     const { label, head, at } = rule;
     const pair = label && byLabel.get(label.text);
     if (pair === undefined && vocabulary.entries.get(head.name)!.outputOnly) {
-      pairs.push([{ label, head: { ...head, positions: [] }, body: [], at }, rule]);
+      pairs.push([{ label, head: { ...head, positions: [] }, body: [], clauses: [], at }, rule]);
     } else if (pair === undefined)
       problems.note(at, `this output rule needs the label of an input rule for <${head.name}>`);
     else if (pair[0].head.name !== head.name) problems.note(at, `rule (${label!.text}) is for <${pair[0].head.name}>`);
@@ -60,6 +64,14 @@ function pairRules(file: EagSyntax, vocabulary: Vocabulary, problems: Problems):
 
 /** A nonterminal's form, and its position in the production. */
 type Placed = readonly [form: SymbolForm, position: number];
+
+/** If a rule's head inherits a sequence, and hands the first element to a member: that member's name. */
+function receiverOf({ kind, text, operands: [first] }: Formula, placed: readonly Placed[]): string | undefined {
+  if ((kind !== 'sequence' && text !== '^') || first?.kind !== 'name') return undefined;
+  const inherits = ([{ positions }, position]: Placed): boolean =>
+    position > 0 && positions.some(({ inherited, filler }) => inherited && filler.text === first.text);
+  return placed.find(inherits)?.[0].name;
+}
 
 class RuleConversion {
   private readonly transformations: Transformations;
@@ -89,7 +101,7 @@ class RuleConversion {
     const head = entries[0]!.declaration;
     checkProductionSize([head, ...body], at, problems);
     // The input rule is done first, so it cannot see the variables of the output rule.
-    this.transform(placed, 'input');
+    this.transform(placed, input.clauses, 'input');
     const output = outputRule && this.output(outputRule);
     for (const { declaration } of entries.slice(placed.length)) body.push(declaration);
     checkProductionSize([head, ...body], at, problems);
@@ -98,7 +110,7 @@ class RuleConversion {
     return { label: input.label?.text ?? String(index + 1), head, body, equations, conditions, output, at };
   }
 
-  private transform(placed: readonly Placed[], side: 'input' | 'output'): void {
+  private transform(placed: readonly Placed[], clauses: readonly Clause[], side: 'input' | 'output'): void {
     const { entries, transformations } = this;
     for (const [form, position] of placed) {
       this.vocabulary.checkArrows(
@@ -109,31 +121,37 @@ class RuleConversion {
     }
     for (const defining of [true, false]) {
       for (const [form, position] of placed) {
-        const { declaration, [side]: declared } = entries[position]!;
+        const { [side]: declared } = entries[position]!;
         declared.forEach(({ inherited, domain, attribute }, index) => {
           if ((inherited === (position === 0)) !== defining) return;
           const { filler } = form.positions[index]!;
-          const name = `the ${declaration.attributes[attribute]!.name} of <${form.name}>`;
-          if (defining) transformations.define(filler, domain, this.read(position, attribute, domain, form.at), name);
+          const akin = declared.filter((one) => showDomain(one.domain) === showDomain(domain));
+          const ordinal = akin.length > 1 ? `${ordinalOf(akin.indexOf(declared[index]!) + 1)} ` : '';
+          const name = `the ${ordinal}${domain.kind === 'named' ? domain.name.toLowerCase() : domain.kind} of <${form.name}>`;
+          const receiver = position === 0 ? receiverOf(filler, placed) : undefined;
+          if (defining)
+            transformations.define(filler, domain, this.read(position, attribute, domain, form.at), name, receiver);
           else transformations.apply(filler, domain, occurrence(position, attribute));
         });
       }
+      if (defining) transformations.follow(clauses);
     }
   }
 
   private read(position: number, attribute: number, domain: Domain, at: number): Expression {
     const value = occurrence(position, attribute);
     const isNumeral = this.entries[position]!.declaration.pattern && this.vocabulary.domains.fits(domain, NUMBER);
-    return isNumeral ? application(FUNCTIONS.get('numeral')!, [value], at) : value;
+    return isNumeral ? application(functionsOf(this.vocabulary.libraries).get('numeral')!, [value], at) : value;
   }
 
-  private output({ head, body, at }: RuleForm): OutputItem[] {
+  private output({ head, body, clauses, at }: RuleForm): OutputItem[] {
     const placed = new Map<SymbolForm, number>([[head, 0]]);
     checkProductionSize(['', ...body.map(({ name }) => name)], at, this.problems);
     for (const form of body) if (!form.terminal) placed.set(form, this.place(form, [...placed.values()]));
     // A form with no attributes leaves them to be copied.
     this.transform(
       [...placed].filter(([form]) => form.positions.length > 0),
+      clauses,
       'output',
     );
     return body.map((form) => {

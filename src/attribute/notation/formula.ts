@@ -19,7 +19,8 @@ export interface Formula {
     | 'conditional'
     | 'tuple'
     | 'sequence'
-    | 'map';
+    | 'map'
+    | 'set';
   /** The numeral, text, name, field or operator. */
   readonly text: string;
   /** A name in backquotes always builds a term. */
@@ -30,9 +31,14 @@ export interface Formula {
   readonly end: number;
 }
 
+/** `ends` tells an operator from the beginning of whatever follows the formula. */
+export function readFormula(cursor: Cursor, ends?: () => boolean): Formula {
+  return new FormulaReader(cursor, false, ends).binary(0);
+}
+
 /** Inside `<` and `>`, a comparison needs brackets of its own. */
-export function readFormula(cursor: Cursor, insideAngles: boolean = false): Formula {
-  return new FormulaReader(cursor, insideAngles).binary(insideAngles ? LEVEL.comparison + 1 : 0);
+export function readFormulaInAngles(cursor: Cursor): Formula {
+  return new FormulaReader(cursor, true).binary(LEVEL.comparison + 1);
 }
 
 class FormulaReader {
@@ -42,6 +48,7 @@ class FormulaReader {
   constructor(
     private readonly cursor: Cursor,
     private readonly insideAngles: boolean,
+    private readonly ends?: () => boolean,
   ) {}
 
   /** Reads operators that bind at least as tightly as `level`. */
@@ -67,7 +74,7 @@ class FormulaReader {
     // U is also a name, with which the next rule or production may begin.
     const isUnion = text === 'U' && !['.', '→', '::='].some((mark) => this.cursor.sees(mark, 1));
     const operator = isUnion ? '∪' : text;
-    return (kind === 'mark' || kind === 'word') && PRECEDENCE.has(operator) ? operator : undefined;
+    return (kind === 'mark' || kind === 'word') && PRECEDENCE.has(operator) && !this.ends?.() ? operator : undefined;
   }
 
   private unary(): Formula {
@@ -108,7 +115,7 @@ class FormulaReader {
     const all = (close: string): Formula[] => cursor.until(close, () => this.binary(0));
     if (kind === 'number' || kind === 'text') return this.make(kind, cursor.take().text, [], at);
     if (cursor.skip('[')) return this.make('sequence', '', all(']'), at);
-    if (cursor.skip('{')) return this.make('map', '', cursor.until('}', () => this.maplet()).flat(), at);
+    if (cursor.skip('{')) return this.braced(at);
     if (cursor.skip('(')) {
       if (cursor.sees(')')) cursor.unexpected('an expression');
       const operands = all(')');
@@ -116,7 +123,7 @@ class FormulaReader {
         ? this.make('tuple', '', operands, at)
         : { ...operands[0]!, at, end: cursor.peek(-1).end };
     }
-    const isReserved = !this.insideAngles && KEYWORDS.has(text) && text !== 'true' && text !== 'false';
+    const isReserved = !this.insideAngles && !this.ends && KEYWORDS.has(text) && text !== 'true' && text !== 'false';
     if (kind !== 'name' && (kind !== 'word' || isReserved)) cursor.unexpected('an expression');
     cursor.take();
     const isInverse = cursor.skip('⁻¹');
@@ -127,10 +134,17 @@ class FormulaReader {
     return { ...formula, quoted: kind === 'name' };
   }
 
-  private maplet(): Formula[] {
-    const key = this.binary(0);
-    this.cursor.expect('→', 'between a key and its value');
-    return [key, this.binary(0)];
+  /** The first element tells a map from a set. */
+  private braced(at: number): Formula {
+    const { cursor } = this;
+    let isSet: boolean | undefined;
+    const elements = cursor.until('}', () => {
+      const key = this.binary(0);
+      if ((isSet ??= !cursor.sees('→'))) return [key];
+      cursor.expect('→', 'between a key and its value');
+      return [key, this.binary(0)];
+    });
+    return this.make(isSet ? 'set' : 'map', '', elements.flat(), at);
   }
 
   private make(kind: Formula['kind'], text: string, operands: Formula[], at: number): Formula {

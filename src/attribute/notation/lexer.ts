@@ -1,3 +1,4 @@
+import { tick } from '../../source/meter.js';
 import type { Problems } from './problems.js';
 
 export interface Token {
@@ -14,13 +15,15 @@ const SPACE = /[\s\u00ad\u200b-\u200d\u2060]+|(?:#|\/\/)[^\r\n]*/y;
 const WORD = /[\p{L}_][\p{L}\p{N}\p{M}_\u00ad\u200b]*(?:['’′]+[_\p{N}]*)?/uy;
 const NUMBER = /\d+(?:\.\d+)?/y;
 const DIGITS = /\d+/y;
-const PATTERN = /\/((?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.)*\])+)\/(i?)/y;
-const MARK = /::=|[-−–]>|<[=>]|>=|!=|\\\/|\/\\|\^-1(?=\()|⁻¹|[-+*/^\\=<>()[\]{}.,;:|→←↓↑∪≠≤≥×∗−–⟨⟩〈〉ˆ∧∣]/y;
+/** A name may follow a pattern with no space, so flags are only those that cannot begin one. */
+const PATTERN = /\/((?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.)*\])+)\/([isu]+(?![\p{L}\p{N}_']|\s*(?:→|->|::=))|i?)/uy;
+const MARK = /::=|:=|=>|[-−–]>|<[=>]|>=|!=|\\\/|\/\\|\^-1(?=\()|⁻¹|[-+*/^\\=<>()[\]{}.,;:?|⇒→←↓↑∪≠≤≥×∗−–⟨⟩〈〉ˆ∧∣]/y;
 
 /** Other ways to type a mark, and what a PDF makes of it. */
 const SPELLINGS = new Map(
   Object.entries({
     '→': '-> −> –>',
+    '⇒': '=>',
     '↓': '\\/',
     '↑': '/\\',
     '⁻¹': '^-1',
@@ -68,6 +71,7 @@ export function tokenize(problems: Problems): Token[] {
   const follows = (mark: string): boolean => tokens.at(-1)?.kind === 'mark' && tokens.at(-1)!.text === mark;
 
   while (at < source.length) {
+    tick();
     const quotes = QUOTES.find((family) => family.includes(source[at]!));
     let found: RegExpExecArray | null;
     if ((found = match(SPACE))) skip(at + found[0].length);

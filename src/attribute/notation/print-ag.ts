@@ -7,9 +7,10 @@ import {
   printProduction,
   quotedText,
 } from '../model/print.js';
-import { type Expression, type ProductionDeclaration, type Scheme, symbolsOf } from '../model/scheme.js';
+import { type Expression, type Naming, type ProductionDeclaration, type Scheme, symbolsOf } from '../model/scheme.js';
+import { functionsOf } from '../values/operations.js';
 
-/** Prints a grammar in the `.ag` notation, so that it can be read again. */
+/** Prints a grammar in the `.ag` notation, with nothing left implied, so that it can be read again. */
 export function printAg(scheme: Scheme): string {
   const names = new Map<unknown, string>();
   const taken = new Set(KEYWORDS);
@@ -19,13 +20,13 @@ export function printAg(scheme: Scheme): string {
     taken.add(name);
     names.set(symbol, name);
   }
-  const patternOf = ({ source, ignoreCase }: RegExp): string => `/${source}/${ignoreCase ? 'i' : ''}`;
   const preamble = [
+    ...scheme.libraries.map((library) => `use ${library}`),
     `start ${names.get(scheme.start)}`,
-    ...(scheme.layout ? [`layout = ${patternOf(scheme.layout)}`] : []),
-    ...scheme.nonterminals.flatMap((one) => (one.pattern ? `token ${names.get(one)} = ${patternOf(one.pattern)}` : [])),
+    ...(scheme.layout ? [`layout = ${scheme.layout.written}`] : []),
+    ...scheme.nonterminals.flatMap((one) => (one.pattern ? `token ${names.get(one)} = ${one.pattern.written}` : [])),
   ];
-  const declared = new Set(scheme.operations.map(({ name }) => name));
+  const declared = new Set([...scheme.operations.map(({ name }) => name), ...functionsOf(scheme.libraries).keys()]);
   const operations = scheme.operations.map(({ name, parameters, body }) => {
     const heading = parameters.length === 0 ? name : `${name}(${parameters.join(', ')})`;
     const isTaken = (word: string): boolean => declared.has(word) || parameters.includes(word);
@@ -39,38 +40,55 @@ export function printAg(scheme: Scheme): string {
     };
     return symbol.pattern ? [] : [...set('Inh', true), ...set('Syn', false)].join(', ');
   });
+  for (const { names, from } of scheme.circular)
+    declarations.push(
+      `circular ${names.join(', ')} from ${printExpression(from, String, (name) => declared.has(name))}`,
+    );
   const productions = scheme.productions.map((production) => {
     const symbols = symbolsOf(production);
     const numbered = new Set<string>();
     const isTaken = (name: string): boolean => taken.has(name) || numbered.size === numbered.add(name).size;
-    return productionLines(
-      production,
-      positionNames(symbols, (symbol) => names.get(symbol)!, isTaken),
-      declared,
-    );
+    const { names: own = [], symbolFirst = false } = production.naming ?? {};
+    const isNumbered = new Set(own).size === symbols.length;
+    const naming = {
+      names: isNumbered ? own : positionNames(symbols, (symbol) => names.get(symbol)!, isTaken),
+      symbolFirst,
+    };
+    return productionLines(production, naming, declared);
   });
   return [preamble, operations, declarations, ...productions].flatMap((lines) => lines.join('\n') || []).join('\n\n');
 }
 
-function productionLines(
-  production: ProductionDeclaration,
-  names: readonly string[],
-  declared: ReadonlySet<string>,
-): string[] {
+export function copiesOf({ productions, source }: Scheme): { production: string; line: number; rules: string[] }[] {
+  return productions.flatMap((production) => {
+    const { equations, body, naming, at } = production;
+    const copies = equations.filter(({ implied }) => implied);
+    if (copies.length === 0) return [];
+    const nameOf = occurrenceNames({ symbols: symbolsOf(production), naming: naming! });
+    const rules = copies.map(({ target, expression }) => `${nameOf(target)} = ${printExpression(expression, nameOf)}`);
+    return { production: printProduction(body, naming!.names), line: source.lineOf(at), rules };
+  });
+}
+
+function productionLines(production: ProductionDeclaration, naming: Naming, declared: ReadonlySet<string>): string[] {
   const { label, body, equations, conditions, output } = production;
   const symbols = symbolsOf(production);
-  const nameOf = occurrenceNames(symbols, names);
+  const { names } = naming;
+  const nameOf = occurrenceNames({ symbols, naming });
   const print = (expression: Expression): string => printExpression(expression, nameOf, (name) => declared.has(name));
   const items = output?.map((item) => {
     if (typeof item === 'number') return names[item];
+    if ('gathered' in item) return print(item.gathered);
     return quotedText(item.symbol) + (item.attributes.length > 0 ? `(${item.attributes.map(print).join(', ')})` : '');
   });
   const rules = [
-    ...equations.map(({ target, expression }) => `${nameOf(target)} = ${print(expression)}`),
+    ...equations.map(
+      ({ target, expression, implied }) => `${nameOf(target)} = ${print(expression)}${implied ? '  # implied' : ''}`,
+    ),
     ...conditions.map(
       ({ kind, expression, message }) => `${kind} ${print(expression)}${message ? ` else ${quotedText(message)}` : ''}`,
     ),
     ...(items ? [`output ${items.join(' ') || 'ε'}`] : []),
   ];
-  return [`(${label}) ${printProduction({ symbols, body }, names)}`, ...rules.map((rule) => `    ${rule}`)];
+  return [`(${label}) ${printProduction(body, names)}`, ...rules.map((rule) => `    ${rule}`)];
 }

@@ -1,5 +1,6 @@
 import { type Diagnostic, SourceError, diagnose } from '../../source/diagnostic.js';
 import type { Source } from '../../source/source.js';
+import type { Slip } from '../model/scheme.js';
 
 const MAX_ERRORS = 50;
 
@@ -8,12 +9,17 @@ const ABANDON = Symbol('abandon');
 
 /** Gathers the errors of a grammar, so that its author sees them all at once. */
 export class Problems {
+  readonly slips: Slip[] = [];
   private readonly errors: Diagnostic[] = [];
 
   constructor(readonly source: Source) {}
 
   note(at: number, message: string): void {
     if (this.errors.push(diagnose(this.source, at, message)) >= MAX_ERRORS) this.raise();
+  }
+
+  warn(at: number, message: string): void {
+    this.slips.push({ at, message });
   }
 
   fail(at: number, message: string): never {

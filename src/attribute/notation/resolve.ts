@@ -4,14 +4,18 @@ import {
   MAX_BODY_LENGTH,
   MAX_OCCURRENCES,
   MAX_PRODUCTIONS,
+  type Member,
   type NonterminalDeclaration,
   application,
   constant,
+  isRepetition,
+  symbolsIn,
 } from '../model/scheme.js';
 import { readNumeral } from '../values/numbers.js';
 import * as operations from '../values/operations.js';
 import { Fault, Term } from '../values/value.js';
-import { count } from '../wording.js';
+import { count, listOf } from '../wording.js';
+import type { Cursor } from './cursor.js';
 import type { Formula } from './formula.js';
 import type { Problems } from './problems.js';
 
@@ -23,6 +27,7 @@ const BY_KIND: Partial<Record<Formula['kind'], operations.Operation>> = {
   tuple: operations.TUPLE,
   sequence: operations.SEQUENCE,
   map: operations.MAP,
+  set: operations.SET,
 };
 
 /** The expression for a formula that names no attribute, variable or field, given its operands' expressions. */
@@ -30,6 +35,7 @@ export function standardExpression(
   formula: Formula,
   operands: readonly Expression[],
   problems: Problems,
+  libraries: readonly string[],
   declared?: operations.Operation,
 ): Expression {
   const { kind, text, quoted, at } = formula;
@@ -41,20 +47,37 @@ export function standardExpression(
   if (kind === 'name' && declared === undefined) {
     return constant(!quoted && (text === 'true' || text === 'false') ? text === 'true' : new Term('call', text, []));
   }
-  const operation = declared ?? operationOf(formula, problems);
+  const operation = declared ?? operationOf(formula, problems, libraries);
+  if (kind === 'set' && !libraries.includes('sets'))
+    problems.fail(at, 'a map has → between a key and its value, and a set needs the line: use sets');
   if (operation.arity !== undefined && operation.arity !== operands.length) {
     problems.fail(at, `${operation.name} takes ${count(operation.arity, 'operand')}, not ${operands.length}`);
   }
   return application(operation, operands, at);
 }
 
-function operationOf({ kind, text, quoted, operands }: Formula, problems: Problems): operations.Operation {
-  if (kind === 'call') return (quoted ? undefined : operations.FUNCTIONS.get(text)) ?? operations.constructor(text);
+function operationOf(
+  { kind, text, quoted, operands }: Formula,
+  problems: Problems,
+  libraries: readonly string[],
+): operations.Operation {
+  if (kind === 'call')
+    return (quoted ? undefined : operations.functionsOf(libraries).get(text)) ?? operations.constructor(text);
   if (kind === 'inverse') return operations.inverse(text, quotedName(text));
   if (kind === 'prefix') return operations.PREFIX.get(text)!;
   if (kind !== 'infix') return BY_KIND[kind]!;
   if (text !== 'is') return operations.INFIX.get(text)!;
   return operands[1]!.kind === 'name' ? operations.IS : problems.fail(operands[1]!.at, 'expected a name after is');
+}
+
+/** Reads the names after `use`. */
+export function readLibraries(cursor: Cursor, libraries: string[]): void {
+  const known = [...operations.LIBRARIES.keys()];
+  do {
+    const { text, at } = cursor.expectKind('word', 'the name of a library');
+    if (!known.includes(text)) cursor.problems.fail(at, `there is no library ${text}, only ${listOf(known, 'and')}`);
+    if (!libraries.includes(text)) libraries.push(text);
+  } while (known.some((name) => cursor.sees(name, 1)) && !cursor.sees('→', 2) && cursor.skip(','));
 }
 
 /** Refuses a grammar that has no productions, or too many. */
@@ -64,13 +87,16 @@ export function checkProductionCount(productions: readonly { at: number }[], pro
   if (extra !== undefined) problems.stop(extra.at, `a grammar may have at most ${MAX_PRODUCTIONS} productions`);
 }
 
+/** The head comes first. A group counts as a symbol, beside its members. */
 export function checkProductionSize(
-  symbols: readonly (NonterminalDeclaration | string)[],
+  members: readonly Member<NonterminalDeclaration>[],
   at: number,
   problems: Problems,
 ): void {
-  const size = symbols.reduce((sum, symbol) => sum + (typeof symbol === 'string' ? 0 : symbol.attributes.length), 0);
-  if (symbols.length - 1 > MAX_BODY_LENGTH || size > MAX_OCCURRENCES) {
+  const all = [...members];
+  for (const member of all) if (isRepetition(member)) for (const one of member.alternatives.flat()) all.push(one);
+  const size = symbolsIn(members).reduce((sum, { attributes }) => sum + attributes.length, 0);
+  if (all.length - 1 > MAX_BODY_LENGTH || size > MAX_OCCURRENCES) {
     problems.fail(at, `a production may have at most ${MAX_BODY_LENGTH} symbols and ${MAX_OCCURRENCES} attributes`);
   }
 }

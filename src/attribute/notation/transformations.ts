@@ -3,13 +3,15 @@ import {
   type Condition,
   type Equation,
   type Expression,
+  MAX_OCCURRENCES,
   type Occurrence,
   application,
   constant,
 } from '../model/scheme.js';
-import { FUNCTIONS, INFIX, IS, type Operation, SEQUENCE, field, inverse } from '../values/operations.js';
+import { FUNCTIONS, INFIX, IS, type Operation, SEQUENCE, field, functionsOf, inverse } from '../values/operations.js';
 import { Term } from '../values/value.js';
-import { type Domain, TERM, showDomain } from './domains.js';
+import { BOOLEAN, type Domain, TERM, showDomain } from './domains.js';
+import type { Clause } from './eag-syntax.js';
 import { type Formula, MAX_DEPTH } from './formula.js';
 import type { Problems } from './problems.js';
 import { type Typed, Typing } from './typing.js';
@@ -21,6 +23,8 @@ interface Subject {
   readonly domain: Domain;
   /** The message for when the position does not have the form that the rule gives it. */
   readonly demand: string;
+  /** Of a sequence whose elements are dealt out, one to each phrase: what those phrases are. */
+  readonly receiver?: string;
 }
 
 /**
@@ -37,7 +41,7 @@ export class Transformations {
     private readonly vocabulary: Vocabulary,
     private readonly problems: Problems,
   ) {
-    this.typing = new Typing(vocabulary.domains, problems, (formula) => this.valueOf(formula));
+    this.typing = new Typing(vocabulary.domains, vocabulary.libraries, problems, (formula) => this.valueOf(formula));
   }
 
   /** T1. A rule applies only where all its expressions are defined. */
@@ -50,8 +54,33 @@ export class Transformations {
     return expression;
   }
 
-  define(formula: Formula, domain: Domain, expression: Expression, position: string): void {
-    this.match(formula, { expression, domain, demand: `${position} must be ${this.typing.quote(formula)}` });
+  define(formula: Formula, domain: Domain, expression: Expression, position: string, receiver?: string): void {
+    this.match(formula, { expression, domain, demand: `${position} must be ${this.typing.quote(formula)}`, receiver });
+  }
+
+  /** After the defining positions. Evaluation rules come in any order, each once its variables have values. */
+  follow(clauses: readonly Clause[]): void {
+    const { typing, problems } = this;
+    if (clauses.length > MAX_OCCURRENCES)
+      problems.fail(clauses[0]!.at, `a rule may have at most ${MAX_OCCURRENCES} clauses`);
+    for (const pending = clauses.filter((clause) => clause.kind === 'evaluate'); pending.length > 0;) {
+      const ready = pending.findIndex(({ formula }) => this.isKnown(formula));
+      const { target, formula, at } = pending.splice(Math.max(0, ready), 1)[0]!;
+      const declared = this.domainOfVariable(target);
+      typing.partial = false;
+      const { expression, domain } = declared
+        ? { expression: typing.check(formula, declared), domain: declared }
+        : typing.infer(formula);
+      if (typing.partial) this.conditions.push({ kind: 'defined', expression, at });
+      if (isTooLarge(expression))
+        problems.fail(at, `written out, this is past the limit of ${MAX_PARTS} parts or ${MAX_DEPTH} levels`);
+      this.define(target, domain, expression, typing.quote(formula));
+    }
+    for (const clause of clauses) {
+      if (clause.kind !== 'where') continue;
+      const { formula, message = `${typing.quote(formula)} does not hold`, at } = clause;
+      this.conditions.push({ kind: 'where', expression: typing.check(formula, BOOLEAN), message, at });
+    }
   }
 
   private match(formula: Formula, subject: Subject): void {
@@ -73,7 +102,7 @@ export class Transformations {
   }
 
   /** T4, for the composition functions of unions, products and sequences. */
-  private invert(formula: Formula, { expression, domain, demand }: Subject): void {
+  private invert(formula: Formula, { expression, domain, demand, receiver }: Subject): void {
     const { kind, text, operands, at } = formula;
     const structure = this.vocabulary.domains.structure(domain);
     const apply = (operation: Operation, operand: Expression): Expression => application(operation, [operand], at);
@@ -83,7 +112,10 @@ export class Transformations {
         this.match(operand, { expression: part, domain: domains[index]!, demand });
       });
 
-    const isBuiltIn = FUNCTIONS.has(text) && !formula.quoted && this.vocabulary.domains.unionsWith(text).length === 0;
+    const isBuiltIn =
+      functionsOf(this.vocabulary.libraries).has(text) &&
+      !formula.quoted &&
+      this.vocabulary.domains.unionsWith(text).length === 0;
     if (kind === 'call' && !isBuiltIn) {
       const domains = structure === TERM ? operands.map(() => TERM) : this.typing.selector(formula, domain);
       if (domains === undefined) this.problems.fail(at, `${text} is no selector of ${showDomain(domain)}`);
@@ -98,14 +130,20 @@ export class Transformations {
       if (operands.length + formula.depth > MAX_DEPTH / 4)
         this.problems.fail(at, 'this sequence is too long for a defining position');
       const empty = application(SEQUENCE, [], at);
+      const counting = (amount: string): string => (receiver ? `too ${amount} of <${receiver}>: ${demand}` : demand);
       let rest = expression;
       for (const element of kind === 'sequence' ? operands : [operands[0]!]) {
-        this.require(INFIX.get('<>')!, rest, empty, demand, at);
+        this.require(INFIX.get('<>')!, rest, empty, counting('many'), at);
         this.match(element, { expression: apply(FUNCTIONS.get('first')!, rest), domain: structure.element, demand });
         rest = apply(FUNCTIONS.get('rest')!, rest);
       }
-      if (kind === 'sequence') this.require(INFIX.get('=')!, rest, empty, demand, at);
-      else this.match(operands[1]!, { expression: rest, domain, demand });
+      if (kind === 'sequence') this.require(INFIX.get('=')!, rest, empty, counting('few'), at);
+      else
+        this.match(operands[1]!, {
+          expression: rest,
+          domain,
+          demand: isEmpty(operands[1]!) ? counting('few') : demand,
+        });
     } else if (kind === 'tuple' || kind === 'sequence') {
       this.problems.fail(at, `${this.typing.quote(formula)} is not in ${showDomain(domain)}`);
     } else {
@@ -124,6 +162,11 @@ export class Transformations {
     return kind === 'name' && !quoted ? this.vocabulary.variable(text) : undefined;
   }
 
+  private isKnown(formula: Formula): boolean {
+    if (this.domainOfVariable(formula) !== undefined) return this.bound.has(formula.text);
+    return formula.operands.every((one) => this.isKnown(one));
+  }
+
   private isConstant(formula: Formula): boolean {
     return this.domainOfVariable(formula) === undefined && formula.operands.every((one) => this.isConstant(one));
   }
@@ -135,4 +178,18 @@ export class Transformations {
     if (expression !== undefined) return { expression, domain };
     return this.problems.fail(formula.at, `not well-formed: ${formula.text} is in no defining position of this rule`);
   }
+}
+
+const isEmpty = ({ kind, operands }: Formula): boolean => kind === 'sequence' && operands.length === 0;
+
+/** A variable is replaced by its expression, so each evaluation rule could double the size. */
+const MAX_PARTS = 10_000;
+
+function isTooLarge(root: Expression): boolean {
+  let parts = 0;
+  for (let level = [root], depth = 0; level.length > 0; depth++) {
+    if ((parts += level.length) > MAX_PARTS || depth > MAX_DEPTH) return true;
+    level = level.flatMap((one) => (one.kind === 'application' ? one.operands : []));
+  }
+  return false;
 }

@@ -28,6 +28,7 @@ export class Typing {
 
   constructor(
     private readonly domains: Domains,
+    private readonly libraries: readonly string[],
     private readonly problems: Problems,
     /** What a name stands for, if it is a variable. */
     private readonly variable: (formula: Formula) => Typed | undefined,
@@ -65,7 +66,7 @@ export class Typing {
   }
 
   /** The hint settles what a formula such as `{}` leaves open. */
-  private infer(formula: Formula, hint?: Domain): Typed {
+  infer(formula: Formula, hint?: Domain): Typed {
     const { kind, text, operands } = formula;
     const [first, second] = operands as [Formula, Formula];
     const wanted = hint && this.domains.structure(hint);
@@ -78,7 +79,13 @@ export class Typing {
       case 'call':
         return this.variable(formula) ?? this.named(formula, hint);
       case 'inverse':
-        return this.problems.fail(formula.at, 'to take a term apart, write its form in a defining position');
+        return this.inverse(formula);
+      case 'set':
+        return this.build(
+          formula,
+          operands.map((operand) => this.check(operand, TERM)),
+          TERM,
+        );
       case 'field':
         return this.field(formula);
       case 'index': {
@@ -154,10 +161,31 @@ export class Typing {
     );
   }
 
+  private inverse(formula: Formula): Typed {
+    const { text, operands, at } = formula;
+    if (operands.length !== 1) this.problems.fail(at, `${text}⁻¹ takes 1 operand, not ${operands.length}`);
+    const { expression, structure } = this.structured(operands[0]!, 'union');
+    const domains = structure.selectors.get(text) ?? [];
+    if (domains.length === 0)
+      this.problems.fail(at, `${text} is no selector of ${showDomain(structure)} that has operands`);
+    const fields = domains.map((domain) => ({ domain }));
+    return this.build(formula, [expression], domains.length === 1 ? domains[0]! : { kind: 'product', fields });
+  }
+
   private standard(formula: Formula): Typed {
     const { text, operands } = formula;
     const [first, second] = operands as [Formula, Formula];
     if (text === 'numeral') return this.build(formula, [this.check(first, NAME)], NUMBER);
+    if ((text === 'length' || text === 'has') && this.libraries.includes('sets')) {
+      // No domain but Term holds sets.
+      const [set, ...others] = operands.map((operand) => this.infer(operand));
+      if (this.domains.structure(set!.domain) === TERM)
+        return this.build(
+          formula,
+          [set!, ...others].map(({ expression }) => expression),
+          text === 'has' ? BOOLEAN : INTEGER,
+        );
+    }
     if (text === 'length') return this.build(formula, [this.structured(first, 'sequence', 'map').expression], INTEGER);
     if (text === 'has') {
       const { expression, structure } = this.structured(first, 'map');
@@ -186,7 +214,7 @@ export class Typing {
       if (!structure.selectors.has(second.text)) this.mismatch(second, TERM, `a selector of ${showDomain(structure)}`);
       return this.build(
         formula,
-        [expression, standardExpression({ ...second, quoted: true }, [], this.problems)],
+        [expression, standardExpression({ ...second, quoted: true }, [], this.problems, this.libraries)],
         BOOLEAN,
       );
     }
@@ -208,7 +236,7 @@ export class Typing {
     const sequence = this.domains.structure(right.domain);
     if (sequence.kind === 'sequence') {
       const operands = [this.check(first, sequence.element), right.expression];
-      return { expression: standardExpression(formula, operands, this.problems), domain: right.domain };
+      return { expression: standardExpression(formula, operands, this.problems, this.libraries), domain: right.domain };
     }
     this.need(second, right.domain, [INTEGER]);
     const base = this.infer(first);
@@ -264,7 +292,7 @@ export class Typing {
   }
 
   private build(formula: Formula, operands: readonly Expression[], domain: Domain): Typed {
-    const expression = standardExpression(formula, operands, this.problems);
+    const expression = standardExpression(formula, operands, this.problems, this.libraries);
     this.partial ||= expression.kind === 'application' && expression.operation.partial === true;
     return { expression, domain };
   }

@@ -25,6 +25,7 @@ export interface Entry {
 /** The symbols, variables and domains that an extended attribute grammar declares. */
 export class Vocabulary {
   readonly domains: Domains;
+  readonly libraries: readonly string[];
   readonly entries: Map<string, Entry> = new Map();
   private readonly outputSymbols = new Map<string, AttributePosition[]>();
   private readonly variables = new Map<string, Domain>();
@@ -33,6 +34,7 @@ export class Vocabulary {
     file: EagSyntax,
     private readonly problems: Problems,
   ) {
+    this.libraries = file.libraries;
     this.domains = new Domains(file.domains, problems);
     for (const { names, domain } of file.variables) {
       this.domains.admit(domain);

@@ -1,14 +1,19 @@
 import type { Forest } from '../../context-free/forest.js';
+import type { Meter } from '../../context-free/grammar.js';
 import type { Frame } from '../model/code.js';
 import type { Production } from '../model/grammar.js';
-import type { Value } from '../values/value.js';
+import type { Fault, Value } from '../values/value.js';
 import { type Attributes, NOTHING, Reading } from './reading.js';
 import type { Tokens } from './scanner.js';
 
 /** One production at one span, with some of its children read. */
 export class Attempt implements Frame {
+  /** How wrong it is so far, and the first of its own conditions to break. */
+  cost = 0;
+  fault: Fault | undefined = undefined;
+
   constructor(
-    private readonly input: { readonly forest: Forest; readonly tokens: Tokens },
+    private readonly input: { readonly forest: Forest; readonly tokens: Tokens; readonly budget: Meter },
     private readonly span: number,
     readonly production: Production,
     readonly children: Reading[],
@@ -20,12 +25,16 @@ export class Attempt implements Frame {
     return this.slots[this.production.offsets[position]! + attribute];
   }
 
-  start(position: number): number {
-    return this.input.forest.start.get(position === 0 ? this.span : this.children[position - 1]!.span);
+  get meter(): Meter {
+    return this.input.budget;
+  }
+
+  site(position: number): number {
+    return position === 0 ? this.span : this.children[position - 1]!.span;
   }
 
   lexeme(): string {
-    return this.input.tokens.text(this.start(0));
+    return this.input.tokens.text(this.input.forest.start.get(this.span));
   }
 
   /** Takes over the attributes that are known of a position. */
@@ -45,6 +54,13 @@ export class Attempt implements Frame {
   }
 
   finish(): Reading {
-    return new Reading(this.span, this.slots.slice(0, this.production.offsets[1]), this.production, this.children);
+    return new Reading(
+      this.span,
+      this.slots.slice(0, this.production.offsets[1]),
+      this.production,
+      this.children,
+      this.cost,
+      this.fault,
+    );
   }
 }

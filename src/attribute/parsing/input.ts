@@ -5,11 +5,12 @@ import { Ints } from '../../context-free/ints.js';
 import { LalrParser } from '../../context-free/lalr.js';
 import type { Source } from '../../source/source.js';
 import type { Budget } from '../budget.js';
-import { type Rejection, ambiguityError, endlessError, faultError, syntaxError } from '../failures.js';
+import { type Rejection, ambiguityError, endlessError, syntaxError } from '../failures.js';
 import { type Grammar, perGrammar } from '../model/grammar.js';
+import type { Fault } from '../values/value.js';
 import { type Reading, findAmbiguity } from './reading.js';
 import { type Tokens, scan } from './scanner.js';
-import { splitRules } from './splitting.js';
+import { refusalOf, splitRules } from './splitting.js';
 import { Tree } from './tree.js';
 
 export const lalrParserOf: (grammar: Grammar) => LalrParser | undefined = perGrammar(({ syntax }) =>
@@ -19,10 +20,18 @@ export const lalrParserOf: (grammar: Grammar) => LalrParser | undefined = perGra
 /** Only the general parser knows just what could have come next. After this many tokens it is not worth asking. */
 const MAX_TOKENS_REPARSED = 500_000;
 
+/** The search for the least wrong tree may take so many steps for each entry of the forest. */
+const LENIENT_STEPS = 200;
+
 /** A text to evaluate. A backend takes it as a tree, as a series of reductions, or as tokens. */
 export class Input {
   readonly tokens: Tokens;
+  /** Set if no tree meets its conditions: the first fault that showed it. The tree is then the least wrong one. */
+  refusal: Rejection | undefined;
+  /** By node of that tree: the faults of the other rules that were no worse there. */
+  readonly rivals: Map<number, Fault[]> = new Map();
   private built: Tree | undefined;
+  private reductions: Ints | undefined;
 
   /** `grammar` must be interpreted, for its conditions choose among trees. */
   constructor(
@@ -59,10 +68,15 @@ export class Input {
       if (unexpected >= 0) throw this.syntaxErrorAt(unexpected);
       return;
     }
+    const reductions = (this.reductions ??= this.generalReductions());
+    for (let at = reductions.length; at > 0; at -= 2) reducer.reduce(reductions.get(at - 1), reductions.get(at - 2));
+  }
+
+  private generalReductions(): Ints {
+    const { grammar, tokens, budget } = this;
     const parse = parseGenerally(grammar.syntax, tokens.terminals, budget);
     if ('unexpected' in parse) throw syntaxError(grammar, tokens, parse.unexpected, parse.expected);
-    const reductions = this.onlyTree(parse.forest, parse.root) ?? this.chosenTree(parse.forest, parse.root);
-    while (reductions.length > 0) reducer.reduce(reductions.pop(), reductions.pop());
+    return this.onlyTree(parse.forest, parse.root) ?? this.chosenTree(parse.forest, parse.root);
   }
 
   syntaxErrorAt(token: number): Rejection {
@@ -88,13 +102,15 @@ export class Input {
   private chosenTree(forest: Forest, root: number): Ints {
     const { grammar, tokens } = this;
     this.budget.activity = 'choosing among the trees';
-    const { readings, faults } = splitRules(grammar, tokens, forest, root, this.budget);
-    if (readings.length === 0) throw faultError(grammar, tokens, faults);
-    const ambiguity = findAmbiguity(readings, forest);
+    const { readings, faults } = splitRules(grammar, tokens, forest, root, this.budget, false);
+    const ambiguity = readings.length > 0 ? findAmbiguity(readings, forest) : undefined;
     if (ambiguity !== undefined) throw this.ambiguity(forest, ambiguity.span, ambiguity.productions);
     const reductions = new Ints();
-    for (const pending: Reading[] = [readings[0]!]; pending.length > 0;) {
-      const { span, production, children } = pending.pop()!;
+    const rivals: [walked: number, Fault[]][] = [];
+    for (const pending = [readings[0] ?? this.leastWrong(forest, root, faults)]; pending.length > 0;) {
+      const reading = pending.pop()!;
+      const { span, production, children } = reading;
+      if (reading.fault !== undefined) rivals.push([reductions.length / 2, rivalsOf(reading)]);
       if (production === undefined) {
         const { name } = grammar.nonterminals[forest.symbol.get(span) - grammar.terminals.length]!;
         throw endlessError(tokens, forest.start.get(span), name);
@@ -102,7 +118,17 @@ export class Input {
       this.record(reductions, production.index, forest.start.get(span));
       for (const child of children) pending.push(child);
     }
+    for (const [walked, others] of rivals) this.rivals.set(reductions.length / 2 - 1 - walked, others);
     return reductions;
+  }
+
+  private leastWrong(forest: Forest, root: number, faults: readonly Fault[]): Reading {
+    const { grammar, tokens, budget } = this;
+    this.refusal = refusalOf(grammar, tokens, forest, faults);
+    const steps = budget.steps + LENIENT_STEPS * forest.item.length;
+    const reading = budget.within(steps, () => splitRules(grammar, tokens, forest, root, budget, true))?.readings[0];
+    if (reading === undefined) throw this.refusal;
+    return reading;
   }
 
   /** Trees are walked from the root and from the right, so reductions come off this stack in their proper order. */
@@ -115,4 +141,12 @@ export class Input {
   private ambiguity(forest: Forest, span: number, productions: readonly [number, number]): Error {
     return ambiguityError(this.grammar, this.tokens, [forest.start.get(span), forest.end.get(span)], productions);
   }
+}
+
+function rivalsOf({ production, other }: Reading): Fault[] {
+  const byProduction = new Map<number, Fault>();
+  for (let way = other; way !== undefined; way = way.other) {
+    if (way.fault !== undefined && way.production !== production) byProduction.set(way.production!.index, way.fault);
+  }
+  return [...byProduction].sort(([a], [b]) => a - b).map(([, fault]) => fault);
 }

@@ -1,6 +1,6 @@
 import type { Forest } from '../../context-free/forest.js';
 import type { Production } from '../model/grammar.js';
-import { type Fault, type Value, equal } from '../values/value.js';
+import { type Fault, type Value, interchangeable } from '../values/value.js';
 
 /** The attributes of one node, with ⊥ for those that are not known or do not matter. */
 export type Attributes = readonly (Value | undefined)[];
@@ -8,7 +8,7 @@ export type Attributes = readonly (Value | undefined)[];
 export const NOTHING: readonly never[] = [];
 
 /**
- * Those trees of a span that have the same attributes at the root, and break no condition so far as is known.
+ * Those trees of a span that have the same attributes at the root, and are equally wrong so far as is known.
  * It has one way to derive the span, and `other` leads to the rest.
  */
 export class Reading {
@@ -29,6 +29,9 @@ export class Reading {
     /** Undefined while it stands for all the trees that the forest has. */
     readonly production: Production | undefined = undefined,
     readonly children: readonly Reading[] = NOTHING,
+    /** As in its attempt. Only a lenient splitting keeps readings that cost anything. */
+    readonly cost: number = 0,
+    readonly fault: Fault | undefined = undefined,
   ) {}
 }
 
@@ -47,12 +50,17 @@ export class Outcome {
     public depth: number,
   ) {}
 
+  /** Only the least wrong readings are kept. */
+  get cost(): number {
+    return this.readings[0]?.cost ?? Infinity;
+  }
+
   /** Adds a way to the reading that has its attributes. Returns how many readings were looked at. */
   accept(way: Reading): number {
     for (const child of way.children) way.trees = Math.max(way.trees, child.trees);
-    if (this.readings.length === 0) return (this.readings = [way]).length;
+    if (way.cost < this.cost) return (this.readings = [way]).length;
     const known = this.readings.find(({ attributes }) => same(attributes!, way.attributes!));
-    if (known === undefined) return this.readings.push(way);
+    if (known === undefined) return way.cost > 0 && this.readings.length >= MAX_FAULTS ? 1 : this.readings.push(way);
     way.other = known.other;
     known.other = way;
     known.trees = 2;
@@ -71,11 +79,7 @@ export class Outcome {
 const MAX_FAULTS = 4;
 
 export function same(these: Attributes, those: Attributes): boolean {
-  for (let at = 0; at < these.length; at++) {
-    const a = these[at];
-    const b = those[at];
-    if (a !== b && (a === undefined || b === undefined || !equal(a, b))) return false;
-  }
+  for (let at = 0; at < these.length; at++) if (!interchangeable(these[at], those[at])) return false;
   return true;
 }
 

@@ -1,15 +1,32 @@
-import { type Grammar, type Nonterminal, type Rule, inheritedOf, perGrammar } from '../model/grammar.js';
+import {
+  type Grammar,
+  type Nonterminal,
+  type Production,
+  type Rule,
+  inheritedOf,
+  perGrammar,
+  synthesizedOf,
+} from '../model/grammar.js';
 import type { Occurrence } from '../model/scheme.js';
 
-/** The part of a grammar that its conditions can depend on. */
+/** The part of a grammar that some expressions can depend on. */
 export interface Relevance {
   /** By production. */
   readonly rules: readonly (readonly Rule[])[];
   /** By symbol. */
   readonly inherited: readonly (readonly number[])[];
+  readonly synthesized: readonly (readonly number[])[];
 }
 
-export const relevanceOf: (grammar: Grammar) => Relevance = perGrammar(({ nonterminals, productions }) => {
+/** To the conditions. */
+export const relevanceOf: (grammar: Grammar) => Relevance = perGrammar((grammar) =>
+  relevanceTo(grammar, ({ conditions }) => conditions.flatMap(({ reads }) => reads)),
+);
+
+export function relevanceTo(
+  { nonterminals, productions }: Grammar,
+  wanted: (production: Production) => readonly Occurrence[],
+): Relevance {
   const relevant = new Map(nonterminals.map((symbol) => [symbol, new Set<number>()]));
   const pending: [Nonterminal, number][] = [];
   const need = (symbols: readonly Nonterminal[], reads: readonly Occurrence[]): void => {
@@ -18,7 +35,7 @@ export const relevanceOf: (grammar: Grammar) => Relevance = perGrammar(({ nonter
       if (set.size < set.add(attribute).size) pending.push([symbols[position]!, attribute]);
     }
   };
-  for (const { symbols, conditions } of productions) for (const { reads } of conditions) need(symbols, reads);
+  for (const production of productions) need(production.symbols, wanted(production));
   for (const [symbol, attribute] of pending) {
     for (const { symbols, rules } of symbol.attributes[attribute]!.inherited ? symbol.uses : symbol.productions) {
       for (const { target, reads } of rules) {
@@ -26,12 +43,16 @@ export const relevanceOf: (grammar: Grammar) => Relevance = perGrammar(({ nonter
       }
     }
   }
-  const inherited: number[][] = [];
-  for (const [symbol, set] of relevant) inherited[symbol.symbol] = inheritedOf(symbol).filter((one) => set.has(one));
+  const [inherited, synthesized]: [number[][], number[][]] = [[], []];
+  for (const [symbol, set] of relevant) {
+    inherited[symbol.symbol] = inheritedOf(symbol).filter((one) => set.has(one));
+    synthesized[symbol.symbol] = synthesizedOf(symbol).filter((one) => set.has(one));
+  }
   return {
     rules: productions.map(({ symbols, rules }) =>
       rules.filter(({ target }) => relevant.get(symbols[target.position]!)!.has(target.attribute)),
     ),
     inherited,
+    synthesized,
   };
-});
+}

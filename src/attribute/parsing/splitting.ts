@@ -1,8 +1,10 @@
 import type { Forest } from '../../context-free/forest.js';
+import { absoluteTest } from '../analysis/absolute.js';
 import type { Budget } from '../budget.js';
-import { faultError } from '../failures.js';
+import { type Rejection, faultError } from '../failures.js';
 import { type Grammar, slotOf } from '../model/grammar.js';
-import { Fault, type Value, hashOfAll } from '../values/value.js';
+import { type Task, complete } from '../tasks.js';
+import { Fault, type Value, causesOf, hashOfAll } from '../values/value.js';
 import { Attempt } from './attempt.js';
 import { type Attributes, NOTHING, Outcome, Reading, same } from './reading.js';
 import { type Relevance, relevanceOf } from './relevance.js';
@@ -15,28 +17,45 @@ import type { Tokens } from './scanner.js';
  * is found once, so the work follows the number of values and not the number of trees. Only attributes that a
  * condition can depend on take part. One that is not known yet is ⊥, and when it becomes known the readings that were
  * made without it are read again: so attributes may flow from right to left.
+ *
+ * A `lenient` splitting is for an input that has no such tree. It keeps the least wrong ones, so that all their faults
+ * can be shown.
  */
-export function splitRules(grammar: Grammar, tokens: Tokens, forest: Forest, root: number, budget: Budget): Outcome {
-  const splitter = new Splitter(grammar, tokens, forest, budget);
-  const stack = [splitter.read(splitter.whole(root), [])];
-  let outcome: Outcome | undefined;
-  while (stack.length > 0) {
-    const step = stack.at(-1)!.next(outcome!);
-    if (step.done) {
-      stack.pop();
-      outcome = step.value;
-    } else stack.push(step.value);
-  }
-  return outcome!;
+export function splitRules(
+  grammar: Grammar,
+  tokens: Tokens,
+  forest: Forest,
+  root: number,
+  budget: Budget,
+  lenient: boolean,
+): Outcome {
+  const splitter = new Splitter(grammar, tokens, forest, budget, lenient);
+  return complete(splitter.read(splitter.whole(root), []));
 }
 
-/** Yields another task to have its outcome, as a recursive call would. */
-type Task = Generator<Task, Outcome, Outcome>;
+/** For the faults of rival rules, which a splitting has placed by their spans. */
+export function refusalOf(
+  grammar: Grammar,
+  tokens: Tokens,
+  forest: Forest,
+  [fault, ...rivals]: readonly Fault[],
+): Rejection {
+  const { blamed } = fault!.origin!;
+  const start = forest.start.get(blamed);
+  return faultError(grammar, tokens, [
+    { fault: fault!, offset: tokens.offset(start, start === forest.end.get(blamed)), rivals },
+  ]);
+}
 
 /** What takes fewer steps than this is cheaper to do again than to remember. */
 const STEPS_WORTH_KEEPING = 24;
 
+/** For a production whose own condition breaks, less how far it had got. One that only meets a fault costs 1. */
+const COST_OF_BREAKING = 2 ** 20;
+
 class Splitter {
+  /** Every inherited attribute will be known in the end. */
+  private readonly canWait: boolean;
   private readonly relevance: Relevance;
   /** By span: whether it has been needed. Only those that are needed again are remembered. */
   private readonly met: Uint8Array;
@@ -49,8 +68,10 @@ class Splitter {
     private readonly grammar: Grammar,
     readonly tokens: Tokens,
     readonly forest: Forest,
-    private readonly budget: Budget,
+    readonly budget: Budget,
+    private readonly lenient: boolean,
   ) {
+    this.canWait = absoluteTest(grammar).cycle === undefined;
     this.relevance = relevanceOf(grammar);
     this.met = new Uint8Array(2 * forest.item.length);
   }
@@ -65,7 +86,7 @@ class Splitter {
     return this.remembered.get(span)!;
   }
 
-  *read(source: Reading, inherited: Attributes): Task {
+  *read(source: Reading, inherited: Attributes): Task<Outcome> {
     const depth = this.depth++;
     const started = this.budget.steps;
     const outcome = new Outcome(inherited, depth);
@@ -87,6 +108,8 @@ class Splitter {
           const current = attempt.children[position - 1]!;
           const child = current.production === undefined ? this.whole(current.span) : current;
           const given = this.inheritedAt(attempt, position);
+          // It may be that only the broken condition would have ended this recursion.
+          if (attempt.cost > 0 && child.active > 0) break;
           const { readings, faults } = this.recall(child, given) ?? (yield this.read(child, given));
           if (readings.length === 0) {
             outcome.refuse(faults, 2 * position - 1);
@@ -115,8 +138,15 @@ class Splitter {
     source: Reading,
     inherited: Attributes,
   ): { readings: readonly Reading[]; faults: readonly Fault[] } | undefined {
-    if (source.active > 0 && this.inheritedOf(source).some((attribute) => inherited[attribute] === undefined)) {
-      // A nonterminal derives itself, and what would stop it is not known yet: it waits.
+    // It waits for what is not known yet if it derives itself, which that may stop, or if nothing waits for it.
+    const isIdle =
+      this.canWait &&
+      source.production === undefined &&
+      this.relevance.synthesized[this.forest.symbol.get(source.span)]!.length === 0;
+    if (
+      (source.active > 0 || isIdle) &&
+      this.inheritedOf(source).some((attribute) => inherited[attribute] === undefined)
+    ) {
       return { readings: [new Reading(source.span, inherited)], faults: NOTHING };
     }
     if (source.outcomes === undefined) return undefined;
@@ -145,21 +175,31 @@ class Splitter {
     return attempts.sort((a, b) => b.production.index - a.production.index);
   }
 
-  /** Evaluates what can be. False if a condition fails. */
+  /** Evaluates what can be. False if the attempt is to be given up. */
   private settle(attempt: Attempt, outcome: Outcome): boolean {
     const { production, slots } = attempt;
     this.budget.tick();
     for (const rule of this.relevance.rules[production.index]!)
       slots[slotOf(production, rule.target)] ??= rule.code(attempt);
     let slot = production.definitions.length;
+    let cost = 0;
+    attempt.fault = undefined;
     for (const { code, reads } of production.conditions) {
       const verdict = (slots[slot++] ??= code(attempt));
       if (!(verdict instanceof Fault)) continue;
-      if (verdict.runaway) throw faultError(this.grammar, this.tokens, [verdict]);
-      outcome.refuse([verdict], 2 * reads.reduce((last, { position }) => Math.max(last, position), 0));
-      return false;
+      const fault = verdict.parts ? causesOf(verdict).find(({ kind }) => kind === verdict.kind)! : verdict;
+      const progress = 2 * reads.reduce((last, { position }) => Math.max(last, position), 0);
+      if (!this.lenient) {
+        if (fault.kind === 'runaway') throw refusalOf(this.grammar, this.tokens, this.forest, [fault]);
+        outcome.refuse([fault], progress);
+        return false;
+      }
+      const isOwn = fault.origin!.phrase === attempt.site(0) && fault.origin!.production === production.index;
+      if (attempt.fault === undefined) cost = isOwn ? COST_OF_BREAKING - progress : 1;
+      if (isOwn) attempt.fault ??= fault;
     }
-    return true;
+    if (this.lenient) attempt.cost = attempt.children.reduce((sum, child) => sum + child.cost, cost);
+    return attempt.cost <= outcome.cost;
   }
 
   /** The first child that has not been read with all that is now known; 0 if there is none. */

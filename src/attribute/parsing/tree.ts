@@ -2,6 +2,7 @@ import type { Reducer } from '../../context-free/grammar.js';
 import { Ints } from '../../context-free/ints.js';
 import type { Budget } from '../budget.js';
 import type { Grammar, Production, Rule } from '../model/grammar.js';
+import { occurrenceText } from '../model/print.js';
 import type { Attribute } from '../model/scheme.js';
 
 /**
@@ -24,6 +25,7 @@ export class Tree implements Reducer {
   private readonly family = new Ints();
   private readonly members = new Ints();
   private readonly orphans = new Ints();
+  private readonly empty = new Ints();
 
   constructor(
     readonly grammar: Grammar,
@@ -85,9 +87,22 @@ export class Tree implements Reducer {
     return definitions[offsets[node === context ? 0 : this.position.get(node)]! + instance - this.base.get(node)]!;
   }
 
-  /** Such as `v.L`. */
+  /** Such as `v.L`, or `L.v` where the author writes so. */
   nameOf(instance: number): string {
-    return `${this.attribute(instance).name}.${this.production(this.owner.get(instance)).symbols[0]!.name}`;
+    const { symbols, naming } = this.production(this.owner.get(instance));
+    const attribute = this.attribute(instance);
+    return attribute.carries ?? occurrenceText(attribute, symbols[0]!.name, naming);
+  }
+
+  /** Whether a node's phrase has no token. */
+  isEmpty(node: number): boolean {
+    // Children come before their parents.
+    for (let next = this.empty.length; next <= node; next++) {
+      const { symbols, body } = this.production(next);
+      const isEmpty = body.every((one, at) => typeof one !== 'string' && this.empty.get(this.member(next, at + 1)));
+      this.empty.push(Number(isEmpty && !symbols[0]!.isToken));
+    }
+    return this.empty.get(node) === 1;
   }
 
   /** The nodes, parents first. */

@@ -12,7 +12,7 @@ export function isNumber(value: Value): value is Rational {
   return typeof value === 'bigint' || value instanceof Fraction;
 }
 
-const runaway = (): Fault => new Fault(() => `the number is too large: the limit is ${MAX_BITS} bits`, true);
+const runaway = (): Fault => new Fault(() => `the number is too large: the limit is ${MAX_BITS} bits`, 'runaway');
 
 const divisionByZero = (): Fault => new Fault(() => 'division by zero');
 
@@ -30,7 +30,7 @@ function ratio(numerator: bigint, denominator: bigint): Rational | Fault {
   const [above, below] = [numerator >> twos, denominator >> twos];
   if (!fits(above, MAX_BITS) || !fits(below, MAX_BITS)) return runaway();
   if (fits(above, MAX_REDUCED_BITS) || fits(below, MAX_REDUCED_BITS)) return new Fraction(above, below);
-  return new Fault(() => `the fraction is too large: one of its parts must fit in ${MAX_REDUCED_BITS} bits`, true);
+  return new Fault(() => `the fraction is too large: one of its parts must fit in ${MAX_REDUCED_BITS} bits`, 'runaway');
 }
 
 function partsOf(number: Rational): [numerator: bigint, denominator: bigint] {
@@ -102,6 +102,17 @@ export function readNumeral(text: string): Rational | Fault | undefined {
   const decimals = parts[2] ?? '';
   const digits = BigInt(parts[1]! + decimals);
   return decimals === '' ? whole(digits) : divide(digits, 10n ** BigInt(decimals.length));
+}
+
+/** As `readNumeral`, and also `2.5E-2`, `.5` and `7.`. */
+export function readDecimal(text: string): Rational | Fault | undefined {
+  const [, sign, before, after, exponent] = /^([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([-+]?\d+))?$/i.exec(text) ?? [];
+  if (sign === undefined) return undefined;
+  const digits = readNumeral(`${sign}${before || 0}${after ? `.${after}` : ''}`)!;
+  if (exponent === undefined || digits === 0n || digits instanceof Fault) return digits;
+  const places = readNumeral(exponent)!;
+  const scale = places instanceof Fault ? places : power(10n, places);
+  return scale instanceof Fault ? scale : multiply(digits, scale);
 }
 
 /** A decimal where that ends, and otherwise a fraction. */

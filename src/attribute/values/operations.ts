@@ -1,19 +1,20 @@
+import type { Meter } from '../../context-free/grammar.js';
 import * as numbers from './numbers.js';
 import { type Rational, isNumber } from './numbers.js';
+import { Sequence } from './sequence.js';
 import { brief } from './show.js';
 import {
-  EMPTY_SEQUENCE,
+  BOTTOM,
   Fault,
   type Form,
+  PartialTuple,
   Mapping,
   Term,
   Uninterpreted,
   type Value,
-  elementsOf,
   equal,
-  isSequence,
+  faultAmong,
   meaningOf,
-  prepend,
 } from './value.js';
 
 export interface Operation {
@@ -28,31 +29,36 @@ export interface Operation {
    * without looking into them, and deals with faults itself. Without a role, it is always interpreted.
    */
   readonly role?: 'term' | 'constructor' | 'control';
-  apply(operands: readonly Value[]): Value;
+  /** It calls itself, or an operation that does: so it may never return. */
+  readonly recursive?: boolean;
+  apply(operands: readonly Value[], meter: Meter): Value;
+  /** Its value where an operand is ⊥, if that need not be ⊥ too. */
+  despiteBottom?(operands: readonly Value[]): Value;
 }
 
-/** Applies an operation, or gives the first of its operands that is a fault. */
-export function perform(operation: Operation, operands: readonly Value[]): Value {
-  if (operation.role !== 'control') for (const operand of operands) if (operand instanceof Fault) return operand;
-  return operation.apply(operands);
+/** Applies an operation, unless there are faults among its operands. */
+export function perform(operation: Operation, operands: readonly Value[], meter: Meter): Value {
+  const fault = operation.role === 'control' ? undefined : faultAmong(operands);
+  if (fault === undefined) return operation.apply(operands, meter);
+  return (fault === BOTTOM ? operation.despiteBottom?.(operands) : undefined) ?? fault;
 }
 
 /** The same operation in the term algebra. */
 export function uninterpreted(operation: Operation): Operation {
   const { form, name, role } = operation;
   if (role === 'control') return operation;
-  const apply = (operands: readonly Value[]): Value => {
-    const meaning = perform(operation, operands.map(meaningOf));
+  const apply = (operands: readonly Value[], meter: Meter): Value => {
+    const meaning = perform(operation, operands.map(meaningOf), meter);
     return role === undefined ? meaning : new Uninterpreted(form, name, operands, meaning);
   };
   return { ...operation, apply };
 }
 
 const MAX_TEXT_LENGTH = 2 ** 26;
-const MAX_JOINED_ELEMENTS = 2 ** 20;
+const MAX_SEQUENCE_LENGTH = 2 ** 40;
 
 const tooLong = (what: string, limit: number): Fault =>
-  new Fault(() => `the ${what} is too long to join: the limit is ${limit}`, true);
+  new Fault(() => `the ${what} is too long to join: the limit is ${limit}`, 'runaway');
 
 function misfit(name: string, operands: readonly Value[]): Fault {
   return new Fault(() => `${name} cannot take ${operands.map((operand) => brief(operand)).join(' and ')}`);
@@ -93,13 +99,8 @@ function join(a: Value, b: Value): Value | undefined {
   if (typeof a === 'string' && typeof b === 'string') {
     return a.length + b.length > MAX_TEXT_LENGTH ? tooLong('text', MAX_TEXT_LENGTH) : a + b;
   }
-  if (!isSequence(a) || !isSequence(b)) return undefined;
-  const front = [...elementsOf(a)];
-  return front.length > MAX_JOINED_ELEMENTS ? tooLong('sequence', MAX_JOINED_ELEMENTS) : sequenceOf(front, b);
-}
-
-function sequenceOf(elements: readonly Value[], rest: Term = EMPTY_SEQUENCE): Term {
-  return elements.reduceRight((sequence: Term, element) => prepend(element, sequence), rest);
+  if (!(a instanceof Sequence && b instanceof Sequence)) return undefined;
+  return a.length + b.length > MAX_SEQUENCE_LENGTH ? tooLong('sequence', MAX_SEQUENCE_LENGTH) : a.join(b);
 }
 
 function ordering(name: string, holds: (order: number) => boolean): Operation {
@@ -111,15 +112,19 @@ function ordering(name: string, holds: (order: number) => boolean): Operation {
 
 const twice = (key: Value): Fault => new Fault(() => `${brief(key)} is declared twice`);
 
-function unite(a: Value, b: Value): Value | undefined {
-  if (!(a instanceof Mapping && b instanceof Mapping)) return undefined;
-  const union = a.overriddenBy(b);
+const isMap = (value: Value): value is Mapping => value instanceof Mapping && value.isMap;
+const isSet = (value: Value): value is Mapping => value instanceof Mapping && value.isSet;
+
+function disjointUnion(a: Value, b: Value): Value | undefined {
+  if (!isMap(a) || !isMap(b)) return undefined;
+  const union = a.union(b);
   if (union.size === a.size + b.size) return union;
-  return twice([...b.entries()].find(([key]) => a.get(key) !== undefined)![0]);
+  const [shared] = a.intersection(b).entries();
+  return twice(shared!.key);
 }
 
 function lookUp(map: Value, key: Value): Value | undefined {
-  if (!(map instanceof Mapping)) return undefined;
+  if (!isMap(map)) return undefined;
   return map.get(key) ?? new Fault(() => `${brief(key)} is not declared in ${brief(map)}`);
 }
 
@@ -127,16 +132,31 @@ function mapOf(operands: readonly Value[]): Value {
   let map = Mapping.EMPTY;
   for (let index = 0; index < operands.length; index += 2) {
     if (map.get(operands[index]!) !== undefined) return twice(operands[index]!);
-    map = map.with(operands[index]!, operands[index + 1]!);
+    map = map.union(Mapping.entry(operands[index]!, operands[index + 1]!));
   }
   return map;
+}
+
+/** Of two sets, or of a sequence of sets. */
+function union(operands: readonly Value[]): Value {
+  const [first] = operands;
+  if (operands.length === 1 && !(first instanceof Sequence)) return misfit('union', operands);
+  let result = Mapping.EMPTY;
+  for (const set of operands.length === 1 ? (first as Sequence<Value>) : operands) {
+    if (!isSet(set)) return misfit('union', operands);
+    result = result.union(set);
+  }
+  return result;
 }
 
 function lengthOf(value: Value): Value | undefined {
   if (value instanceof Mapping) return BigInt(value.size);
   if (typeof value === 'string') return BigInt([...value].length);
-  return isSequence(value) ? BigInt([...elementsOf(value)].length) : undefined;
+  return value instanceof Sequence ? BigInt(value.length) : undefined;
 }
+
+const numeral = (read: typeof numbers.readNumeral): Operation =>
+  define('numeral', 'call', 1, (a) => (typeof a === 'string' ? read(a) : undefined), { partial: true });
 
 const byName = (operations: Operation[]): ReadonlyMap<string, Operation> =>
   new Map(operations.map((operation) => [operation.name, operation]));
@@ -150,7 +170,7 @@ const conditional = (name: string, form: Form, choose: (test: boolean, operands:
     apply(operands) {
       const test = meaningOf(operands[0]!);
       if (typeof test === 'boolean') return choose(test, operands);
-      return test instanceof Fault ? test : misfit(name, [test]);
+      return faultAmong([test]) ?? misfit(name, [test]);
     },
   }) satisfies Operation;
 
@@ -167,15 +187,15 @@ export const INFIX: ReadonlyMap<string, Operation> = byName([
   ordering('<=', (order) => order <= 0),
   ordering('>', (order) => order > 0),
   ordering('>=', (order) => order >= 0),
-  define('\\', 'infix', 2, (a, b) => (a instanceof Mapping && b instanceof Mapping ? a.overriddenBy(b) : undefined)),
-  define('∪', 'infix', 2, unite, { partial: true }),
+  define('\\', 'infix', 2, (a, b) => (isMap(a) && isMap(b) ? a.union(b) : undefined)),
+  define('∪', 'infix', 2, disjointUnion, { partial: true }),
   arithmetic('+', 'infix', 2, numbers.add, { otherwise: join }),
   arithmetic('-', 'infix', 2, numbers.subtract),
   arithmetic('*', 'infix', 2, numbers.multiply),
   arithmetic('/', 'infix', 2, numbers.divide, { partial: true }),
   arithmetic('^', 'infix', 2, numbers.power, {
     partial: true,
-    otherwise: (a, b) => (isSequence(b) ? prepend(a, b) : undefined),
+    otherwise: (a, b) => (b instanceof Sequence ? Sequence.of([a]).join(b) : undefined),
   }),
 ]);
 
@@ -184,23 +204,57 @@ export const PREFIX: ReadonlyMap<string, Operation> = byName([
   define('not', 'prefix', 1, (a) => (typeof a === 'boolean' ? !a : undefined)),
 ]);
 
-export const FUNCTIONS: ReadonlyMap<string, Operation> = byName([
+const STANDARD = [
   arithmetic('max', 'call', 2, (a, b) => (numbers.compare(a, b) < 0 ? b : a)),
   arithmetic('min', 'call', 2, (a, b) => (numbers.compare(a, b) < 0 ? a : b)),
   arithmetic('abs', 'call', 1, (a) => (numbers.compare(a, 0n) < 0 ? numbers.negate(a) : a)),
   arithmetic('floor', 'call', 1, numbers.floor),
   arithmetic('mod', 'call', 2, numbers.modulo, { partial: true }),
-  define('numeral', 'call', 1, (a) => (typeof a === 'string' ? numbers.readNumeral(a) : undefined), { partial: true }),
+  numeral(numbers.readNumeral),
   define('length', 'call', 1, lengthOf),
-  define('first', 'call', 1, (a) => (isSequence(a) ? a.operands[0] : undefined), { partial: true }),
-  define('rest', 'call', 1, (a) => (isSequence(a) ? a.operands[1] : undefined), { partial: true }),
+  define('first', 'call', 1, (a) => (a instanceof Sequence ? a.first : undefined), { partial: true }),
+  define('rest', 'call', 1, (a) => (a instanceof Sequence && a.length > 0 ? a.rest() : undefined), { partial: true }),
   define('has', 'call', 2, (map, key) => (map instanceof Mapping ? map.get(key) !== undefined : undefined)),
+];
+
+/** What a `use` line adds. Without one these names build terms. */
+export const LIBRARIES: ReadonlyMap<string, readonly Operation[]> = new Map([
+  [
+    'sets',
+    [
+      { name: 'union', form: 'call', apply: union },
+      define('intersection', 'call', 2, (a, b) => (isSet(a) && isSet(b) ? a.intersection(b) : undefined)),
+      define('difference', 'call', 2, (a, b) => (isSet(a) && isSet(b) ? a.difference(b) : undefined)),
+    ],
+  ],
+  ['decimals', [numeral(numbers.readDecimal)]],
 ]);
+
+/** The operations that are called by name, in a grammar that uses some libraries. */
+export function functionsOf(libraries: readonly string[]): ReadonlyMap<string, Operation> {
+  return libraries.length === 0
+    ? FUNCTIONS
+    : byName([...STANDARD, ...libraries.flatMap((name) => LIBRARIES.get(name)!)]);
+}
+
+/** Those that every grammar has. */
+export const FUNCTIONS: ReadonlyMap<string, Operation> = byName(STANDARD);
 
 export const INDEX: Operation = define('a map’s application', 'index', 2, lookUp, { partial: true });
 export const MAP: Operation = { name: 'map', form: 'map', apply: mapOf };
-export const SEQUENCE: Operation = { name: '', form: 'sequence', role: 'term', apply: (all) => sequenceOf(all) };
-export const TUPLE: Operation = { name: '', form: 'tuple', role: 'term', apply: (all) => new Term('tuple', '', all) };
+export const SEQUENCE: Operation = { name: '', form: 'sequence', role: 'term', apply: (all) => Sequence.of(all) };
+export const SET: Operation = {
+  name: 'set',
+  form: 'set',
+  apply: (all) => all.reduce((set: Mapping, member) => set.union(Mapping.member(member)), Mapping.EMPTY),
+};
+export const TUPLE: Operation = {
+  name: '',
+  form: 'tuple',
+  role: 'term',
+  apply: (all) => new Term('tuple', '', all),
+  despiteBottom: (all) => new PartialTuple(all),
+};
 
 /** What an undeclared operation does: it builds a term. */
 export function constructor(name: string): Operation {
@@ -226,5 +280,7 @@ export function inverse(name: string, spelling: string): Operation {
 export function field(index: number): Operation {
   const select = (a: Value): Value | undefined =>
     a instanceof Term && a.form === 'tuple' ? a.operands[index - 1] : undefined;
-  return define(`.${index}`, 'field', 1, select);
+  const despiteBottom = ([a]: readonly Value[]): Value =>
+    (a instanceof PartialTuple ? a.fields[index - 1] : undefined) ?? BOTTOM;
+  return { ...define(`.${index}`, 'field', 1, select), despiteBottom };
 }

@@ -1,6 +1,8 @@
 import type { Meter } from '../../context-free/grammar.js';
+import { tick } from '../../source/meter.js';
 import { bitsOf, compare, isNumber, showNumber } from './numbers.js';
-import { Fault, Mapping, Term, type Value, elementsOf, measure } from './value.js';
+import { Sequence } from './sequence.js';
+import { Fault, Mapping, PartialTuple, Term, type Value, hashOfAll, isCompound, measure, partsOf } from './value.js';
 
 const BRIEF_LENGTH = 100;
 const BRIEF_NUMBER = 10n ** BigInt(BRIEF_LENGTH);
@@ -13,7 +15,7 @@ const [COMMA, OPEN, CLOSE, ARROW] = [',', '(', ')', '→'].map(printed) as [Piec
 
 /** A value with no white space in it, or undefined if that takes more than `limit` characters. */
 export function show(value: Value, limit: number, meter: Meter): string | undefined {
-  if (value instanceof Term && measure(value).size > limit) return undefined;
+  if (isCompound(value) && measure(value).size > limit) return undefined;
   const text = write(value, limit, meter);
   return text.length > limit ? undefined : text;
 }
@@ -35,8 +37,10 @@ function write(root: Value, limit: number, meter?: Meter): string {
   while (pending.length > 0 && length <= limit) {
     meter?.tick();
     const piece = pending.pop()!;
-    if (piece instanceof Term || piece instanceof Mapping) {
-      const pieces = piece instanceof Term ? piecesOfTerm(piece, limit) : piecesOfMap(piece, limit);
+    tick();
+    if (piece instanceof PartialTuple) pending.push(new Term('tuple', '', piece.fields));
+    else if (piece instanceof Term || piece instanceof Sequence || piece instanceof Mapping) {
+      const pieces = piecesOf(piece, limit);
       while (pieces.length > 0) pending.push(pieces.pop()!);
     } else {
       parts.push(typeof piece === 'object' && 'printed' in piece ? piece.printed : atom(piece, meter === undefined));
@@ -46,8 +50,8 @@ function write(root: Value, limit: number, meter?: Meter): string {
   return parts.join('');
 }
 
-function atom(value: Exclude<Value, Term | Mapping>, roughly: boolean): string {
-  if (value instanceof Fault) return 'undefined';
+function atom(value: Exclude<Value, Term | Sequence<Value> | Mapping>, roughly: boolean): string {
+  if (value instanceof Fault) return value.kind === 'circular' ? '⊥' : value.kind === 'broken' ? 'broken' : 'undefined';
   if (roughly && isNumber(value)) {
     const parts = typeof value === 'bigint' ? [value < 0n ? -value : value] : [value.n, value.d];
     const largest = parts.reduce((a, b) => (a < b ? b : a));
@@ -58,8 +62,17 @@ function atom(value: Exclude<Value, Term | Mapping>, roughly: boolean): string {
   return JSON.stringify(value).replace(/\s/g, (space) => `\\u${space.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-function piecesOfTerm(term: Term, limit: number): Piece[] {
-  const { form, name, operands } = term;
+function piecesOf(whole: Term | Sequence<Value> | Mapping, limit: number): Piece[] {
+  if (whole instanceof Term) return piecesOfTerm(whole);
+  if (whole instanceof Sequence) return list('[', take(whole, limit), ']');
+  const entries = orders.get(whole) ?? inOrder(take(whole.entries(), limit));
+  const pieces = entries
+    .slice(0, limit)
+    .flatMap(({ key, value }) => (whole.isSet ? [COMMA, key] : [COMMA, key, ARROW, value]));
+  return [printed('{'), ...pieces.slice(1), printed('}')];
+}
+
+function piecesOfTerm({ form, name, operands }: Term): Piece[] {
   const enclosed = (operand: Value): Piece[] =>
     operand instanceof Term && (operand.form === 'infix' || operand.form === 'prefix')
       ? [OPEN, operand, CLOSE]
@@ -69,8 +82,6 @@ function piecesOfTerm(term: Term, limit: number): Piece[] {
       return [...enclosed(operands[0]!), printed(name), ...enclosed(operands[1]!)];
     case 'prefix':
       return [printed(name), ...enclosed(operands[0]!)];
-    case 'cell':
-      return list('[', take(elementsOf(term), limit), ']');
     case 'sequence':
       return list('[', operands, ']');
     case 'output':
@@ -80,16 +91,53 @@ function piecesOfTerm(term: Term, limit: number): Piece[] {
   }
 }
 
-/** In the order of the keys, so that equal maps read the same. */
-function piecesOfMap(map: Mapping, limit: number): Piece[] {
-  const label = (key: Value): string => (key instanceof Mapping ? '' : brief(key));
-  const entries = take(map.entries(), limit)
-    .map(([key, value]) => ({ key, value, label: label(key) }))
-    .sort((a, b) => {
-      if (typeof a.key === 'bigint' && typeof b.key === 'bigint') return a.key < b.key ? -1 : 1;
-      return Number(typeof b.key === 'bigint') - Number(typeof a.key === 'bigint') || (a.label < b.label ? -1 : 1);
+type Maplet = { readonly key: Value; readonly value: Value };
+
+/** The entries of each map that stands within a key, in order. */
+const orders = new WeakMap<Mapping, Maplet[]>();
+/** The values all of whose maps are in `orders`. */
+const ordered = new WeakSet<object>();
+
+/** Whole numbers come first, and then the other keys by their texts: so equal maps read the same. */
+function inOrder(entries: readonly Maplet[]): Maplet[] {
+  for (const { key } of entries) orderMapsIn(key);
+  return entries
+    .map(({ key, value }) => ({ key, value, label: write(key, BRIEF_LENGTH).slice(0, BRIEF_LENGTH) }))
+    .sort(({ key: a, label: first }, { key: b, label: second }) => {
+      tick();
+      if (typeof a === 'bigint' && typeof b === 'bigint') return a < b ? -1 : 1;
+      if (typeof a === 'bigint' || typeof b === 'bigint') return typeof a === 'bigint' ? -1 : 1;
+      return first === second ? compareTexts(a, b) : first < second ? -1 : 1;
     });
-  return [printed('{'), ...entries.flatMap(({ key, value }) => [COMMA, key, ARROW, value]).slice(1), printed('}')];
+}
+
+/** Writes no more of two values than it takes to tell them apart. A text and a term may read alike. */
+function compareTexts(a: Value, b: Value): number {
+  for (let limit = BRIEF_LENGTH; ; limit *= 4) {
+    const [first, second] = [a, b].map((value) => write(value, limit, { tick }).slice(0, limit)) as [string, string];
+    if (first !== second) return first < second ? -1 : 1;
+    if (first.length < limit) return hashOfAll([a]) - hashOfAll([b]);
+  }
+}
+
+/** From the innermost outwards, so that writing a key never has to sort. */
+function orderMapsIn(root: Value): void {
+  const isOpen = (value: Value): value is Term | Sequence<Value> | Mapping =>
+    (isCompound(value) || value instanceof Mapping) && !ordered.has(value);
+  for (const pending = [root]; pending.length > 0;) {
+    tick();
+    const whole = pending.at(-1)!;
+    const waiting = pending.length;
+    if (isOpen(whole)) {
+      const entries = whole instanceof Mapping ? [...whole.entries()] : [];
+      const parts = whole instanceof Mapping ? entries.flatMap(({ key, value }) => [key, value]) : partsOf(whole);
+      for (const part of parts) if (isOpen(part)) pending.push(part);
+      if (pending.length > waiting) continue;
+      if (whole instanceof Mapping) orders.set(whole, inOrder(entries));
+      ordered.add(whole);
+    }
+    pending.pop();
+  }
 }
 
 function list(open: string, values: readonly Value[], close: string): Piece[] {

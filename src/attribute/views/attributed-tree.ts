@@ -20,6 +20,8 @@ export interface TreeNode {
 export interface AttributeInstance {
   readonly node: number;
   readonly name: string;
+  /** With its symbol, as the grammar writes them: `v.L` or `L.v`. */
+  readonly written: string;
   readonly inherited: boolean;
   /** It is `where` or `output`, which gather a subtree's conditions and its translation. */
   readonly implicit: boolean;
@@ -63,7 +65,7 @@ export class AttributedTree {
       symbol: name,
       rule: isToken ? undefined : label,
       line: tree.grammar.scheme.source.lineOf(at),
-      offset: tokens.starts.get(tree.start.get(id)),
+      offset: tokens.offset(tree.start.get(id), tree.isEmpty(id)),
       parent: id === tree.root ? undefined : tree.parent.get(id),
       children: isToken
         ? [tokens.text(tree.start.get(id))]
@@ -77,10 +79,11 @@ export class AttributedTree {
     check(id, this.instanceCount, 'instance');
     const context = tree.context(id);
     const { target, expression, reads, at } = tree.rule(id, context);
-    const nameOf = occurrenceNames(tree.production(context).symbols);
+    const nameOf = occurrenceNames(tree.production(context));
     return {
       node: tree.owner.get(id),
       ...this.attribute(id),
+      written: tree.nameOf(id),
       equation: `${nameOf(target)} = ${printExpression(expression, nameOf)}`,
       line: tree.grammar.scheme.source.lineOf(at),
       needs: reads.map(({ position, attribute }) => tree.instance(context, position, attribute)),
@@ -88,8 +91,8 @@ export class AttributedTree {
   }
 
   attribute(instance: number): Pick<AttributeInstance, 'name' | 'inherited' | 'implicit'> {
-    const { name, inherited } = this.tree.attribute(instance);
-    return { name, inherited, implicit: name === 'where' || name === 'output' };
+    const { name, carries, inherited, implicit = false } = this.tree.attribute(instance);
+    return { name: carries ?? name, inherited, implicit };
   }
 
   /** Without a value, the instance has an approximation. */

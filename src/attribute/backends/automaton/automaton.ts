@@ -2,7 +2,7 @@ import { type Obstacle, againstLl1, againstNoncircular, refusal } from '../../an
 import { type Grammar, usefulProductions } from '../../model/grammar.js';
 import type { Backend, Job, Run, Step } from '../backend.js';
 import { actOf } from './act.js';
-import { listPrograms } from './listing.js';
+import { listPrograms, listTransitions } from './listing.js';
 import { Machine } from './machine.js';
 import { MAX_NORMAL_SIZE, normalForm } from './normal-form.js';
 import { type Pointer, Vertex, valueOf } from './term-graph.js';
@@ -14,7 +14,7 @@ export const automaton: Backend = {
     refusal('noncircular', againstNoncircular(grammar)) ??
     refusal('in normal form', againstNormalForm(grammar)),
   run,
-  list: listPrograms,
+  listings: { evaluator: listPrograms, transitions: listTransitions },
 };
 
 function againstNormalForm(grammar: Grammar): Obstacle | undefined {

@@ -2,11 +2,12 @@ import { END } from '../../../context-free/grammar.js';
 import { Ints } from '../../../context-free/ints.js';
 import { ll1TableOf } from '../../analysis/obstacles.js';
 import type { Application } from '../../model/scheme.js';
+import { perform } from '../../values/operations.js';
 import type { Value } from '../../values/value.js';
 import type { Job } from '../backend.js';
 import { type Act, actOf } from './act.js';
 import { type Instruction, MATCH, Op, type Program, schemesOf } from './schemes.js';
-import { type Pointer, Vertex, interpret } from './term-graph.js';
+import { type Pointer, Vertex } from './term-graph.js';
 
 /** By slot. Position 0 comes first in every production, so a child's registers can be set before its production is chosen. */
 export type Registers = (Pointer | undefined)[];
@@ -22,9 +23,6 @@ export class Machine {
   transition: 'push' | 'mod' | 'pop' = 'mod';
   program: Program = [];
 
-  /** By entry: where in `starts` its own first token stands. Those of its children so far follow. */
-  private readonly firstStart = new Ints();
-  private readonly starts = new Ints();
   private readonly pointers: Pointer[] = [];
   private readonly act: Act;
   private readonly table: readonly (readonly (number | undefined)[])[];
@@ -33,13 +31,12 @@ export class Machine {
     this.act = actOf(job.grammar);
     this.table = ll1TableOf(job.grammar).rows;
     this.items.push(0);
-    this.firstStart.push(0);
     job.work.graphNodes = 0;
   }
 
   /** Makes a transition. False after the final one, when the results are in the only entry's registers. */
   step(): boolean {
-    const { items, registers, starts, firstStart, act } = this;
+    const { items, registers, act } = this;
     const { grammar, input, work } = this.job;
     const { next, initialItem } = grammar.syntax;
     const item = items.last();
@@ -49,11 +46,9 @@ export class Machine {
     if (symbol >= grammar.terminals.length) {
       const index = this.table[symbol]![lookAhead];
       if (index === undefined) throw input.syntaxErrorAt(this.at);
-      const start = starts.push(this.at);
       this.transition = 'push';
       registers.push(this.execute(act.expansion(item), new Array(grammar.productions[index]!.definitions.length)));
       items.push(initialItem[index]!);
-      firstStart.push(start);
     } else if (symbol >= 0) {
       if (symbol !== lookAhead) throw input.syntaxErrorAt(this.at);
       this.transition = 'mod';
@@ -68,7 +63,6 @@ export class Machine {
       registers.pop();
       items.pop();
       items.set(top - 1, items.last() + 1);
-      starts.length = firstStart.pop() + 1;
     } else {
       if (lookAhead !== END) throw input.syntaxErrorAt(this.at);
       this.transition = 'pop';
@@ -108,9 +102,10 @@ export class Machine {
           const operands = pointers.slice(size - number, size);
           size -= number;
           vertex.successors = operands;
-          pointers[size++] = operands.some(isVertex)
-            ? vertex
-            : interpret(vertex.label as Application, operands as Value[], vertex.production, vertex.token);
+          const { operation } = vertex.label as Application;
+          // What may never return waits until it is known to be needed.
+          const waits = operation.recursive || operands.some(isVertex);
+          pointers[size++] = waits ? vertex : perform(operation, operands as Value[], budget);
           break;
         }
         case Op.MKAPP:
@@ -135,14 +130,14 @@ export class Machine {
     return result;
   }
 
-  private makeNode({ symbol, number: arity, slot: blame }: Instruction): Pointer {
+  private makeNode({ symbol, number: arity }: Instruction): Pointer {
     if (symbol!.kind === 'constant') return symbol!.value;
-    const token = this.starts.get(this.firstStart.last() + blame);
-    if (symbol!.kind !== 'application') return this.job.input.tokens.text(token);
-    const production = this.job.grammar.syntax.production[this.items.last()]!;
-    return arity === 0
-      ? interpret(symbol!, [], production, token)
-      : new Vertex(symbol!, NO_SUCCESSORS, production, token);
+    // A token's production has just matched its one terminal.
+    if (symbol!.kind !== 'application') return this.job.input.tokens.text(this.at - 1);
+    const { operation } = symbol!;
+    return arity > 0 || operation.recursive
+      ? new Vertex(symbol!, NO_SUCCESSORS)
+      : perform(operation, [], this.job.budget);
   }
 }
 

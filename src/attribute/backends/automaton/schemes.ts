@@ -1,6 +1,6 @@
 import { type Grammar, type Production, inheritedOf, perGrammar, slotOf, synthesizedOf } from '../../model/grammar.js';
 import { printExpression } from '../../model/print.js';
-import { type Expression, type Occurrence, blameOf, occurrencesIn, sameOccurrence } from '../../model/scheme.js';
+import { type Expression, type Occurrence, occurrencesIn, sameOccurrence } from '../../model/scheme.js';
 import { normalForm } from './normal-form.js';
 
 // Noll and Vogler's compilation schemes 5.1 to 5.6, and the programs that definition 5.6 makes of them.
@@ -24,7 +24,7 @@ export interface Instruction {
   readonly op: (typeof Op)[OpName];
   /** The number in the instruction: an entry of the pushdown, a successor or an arity. */
   readonly number: number;
-  /** For PUSH and TOP, the register: a slot. For MKNODE, the position to blame for a fault. */
+  /** For PUSH and TOP, the register: a slot. */
   readonly slot: number;
   /** For MKNODE: the expression whose root it makes. */
   readonly symbol: Expression | undefined;
@@ -136,9 +136,7 @@ class Schemes {
       if (expression.kind !== 'occurrence') {
         const operands = expression.kind === 'application' ? expression.operands : [];
         operands.forEach(translate);
-        // Where the phrases further to the right begin is not known yet.
-        const blame = Math.min(blameOf(expression), target.position || Infinity);
-        program.push(instruction('MKNODE', operands.length, blame, `MKNODE(${symbolName(expression)})`, expression));
+        program.push(instruction('MKNODE', operands.length, 0, `MKNODE(${symbolName(expression)})`, expression));
         if (operands.length > 0) program.push(instruction('TOPCON', operands.length));
         return;
       }

@@ -1,7 +1,7 @@
 import type { Budget } from '../../budget.js';
 import type { Application } from '../../model/scheme.js';
-import { perform } from '../../values/operations.js';
-import { Fault, type Value } from '../../values/value.js';
+import { AND, IF, OR, perform } from '../../values/operations.js';
+import { type Value, meaningOf } from '../../values/value.js';
 
 /** A ground term is taken into the algebra as soon as it is made, and its value stands in for its node. */
 export type Pointer = Vertex | Value;
@@ -14,37 +14,34 @@ export class Vertex {
   constructor(
     public label: Application | 'app' | 'nil' | 'ref',
     public successors: Pointer[],
-    /** For an operation: its production, and the token to blame for a fault. */
-    readonly production: number = 0,
-    readonly token: number = 0,
   ) {}
 }
 
-export function interpret(
-  { operation, at }: Application,
-  operands: readonly Value[],
-  production: number,
-  token: number,
-): Value {
-  const value = perform(operation, operands);
-  if (value instanceof Fault) value.place ??= { production, at, token };
-  return value;
+const known = (pointer: Pointer): Value | undefined => (pointer instanceof Vertex ? pointer.value : pointer);
+
+/** Of a conditional, the test and then the branch that it takes. */
+function needed({ operation }: Application, operands: readonly Pointer[]): readonly Pointer[] {
+  if (operation !== IF && operation !== AND && operation !== OR) return operands;
+  const test = known(operands[0]!);
+  const meaning = test === undefined ? undefined : meaningOf(test);
+  const branch = meaning === (operation !== OR) ? 1 : meaning === false && operation === IF ? 2 : 0;
+  return [operands[branch]!];
 }
 
 /** The paper's `term`, followed by the homomorphism into the algebra. No `nil` may be left. */
 export function valueOf(root: Pointer, budget: Budget): Value {
-  const known = (pointer: Pointer): Value | undefined => (pointer instanceof Vertex ? pointer.value : pointer);
   const path = known(root) === undefined ? [root as Vertex] : [];
   while (path.length > 0) {
     budget.tick();
     const vertex = path.at(-1)!;
-    const { label, successors, production, token } = vertex;
-    const operands = typeof label === 'string' ? successors.slice(0, 1) : successors;
+    const { label, successors } = vertex;
+    const operands = typeof label === 'string' ? successors.slice(0, 1) : needed(label, successors);
     const open = operands.find((operand) => known(operand) === undefined);
     if (open !== undefined) path.push(open as Vertex);
     else {
-      const values = operands.map((operand) => known(operand)!);
-      vertex.value = typeof label === 'string' ? values[0] : interpret(label, values, production, token);
+      // A branch that is not taken may stay open.
+      const values = successors.map((operand) => known(operand)!);
+      vertex.value = typeof label === 'string' ? values[0] : perform(label.operation, values, budget);
       path.pop();
     }
   }

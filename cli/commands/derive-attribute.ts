@@ -1,0 +1,46 @@
+import { sentences } from '../../src/attribute/index.js';
+import { openAttributeGrammar } from '../attribute.js';
+import { UsageError } from '../exit.js';
+import type { Query } from '../report.js';
+import { supervised } from '../supervise.js';
+
+const TWO_LEVEL_FLAGS = ['show', 'proof', 'why', 'fold', 'width', 'with'];
+
+/** What `wgram derive` does with an `.ag` or `.eag` file. */
+export function attributeQuery(
+  argument: string,
+  notion: string | undefined,
+  flags: { readonly maxLength?: number },
+  random: { seed: number; size: number } | undefined,
+): Pick<Query, 'start' | 'no'> {
+  if (notion !== undefined)
+    throw new UsageError('an attribute grammar takes no notion: it derives from its start symbol');
+  const flag = TWO_LEVEL_FLAGS.find((name) => name in flags);
+  if (flag !== undefined)
+    throw new UsageError(`--${flag} is for two-level grammars; "wgram eval --show tree" shows a sentence's tree`);
+  const grammar = supervised(() => openAttributeGrammar(argument));
+  return {
+    no: 'the grammar accepts no sentence',
+    start({ limit, timeout, maxSteps }) {
+      const search = sentences(grammar, { limit, timeout, maxSteps, maxLength: flags.maxLength, random });
+      return {
+        *[Symbol.iterator]() {
+          for (const text of search) yield { text, bindings: {} };
+        },
+        get verdict() {
+          return search.verdict;
+        },
+        get exhausted() {
+          return search.exhausted;
+        },
+        get steps() {
+          return search.steps;
+        },
+        get cutOff() {
+          return search.cutOff;
+        },
+        rejection: undefined,
+      };
+    },
+  };
+}

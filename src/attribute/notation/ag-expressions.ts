@@ -1,0 +1,117 @@
+import { saturate } from '../../context-free/grammar.js';
+import { nearest } from '../../source/nearest.js';
+import { DeclaredOperation } from '../model/calls.js';
+import {
+  type Expression,
+  MAX_OCCURRENCES,
+  type OperationDeclaration,
+  application,
+  occurrence,
+  subexpressions,
+} from '../model/scheme.js';
+import { LIBRARIES, field, functionsOf } from '../values/operations.js';
+import { Term } from '../values/value.js';
+import type { AgSyntax } from './ag-syntax.js';
+import type { Formula } from './formula.js';
+import type { Growing } from './inference.js';
+import type { Problems } from './problems.js';
+import { standardExpression } from './resolve.js';
+
+/** Gives the expression for a name or an occurrence, where the formula is one. */
+export type Scope = (formula: Formula) => Expression | undefined;
+
+/** A shorter name is close to too many others. */
+const SHORTEST_SLIP = 3;
+
+/** Looks up the names in the formulas of an `.ag` file. */
+export class AgExpressions {
+  readonly operations: readonly OperationDeclaration[];
+  private readonly declared = new Map<string, DeclaredOperation>();
+  /** What each name is that a term could be a slip for. */
+  private readonly meanings = new Map<string, string>();
+  private readonly slips = new Map<string, string | undefined>();
+
+  constructor(
+    private readonly file: AgSyntax,
+    symbols: readonly Growing[],
+    private readonly problems: Problems,
+  ) {
+    for (const { name, parameters } of file.operations) {
+      if (this.declared.has(name.text)) problems.note(name.at, `the operation ${name.text} is declared twice`);
+      else this.declared.set(name.text, new DeclaredOperation(name.text, parameters.length));
+    }
+    const { meanings } = this;
+    for (const [library, operations] of LIBRARIES)
+      for (const { name } of operations)
+        meanings.set(name, `the operation ${name}, which needs the line: use ${library}`);
+    for (const { name } of symbols) meanings.set(name, `the symbol ${name}`);
+    for (const { name } of symbols.flatMap(({ attributes }) => attributes)) meanings.set(name, `the attribute ${name}`);
+    for (const name of [...functionsOf(file.libraries).keys(), ...this.declared.keys()])
+      meanings.set(name, `the operation ${name}`);
+    this.operations = file.operations.flatMap((one) => problems.attempt(() => this.operation(one)) ?? []);
+    this.markRecursion();
+  }
+
+  translate(formula: Formula, scope: Scope, parameters: readonly string[] = []): Expression {
+    const named = scope(formula);
+    if (named !== undefined) return named;
+    const { kind, text, quoted, at } = formula;
+    const operands = formula.operands.map((operand) => this.translate(operand, scope, parameters));
+    if (kind === 'field') {
+      if (!/^[1-9]\d{0,5}$/.test(text)) this.problems.fail(at, `a tuple’s fields are .1, .2 and so on, not .${text}`);
+      return application(field(Number(text)), operands, at);
+    }
+    const isNamed = !quoted && (kind === 'name' || kind === 'call');
+    const declared = isNamed ? this.declared.get(text) : undefined;
+    const expression = standardExpression(formula, operands, this.problems, this.file.libraries, declared);
+    const isTerm =
+      expression.kind === 'constant'
+        ? expression.value instanceof Term
+        : expression.kind === 'application' && expression.operation.role === 'constructor';
+    if (isNamed && isTerm) this.warnOfSlip(formula, parameters);
+    return expression;
+  }
+
+  private warnOfSlip({ text, at }: Formula, parameters: readonly string[]): void {
+    const closest = (names: Iterable<string>): string | undefined =>
+      text.length < SHORTEST_SLIP ? undefined : nearest(text, names);
+    if (!this.slips.has(text))
+      this.slips.set(text, this.meanings.get(this.meanings.has(text) ? text : (closest(this.meanings.keys()) ?? '')));
+    const parameter = parameters.includes(text) ? text : closest(parameters);
+    const meant = parameter === undefined ? this.slips.get(text) : `the parameter ${parameter}`;
+    if (meant !== undefined)
+      this.problems.warn(at, `${text} builds a term; did you mean ${meant}? If not, write \`${text}\``);
+  }
+
+  private operation({ name, parameters, body }: AgSyntax['operations'][number]): OperationDeclaration {
+    const { problems } = this;
+    const names = parameters.map(({ text }) => text);
+    if (names.length > MAX_OCCURRENCES)
+      problems.fail(name.at, `an operation may have at most ${MAX_OCCURRENCES} parameters`);
+    if (new Set(names).size < names.length) problems.fail(name.at, `${name.text} has two parameters of one name`);
+    const scope: Scope = ({ kind, text, quoted }) =>
+      kind === 'name' && !quoted && names.includes(text) ? occurrence(0, names.indexOf(text)) : undefined;
+    const expression = this.translate(body, scope, names);
+    this.declared.get(name.text)!.define(expression);
+    return { name: name.text, parameters: names, body: expression };
+  }
+
+  /** An operation is sure to return if all that it calls are. */
+  private markRecursion(): void {
+    const callees = new Map<unknown, Set<DeclaredOperation>>();
+    const callers = new Map([...this.declared.values()].map((one): [unknown, DeclaredOperation[]] => [one, []]));
+    for (const { name, body } of this.operations) {
+      const caller = this.declared.get(name)!;
+      const calls = subexpressions(body).flatMap((one) =>
+        one.kind === 'application' && one.operation instanceof DeclaredOperation ? one.operation : [],
+      );
+      callees.set(caller, new Set(calls));
+      for (const callee of new Set(calls)) callers.get(callee)!.push(caller);
+    }
+    saturate(this.declared.values(), (operation) => {
+      if (!operation.recursive || callees.get(operation)?.size) return undefined;
+      operation.recursive = false;
+      return callers.get(operation)!.filter((caller) => callees.get(caller)!.delete(operation));
+    });
+  }
+}

@@ -1,0 +1,70 @@
+import type { Meter } from '../../context-free/grammar.js';
+import type { Grammar, Nonterminal } from '../model/grammar.js';
+import { type Envelope, envelopeOf } from '../patterns/envelope.js';
+import type { Pattern } from '../patterns/pattern.js';
+import { Scanner, UNKNOWN } from './scanner.js';
+
+/** After so many texts in a row that are not the token's, the rest of that length are passed over. */
+const MAX_MISSES = 200;
+/** And after so many such lengths, all the rest. */
+const MAX_BARREN_LENGTHS = 12;
+
+/** The texts that the scanner reads as some token. */
+export class Spellings {
+  readonly terminal: number;
+  readonly envelope: Envelope | undefined;
+  private readonly known: string[] = [];
+  private readonly rest: Iterator<string, boolean>;
+  private readonly scanner: Scanner;
+  /** Set when no more can be found: whether that is because there are none. */
+  isComplete: boolean | undefined;
+
+  constructor(grammar: Grammar, token: Nonterminal, meter: Meter) {
+    this.terminal = grammar.syntax.grammar.productions[token.productions[0]!.index]!.body[0]!;
+    this.envelope = envelopeOf([grammar.terminals[this.terminal]!.spelling as Pattern]);
+    this.scanner = new Scanner(grammar, meter);
+    this.rest = this.find();
+  }
+
+  /** A pattern that looks around may need neighbours, so it has the benefit of the doubt. */
+  has(text: string): boolean {
+    const found = text === '' ? undefined : this.scanner.whole(text);
+    if (found === this.terminal) return true;
+    return (
+      (found === UNKNOWN || found! > this.terminal) &&
+      this.envelope?.isExact === false &&
+      this.envelope.language.matches(text)
+    );
+  }
+
+  /** The shortest, and the readable ones first. */
+  first(count: number): readonly string[] {
+    while (this.known.length < count && this.isComplete === undefined) {
+      const next = this.rest.next();
+      if (next.done) this.isComplete = next.value;
+      else this.known.push(next.value);
+    }
+    return this.known.slice(0, count);
+  }
+
+  private *find(): Generator<string, boolean> {
+    if (this.envelope === undefined) return false;
+    const { language, isExact } = this.envelope;
+    let barren = 0;
+    for (let length = Math.max(1, language.shortestText); length <= language.longestText; length++) {
+      let misses = 0;
+      for (const text of language.textsOfLength(length)) {
+        if (this.has(text)) {
+          misses = 0;
+          yield text;
+        } else if (++misses === MAX_MISSES) break;
+      }
+      if (
+        (misses === MAX_MISSES || (misses > 0 && language.longestText === Infinity)) &&
+        ++barren === MAX_BARREN_LENGTHS
+      )
+        break;
+    }
+    return isExact && barren === 0;
+  }
+}
