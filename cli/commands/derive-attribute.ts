@@ -1,4 +1,5 @@
 import { sentences } from '../../src/attribute/index.js';
+import { NO } from '../../src/verdicts.js';
 import { openAttributeGrammar } from '../attribute.js';
 import { UsageError } from '../exit.js';
 import type { Query } from '../report.js';
@@ -20,7 +21,7 @@ export function attributeQuery(
     throw new UsageError(`--${flag} is for two-level grammars; "wgram eval --show tree" shows a sentence's tree`);
   const grammar = supervised(() => openAttributeGrammar(argument));
   return {
-    no: 'the grammar accepts no sentence',
+    no: NO.sentences,
     start({ limit, timeout, maxSteps }) {
       const search = sentences(grammar, { limit, timeout, maxSteps, maxLength: flags.maxLength, random });
       return {

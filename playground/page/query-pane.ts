@@ -5,7 +5,7 @@ import { Editor } from './editor.js';
 type Field = Exclude<keyof Query, 'command'>;
 
 const FORMS: Record<Command, { help: string; fields: Field[] }> = {
-  derive: { help: 'Lists the sentences of a notion, simplest first.', fields: ['notion', 'limit'] },
+  derive: { help: 'Lists sentences, simplest first.', fields: ['notion', 'limit'] },
   prove: { help: 'Asks whether a predicate holds. Capitals in it are unknowns.', fields: ['notion', 'limit'] },
   parse: { help: 'Asks whether a text is a sentence.', fields: ['notion', 'text'] },
   random: { help: 'Draws sentences at random.', fields: ['notion', 'limit', 'size', 'seed'] },
@@ -67,7 +67,7 @@ export class QueryPane {
       field.hidden = !fields.includes(field.dataset.field as Field);
       field.querySelector('input')?.toggleAttribute('disabled', field.hidden);
     }
-    const offered = this.isAttribute ? ['eval'] : ['derive', 'prove', 'parse', 'random'];
+    const offered = this.isAttribute ? ['eval', 'derive', 'random'] : ['derive', 'prove', 'parse', 'random'];
     for (const choice of this.form.querySelectorAll<HTMLInputElement>('[name=command]'))
       choice.parentElement!.hidden = !offered.includes(choice.value);
     if (this.isAttribute) byId('notion').parentElement!.hidden = true;

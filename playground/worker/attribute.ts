@@ -1,6 +1,7 @@
 import {
   SourceError,
   evaluate,
+  sentences,
   trace,
   type AttributeGrammar,
   type Evaluation,
@@ -8,10 +9,29 @@ import {
 } from '../../src/attribute/index.js';
 import { findingsIn } from '../../src/editor/findings.js';
 import type { Markup, Range } from '../../src/editor/markup.js';
+import { NO } from '../../src/verdicts.js';
 import type { RunReply, TreeRow } from '../messages.js';
+import type { Query } from '../sheet.js';
+import { endingOf } from './ending.js';
 import type { Views } from './views.js';
 
 const INPUT = 'text';
+
+/** Runs the grammar backwards. `views` gets the attributed tree of each sentence. */
+export function runSentences(
+  grammar: AttributeGrammar,
+  markup: Markup,
+  { command, limit, seed, size }: Query,
+  reply: (reply: RunReply) => void,
+  views: Views[],
+): void {
+  const search = sentences(grammar, { limit, random: command === 'random' ? { seed, size } : undefined });
+  for (const text of search) {
+    views.push(viewsOf(grammar, markup, text));
+    reply({ kind: 'answer', text, bindings: [] });
+  }
+  reply({ kind: 'end', verdict: search.verdict, text: endingOf(search, views.length, NO.sentences), rejections: [] });
+}
 
 /** Evaluates a text. `views` gets its attributed tree, which a text that breaks a condition has too. */
 export function runEvaluation(
@@ -29,13 +49,13 @@ export function runEvaluation(
   reply({
     kind: 'end',
     verdict,
-    text: endingOf(verdict, diagnostics),
+    text: outcomeOf(verdict, diagnostics),
     rejections,
     rule: blamed && ruleAt(markup, blamed.line),
   });
 }
 
-function endingOf(verdict: Evaluation['verdict'], diagnostics: Evaluation['diagnostics']): string {
+function outcomeOf(verdict: Evaluation['verdict'], diagnostics: Evaluation['diagnostics']): string {
   if (verdict === 'yes') return 'Yes: the text has a value.';
   const messages = diagnostics
     .filter(({ file }) => file === INPUT)
@@ -43,7 +63,7 @@ function endingOf(verdict: Evaluation['verdict'], diagnostics: Evaluation['diagn
   return (verdict === 'no' ? 'No: ' : 'Undecided: ') + messages.join('\n');
 }
 
-export function viewsOf(grammar: AttributeGrammar, markup: Markup, text: string): Views {
+function viewsOf(grammar: AttributeGrammar, markup: Markup, text: string): Views {
   const traced = (): { watched: Trace; values: Map<number, string> } => {
     const watched = trace(grammar, text);
     const values = new Map<number, string>();

@@ -10,7 +10,11 @@ const CAUSES: Record<CutOff['reason'], string> = {
 };
 
 /** How a search ended. `answers` is 0 where their number is of no interest; `no` is what that verdict means. */
-export function endingOf({ verdict, exhausted, cutOff }: Search, answers: number, no: string): string {
+export function endingOf(
+  { verdict, exhausted, cutOff }: Pick<Search, 'verdict' | 'exhausted' | 'cutOff'>,
+  answers: number,
+  no: string,
+): string {
   if (verdict === 'no') return `No: ${no}`;
   const cause = cutOff ? `${CAUSES[cutOff.reason]}. ` : '';
   if (verdict === 'undecided')

@@ -3,7 +3,7 @@ import { Project } from '../../src/editor/project.js';
 import { grouped } from '../../src/explore/index.js';
 import type { Budget } from '../../src/index.js';
 import { includedName, type Sheet } from '../sheet.js';
-import { runEvaluation } from './attribute.js';
+import { runEvaluation, runSentences } from './attribute.js';
 import { coloursOf } from './colours.js';
 import { serve } from './serve.js';
 import { runTwoLevel } from './two-level.js';
@@ -44,7 +44,9 @@ serve({
     const onProgress: Budget['onProgress'] = ({ steps, workingOn }) =>
       reply({ kind: 'progress', text: `Running: ${grouped(steps)} steps. ${workingOn}` });
     if (project.grammar) return runTwoLevel(project.grammar, query, { signal, onProgress }, reply, views);
-    runEvaluation(loadAttributeGrammar(grammar, name), project.files[0]!, query.text, reply, views);
+    const [loaded, markup] = [loadAttributeGrammar(grammar, name), project.files[0]!];
+    if (query.command === 'eval') runEvaluation(loaded, markup, query.text, reply, views);
+    else runSentences(loaded, markup, query, reply, views);
   },
 
   tree: ({ answer }, reply) => views[answer] && reply(treeOf(views[answer])),

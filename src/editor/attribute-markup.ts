@@ -146,7 +146,7 @@ function isLineKeyword(marker: Marker, at: number): boolean {
 
 function markAg(marker: Marker): void {
   const { tokens, marks } = marker;
-  const operations = new Set<string>();
+  const [defined, operations] = [new Set<string>(), new Set<string>()];
   let depth = 0;
   for (const [at, { text, startsLine }] of tokens.entries()) {
     // An arrow in brackets makes a map, but a bracket that is still open must not hide the rest of the file.
@@ -155,6 +155,7 @@ function markAg(marker: Marker): void {
     if (!marker.isWord(at)) continue;
     if ((isHead && marker.sees(at + 1, '→', '::=')) || marker.sees(at - 1, 'token')) {
       marker.name(at, 'symbol', { defines: true, numbered: !marker.sees(at - 1, 'token') });
+      defined.add(text);
       depth = 0;
     } else if (marker.sees(at - 1, 'operation')) operations.add(text);
   }
@@ -170,7 +171,8 @@ function markAg(marker: Marker): void {
   for (const [at, { text }] of tokens.entries()) {
     const declares = statement === 'Inh' || statement === 'Syn';
     if (marks.has(at)) {
-      if (!marks.get(at)!.defines || statement === 'token' + at) continue;
+      const { role, defines } = marks.get(at)!;
+      if (role !== 'symbol' || !defines || marker.sees(at - 1, 'token')) continue;
       marker.beginRule(at, at);
       members = new Set([text]);
       [statement, expected, parameters] = ['', 'symbol', new Set()];
@@ -178,7 +180,7 @@ function markAg(marker: Marker): void {
       marks.set(at, { role: 'keyword' });
       const isNamed = (text === 'token' || text === 'operation') && marker.isWord(at + 1);
       marker.begin(at, isNamed ? at + 1 : undefined);
-      statement = text === 'token' ? text + (at + 1) : text;
+      statement = text;
       expected = text === 'circular' ? 'attribute' : text === 'use' || text === 'operation' ? 'term' : 'symbol';
       [parameters, members] = [new Set(), new Set()];
       if (text !== 'operation' || !isNamed) continue;
@@ -206,7 +208,8 @@ function markAg(marker: Marker): void {
       if (declares) declared.add(text);
     } else if (text !== 'ε') {
       // Where only `Syn[L]` has the bare name, that is what declares it.
-      const defines = declares && !tokens.some((head, each) => head.text === text && marks.get(each)?.defines);
+      const defines = declares && !defined.has(text);
+      if (defines) defined.add(text);
       marker.name(at, 'symbol', { numbered: true, defines });
       members.add(text);
     }

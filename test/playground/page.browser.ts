@@ -125,6 +125,19 @@ test('eval shows the value, and the attributes of each node', async () => {
   await text(page, '#grammar .pointed').toMatch(/^4\. L1 → L2 B/);
 });
 
+test('a textbook grammar evaluates, marks the stretch of a node, and runs backwards', async () => {
+  const grammar = 'token id = /[a-z]/\nL → "(" (W0 ("," W1)*)? ")" { L.n = length(W1.v) }\nW → id { W.v = id.text }';
+  const page = await visit(linkTo(grammar, { command: 'eval', text: '(a, b, c)' }, 'list.ag'));
+  await texts(page, '.answer').toEqual(['2']);
+  await page.locator('.row', { hasText: /^W .*c/ }).hover();
+  await text(page, '#text .pointed').toBe('c');
+  await text(page, '#grammar .pointed').toBe('W → id { W.v = id.text }');
+  await page.getByRole('radio', { name: 'Derive' }).check();
+  await page.click('#run');
+  await text(page, '#status').toBe('5 answers; there may be more.');
+  expect(await page.locator('.answer').first().textContent()).toMatch(/^\( ?\)$/);
+});
+
 test('a row marks its rule and its stretch, and a protonotion has the colour of its metanotion', async () => {
   const page = await visit(linkTo(PAIRS, { command: 'parse', text: 'y - y' }));
   await page.locator('.row', { hasText: 'y name' }).last().hover();
