@@ -1,6 +1,6 @@
 import type { Option } from '../search/choice.js';
-import { halves } from '../unify/alignment.js';
-import type { Store } from '../unify/store.js';
+import { halves } from '../search/unify/alignment.js';
+import type { Store } from '../search/unify/store.js';
 import { cite, type Wording } from './wording.js';
 
 /** Words for a choice that is not among rules. */

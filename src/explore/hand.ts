@@ -4,7 +4,7 @@ import { valuesOf } from '../derivation/values.js';
 import type { Goal } from '../search/goal.js';
 import type { Production } from '../search/program.js';
 import { holding, instantiate, type Substitution } from '../search/template.js';
-import { termOf, type Item } from '../unify/term.js';
+import { termOf, type Item } from '../search/unify/term.js';
 import { meet } from './meeting.js';
 import { signatureOf, type Move } from './moves.js';
 import { clash, noWay, stranger } from './reasons.js';

@@ -1,7 +1,7 @@
 import type { HyperRule } from '../grammar/grammar.js';
 import { quoted } from '../derivation/outline.js';
 import type { Production } from '../search/program.js';
-import { isGround } from '../unify/term.js';
+import { isGround } from '../search/unify/term.js';
 import type { Cell, Values, Wording } from './wording.js';
 
 /** One alternative of a hyper-rule, and the production rule that a substitution makes of it. */

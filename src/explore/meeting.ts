@@ -1,11 +1,11 @@
 import type { Head } from '../search/program.js';
 import { instantiate, type Substitution } from '../search/template.js';
 import { evidentEquation } from '../search/ways.js';
-import type { Cut } from '../unify/alignment.js';
-import type { Equation } from '../unify/constraint.js';
-import { takeCut } from '../unify/equation.js';
-import type { Store } from '../unify/store.js';
-import { Unknown, type Term } from '../unify/term.js';
+import type { Cut } from '../search/unify/alignment.js';
+import type { Equation } from '../search/unify/constraint.js';
+import { takeCut } from '../search/unify/equation.js';
+import type { Store } from '../search/unify/store.js';
+import { Unknown, type Term } from '../search/unify/term.js';
 import { tentatively } from './sandbox.js';
 
 /** Which cut to take at each equation that a unification leaves, in turn. */

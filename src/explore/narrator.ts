@@ -3,7 +3,7 @@ import type { SearchEvent } from '../search/events.js';
 import type { Goal } from '../search/goal.js';
 import type { Production } from '../search/program.js';
 import type { Reading } from '../search/reading.js';
-import type { Mark } from '../unify/store.js';
+import type { Mark } from '../search/unify/store.js';
 import { guessOf } from './guess.js';
 import { CUT_OFFS, PLAIN_REASONS, clash, misread, noWay, type Explanation, type Failure } from './reasons.js';
 import type { SteerableBranch } from './steerable-branch.js';

@@ -3,7 +3,7 @@ import { anyMarks } from '../meta/languages.js';
 import { codeOf } from '../meta/productions.js';
 import type { Head, Program } from '../search/program.js';
 import { fresh, instantiate, type Slot } from '../search/template.js';
-import { Unknown, isGround, keyOf, type Item, type Term } from '../unify/term.js';
+import { Unknown, isGround, keyOf, type Item, type Term } from '../search/unify/term.js';
 import { longest } from './longest.js';
 import { divisions, unifyAlong } from './meeting.js';
 import { tentatively, type Sandbox } from './sandbox.js';

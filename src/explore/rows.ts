@@ -2,7 +2,7 @@ import { quoted } from '../derivation/outline.js';
 import { spellingOf } from '../derivation/sentence.js';
 import { concatenate, formatProtonotion } from '../notion/protonotion.js';
 import type { Production } from '../search/program.js';
-import { isGround, type Term } from '../unify/term.js';
+import { isGround, type Term } from '../search/unify/term.js';
 import { longest } from './longest.js';
 import { instanceOf, type Instance } from './instance.js';
 import { waysOn, type Happening } from './narrator.js';

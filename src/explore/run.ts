@@ -10,7 +10,7 @@ import { Predicates } from '../search/predicates.js';
 import { Solver } from '../search/solver.js';
 import { wantedIn } from '../search/solving.js';
 import type { Table } from '../search/table.js';
-import { keyOf, type Term } from '../unify/term.js';
+import { keyOf, type Term } from '../search/unify/term.js';
 import { Hand } from './hand.js';
 import type { Move } from './moves.js';
 import { Narrator, type Happening } from './narrator.js';

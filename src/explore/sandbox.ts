@@ -1,8 +1,8 @@
 import { OutOfReach } from '../meta/out-of-reach.js';
-import { balance, equation, membership, type Constraint } from '../unify/constraint.js';
-import { Renaming } from '../unify/renaming.js';
-import { Store } from '../unify/store.js';
-import type { Term } from '../unify/term.js';
+import { balance, equation, membership, type Constraint } from '../search/unify/constraint.js';
+import { Renaming } from '../search/unify/renaming.js';
+import { Store } from '../search/unify/store.js';
+import type { Term } from '../search/unify/term.js';
 import type { Wording } from './wording.js';
 
 /** A store for trying things out on copies of terms, long after the search has moved on from them. */

@@ -5,7 +5,7 @@ import { memoryIsShort } from '../source/memory.js';
 import { prepare } from '../search/queries.js';
 import type { Rejection } from '../search/search.js';
 import { Source } from '../source/source.js';
-import { isGround } from '../unify/term.js';
+import { isGround } from '../search/unify/term.js';
 import { Course, type Place } from './course.js';
 import { offersFor, type Move, type Offer } from './moves.js';
 import type { Happening } from './narrator.js';

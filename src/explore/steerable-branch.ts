@@ -1,7 +1,7 @@
 import { Branch, type BranchMark } from '../search/branch.js';
-import type { Constraint } from '../unify/constraint.js';
-import { listOf, stillWaiting } from '../unify/store.js';
-import type { List } from '../unify/term.js';
+import type { Constraint } from '../search/unify/constraint.js';
+import { listOf, stillWaiting } from '../search/unify/store.js';
+import type { List } from '../search/unify/term.js';
 
 /** A branch that can be taken from its solver at any step, even in the middle of a subproblem. */
 export class SteerableBranch extends Branch {

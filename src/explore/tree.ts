@@ -3,8 +3,8 @@ import type { Proof } from '../search/certificate.js';
 import type { Expansion, Goal, Induction } from '../search/goal.js';
 import type { Production, Site } from '../search/program.js';
 import type { Way } from '../search/ways.js';
-import type { Store } from '../unify/store.js';
-import { Tally, type Item, type Term } from '../unify/term.js';
+import type { Store } from '../search/unify/store.js';
+import { Tally, type Item, type Term } from '../search/unify/term.js';
 import type { Values } from './wording.js';
 
 /** The engine's own substitution, whose items the store resolves; or terms that are settled for good. */

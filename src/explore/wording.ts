@@ -9,9 +9,9 @@ import { concatenate, formatProtonotion, lengthOf } from '../notion/protonotion.
 import type { Head, Production } from '../search/program.js';
 import type { Slot } from '../search/template.js';
 import { shortened } from '../source/shortened.js';
-import type { Constraint } from '../unify/constraint.js';
-import { tally } from '../unify/sum.js';
-import { Tally, Unknown, isGround, variablesOf, type Addend, type Term, type Variable } from '../unify/term.js';
+import type { Constraint } from '../search/unify/constraint.js';
+import { tally } from '../search/unify/sum.js';
+import { Tally, Unknown, isGround, variablesOf, type Addend, type Term, type Variable } from '../search/unify/term.js';
 
 /** What the metanotions of one rule stood for at some moment. Nothing here is resolved again, so it stays true. */
 export interface Values {

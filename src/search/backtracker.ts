@@ -1,5 +1,5 @@
 import { OutOfReach } from '../meta/out-of-reach.js';
-import { keyOf, sizeOf, type Term } from '../unify/term.js';
+import { keyOf, sizeOf, type Term } from './unify/term.js';
 import type { Branch, BranchMark } from './branch.js';
 import { certify } from './certificate.js';
 import { shortestFirst, type Choice, type Option } from './choice.js';

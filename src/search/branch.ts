@@ -1,5 +1,5 @@
-import { Store, listOf, stillWaiting, type Mark } from '../unify/store.js';
-import { Unknown, variablesOf, type Addend, type List, type Term, type Variable, type Watcher } from '../unify/term.js';
+import { Store, listOf, stillWaiting, type Mark } from './unify/store.js';
+import { Unknown, variablesOf, type Addend, type List, type Term, type Variable, type Watcher } from './unify/term.js';
 import { CrossReferences } from './cross-references.js';
 import type { Equality } from './equalities.js';
 import { Goal, NO_LINEAGE, type Expansion, type Lineage } from './goal.js';

@@ -1,10 +1,10 @@
 import type { Protonotion } from '../notion/protonotion.js';
 import { anyMarks } from '../meta/languages.js';
-import type { Cut } from '../unify/alignment.js';
-import { termsOf, type Constraint, type Equation } from '../unify/constraint.js';
-import { stillWaiting, type Store } from '../unify/store.js';
-import { constant, linear } from '../unify/sum.js';
-import { Counter, Tally, Unknown, termOf, variablesOf, type Sum, type Term, type Variable } from '../unify/term.js';
+import type { Cut } from './unify/alignment.js';
+import { termsOf, type Constraint, type Equation } from './unify/constraint.js';
+import { stillWaiting, type Store } from './unify/store.js';
+import { constant, linear } from './unify/sum.js';
+import { Counter, Tally, Unknown, termOf, variablesOf, type Sum, type Term, type Variable } from './unify/term.js';
 import type { Branch, Wait } from './branch.js';
 import type { Goal, Lineage } from './goal.js';
 import { bits, rankAll, type Ranking } from './ranking.js';

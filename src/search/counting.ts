@@ -1,10 +1,10 @@
 /* Unifying runs of one mark is the inner loop of all arithmetic, so its common cases make no constraint. */
 import { add, multiply, negate, subtract, type Count } from '../notion/count.js';
 import { leading } from '../notion/protonotion.js';
-import { balance } from '../unify/constraint.js';
-import type { Store } from '../unify/store.js';
-import { combine, constant, least } from '../unify/sum.js';
-import { NO_ADDENDS, Tally, type Addend, type Counter, type Sum } from '../unify/term.js';
+import { balance } from './unify/constraint.js';
+import type { Store } from './unify/store.js';
+import { combine, constant, least } from './unify/sum.js';
+import { NO_ADDENDS, Tally, type Addend, type Counter, type Sum } from './unify/term.js';
 import { fresh, type Slot, type Substitution, type Template } from './template.js';
 
 /** A part of a member and a part of a head that only count one mark, and so must be equally long. */

@@ -1,6 +1,6 @@
 import { showHypernotion, spaced, spacedFreely } from '../meta/spacing.js';
 import { formatProtonotion } from '../notion/protonotion.js';
-import { Unknown, isGround, type Tally, type Term } from '../unify/term.js';
+import { Unknown, isGround, type Tally, type Term } from './unify/term.js';
 import type { Branch } from './branch.js';
 import type { Goal } from './goal.js';
 import type { Slot } from './template.js';

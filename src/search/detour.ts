@@ -1,4 +1,4 @@
-import { keyOf } from '../unify/term.js';
+import { keyOf } from './unify/term.js';
 import type { Branch } from './branch.js';
 import type { Expansion, Goal } from './goal.js';
 

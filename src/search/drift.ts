@@ -1,9 +1,9 @@
 /* How the values of a goal change from one round of a loop to the next, if only run lengths do. */
 import type { Count } from '../notion/count.js';
-import type { Renaming } from '../unify/renaming.js';
-import type { Store } from '../unify/store.js';
-import { combine, constant, linear, tally } from '../unify/sum.js';
-import { Counter, Tally, Unknown, isGround, keyOf, type Sum, type Term, type Variable } from '../unify/term.js';
+import type { Renaming } from './unify/renaming.js';
+import type { Store } from './unify/store.js';
+import { combine, constant, linear, tally } from './unify/sum.js';
+import { Counter, Tally, Unknown, isGround, keyOf, type Sum, type Term, type Variable } from './unify/term.js';
 
 /** A value as runs and unknowns, or whole if it is ground and does not change. */
 export type Shape = readonly (string | Tally | Unknown)[];

@@ -4,7 +4,7 @@
  * If it behaves as an equality, the search first takes its two sides to be the same. The predicate must still be
  * derived, and its other solutions are left to an oblique branch, so a wrong guess loses nothing.
  */
-import { isGround, keyOf, termOf, type Term } from '../unify/term.js';
+import { isGround, keyOf, termOf, type Term } from './unify/term.js';
 import { Branch } from './branch.js';
 import type { Goal } from './goal.js';
 import type { Link } from './link.js';

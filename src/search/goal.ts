@@ -1,5 +1,5 @@
 import type { Count } from '../notion/count.js';
-import type { Counter } from '../unify/term.js';
+import type { Counter } from './unify/term.js';
 import type { Proof } from './certificate.js';
 import type { Head, Production, Site } from './program.js';
 import type { Substitution } from './template.js';

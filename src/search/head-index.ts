@@ -4,7 +4,7 @@ import { anyMarks } from '../meta/languages.js';
 import { overlap } from '../meta/overlap.js';
 import { codeOf } from '../meta/productions.js';
 import { afterMarks, afterRun, State } from '../meta/state.js';
-import { Unknown, type Term } from '../unify/term.js';
+import { Unknown, type Term } from './unify/term.js';
 import type { Head } from './program.js';
 
 const NO_TOKENS = new TokenMarks();

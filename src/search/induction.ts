@@ -5,9 +5,9 @@
  * rounds, and no answer is skipped.
  */
 import { add, multiply, negate, quotient, subtract, type Count } from '../notion/count.js';
-import { Renaming } from '../unify/renaming.js';
-import { combine, constant, least, linear } from '../unify/sum.js';
-import { Counter, Tally, hasLongRun, isGround, type Sum, type Term, type Variable } from '../unify/term.js';
+import { Renaming } from './unify/renaming.js';
+import { combine, constant, least, linear } from './unify/sum.js';
+import { Counter, Tally, hasLongRun, isGround, type Sum, type Term, type Variable } from './unify/term.js';
 import type { Branch } from './branch.js';
 import { beforeShedding, driftOf, valuesAfter, type Drift } from './drift.js';
 import { Goal, type Induction } from './goal.js';

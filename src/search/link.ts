@@ -1,8 +1,8 @@
 import { OutOfReach } from '../meta/out-of-reach.js';
-import { align } from '../unify/alignment.js';
-import { entails } from '../unify/entailment.js';
-import { Store } from '../unify/store.js';
-import { Unknown, type Term } from '../unify/term.js';
+import { align } from './unify/alignment.js';
+import { entails } from './unify/entailment.js';
+import { Store } from './unify/store.js';
+import { Unknown, type Term } from './unify/term.js';
 import { Counting } from './counting.js';
 import type { Head, Site } from './program.js';
 import { holding, instantiate, openTerm, type Substitution, type Template } from './template.js';

@@ -5,7 +5,7 @@ import { anyMarks, languagesOf, type Languages } from '../meta/languages.js';
 import { codeOf } from '../meta/productions.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { concatenate, type Run } from '../notion/protonotion.js';
-import { termOf } from '../unify/term.js';
+import { termOf } from './unify/term.js';
 import { HeadIndex } from './head-index.js';
 import { Link } from './link.js';
 import { openTerm, type Slot, type Template } from './template.js';

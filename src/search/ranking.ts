@@ -1,5 +1,5 @@
 /* Which waiting goal to choose on. No ranking can lose an answer; a poor one only makes the search longer. */
-import { Unknown, isGround, sizeOf, variablesOf, type Variable } from '../unify/term.js';
+import { Unknown, isGround, sizeOf, variablesOf, type Variable } from './unify/term.js';
 import type { Branch, Wait } from './branch.js';
 import { descend, type Goal, type Lineage } from './goal.js';
 

@@ -1,8 +1,8 @@
 import { spellingOf } from '../derivation/sentence.js';
 import type { Grammar } from '../grammar/grammar.js';
 import { formatProtonotion, lengthOf, writtenOut } from '../notion/protonotion.js';
-import { listOf } from '../unify/store.js';
-import { isGround, type List } from '../unify/term.js';
+import { listOf } from './unify/store.js';
+import { isGround, type List } from './unify/term.js';
 import type { Branch, Wait } from './branch.js';
 import { stemsFor } from './chart/transitions.js';
 import type { Option } from './choice.js';

@@ -1,9 +1,9 @@
 /* Looks at all the members of a rule before descending into one: most blind alleys show at once. */
-import type { Cut } from '../unify/alignment.js';
-import type { Equation } from '../unify/constraint.js';
-import { takeCut } from '../unify/equation.js';
-import type { Store } from '../unify/store.js';
-import { Counter, isGround, keyOf, sizeOf, variablesOf, type Variable } from '../unify/term.js';
+import type { Cut } from './unify/alignment.js';
+import type { Equation } from './unify/constraint.js';
+import { takeCut } from './unify/equation.js';
+import type { Store } from './unify/store.js';
+import { Counter, isGround, keyOf, sizeOf, variablesOf, type Variable } from './unify/term.js';
 import type { Branch } from './branch.js';
 import { Goal, NO_LINEAGE } from './goal.js';
 import type { Table } from './table.js';

@@ -1,6 +1,6 @@
 import { OutOfReach } from '../meta/out-of-reach.js';
-import { takeCut } from '../unify/equation.js';
-import { isGround, type Term } from '../unify/term.js';
+import { takeCut } from './unify/equation.js';
+import { isGround, type Term } from './unify/term.js';
 import { Backtracker, type BacktrackerOptions, type Status } from './backtracker.js';
 import type { Branch, Opening, Wait } from './branch.js';
 import {

@@ -5,7 +5,7 @@ import { MAX_INPUT_BYTES } from '../source/decode.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
 import { shortened } from '../source/shortened.js';
 import type { Source } from '../source/source.js';
-import { keyOf, sizeOf, type Term } from '../unify/term.js';
+import { keyOf, sizeOf, type Term } from './unify/term.js';
 import { Branch } from './branch.js';
 import { bindingsOf, derivationOf } from './certificate.js';
 import { describeGoal } from './describe.js';

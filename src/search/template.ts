@@ -2,10 +2,10 @@ import type { Grammar } from '../grammar/grammar.js';
 import type { Language } from '../meta/language.js';
 import { languagesOf } from '../meta/languages.js';
 import type { MetanotionUse } from '../notion/hypernotion.js';
-import { Renaming } from '../unify/renaming.js';
-import type { Store } from '../unify/store.js';
-import { constant, linear, tally } from '../unify/sum.js';
-import { Counter, Tally, Unknown, termOf, type Item, type Term, type Variable } from '../unify/term.js';
+import { Renaming } from './unify/renaming.js';
+import type { Store } from './unify/store.js';
+import { constant, linear, tally } from './unify/sum.js';
+import { Counter, Tally, Unknown, termOf, type Item, type Term, type Variable } from './unify/term.js';
 import type { Site } from './program.js';
 
 /** A metanotion of a rule. */

@@ -3,7 +3,7 @@
  * its unknowns in a thousand choices, while its neighbour starts guessing them in two. So each is tried by itself.
  * One that ends with a few ground answers is a finite choice, and is known as such for all its variants.
  */
-import { isGround, keyOf, variablesOf, type Term, type Variable } from '../unify/term.js';
+import { isGround, keyOf, variablesOf, type Term, type Variable } from './unify/term.js';
 import { Branch, type Wait } from './branch.js';
 import { certify } from './certificate.js';
 import type { Goal } from './goal.js';

@@ -1,6 +1,6 @@
-import type { Constraint, Equation } from '../unify/constraint.js';
-import { stillWaiting, type Mark, type Store } from '../unify/store.js';
-import { isGround, keyOf, sizeOf, variablesOf, type List } from '../unify/term.js';
+import type { Constraint, Equation } from './unify/constraint.js';
+import { stillWaiting, type Mark, type Store } from './unify/store.js';
+import { isGround, keyOf, sizeOf, variablesOf, type List } from './unify/term.js';
 import type { Branch } from './branch.js';
 import type { Goal } from './goal.js';
 import type { Link } from './link.js';

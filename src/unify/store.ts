@@ -1,158 +1,183 @@
-import { reduceBalance } from './balance.js';
-import { equation, membership, termsOf, type Constraint } from './constraint.js';
-import { reduceEquation } from './equation.js';
-import { reduceMembership } from './membership.js';
-import { resolve, resolveSum } from './resolve.js';
-import {
-  variablesOf,
-  type Counter,
-  type List,
-  type Sum,
-  type Term,
-  type Unknown,
-  type Variable,
-  type Watcher,
-} from './term.js';
-import { Trail } from './trail.js';
+/* Unification. It draws whatever needs no choice; an equation that leaves one waits. */
+import { tick } from '../source/meter.js';
+import { Bindings, partsOf, type Registers } from './bindings.js';
+import { solveCounts, type Pair } from './counts.js';
+import { matchText } from './matching.js';
+import type { Plan } from './plan.js';
+import { areEqual, belongs, lengthOfSolid, piecesOf, textOf } from './solid.js';
+import { Compound, LONGEST_KEPT, Tally, Variable, resolve, type Shape, type Term } from './term.js';
 
-/** The substitution so far, and the constraints that wait because they have many solutions. */
-export class Store {
-  readonly trail: Trail = new Trail();
-  /** Newest first, among them some that no longer wait. Setting it aside hides them from a subproblem. */
-  held: List<Constraint> = undefined;
-  /** Watchers other than constraints that bindings have woken. Whoever set them takes them from here. */
-  woken: List<Watcher> = undefined;
-  /** The constraint that failed last. Its terms mean what they say until the trail is undone. */
-  clash: Constraint | undefined = undefined;
-  /** Numbers the unifications, so that an equation can be traced to the one that left it. */
-  unification = 0;
-  /** A measure of the effort spent on constraints that is the same in every run. */
-  work = 0;
-  private readonly agenda: Constraint[] = [];
+/** An equation that waits. */
+export interface Equation {
+  readonly left: Term;
+  readonly right: Term;
+  /**
+   * Between them they have every solution. There is one if the work was only broken off, and they are undefined if
+   * nothing but the values of its unknowns can decide it.
+   */
+  readonly ways: readonly (readonly Pair[])[] | undefined;
+  /** Whether taking ways, here and in the equations that follow, may have no end. */
+  readonly endless: boolean;
+}
 
-  resolve(term: Term): Term {
-    return resolve(term, this.trail);
+/** How many plans one call follows. An equation such as `a W = W b` would go on for ever. */
+const FUEL = 256;
+/** Ways are tried out, to see if just one is left, unless there are more than this. */
+const MOST_TRIED = 32;
+
+export class Store extends Bindings {
+  /** The equations that `unify` has left, for the caller to take. */
+  waiting: Equation[] = [];
+  /** The assumptions that have been relied on. */
+  readonly assumed: Set<string> = new Set();
+  private readonly stack: Term[] = [];
+  private fuel = 0;
+  private trying = false;
+
+  /** False if there is no solution. The caller then undoes what was bound. */
+  unify(one: Term, other: Term): boolean {
+    this.stack.length = 0;
+    this.trying = false;
+    this.fuel = FUEL;
+    this.stack.push(one, other);
+    return this.drain(0);
   }
 
-  resolveSum(sum: Sum): Sum {
-    return resolveSum(sum, this.trail);
+  unifyAll(pairs: readonly Pair[]): boolean {
+    return pairs.every(([one, other]) => this.unify(one, other));
   }
 
-  /** Nothing follows from it before `propagate`. */
-  post(constraint: Constraint): void {
-    this.agenda.push(constraint);
+  takeWaiting(): readonly Equation[] {
+    const { waiting } = this;
+    if (waiting.length === 0) return NO_EQUATIONS;
+    this.waiting = [];
+    return waiting;
   }
 
-  equate(left: Term, right: Term): void {
-    this.post(equation(left, right, this.unification));
-  }
-
-  /** Draws every conclusion that needs no choice. False if the constraints contradict each other. */
-  propagate(): boolean {
-    for (let next = this.agenda.pop(); next !== undefined; next = this.agenda.pop()) {
-      const holds =
-        next.kind === 'balance'
-          ? reduceBalance(this, next)
-          : next.kind === 'equation'
-            ? reduceEquation(this, next)
-            : reduceMembership(this, next);
-      if (holds) continue;
-      this.clash = next;
+  private drain(base: number): boolean {
+    const { stack } = this;
+    while (stack.length > base) {
+      tick();
+      const [other, one] = [resolve(stack.pop()!), resolve(stack.pop()!)];
+      if (one === other) continue;
+      const isFirst = !(other instanceof Variable) || (one instanceof Variable && one.born > other.born);
+      if (isFirst ? this.step(one, other) : this.step(other, one)) continue;
+      stack.length = base;
       return false;
     }
     return true;
   }
 
-  unify(left: Term, right: Term): boolean {
-    this.equate(left, right);
-    return this.propagate();
-  }
+  /** If either is a variable, the first is, and is the younger. */
+  private step(one: Term, other: Term): boolean {
+    const { planner } = this;
+    if (one instanceof Variable) {
+      if (planner.isWithin(one.sort, other.shape)) return this.assign(one, other);
+      if (other instanceof Variable) {
+        if (planner.isWithin(other.sort, one.shape)) return this.assign(other, one);
+      } else {
+        const solid = this.solidOf(other);
+        if (solid && (other.shape.literal || !belongs(solid, one.sort))) return false;
+        if (solid) return this.assign(one, one.sort.mark ? this.tally(one.sort.mark, lengthOfSolid(solid)) : solid);
+      }
+    } else if (one.solid && other.solid) return areEqual(one.solid, other.solid);
 
-  /** Gives an unknown a value, which must turn out to belong to its language unless that is `known`. */
-  bind(unknown: Unknown, value: Term, known = false): void {
-    this.trail.assign(unknown, value);
-    this.wake(unknown);
-    if (!known) this.post(membership(value, unknown));
-  }
-
-  /** The value must not be able to fall below zero. */
-  bindCounter(counter: Counter, value: Sum): void {
-    this.trail.assign(counter, value);
-    this.wake(counter);
-  }
-
-  /** Keeps a resolved constraint until one of its variables gets a value. */
-  hold(constraint: Constraint): void {
-    const variables = new Set<Variable>();
-    for (const term of termsOf(constraint)) variablesOf(term, variables);
-    this.watch(constraint, variables);
-    let rest = this.held;
-    while (rest?.first.waiting === false) rest = rest.rest;
-    this.held = { first: constraint, rest };
-  }
-
-  watch(watcher: Watcher, variables: Iterable<Variable>): void {
-    watcher.waiting = true;
-    for (const variable of variables) {
-      const before = variable.watchers;
-      variable.watchers = { first: watcher, rest: before };
-      this.trail.onUndo(() => (variable.watchers = before));
+    const [left, right] = [one.shape, other.shape];
+    const mark = left.mark ?? right.mark;
+    if (mark !== undefined && isRunOf(mark, left) && isRunOf(mark, right))
+      return this.choose(one, other, solveCounts(one, other, mark, this), true);
+    const [literal, pattern] = left.literal ? [left, other] : [right, one];
+    if (literal.literal && literal.size > 0) {
+      if (literal.size <= LONGEST_KEPT && planner.plan(left, right).ways?.length === 0) return false;
+      const ways = matchText(pattern, literal.form[0] as string, this);
+      if (ways) return this.choose(one, other, ways, false);
     }
+    return this.follow(planner.plan(left, right), one, other);
   }
 
-  /** Ends a watcher's wait. */
-  release(watcher: Watcher): void {
-    watcher.waiting = false;
-    this.trail.onUndo(() => (watcher.waiting = true));
-  }
-
-  /** The constraints that wait, newest first. */
-  waiting(): Constraint[] {
-    const constraints = stillWaiting(this.held);
-    this.held = listOf(constraints);
-    return constraints;
-  }
-
-  /** Whether a constraint waits that did not when `held` was current. */
-  holdsMoreThan(held: List<Constraint>): boolean {
-    return stillWaiting(this.held).length > stillWaiting(held).length;
-  }
-
-  mark(): Mark {
-    return { trail: this.trail.mark, held: this.held, woken: this.woken };
-  }
-
-  undoTo(mark: Mark): void {
-    this.trail.undoTo(mark.trail);
-    this.held = mark.held;
-    this.woken = mark.woken;
-    if (this.agenda.length > 0) this.agenda.length = 0;
-  }
-
-  private wake(variable: Variable): void {
-    for (let link = variable.watchers; link !== undefined; link = link.rest) {
-      const watcher = link.first;
-      if (!watcher.waiting) continue;
-      this.release(watcher);
-      if ('kind' in watcher) this.post(watcher as Constraint);
-      else this.woken = { first: watcher, rest: this.woken };
+  private follow({ ways, open, assumes }: Plan, one: Term, other: Term): boolean {
+    if (assumes !== undefined) this.assumed.add(assumes);
+    if (ways?.length === 0) return false;
+    const slots = [...slotsOf(one), ...slotsOf(other)];
+    if (open !== undefined || ways?.length !== 1) {
+      // A cut by a metanotion that may be any word is found soonest in the marks themselves.
+      for (const [pattern, ground] of [[one, other], [other, one]] as const) {
+        const solid = pattern.shape.sorts.some((sort) => sort.wide) && this.solidOf(ground);
+        if (solid && this.solidOf(pattern)) return areEqual(solid, pattern.solid!);
+        const text = solid ? textOf(solid) : undefined;
+        const matches = text === undefined ? undefined : matchText(pattern, text, this);
+        if (matches) return this.choose(one, other, matches, false);
+      }
     }
+    if (open !== undefined) {
+      const [value, count] = [resolve(slots[open]!), slotsOf(one).length];
+      if (value instanceof Compound || value.shape.sorts[0] !== [...one.shape.sorts, ...other.shape.sorts][open]) {
+        if (open < count) return this.push(this.opened(one as Compound, open), other);
+        return this.push(one, this.opened(other as Compound, open - count));
+      }
+    }
+    if (ways === undefined) return this.wait({ left: one, right: other, ways, endless: true });
+    const pairs = ways.map(({ sorts, equations }) => {
+      const registers: Registers = ways.length === 1 ? slots : [...slots];
+      return equations.map(([a, b]): Pair => [this.build(a, registers, sorts), this.build(b, registers, sorts)]);
+    });
+    const narrowed = open === undefined ? [one, other].find((side) => side instanceof Variable) : resolve(slots[open]!);
+    return this.choose(one, other, pairs, narrowed instanceof Variable && narrowed.sort.cyclic);
+  }
+
+  private choose(left: Term, right: Term, ways: readonly (readonly Pair[])[], endless: boolean): boolean {
+    if (ways.length > 1 && ways.length <= MOST_TRIED && !this.trying) ways = ways.filter((way) => this.mayHold(way));
+    if (ways.length === 0) return false;
+    if (ways.length > 1 || --this.fuel < 0) return this.wait({ left, right, ways, endless });
+    const [way] = ways as [Pair[]];
+    for (let at = way.length; at-- > 0; ) this.stack.push(way[at]![0], way[at]![1]);
+    return true;
+  }
+
+  private mayHold(way: readonly Pair[]): boolean {
+    const [mark, base, fuel] = [this.mark(), this.stack.length, this.fuel];
+    for (let at = way.length; at-- > 0; ) this.stack.push(way[at]![0], way[at]![1]);
+    this.trying = true;
+    const holds = this.drain(base);
+    this.trying = false;
+    this.fuel = fuel;
+    this.undoTo(mark);
+    return holds;
+  }
+
+  private wait(equation: Equation): true {
+    if (!this.trying) this.waiting.push(equation);
+    return true;
+  }
+
+  private push(one: Term, other: Term): true {
+    this.stack.push(one, other);
+    return true;
+  }
+
+  private assign(variable: Variable, value: Term): boolean {
+    if (!this.occurs(variable, value)) {
+      this.bind(variable, value);
+      return true;
+    }
+    const { mark } = value.shape;
+    if (mark !== undefined && variable.sort.mark === mark)
+      return this.choose(variable, value, solveCounts(variable, value, mark, this), true);
+    // A notion is no longer than itself, so all else in the value is empty.
+    let met = false;
+    for (const piece of piecesOf(value)) {
+      if (typeof piece === 'string' || (piece instanceof Tally && piece.count !== 0)) return false;
+      for (const part of piece instanceof Tally ? partsOf(piece) : [piece]) {
+        if (part === variable && !met) met = true;
+        else this.push(part, this.planner.shapes.empty);
+      }
+    }
+    return true;
   }
 }
 
-export interface Mark {
-  readonly trail: number;
-  readonly held: List<Constraint>;
-  readonly woken: List<Watcher>;
-}
+const NO_EQUATIONS: readonly Equation[] = [];
 
-export function stillWaiting<T extends Watcher>(list: List<T>): T[] {
-  const waiting: T[] = [];
-  for (let link = list; link !== undefined; link = link.rest) if (link.first.waiting) waiting.push(link.first);
-  return waiting;
-}
+const isRunOf = (mark: string, shape: Shape): boolean => shape.mark === mark || shape.form.length === 0;
 
-export function listOf<T>(items: readonly T[], rest?: List<T>): List<T> {
-  for (let at = items.length - 1; at >= 0; at--) rest = { first: items[at]!, rest };
-  return rest;
-}
+const slotsOf = (term: Term): readonly Term[] => (term instanceof Compound ? term.args : [term]);

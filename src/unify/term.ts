@@ -1,124 +1,195 @@
-import type { Language } from '../meta/language.js';
-import type { Count } from '../notion/count.js';
-import { LONG_RUN, type Protonotion } from '../notion/protonotion.js';
+/*
+ * Notions as shared chunks. A compound is a shape with a term in each slot, so passing a value on, or extending it,
+ * costs the same whatever its size. One protonotion may be chunked in many ways.
+ */
+import type { EarleySet } from '../meta/recogniser.js';
+import { add, multiply, type Count } from '../notion/count.js';
+import { keyOfForm, isNullable, type Form, type Sort } from './sort.js';
 
-/** An immutable list: keeping a version of it costs nothing. */
-export type List<T> = { readonly first: T; readonly rest: List<T> } | undefined;
+export type Term = Variable | Compound | Tally;
 
-/** Something that waits for a variable to get a value. */
-export interface Watcher {
-  /** False once it has been woken. */
-  waiting: boolean;
-}
+/** A term with no variable in it, not even a bound one, so that backtracking cannot change it. */
+export type Solid = Compound | Tally;
 
-let births = 0;
+/** Counts the terms that have been made, so that of two terms the younger is known. */
+export const clock = { now: 0 };
 
-/** A metanotion of a rule in use. It stands for a protonotion of its language. */
-export class Unknown {
-  readonly id: number = births++;
+export class Variable {
+  readonly born: number = clock.now++;
   value: Term | undefined = undefined;
-  watchers: List<Watcher> = undefined;
+  readonly solid: undefined = undefined;
+  readonly shape: Shape;
+  /** The last walk that came here. */
+  visit = 0;
 
-  constructor(
-    readonly name: string,
-    readonly language: Language,
-  ) {}
+  constructor(readonly sort: Sort) {
+    this.shape = loneShape(sort);
+  }
 }
 
-/** An unknown natural number. A metanotion that only counts marks is a `Tally` of one of these. */
-export class Counter {
-  readonly id: number = births++;
-  value: Sum | undefined = undefined;
-  watchers: List<Watcher> = undefined;
-
-  constructor(
-    readonly name: string,
-    /** Only the round of an induction has a greatest value, and only it may be subtracted in a tally. */
-    readonly most: Count | undefined = undefined,
-  ) {}
+/** What is known of a solid, once someone has asked. */
+export class Facts {
+  hash = 0;
+  /** What a hash is multiplied by to append this solid. 0 until `hash` is known. */
+  power = 0;
+  /** The same for equal protonotions, within one store. */
+  identity = -1;
+  owner: object | undefined = undefined;
+  /** The last state of an automaton that read it, and where that led. */
+  before: EarleySet | undefined = undefined;
+  after: EarleySet | undefined = undefined;
+  text: string | undefined = undefined;
 }
 
-export type Variable = Unknown | Counter;
+export class Compound {
+  readonly born: number = clock.now++;
+  /** Itself if it is solid; else a solid copy, for as long as the bindings last that made it ground. */
+  solid: Solid | undefined = this;
+  /** In marks, if it is solid. It may be rounded. */
+  readonly size: number;
+  facts: Facts | undefined = undefined;
+  visit = 0;
+
+  constructor(
+    readonly shape: Shape,
+    readonly args: readonly Term[],
+    /** Where the text stands that it was read from, or -1. */
+    readonly at: number = -1,
+  ) {
+    let size = shape.size;
+    for (let slot = 0; slot < args.length; slot++) {
+      const arg = args[slot]!;
+      if (arg.solid === arg) size += (arg as Solid).size;
+      else this.solid = undefined;
+    }
+    this.size = size;
+  }
+}
 
 export interface Addend {
-  readonly counter: Counter;
-  /** Never zero. */
+  /** Its protonotions are runs of the tally's mark. */
+  readonly variable: Term;
   readonly times: Count;
 }
 
-/** `count` plus the addends, which are in the order of their counters' ids. */
-export interface Sum {
-  readonly count: Count;
-  readonly addends: readonly Addend[];
-}
+/** `count` marks and so many times each addend, all of one small mark; or one token's mark. */
+export class Tally {
+  readonly born: number = clock.now++;
+  solid: Solid | undefined;
+  readonly size: number;
+  readonly shape: Shape;
+  facts: Facts | undefined = undefined;
+  visit = 0;
 
-export const NO_ADDENDS: readonly Addend[] = [];
-
-/** A run whose length is a sum. With no addends it is a `Run`. */
-export class Tally implements Sum {
+  /** `sort` is `Sorts.ofMark(mark)`. */
   constructor(
+    readonly sort: Sort,
     readonly mark: string,
     readonly count: Count,
     readonly addends: readonly Addend[] = NO_ADDENDS,
+    readonly at: number = -1,
+  ) {
+    this.solid = addends.length === 0 ? this : undefined;
+    this.size = Math.min(Number(count), Number.MAX_VALUE / 2 ** 64);
+    this.shape = loneShape(count === 0 ? sort.star : sort);
+  }
+}
+
+const NO_ADDENDS: readonly Addend[] = [];
+
+let identities = 0;
+
+/** A form as one object, on which whatever follows from the form alone is kept. */
+export class Shape {
+  readonly id: number = identities++;
+  readonly sorts: readonly Sort[];
+  /** The length of its strings. */
+  readonly size: number;
+  readonly nullable: boolean;
+  /** The one small mark that all its instances are runs of. */
+  readonly mark: string | undefined;
+  /** The answers of `isWithin`. */
+  readonly within: Map<Sort, boolean> = new Map();
+  /** The only instance of a shape with no slot. */
+  readonly literal: Compound | undefined;
+
+  constructor(readonly form: Form) {
+    this.sorts = form.filter((item) => typeof item !== 'string');
+    this.size = form.reduce<number>((sum, item) => sum + (typeof item === 'string' ? lengthOf(item) : 0), 0);
+    this.nullable = isNullable(form);
+    const [first, ...rest] = form.map((item) => (typeof item === 'string' ? onlyMark(item) : item.mark));
+    this.mark = rest.every((mark) => mark === first) ? first : undefined;
+    this.literal = this.sorts.length === 0 ? new Compound(this, []) : undefined;
+  }
+}
+
+const lengthOf = (marks: string): number => (/[\ud800-\udbff]/.test(marks) ? [...marks].length : marks.length);
+
+function onlyMark(marks: string): string | undefined {
+  const mark = String.fromCodePoint(marks.codePointAt(0)!);
+  for (let at = 0; at < marks.length; at += mark.length) if (!marks.startsWith(mark, at)) return undefined;
+  return mark;
+}
+
+export function loneShape(sort: Sort): Shape {
+  return (sort.shape ??= new Shape([sort])) as Shape;
+}
+
+/** Longer texts are cut from data, not from rules, and seldom come twice. */
+export const LONGEST_KEPT = 200;
+
+/** One shape for each form. */
+export class Shapes {
+  readonly empty: Compound = new Shape([]).literal!;
+  private readonly known = new Map<string, Shape>([['', this.empty.shape]]);
+
+  of(form: Form): Shape {
+    const [first] = form;
+    if (form.length === 1 && typeof first !== 'string') return loneShape(first!);
+    if (form.length === 1 && (first as string).length > LONGEST_KEPT) return new Shape(form);
+    const key = keyOfForm(form);
+    let shape = this.known.get(key);
+    if (shape === undefined) this.known.set(key, (shape = new Shape(form)));
+    return shape;
+  }
+
+  text(marks: string): Compound {
+    return marks === '' ? this.empty : this.of([marks]).literal!;
+  }
+}
+
+/** What a term stands for now: never a bound variable, and solid if it is known to be ground. */
+export function resolve(term: Term): Term {
+  while (term instanceof Variable) {
+    if (term.value === undefined) return term;
+    term = term.value;
+  }
+  return term.solid ?? term;
+}
+
+/** The number of marks in a solid that is a run. */
+export function countOf(solid: Solid): Count {
+  return solid instanceof Tally ? solid.count : solid.size;
+}
+
+/** The marks of a ground tally with addends, or of a compound of one mark whose slots are solid. */
+export function sumOf(term: Compound | Tally): Count {
+  let count = term instanceof Tally ? term.count : term.shape.size;
+  if (term instanceof Compound) for (const arg of term.args) count = add(count, countOf(resolve(arg) as Solid));
+  else
+    for (const { variable, times } of term.addends)
+      count = add(count, multiply(times, countOf(resolve(variable) as Solid)));
+  return count;
+}
+
+/** A term to be made: the number of a register, a solid, or a shape or tally with templates in it. */
+export type Template = number | Solid | Blueprint;
+
+export class Blueprint {
+  constructor(
+    readonly shape: Shape,
+    readonly args: readonly Template[],
+    /** For a tally: the model, whose addends the `args` replace. */
+    readonly tally?: Tally | undefined,
   ) {}
-}
-
-export type Item = string | Tally | Unknown;
-
-/** A hypernotion during a search. A resolved term has no bound variable, and is canonical as a protonotion is. */
-export type Term = readonly Item[];
-
-/** For a resolved term. */
-export function isGround(term: Term): term is Term & Protonotion {
-  return term.every((item) => typeof item === 'string' || (item instanceof Tally && item.addends.length === 0));
-}
-
-export function termOf(protonotion: Protonotion): Term {
-  return protonotion.map((piece) => (typeof piece === 'string' ? piece : new Tally(piece.mark, piece.count)));
-}
-
-/** The variables of a resolved term, in order, added to `found`. */
-export function variablesOf(term: Term, found: Set<Variable> = new Set()): Set<Variable> {
-  for (const item of term) {
-    if (item instanceof Unknown) found.add(item);
-    else if (typeof item !== 'string') for (const { counter } of item.addends) found.add(counter);
-  }
-  return found;
-}
-
-/** About how many marks a resolved term has outside its unknowns and its runs of unknown length. */
-export function sizeOf(term: Term): number {
-  let size = 0;
-  for (const item of term) {
-    if (typeof item === 'string') size += item.length;
-    else if (item instanceof Tally && item.addends.length === 0) size += Number(item.count);
-  }
-  return size;
-}
-
-/**
- * Equal for resolved terms that differ only in the names of their variables, which `numbers` numbers as they are met.
- * Braces are no marks, so nothing here can be mistaken for one.
- */
-export function keyOf(term: Term, numbers?: Map<Variable, number>): string {
-  const numberOf = (variable: Variable): number => {
-    if (numbers === undefined) return variable.id;
-    if (!numbers.has(variable)) numbers.set(variable, numbers.size);
-    return numbers.get(variable)!;
-  };
-  let key = '';
-  for (const item of term) {
-    if (typeof item === 'string') key += item;
-    else if (item instanceof Unknown) key += `{${numberOf(item)}:${item.language.id}}`;
-    else {
-      key += `{${item.count}`;
-      for (const { counter, times } of item.addends) key += `+${times}*${numberOf(counter)}`;
-      key += `}${item.mark}`;
-    }
-  }
-  return key;
-}
-
-export function hasLongRun(term: Term): boolean {
-  return term.some((item) => item instanceof Tally && item.count >= LONG_RUN);
 }

@@ -1,5 +1,5 @@
-import type { Store } from '../../unify/store.js';
-import { Unknown, isGround, keyOf, variablesOf, type Term, type Variable } from '../../unify/term.js';
+import type { Store } from '../unify/store.js';
+import { Unknown, isGround, keyOf, variablesOf, type Term, type Variable } from '../unify/term.js';
 import type { Branch } from '../branch.js';
 import { equalityOf, unifySides } from '../equalities.js';
 import { Goal, NO_LINEAGE } from '../goal.js';

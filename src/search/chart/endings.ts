@@ -1,5 +1,5 @@
-import type { Store } from '../../unify/store.js';
-import { sizeOf } from '../../unify/term.js';
+import type { Store } from '../unify/store.js';
+import { sizeOf } from '../unify/term.js';
 import type { Item } from './items.js';
 import { termAt } from './variant.js';
 

@@ -1,7 +1,7 @@
 import { LETTER } from '../../grammar/spelling.js';
 import { codeOf } from '../../meta/productions.js';
 import { OutOfReach } from '../../meta/out-of-reach.js';
-import { Unknown, keyOf, type Term } from '../../unify/term.js';
+import { Unknown, keyOf, type Term } from '../unify/term.js';
 import type { Branch } from '../branch.js';
 import { Goal, NO_LINEAGE } from '../goal.js';
 import type { Site } from '../program.js';

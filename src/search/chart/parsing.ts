@@ -1,6 +1,6 @@
 import { shortened } from '../../source/shortened.js';
 import type { Source } from '../../source/source.js';
-import { keyOf, sizeOf, variablesOf, type Term } from '../../unify/term.js';
+import { keyOf, sizeOf, variablesOf, type Term } from '../unify/term.js';
 import { Branch } from '../branch.js';
 import { bindingsOf } from '../certificate.js';
 import { describeGoal } from '../describe.js';

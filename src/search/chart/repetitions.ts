@@ -4,8 +4,8 @@
  * as long as the text repeats, and those rounds are passed at once.
  */
 import { add, multiply, type Count } from '../../notion/count.js';
-import { linear } from '../../unify/sum.js';
-import { Tally, variablesOf, type Counter } from '../../unify/term.js';
+import { linear } from '../unify/sum.js';
+import { Tally, variablesOf, type Counter } from '../unify/term.js';
 import type { Site } from '../program.js';
 import { Chart, type Landing, type Shortcut } from './chart.js';
 import type { Effort, Pausable } from './conditions.js';

@@ -1,5 +1,5 @@
 import type { Derivation } from '../../derivation/derivation.js';
-import { isGround, type Term } from '../../unify/term.js';
+import { isGround, type Term } from '../unify/term.js';
 import { Branch } from '../branch.js';
 import { derivationOf } from '../certificate.js';
 import type { CrossReferences } from '../cross-references.js';

@@ -1,6 +1,6 @@
 /* Which call an item makes: its next member as it stands, or with some values left open so that calls come to an end. */
-import type { Store } from '../../unify/store.js';
-import { isGround, keyOf } from '../../unify/term.js';
+import type { Store } from '../unify/store.js';
+import { isGround, keyOf } from '../unify/term.js';
 import type { Site } from '../program.js';
 import type { ChartOptions } from './chart.js';
 import type { Item } from './items.js';

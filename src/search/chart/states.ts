@@ -1,8 +1,8 @@
 import { implicitSpelling } from '../../grammar/spelling.js';
 import { lengthOf, writtenOut } from '../../notion/protonotion.js';
 import { MAX_INPUT_BYTES } from '../../source/decode.js';
-import type { Store } from '../../unify/store.js';
-import { hasLongRun, isGround, keyOf, sizeOf, variablesOf, type Term, type Variable } from '../../unify/term.js';
+import type { Store } from '../unify/store.js';
+import { hasLongRun, isGround, keyOf, sizeOf, variablesOf, type Term, type Variable } from '../unify/term.js';
 import type { Production, Site } from '../program.js';
 import { instantiate, termFor, type Substitution } from '../template.js';
 import { NO_PROVISO, Variant, isUnconditional, termAt, type Instance, type Proviso } from './variant.js';

@@ -1,7 +1,7 @@
-import { balance, equation, membership, termsOf, type Constraint } from '../../unify/constraint.js';
-import { Renaming } from '../../unify/renaming.js';
-import type { Store } from '../../unify/store.js';
-import { hasLongRun, isGround, keyOf, variablesOf, type Term, type Variable } from '../../unify/term.js';
+import { balance, equation, membership, termsOf, type Constraint } from '../unify/constraint.js';
+import { Renaming } from '../unify/renaming.js';
+import type { Store } from '../unify/store.js';
+import { hasLongRun, isGround, keyOf, variablesOf, type Term, type Variable } from '../unify/term.js';
 import type { Site } from '../program.js';
 import { holding, instantiate, type Slot, type Substitution } from '../template.js';
 

@@ -2,7 +2,7 @@
  * A long search lets predicates that only count be worked out on plain numbers, which is many times faster than
  * unifying. That keeps no derivation and cannot leap, so it is an attempt: if it does not end soon, nothing comes of it.
  */
-import { Tally } from '../../unify/term.js';
+import { Tally } from '../unify/term.js';
 import type { Branch } from '../branch.js';
 import type { Goal } from '../goal.js';
 import type { Site } from '../program.js';

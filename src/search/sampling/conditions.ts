@@ -1,6 +1,6 @@
-import { Renaming } from '../../unify/renaming.js';
-import { Counter, Unknown, isGround, keyOf, sizeOf, variablesOf, type Term, type Variable } from '../../unify/term.js';
-import { linear, tally } from '../../unify/sum.js';
+import { Renaming } from '../unify/renaming.js';
+import { Counter, Unknown, isGround, keyOf, sizeOf, variablesOf, type Term, type Variable } from '../unify/term.js';
+import { linear, tally } from '../unify/sum.js';
 import type { Branch } from '../branch.js';
 import { certify } from '../certificate.js';
 import type { Goal } from '../goal.js';

@@ -1,5 +1,5 @@
 import { OutOfReach } from '../../meta/out-of-reach.js';
-import { isGround, variablesOf, type List, type Variable } from '../../unify/term.js';
+import { isGround, variablesOf, type List, type Variable } from '../unify/term.js';
 import type { Branch, BranchMark, Opening } from '../branch.js';
 import { Goal } from '../goal.js';
 import { evidentEquation, waysOf, type Way } from '../ways.js';

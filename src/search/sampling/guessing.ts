@@ -1,5 +1,5 @@
-import type { Store } from '../../unify/store.js';
-import { Unknown, variablesOf, type Variable } from '../../unify/term.js';
+import type { Store } from '../unify/store.js';
+import { Unknown, variablesOf, type Variable } from '../unify/term.js';
 import type { Branch } from '../branch.js';
 import type { Goal } from '../goal.js';
 import type { Way } from '../ways.js';

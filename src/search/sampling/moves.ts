@@ -1,8 +1,8 @@
-import { takeCut } from '../../unify/equation.js';
-import type { Equation } from '../../unify/constraint.js';
-import type { Store } from '../../unify/store.js';
-import { constant } from '../../unify/sum.js';
-import { Counter, termOf, type Variable } from '../../unify/term.js';
+import { takeCut } from '../unify/equation.js';
+import type { Equation } from '../unify/constraint.js';
+import type { Store } from '../unify/store.js';
+import { constant } from '../unify/sum.js';
+import { Counter, termOf, type Variable } from '../unify/term.js';
 import type { Way } from '../ways.js';
 import { randomProtonotion } from './protonotion.js';
 import type { Random } from './random.js';

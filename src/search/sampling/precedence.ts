@@ -1,4 +1,4 @@
-import type { Variable } from '../../unify/term.js';
+import type { Variable } from '../unify/term.js';
 import type { Branch } from '../branch.js';
 import type { Goal } from '../goal.js';
 import { waysOf } from '../ways.js';

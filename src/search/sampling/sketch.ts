@@ -1,8 +1,8 @@
 import { stronglyConnected } from '../../context-free/components.js';
 import type { Language } from '../../meta/language.js';
 import { OutOfReach } from '../../meta/out-of-reach.js';
-import { includes } from '../../unify/entailment.js';
-import { keyOf, sizeOf, type Term, type Variable } from '../../unify/term.js';
+import { includes } from '../unify/entailment.js';
+import { keyOf, sizeOf, type Term, type Variable } from '../unify/term.js';
 import { Branch } from '../branch.js';
 import type { Link } from '../link.js';
 import type { Production, Site } from '../program.js';

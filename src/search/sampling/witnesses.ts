@@ -1,6 +1,6 @@
 import { concatenate, type Protonotion } from '../../notion/protonotion.js';
-import type { Constraint, Membership } from '../../unify/constraint.js';
-import { Unknown, isGround, keyOf, termOf, type List, type Term } from '../../unify/term.js';
+import type { Constraint, Membership } from '../unify/constraint.js';
+import { Unknown, isGround, keyOf, termOf, type List, type Term } from '../unify/term.js';
 import { randomProtonotion } from './protonotion.js';
 import type { Random } from './random.js';
 

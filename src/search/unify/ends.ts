@@ -1,5 +1,5 @@
-import { codeOf } from '../meta/productions.js';
-import { firstMark, lastMark, leading, trailing } from '../notion/protonotion.js';
+import { codeOf } from '../../meta/productions.js';
+import { firstMark, lastMark, leading, trailing } from '../../notion/protonotion.js';
 import { balance } from './constraint.js';
 import type { Store } from './store.js';
 import { combine, constant, least, most, tally } from './sum.js';

@@ -4,12 +4,12 @@
  * Repeats of an unknown and the lengths of runs are ignored, so there may be paths without a solution, but never a
  * solution without a path.
  */
-import { Subset } from '../meta/envelope.js';
-import { anyMarks } from '../meta/languages.js';
-import { overlap } from '../meta/overlap.js';
-import { codeOf } from '../meta/productions.js';
-import type { EarleySet } from '../meta/recogniser.js';
-import { afterMark, type State } from '../meta/state.js';
+import { Subset } from '../../meta/envelope.js';
+import { anyMarks } from '../../meta/languages.js';
+import { overlap } from '../../meta/overlap.js';
+import { codeOf } from '../../meta/productions.js';
+import type { EarleySet } from '../../meta/recogniser.js';
+import { afterMark, type State } from '../../meta/state.js';
 import { least } from './sum.js';
 import { Unknown, type Term } from './term.js';
 

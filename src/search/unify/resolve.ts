@@ -1,6 +1,6 @@
-import { OutOfReach } from '../meta/out-of-reach.js';
-import { add } from '../notion/count.js';
-import { LONG_RUN, lastMark, leading, trailing } from '../notion/protonotion.js';
+import { OutOfReach } from '../../meta/out-of-reach.js';
+import { add } from '../../notion/count.js';
+import { LONG_RUN, lastMark, leading, trailing } from '../../notion/protonotion.js';
 import { combine, constant, tally } from './sum.js';
 import { Tally, Unknown, type Counter, type Item, type Sum, type Term } from './term.js';
 import type { Trail } from './trail.js';

@@ -1,4 +1,4 @@
-import { afterMarks } from '../meta/state.js';
+import { afterMarks } from '../../meta/state.js';
 import { mayEqual } from './alignment.js';
 import { balance, membership, type Membership } from './constraint.js';
 import { entails, includes } from './entailment.js';

@@ -1,4 +1,4 @@
-import { add, multiply, type Count } from '../notion/count.js';
+import { add, multiply, type Count } from '../../notion/count.js';
 import { NO_ADDENDS, Tally, type Addend, type Counter, type Sum } from './term.js';
 
 export function constant(count: Count): Sum {

@@ -1,4 +1,4 @@
-import { add, gcd, multiply, negate, quotient, remainder, type Count } from '../notion/count.js';
+import { add, gcd, multiply, negate, quotient, remainder, type Count } from '../../notion/count.js';
 import { balance, type Balance } from './constraint.js';
 import type { Store } from './store.js';
 import { combine, constant, least, linear, most } from './sum.js';

@@ -1,4 +1,4 @@
-import { anyMarks } from '../meta/languages.js';
+import { anyMarks } from '../../meta/languages.js';
 import { align, halves, type Cut } from './alignment.js';
 import { balance, equation, type Equation } from './constraint.js';
 import { BACK, FRONT, stripEnd } from './ends.js';

@@ -1,10 +1,10 @@
 /* Whether a term belongs to a language whatever its variables become. Each test may miss, and none errs. */
-import type { Subset } from '../meta/envelope.js';
-import type { Language } from '../meta/language.js';
-import { crossing } from '../meta/overlap.js';
-import type { EarleySet } from '../meta/recogniser.js';
-import { afterMarks, orbit, type State } from '../meta/state.js';
-import { gcd, type Count } from '../notion/count.js';
+import type { Subset } from '../../meta/envelope.js';
+import type { Language } from '../../meta/language.js';
+import { crossing } from '../../meta/overlap.js';
+import type { EarleySet } from '../../meta/recogniser.js';
+import { afterMarks, orbit, type State } from '../../meta/state.js';
+import { gcd, type Count } from '../../notion/count.js';
 import { least, most } from './sum.js';
 import { Unknown, type Tally, type Term } from './term.js';
 

@@ -1,4 +1,4 @@
-import type { Language } from '../meta/language.js';
+import type { Language } from '../../meta/language.js';
 import type { Split } from './alignment.js';
 import { tally } from './sum.js';
 import type { Sum, Term, Unknown, Watcher } from './term.js';

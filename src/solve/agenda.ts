@@ -1,0 +1,94 @@
+/* The tasks of one branch of a search. */
+import type { Store } from '../unify/store.js';
+import type { Variable } from '../unify/term.js';
+import { Goal, termsOf, type Task } from './goal.js';
+import type { Entry } from './table.js';
+
+/** A task that leaves a choice. What is noted here holds until one of its unknowns is bound. */
+export class Waiting {
+  unknowns: readonly Variable[] | undefined = undefined;
+  /** All its answers, if it has been solved apart. */
+  entry: Entry | undefined = undefined;
+
+  constructor(
+    readonly task: Task,
+    /** `Store.bound` when it began to wait. */
+    private readonly bound: number,
+    /** If it waits only because it lies too deep: the round in which that was so. */
+    readonly tooDeepIn: number | undefined = undefined,
+  ) {}
+
+  hasChanged(store: Store): boolean {
+    return this.unknowns?.some(({ value }) => value !== undefined) ?? this.bound !== store.bound;
+  }
+
+  unknownsIn(store: Store): readonly Variable[] {
+    return (this.unknowns ??= store.unknownsOf(termsOf(this.task)));
+  }
+}
+
+/** Phrases come first, as they read the names and give each environment its shape. Then predicates, in the order of the text. */
+export class Agenda {
+  private readonly phrases: Task[] = [];
+  private readonly asked: Task[] = [];
+  private next = 0;
+  /** What the predicate in hand has led to. */
+  private readonly inner: Task[] = [];
+
+  constructor(
+    public waiting: Waiting[] = [],
+    /** The terminals that have been made, and the fewest that the open phrases will add. */
+    public length: number = 0,
+  ) {}
+
+  add(tasks: readonly Task[]): void {
+    for (let at = tasks.length; at-- > 0; ) {
+      const task = tasks[at]!;
+      const isInner = task.depth > 0 && !(task instanceof Goal && task.phrase);
+      (isInner ? this.inner : this.phrases).push(task);
+    }
+  }
+
+  take(): Task | undefined {
+    for (let task; (task = this.phrases.pop()) !== undefined; ) {
+      if (task instanceof Goal && task.phrase) return task;
+      this.asked.push(task);
+    }
+    if (this.inner.length > 0 || this.next < this.asked.length) return this.inner.pop() ?? this.asked[this.next++];
+    this.asked.length = this.next = 0;
+    return undefined;
+  }
+}
+
+/** Parts tasks into groups that share no unknown. The first has all that bear on `wanted`, and may be empty. */
+export function independent(
+  waiting: readonly Waiting[],
+  wanted: readonly Variable[],
+  isWanted: (task: Task) => boolean,
+  store: Store,
+): Waiting[][] {
+  const leaders = [0, ...waiting.map((_, at) => at + 1)];
+  const leaderOf = (at: number): number => {
+    while (leaders[at] !== at) at = leaders[at] = leaders[leaders[at]!]!;
+    return at;
+  };
+  const join = (one: number, other: number): void => {
+    const [a, b] = [leaderOf(one), leaderOf(other)];
+    leaders[Math.max(a, b)] = Math.min(a, b);
+  };
+  const owners = new Map(wanted.map((unknown) => [unknown, 0]));
+  waiting.forEach((each, at) => {
+    if (isWanted(each.task)) join(0, at + 1);
+    for (const unknown of each.unknownsIn(store)) {
+      if (owners.has(unknown)) join(owners.get(unknown)!, at + 1);
+      else owners.set(unknown, at + 1);
+    }
+  });
+  const groups = new Map<number, Waiting[]>([[0, []]]);
+  waiting.forEach((each, at) => {
+    const leader = leaderOf(at + 1);
+    if (groups.has(leader)) groups.get(leader)!.push(each);
+    else groups.set(leader, [each]);
+  });
+  return [...groups.values()];
+}

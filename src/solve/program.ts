@@ -1,0 +1,243 @@
+/*
+ * How a member meets a head depends on its shape, not on its values. So each pair is unified once, with unknowns in
+ * the slots, and what comes of that is kept as a link: applying a rule is then mostly filling registers.
+ */
+import type { Grammar } from '../grammar/grammar.js';
+import type { Hypernotion } from '../notion/hypernotion.js';
+import { tick } from '../source/meter.js';
+import type { Registers } from '../unify/bindings.js';
+import type { Pair } from '../unify/counts.js';
+import { Planner } from '../unify/plan.js';
+import { joined, type Item, type Sort } from '../unify/sort.js';
+import { Sorts } from '../unify/sorts.js';
+import { Store, type Equation } from '../unify/store.js';
+import { Compound, Variable, resolve, type Blueprint, type Shape, type Template, type Term } from '../unify/term.js';
+import { templateOf } from '../unify/variant.js';
+import { clauseOf, clausesOf, type Clause } from './clause.js';
+
+/** A clause, made ready for the goals of one shape. Its registers are its own. */
+export interface Link {
+  readonly id: number;
+  readonly clause: Clause;
+  readonly sorts: readonly Sort[];
+  /** What each slot of the goal must be. */
+  readonly inputs: readonly Template[];
+  /** What else must hold, that depends on the values. */
+  readonly equations: readonly (readonly [Template, Template])[];
+  /** One for each member of the clause. */
+  readonly calls: readonly Call[];
+  /** The value of each register of the clause. */
+  readonly values: readonly Template[];
+}
+
+export interface Call {
+  readonly link: Link;
+  /** Its place among the members of the clause. */
+  readonly member: number;
+  readonly procedure: Procedure;
+  readonly args: readonly Template[];
+  /** Whether a lemma has made an equation of it, which is now part of the link. */
+  readonly settled: boolean;
+}
+
+/** A shape with a term in each slot. Unlike a compound, it stays as it is if it has one slot or none. */
+export interface Notion {
+  readonly shape: Shape;
+  readonly args: readonly Term[];
+}
+
+/** A clause whose head has been unified with unknowns in the slots of a shape. It lasts until the store is undone. */
+export interface Meeting {
+  readonly clause: Clause;
+  readonly inputs: readonly Term[];
+  readonly values: readonly Term[];
+  readonly members: readonly Notion[];
+  readonly settled: readonly boolean[];
+  readonly equations: readonly Equation[];
+}
+
+/** If a notion holds just when two terms are equal: those. */
+export type Equality = (notion: Notion, store: Store) => Pair | undefined;
+
+/** All goals of one shape. */
+export class Procedure {
+  private cachedLinks: readonly Link[] | undefined;
+  private cachedSilent: readonly Link[] | undefined;
+
+  constructor(
+    readonly shape: Shape,
+    private readonly program: Program,
+  ) {}
+
+  get links(): readonly Link[] {
+    return (this.cachedLinks ??= this.program.linksOf(this.shape));
+  }
+
+  /** Those that make no terminal themselves. */
+  get silentLinks(): readonly Link[] {
+    return (this.cachedSilent ??= this.links.filter(({ clause }) => clause.terminals === 0));
+  }
+}
+
+let identities = 0;
+
+export class Program {
+  readonly planner: Planner;
+  readonly clauses: readonly Clause[];
+  equality: Equality = () => undefined;
+  /** Clauses with one head are neighbours, and share the answer to whether it can meet a shape. */
+  private readonly byHead = new Map<Shape, Clause[]>();
+  private readonly procedures = new Map<Shape, Procedure>();
+
+  constructor(
+    readonly grammar: Grammar,
+    readonly alphabet: ReadonlySet<number>,
+  ) {
+    this.planner = new Planner(new Sorts(grammar));
+    this.clauses = clausesOf(grammar, alphabet, new Store(this.planner));
+    for (const clause of this.clauses) {
+      const { shape } = clause.head;
+      this.byHead.set(shape, [...(this.byHead.get(shape) ?? []), clause]);
+    }
+  }
+
+  procedureOf(shape: Shape): Procedure {
+    let procedure = this.procedures.get(shape);
+    if (procedure === undefined) this.procedures.set(shape, (procedure = new Procedure(shape, this)));
+    return procedure;
+  }
+
+  /** The one call of a link that stands for a query. Undefined if a metanotion of it has no protonotion. */
+  callOf(query: Hypernotion): Call | undefined {
+    const store = new Store(this.planner);
+    const clause = clauseOf(store, 'query', undefined, [query]);
+    if (clause.sorts.some((sort) => sort.language?.empty)) return undefined;
+    const values = clause.sorts.map((sort) => new Variable(sort));
+    const members = clause.members.map((member) => notionOf(member, values, clause, store));
+    return this.link({ clause, inputs: [], values, members, settled: [false], equations: [] }, store).calls[0]!;
+  }
+
+  linksOf(shape: Shape): Link[] {
+    const links: Link[] = [];
+    this.meet(shape, (meeting, store) => {
+      const members = meeting.members.map((member) => this.narrowed(member, shape));
+      links.push(this.link({ ...meeting, members }, store));
+    });
+    return links;
+  }
+
+  /** Calls `found` for each clause whose head can be an instance of the shape. */
+  meet(shape: Shape, found: (meeting: Meeting, store: Store) => void): void {
+    const store = new Store(this.planner);
+    for (const clause of this.candidates(shape)) {
+      const { head } = clause;
+      // A head that substitution makes empty is no notion: one of its slots is the first that is not.
+      const cases = head.shape.nullable && clause.kind !== 'empty' ? head.args.keys() : [-1];
+      for (const first of cases) {
+        const inputs = shape.sorts.map((sort) => new Variable(sort));
+        const values = clause.sorts.map((sort) => new Variable(sort));
+        const own = notionOf(head, values, clause, store);
+        const members = clause.members.map((member) => notionOf(member, values, clause, store));
+        const pairs = own.args
+          .slice(0, first + 1)
+          .map((arg, at): Pair => [arg, at < first ? this.planner.shapes.empty : new Variable(head.shape.sorts[at]!.plus)]);
+        if (store.unifyAll([...pairs, [termOf({ shape, args: inputs }, store), termOf(own, store)]])) {
+          const equalities = members.map((member) => this.equality(member, store));
+          if (store.unifyAll(equalities.filter((pair) => pair !== undefined))) {
+            const equations = unifiedAgain(store);
+            const settled = equalities.map((pair) => pair !== undefined);
+            if (equations) found({ clause, inputs, values, members, settled, equations }, store);
+          }
+        }
+        store.takeWaiting();
+        store.undoTo(0);
+      }
+    }
+    for (const assumption of store.assumed) this.assumed.add(assumption);
+  }
+
+  /** The assumptions without which there might be more links. */
+  readonly assumed: Set<string> = new Set();
+
+  link({ clause, inputs, values, members, settled, equations }: Meeting, store: Store): Link {
+    const sides = equations.flatMap(({ left, right }) => [left, right]);
+    const unknowns = store.unknownsOf([...inputs, ...values, ...members.flatMap(({ args }) => args), ...sides]);
+    const template = (term: Term): Template => templateOf(term, unknowns);
+    const calls: Call[] = [];
+    const link: Link = {
+      id: identities++,
+      clause,
+      sorts: unknowns.map(({ sort }) => sort),
+      inputs: inputs.map(template),
+      equations: equations.map(({ left, right }) => [template(left), template(right)]),
+      calls,
+      values: values.map(template),
+    };
+    members.forEach(({ shape, args }, member) => {
+      const procedure = this.procedureOf(shape);
+      calls.push({ link, member, procedure, args: args.map(template), settled: settled[member]! });
+    });
+    return link;
+  }
+
+  /** The same notion with the shapes of some slots' values in their place, and so on in those. */
+  spliced({ shape, args }: Notion, valueOf: (sort: Sort, value: Term) => Term | undefined): Notion {
+    const form: Item[] = [];
+    const terms: Term[] = [];
+    const stack: (string | [Sort, Term])[] = [];
+    const push = ({ shape: { form }, args }: Notion): void => {
+      for (let at = form.length, slot = args.length; at-- > 0; )
+        stack.push(typeof form[at] === 'string' ? (form[at] as string) : [form[at] as Sort, args[--slot]!]);
+    };
+    push({ shape, args });
+    for (let top; (top = stack.pop()) !== undefined; tick()) {
+      if (typeof top === 'string') form.push(top);
+      else {
+        const arg = resolve(top[1]);
+        const value = valueOf(top[0], arg);
+        if (value instanceof Compound) push(value);
+        else {
+          form.push(value?.shape.sorts[0] ?? top[0]);
+          terms.push(arg);
+        }
+      }
+    }
+    return { shape: this.planner.shapes.of(joined(form)), args: terms };
+  }
+
+  /** A member such as `where THING` could meet any head. With what the link knows of THING, it meets few. */
+  private narrowed(member: Notion, caller: Shape): Notion {
+    const { form } = member.shape;
+    if (![form[0], form.at(-1)].some((item) => typeof item === 'object' && item.wide)) return member;
+    const notion = this.spliced(member, (sort, value) => (sort.wide ? value : undefined));
+    // Only what shrinks is spliced, so that there is an end of shapes.
+    const fits = notion.shape.size <= caller.size && notion.args.length <= caller.sorts.length;
+    return fits ? notion : member;
+  }
+
+  private candidates(shape: Shape): Clause[] {
+    const clauses = new Set<Clause>();
+    for (const [head, some] of this.byHead) {
+      tick();
+      if (this.planner.meets(shape.form, head.form)) for (const clause of some) clauses.add(clause);
+    }
+    // A token is read by its own pattern, whatever others match the same texts.
+    const tokens = [...clauses].filter(({ kind }) => kind === 'token');
+    const own =
+      tokens.find(({ head }) => head.shape === shape) ?? tokens.find(({ sorts }) => this.planner.isWithin(sorts[0]!, shape));
+    return this.clauses.filter((clause) => clauses.has(clause) && (clause.kind !== 'token' || (own ?? clause) === clause));
+  }
+}
+
+function notionOf({ shape, args }: Blueprint, registers: Registers, { sorts }: Clause, store: Store): Notion {
+  return { shape, args: store.buildAll(args, registers, sorts) };
+}
+
+export function termOf({ shape, args }: Notion, store: Store): Term {
+  return store.make(shape, args.map(resolve));
+}
+
+/** The equations that still wait, once each has seen what the later ones bound. Undefined if one then fails. */
+function unifiedAgain(store: Store): readonly Equation[] | undefined {
+  return store.takeWaiting().every(({ left, right }) => store.unify(left, right)) ? store.takeWaiting() : undefined;
+}

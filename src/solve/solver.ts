@@ -1,0 +1,406 @@
+/*
+ * The one solver. It takes every step that is forced. Then it solves each waiting goal apart, by the table: a goal
+ * with no answer closes the branch, and one with one answer takes it. Then it parts what is left into groups that
+ * share no unknown, forks on the goal with the fewest answers, and only as a last resort guesses a rule.
+ * The order of a rule's members never decides.
+ */
+import type { Store } from '../unify/store.js';
+import type { Term, Variable } from '../unify/term.js';
+import { Agenda, Waiting, independent } from './agenda.js';
+import type { Effort } from './effort.js';
+import type { BlindAlley, Listener } from './events.js';
+import { Goal, type Task, type Way } from './goal.js';
+import { isCircular, owedBy } from './loops.js';
+import type { Stepper } from './stepper.js';
+import { Entry, Table } from './table.js';
+import { call, type Work } from './work.js';
+
+export interface SolverOptions {
+  readonly listener?: Listener | undefined;
+  /** Whether nothing older will be undone, so that the trail need not be kept. */
+  readonly ownsStore?: boolean;
+  /** Whether each derivation of a phrase is an answer, and not only each set of values. */
+  readonly everyDerivation?: boolean;
+  /** The most terminals that a sentence may have. */
+  readonly maxLength?: number | undefined;
+}
+
+/** What one search is for. */
+export interface Aim {
+  /** Answers that agree on these terms are one. */
+  readonly wanted: () => readonly Term[];
+  /** Terms that must be ground in an answer: their unknowns get each value in turn. */
+  readonly shown?: () => readonly Term[];
+  /** Called at each answer, and says whether to go on. Without it, the search signals each. */
+  readonly found?: () => boolean;
+  /** `fair` shares the steps of a round between the ways of a fork, and `dive` lets the first take all it needs. */
+  readonly guesses: 'phrases' | 'fair' | 'dive';
+}
+
+/** `stopped`: by `found`, and the answer is still in the store. */
+export type Ending = 'exhausted' | 'cut off' | 'stopped';
+
+interface Fork {
+  readonly mark: number;
+  readonly agenda: Agenda;
+  readonly at: number;
+  readonly task: Task;
+  readonly ways: readonly Way[];
+  readonly deadline: number;
+  next: number;
+}
+
+/** Often enough for a limit to be felt at once, and seldom enough to cost nothing. */
+const STEPS_BETWEEN_PAUSES = 512;
+
+export class Solver {
+  steps = 0;
+  /** It pauses on reaching this many steps. */
+  maxSteps: number = Infinity;
+  /** Guesses that need more terminals than this are left for later; `shortestLeft` is the fewest that one needed. */
+  length: number = Infinity;
+  shortestLeft: number = Infinity;
+  /** The task that closed the latest branch. */
+  failed: Task | undefined;
+  /** Whether some phrase has had more than one reading. */
+  metAmbiguity = false;
+  readonly store: Store;
+  readonly table: Table;
+  private nextPause = 0;
+  /** How many forks, and goals that are solved apart, are open. */
+  private tentative = 0;
+  private readonly tasks: Task[] = [];
+
+  constructor(
+    readonly stepper: Stepper,
+    public effort: Effort,
+    private readonly options: SolverOptions = {},
+  ) {
+    this.store = stepper.store;
+    this.table = new Table(stepper, this);
+  }
+
+  agendaOf(tasks: readonly Task[]): Agenda {
+    const least = (task: Task): number => (task instanceof Goal ? (task.phrase?.least ?? 0) : 0);
+    const agenda = new Agenda([], tasks.reduce((sum, task) => sum + least(task), 0));
+    agenda.add(tasks);
+    return agenda;
+  }
+
+  raiseEffort(): void {
+    this.effort = this.effort.next;
+    this.options.listener?.({ kind: 'round', number: this.effort.round });
+  }
+
+  /** One round. If it is cut off, the agenda and the store are as at its first fork, and it can be taken up from there. */
+  *search(root: Agenda, aim: Aim, deadline: number = this.steps + this.effort.steps, first?: Fork): Work<Ending> {
+    const forks = first ? [first] : [];
+    const { tentative } = this;
+    let complete = true;
+    for (let agenda: Agenda | undefined = first ? undefined : root; ; ) {
+      if (agenda !== undefined && (yield* this.settle(agenda))) {
+        const state: Ending | undefined = agenda.waiting.length > 0 ? yield* this.detach(agenda, aim, deadline) : undefined;
+        if (state === 'cut off') complete = false;
+        else if (state === undefined && agenda.waiting.length > 0) {
+          const fork = this.forkOf(agenda, aim, deadline);
+          if (fork === undefined) complete = false;
+          else forks.push(fork);
+        } else if (state === undefined) {
+          const [unknown] = this.store.unknownsOf(aim.shown?.() ?? []);
+          if (unknown !== undefined) {
+            agenda.add([{ kind: 'value', unknown, number: 0, parent: undefined, depth: 0 }]);
+            continue;
+          }
+          if (aim.found === undefined) yield 'answer';
+          else if (!aim.found()) {
+            this.tentative = tentative;
+            return 'stopped';
+          }
+        }
+      }
+      // A goal with unknowns that has missed an answer is not ready, whatever else is found.
+      const isLost = !complete && first !== undefined && aim.wanted().length > 0;
+      while (forks.length > 0 && (isLost || forks.at(-1)!.next === forks.at(-1)!.ways.length))
+        this.store.undoTo(forks.pop()!.mark);
+      this.tentative = tentative + forks.length;
+      const fork = forks.at(-1);
+      if (fork === undefined) return complete ? 'exhausted' : 'cut off';
+      this.store.undoTo(fork.mark);
+      if (this.mustPause) yield* this.pause();
+      const share = aim.guesses === 'fair' ? fork.ways.length - fork.next : 1;
+      deadline = this.steps + (fork.deadline - this.steps) / share;
+      agenda = yield* this.enter(fork, fork.ways[fork.next++]!);
+    }
+  }
+
+  *solveApart(goal: Goal, ways: readonly Way[], wanted: readonly Variable[], found: () => boolean): Work<boolean> {
+    const [mark, agenda] = [this.store.mark(), new Agenda()];
+    const fork = { mark, agenda, at: 0, task: goal, ways, deadline: Infinity, next: 0 };
+    const ending = yield* this.search(agenda, { wanted: () => wanted, found, guesses: 'phrases' }, Infinity, fork);
+    this.store.undoTo(mark);
+    return ending === 'exhausted';
+  }
+
+  /** Does all that needs no fork. False if the branch closes. */
+  *settle(agenda: Agenda): Work<boolean> {
+    for (let phrases = false; ; ) {
+      for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
+      if (agenda.waiting.length === 0) return true;
+      const [waiting, bound] = [agenda.waiting, this.store.bound];
+      let moved = false;
+      if (phrases) this.sortPhrases(waiting);
+      agenda.waiting = [];
+      for (const each of waiting) {
+        if (isRead(each.task) !== phrases || !this.isDue(each)) {
+          agenda.waiting.push(each);
+          continue;
+        }
+        const step = yield* this.revisit(each, agenda);
+        if (step === false) return false;
+        moved ||= step === true;
+        for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
+      }
+      // What has not been looked at yet may have come of a step, and what has may have changed by one.
+      if (moved && (this.store.bound !== bound || agenda.waiting.some((each) => this.isDue(each)))) phrases = false;
+      else if (phrases || !agenda.waiting.some(({ task }) => isRead(task))) return true;
+      else phrases = true;
+    }
+  }
+
+  /** Takes forced steps until there is none (true), the branch closes (false), or it is time to pause. */
+  private drain(agenda: Agenda): boolean | undefined {
+    for (let deepest = this.effort.steps; ; ) {
+      if (this.mustPause) return undefined;
+      const task = agenda.take();
+      if (task === undefined) return true;
+      if (task.depth > deepest) {
+        // If a rule calls itself twice, there are very many more like it.
+        deepest /= 2;
+        agenda.waiting.push(new Waiting(task, this.store.bound, this.effort.round));
+        this.options.listener?.({ kind: 'cut-off', task, reason: 'cost' });
+        continue;
+      }
+      const step = this.force(task, agenda);
+      if (step === false) return false;
+      if (step === undefined) agenda.waiting.push(new Waiting(task, this.store.bound));
+      if (this.tentative === 0 && this.options.ownsStore) this.store.keepFrom(0);
+    }
+  }
+
+  /** Takes a task's one way (true), or finds that it has none (false) or several. */
+  private force(task: Task, agenda: Agenda): boolean | undefined {
+    const { stepper } = this;
+    if (task instanceof Goal && this.isInVain(task)) return this.close(task, 'loop');
+    const ways = stepper.waysOf(task);
+    if (ways === 'wait') return this.wait(task);
+    let only: Way | undefined;
+    for (let at = 0; at < ways.length; at++) {
+      const way = ways[at]!;
+      if (!this.isShortEnough(task, way, agenda, this.options.maxLength)) continue;
+      // The last way need not be tried out if it is the only one left.
+      if ((only !== undefined || at < ways.length - 1) && !stepper.fits(task, way)) continue;
+      if (only !== undefined) return this.wait(task);
+      only = way;
+    }
+    if (only === undefined) return this.close(task, 'no way');
+    return 'link' in only && only.cyclic ? this.wait(task) : this.take(task, only, agenda, true);
+  }
+
+  private take(task: Task, way: Way, agenda: Agenda, forced: boolean): boolean {
+    const { tasks, store } = this;
+    const mark = store.mark();
+    this.steps++;
+    tasks.length = 0;
+    if (!this.stepper.take(task, way, tasks)) {
+      store.undoTo(mark);
+      return this.close(task, 'no way');
+    }
+    agenda.length += addedBy(task, way);
+    agenda.add(tasks);
+    this.options.listener?.({ kind: 'step', task, way, forced });
+    return true;
+  }
+
+  private *enter({ agenda: { waiting, length }, at, task }: Fork, way: Way): Work<Agenda | undefined> {
+    // What the way leads to takes the task's place, so that text is made from left to right.
+    const agenda = new Agenda(waiting.slice(0, at), length);
+    if (!this.isShortEnough(task, way, agenda, this.options.maxLength)) return undefined;
+    if (!this.isShortEnough(task, way, agenda, this.length)) {
+      this.shortestLeft = Math.min(this.shortestLeft, length + addedBy(task, way));
+      this.options.listener?.({ kind: 'cut-off', task, reason: 'length' });
+      return undefined;
+    }
+    if (!this.take(task, way, agenda, false)) return undefined;
+    for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return undefined;
+    for (let next = at + 1; next < waiting.length; next++) agenda.waiting.push(waiting[next]!);
+    return agenda;
+  }
+
+  private isDue(waiting: Waiting): boolean {
+    const { round } = this.effort;
+    if (waiting.tooDeepIn !== undefined) return waiting.tooDeepIn < round;
+    const { entry } = waiting;
+    return waiting.hasChanged(this.store) || (isTabled(waiting.task) && (!entry || (entry.unreadyIn ?? round) < round));
+  }
+
+  /** Looks at a waiting task again, and solves it apart. As `force`. */
+  private *revisit(waiting: Waiting, agenda: Agenda): Work<boolean | undefined> {
+    const { store, options } = this;
+    const { task } = waiting;
+    if (waiting.tooDeepIn !== undefined) return agenda.add([task]) ?? true;
+    if (waiting.hasChanged(store)) {
+      if (!(task instanceof Goal) && task.kind === 'equation') {
+        const { left, right } = task.equation;
+        return this.take(task, { name: 'cut', take: () => store.unify(left, right) }, agenda, true);
+      }
+      const step = this.force(task, agenda);
+      if (step !== undefined) return step;
+      waiting = new Waiting(task, store.bound);
+    }
+    const unknowns = waiting.unknownsIn(store);
+    if (isTabled(task)) {
+      let entry = this.table.entryOf(task);
+      if (!(entry instanceof Entry)) {
+        options.listener?.({ kind: 'ask', goal: task as Goal });
+        entry = yield* call(entry);
+        const answers = entry.unreadyIn === undefined ? entry.answers.length : undefined;
+        options.listener?.({ kind: 'told', goal: task as Goal, answers });
+      }
+      const answers = entry.unreadyIn === undefined ? entry.answers : undefined;
+      if (answers?.length === 0) return this.close(task, 'refuted');
+      if (answers?.length === 1 && this.mayRecall(task))
+        return this.take(task, this.table.recall(task, unknowns, answers[0]!), agenda, true);
+      waiting.entry = entry;
+    }
+    agenda.waiting.push(waiting);
+    return undefined;
+  }
+
+  /** Solves, once each, the groups of tasks that nothing wanted depends on. Undefined if all could be. */
+  private *detach(agenda: Agenda, aim: Aim, deadline: number): Work<Ending | undefined> {
+    const isWanted = (task: Task): boolean => (task instanceof Goal ? !this.mayRecall(task) : task.kind === 'value');
+    const [bearing, ...groups] = independent(agenda.waiting, this.store.unknownsOf(aim.wanted()), isWanted, this.store);
+    if (groups.length === 1 && bearing!.length === 0 && aim.wanted === NOTHING) return undefined;
+    const unsolved: Waiting[] = [];
+    for (const group of groups) {
+      const own = new Agenda(group);
+      const share = Math.max(deadline - this.steps, this.effort.scale) / (aim.guesses === 'fair' ? 2 : 1);
+      const once: Aim = { wanted: NOTHING, found: () => false, guesses: aim.guesses };
+      const ending = yield* call(this.search(own, once, this.steps + share));
+      if (ending === 'exhausted') return ending;
+      if (ending === 'cut off') for (const each of own.waiting) unsolved.push(each);
+    }
+    agenda.waiting = unsolved.length === 0 ? bearing! : [...bearing!, ...unsolved];
+    if (unsolved.length === 0) return undefined;
+    // With a group unsolved there can be no answer, but the rest may still have none.
+    const rest = new Agenda(bearing, agenda.length);
+    if (bearing!.length === 0 || bearing!.some(({ task }) => isWanted(task))) return 'cut off';
+    const [mark, tentative] = [this.store.mark(), this.tentative++];
+    const ending = yield* call(this.search(rest, { wanted: NOTHING, found: () => false, guesses: aim.guesses }, deadline));
+    this.store.undoTo(mark);
+    this.tentative = tentative;
+    return ending === 'exhausted' ? ending : 'cut off';
+  }
+
+  /** Undefined if the branch must be cut off here. */
+  private forkOf(agenda: Agenda, aim: Aim, deadline: number): Fork | undefined {
+    const fork = (at: number, ways: readonly Way[]): Fork => {
+      const { task } = agenda.waiting[at]!;
+      return { mark: this.store.mark(), agenda, at, task, ways, deadline, next: 0 };
+    };
+    const fewest = (countOf: (waiting: Waiting) => number): number => {
+      let [best, least] = [-1, Infinity];
+      agenda.waiting.forEach((each, at) => {
+        const count = each.tooDeepIn === undefined ? countOf(each) : Infinity;
+        if (count < least) [best, least] = [at, count];
+      });
+      return best;
+    };
+    if (this.steps <= deadline) {
+      const ready = fewest(({ entry, task }) =>
+        entry && entry.unreadyIn === undefined && this.mayRecall(task) ? entry.answers.length : Infinity,
+      );
+      if (ready >= 0) {
+        const { task, entry, unknowns } = agenda.waiting[ready]!;
+        return fork(ready, entry!.answers.map((answer) => this.table.recall(task, unknowns!, answer)));
+      }
+      const at = fewest(({ task }) => this.costOfGuess(task, aim));
+      if (at >= 0) return fork(at, this.stepper.guessesFor(agenda.waiting[at]!.task));
+    }
+    this.options.listener?.({ kind: 'cut-off', task: undefined, reason: 'cost' });
+    return undefined;
+  }
+
+  /** Phrases have an end of guesses, so they come first; but not in every round, since a predicate may know better. */
+  private costOfGuess(task: Task, { guesses }: Aim): number {
+    if (task instanceof Goal && task.phrase)
+      return task.phrase.from < 0 ? 1 : this.effort.round % 2 === 0 ? 2 - 1 / task.phrase.readings.length : 2 * task.phrase.readings.length;
+    if (guesses === 'phrases') return Infinity;
+    if (!(task instanceof Goal) && task.kind === 'value') return 0;
+    const ways = this.stepper.waysOf(task);
+    return ways === 'wait' ? 2 ** 40 : 2 + ways.length + task.depth / 4;
+  }
+
+  /** Those whose environment is best known first, and of those the shortest. */
+  private sortPhrases(waiting: Waiting[]): void {
+    const ranks = new Map<Waiting, number>();
+    for (const each of waiting) {
+      const { phrase, args } = each.task as Goal;
+      if (phrase === undefined) continue;
+      const unknowns = each.hasChanged(this.store) ? this.store.unknownsOf(args) : each.unknownsIn(this.store);
+      ranks.set(each, unknowns.length * 2 ** 32 + phrase.to - phrase.from);
+    }
+    waiting.sort((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0));
+  }
+
+  /** Whether a task may take an answer from the table, which stands for all derivations with those values. */
+  private mayRecall(task: Task): boolean {
+    if (!(task instanceof Goal) || task.phrase === undefined) return true;
+    return task.phrase.from >= 0 && (!this.options.everyDerivation || this.table.isSolving);
+  }
+
+  private isInVain(goal: Goal): boolean {
+    if (goal.phrase === undefined) return isCircular(goal, this.store);
+    if (goal.phrase.from >= 0) return false;
+    const owed = owedBy(goal, this.store);
+    if (owed === 0 || (owed <= this.length && owed < Infinity)) return false;
+    if (owed <= (this.options.maxLength ?? Number.MAX_VALUE)) this.shortestLeft = Math.min(this.shortestLeft, owed);
+    return true;
+  }
+
+  private isShortEnough(task: Task, way: Way, agenda: Agenda, most: number | undefined): boolean {
+    return most === undefined || !isOpen(task) || agenda.length + addedBy(task, way) <= most;
+  }
+
+  private wait(task: Task): undefined {
+    this.metAmbiguity ||= isRead(task);
+    this.options.listener?.({ kind: 'wait', task });
+    return undefined;
+  }
+
+  private close(task: Task, reason: BlindAlley): false {
+    this.failed = task;
+    this.options.listener?.({ kind: 'blind alley', task, reason });
+    return false;
+  }
+
+  private get mustPause(): boolean {
+    return this.steps >= this.nextPause;
+  }
+
+  private *pause(): Work<void> {
+    yield 'pause';
+    this.nextPause = Math.min(this.steps + (this.options.listener ? 1 : STEPS_BETWEEN_PAUSES), Math.max(this.maxSteps, this.steps + 1));
+  }
+}
+
+const NOTHING = (): Term[] => [];
+
+/** Whether it is a phrase of the input, or one whose text is to be made. */
+const isRead = (task: Task): boolean => task instanceof Goal && task.phrase !== undefined && task.phrase.from >= 0;
+const isOpen = (task: Task): boolean => task instanceof Goal && task.phrase !== undefined && task.phrase.from < 0;
+const isTabled = (task: Task): boolean => (task instanceof Goal ? !isOpen(task) : task.kind === 'equation');
+
+function addedBy(task: Task, way: Way): number {
+  return 'link' in way && isOpen(task) ? way.least - (task as Goal).phrase!.least : 0;
+}

@@ -1,0 +1,217 @@
+/* Single steps: the ways to go on with a task, and what follows from taking one. */
+import type { Registers } from '../unify/bindings.js';
+import type { Pair } from '../unify/counts.js';
+import { compare } from '../unify/solutions.js';
+import { Store } from '../unify/store.js';
+import { Compound, Variable, resolve, type Term } from '../unify/term.js';
+import { Goal, type Constraint, type Move, type Phrase, type Reading, type Task, type Way } from './goal.js';
+import type { Call, Link, Procedure, Program } from './program.js';
+import { valueAt } from './values.js';
+
+/** What a lemma says of the goals of one procedure. */
+export interface Shortcut {
+  /** Whether it only looks at values, so that it may be asked while a rule is merely tried out. */
+  readonly isTest: boolean;
+  /** Ways that have just the goal's answers; or that it should wait; or undefined, to leave it to the rules. */
+  waysOf(goal: Goal, stepper: Stepper): readonly Way[] | 'wait' | undefined;
+}
+
+/** Something that is proved from the rules of a grammar, and saves steps. */
+export interface Lemma {
+  readonly name: string;
+  /** Undefined if it does not hold of this procedure, or cannot be shown to. */
+  shortcutFor(procedure: Procedure): Shortcut | undefined;
+}
+
+/** A procedure with more links than this is asked again with the shapes of its values. */
+const FEW_LINKS = 8;
+const FEW_SLOTS = 12;
+const NO_PARTS: readonly undefined[] = [];
+
+export class Stepper {
+  readonly store: Store;
+  private readonly known = new Map<Procedure, { readings?: Reading[]; shortcuts: Shortcut[] }>();
+
+  constructor(
+    readonly program: Program,
+    readonly lemmas: readonly Lemma[],
+    /** Whether goals keep their proofs, and whether those are taken back with the bindings. */
+    readonly records: 'nothing' | 'text' | 'all' | 'live',
+  ) {
+    this.store = new Store(program.planner);
+  }
+
+  /** The goal of a query. */
+  rootOf(call: Call, phrase: Phrase | undefined): Goal {
+    const registers = call.link.sorts.map((sort) => new Variable(sort));
+    const args = this.store.buildAll(call.args, registers, call.link.sorts);
+    return new Goal(call, registers, call.procedure, args, phrase, undefined, undefined);
+  }
+
+  /** Between them they have all the answers. Some may not fit. */
+  waysOf(task: Task): readonly Way[] | 'wait' {
+    if (!(task instanceof Goal)) return this.waysOfConstraint(task);
+    if (task.phrase !== undefined && task.phrase.from >= 0) return task.phrase.readings;
+    if (!task.plain) {
+      for (const shortcut of this.about(task.procedure).shortcuts) {
+        const ways = shortcut.waysOf(task, this);
+        if (ways !== undefined) return ways;
+      }
+    }
+    return this.rulesFor(task);
+  }
+
+  /** For a task that waits for values which nothing else will give. */
+  guessesFor(task: Task): readonly Way[] {
+    const ways = this.waysOf(task);
+    if (ways !== 'wait') return ways;
+    if (task instanceof Goal) return this.rulesFor(task);
+    const terms = task.kind === 'equation' ? [task.equation.left, task.equation.right] : (task as { terms: Pair }).terms;
+    const [unknown] = this.store.unknownsOf(terms);
+    const value: Constraint = { kind: 'value', unknown: unknown!, number: 0, parent: task.parent, depth: task.depth };
+    return [{ name: 'value', take: (tasks) => tasks.push(value, task) > 0 }];
+  }
+
+  /** The ways of a goal by the rules alone. */
+  rulesFor(goal: Goal): readonly Way[] {
+    const about = this.about(goal.procedure);
+    const readings = goal.phrase?.readings ?? (about.readings ??= goal.procedure.silentLinks.map(silentReading));
+    if (goal.ban?.length === 1) return readings.filter(({ link }) => link !== goal.ban![0]!.link);
+    const alike = goal.phrase || goal.ban || readings.length <= FEW_LINKS ? undefined : this.withShapes(goal);
+    return alike === undefined ? readings : [alike];
+  }
+
+  /** Adds what is left to do. If it returns false, the caller undoes what was bound. */
+  take(task: Task, way: Way, tasks: Task[]): boolean {
+    const { store } = this;
+    const holds = 'link' in way ? this.apply(task as Goal, way, tasks) : way.take(tasks);
+    if (store.waiting.length === 0) return holds;
+    const parent = task instanceof Goal ? task : task.parent;
+    for (const equation of store.takeWaiting()) tasks.push({ kind: 'equation', equation, parent, depth: task.depth + 1 });
+    return holds;
+  }
+
+  /** Takes a way, and looks whether a member is a test that fails at once. */
+  takeTested(task: Task, way: Way, tasks: Task[]): boolean {
+    const first = tasks.length;
+    if (!this.take(task, way, tasks)) return false;
+    for (let at = first; at < tasks.length; at++) {
+      const member = tasks[at]!;
+      if (!(member instanceof Goal)) {
+        if (member.kind === 'difference' && compare(this.store, ...member.terms) === 'same') return false;
+      } else if (member.phrase === undefined) {
+        const { shortcuts } = this.about(member.procedure);
+        for (const each of shortcuts) if (each.isTest && each.waysOf(member, this)?.length === 0) return false;
+      }
+    }
+    return true;
+  }
+
+  fits(task: Task, way: Way): boolean {
+    const mark = this.store.mark();
+    const fits = this.takeTested(task, way, []);
+    this.store.undoTo(mark);
+    return fits;
+  }
+
+  record(goal: Goal, proof: Goal['proof']): void {
+    if (this.records === 'nothing') return;
+    goal.proof = proof;
+    if (this.records === 'live') this.store.onUndo(() => (goal.proof = undefined));
+  }
+
+  /** The value of each register of a link's clause. */
+  valuesOf(link: Link, registers: Registers): Term[] {
+    return this.store.buildAll(link.values, registers, link.sorts);
+  }
+
+  private apply(goal: Goal, reading: Reading, tasks: Task[]): boolean {
+    const { store } = this;
+    const { link, parts, spelled } = reading;
+    const { inputs, sorts, calls } = link;
+    const registers: Registers = new Array<undefined>(sorts.length).fill(undefined);
+    store.here = goal.phrase === undefined ? -1 : goal.phrase.from;
+    store.beginEpoch();
+    for (let slot = 0; slot < inputs.length; slot++) {
+      const [input, arg] = [inputs[slot]!, goal.args[slot]!];
+      if (typeof input === 'number' && registers[input] === undefined && sorts[input] === goal.shape.sorts[slot])
+        registers[input] = arg;
+    }
+    for (let slot = 0; slot < inputs.length; slot++) {
+      const [input, arg] = [inputs[slot]!, goal.args[slot]!];
+      if (typeof input === 'number' && registers[input] === arg) continue;
+      if (!store.unify(store.build(input, registers, sorts), arg)) return false;
+    }
+    if (spelled !== undefined && !store.unify(store.build(link.values[0]!, registers, sorts), spelled)) return false;
+    for (const [left, right] of link.equations)
+      if (!store.unify(store.build(left, registers, sorts), store.build(right, registers, sorts))) return false;
+
+    const children: Goal[] | undefined = this.records === 'nothing' ? undefined : [];
+    for (let at = 0; at < calls.length; at++) {
+      const call = calls[at]!;
+      if (call.settled && children === undefined) continue;
+      const args = store.buildAll(call.args, registers, sorts);
+      const child = new Goal(call, registers, call.procedure, args, parts[at], goal, reading);
+      if (goal.ban?.[0] === call) child.ban = goal.ban.slice(1);
+      if (call.settled) child.proof = { kind: 'lemma', lemma: 'equality' };
+      else tasks.push(child);
+      children?.push(child);
+    }
+    if (link.clause.kind === 'different') {
+      const terms = this.valuesOf(link, registers) as [Term, Term];
+      tasks.push({ kind: 'difference', terms, parent: goal, depth: goal.depth });
+    }
+    if (children !== undefined) {
+      // Every register is filled now, so that whoever reads the proof sees the same unknowns.
+      for (let at = 0; at < sorts.length; at++) registers[at] ??= store.fresh(sorts[at]!);
+      this.record(goal, { kind: 'rule', link, registers, children });
+    }
+    return true;
+  }
+
+  private waysOfConstraint(task: Constraint): readonly Move[] | 'wait' {
+    const { store } = this;
+    if (task.kind === 'difference') {
+      const verdict = compare(store, ...task.terms);
+      return verdict === undefined ? 'wait' : verdict === 'same' ? [] : [{ name: 'difference', take: () => true }];
+    }
+    if (task.kind === 'equation')
+      return task.equation.ways?.map((pairs) => ({ name: 'cut', take: () => store.unifyAll(pairs) })) ?? 'wait';
+    const { unknown, number } = task;
+    const value = valueAt(unknown.sort, number, store);
+    if (value === undefined) return [];
+    return [
+      { name: 'value', take: () => store.unify(unknown, value) },
+      { name: 'later value', take: (tasks) => tasks.push({ ...task, number: number + 1 }) > 0 },
+    ];
+  }
+
+  /** The same goal with the shapes of those values that may be any word. */
+  private withShapes(goal: Goal): Move | undefined {
+    const isShort = (value: Term): boolean => value instanceof Compound && value.shape.size < 80;
+    if (!goal.args.some((arg, slot) => goal.shape.sorts[slot]!.wide && isShort(resolve(arg)))) return undefined;
+    let splices = 0;
+    const { shape, args } = this.program.spliced(goal, (sort, value) =>
+      sort.wide && isShort(value) && splices++ < FEW_SLOTS ? value : undefined,
+    );
+    if (args.length > FEW_SLOTS) return undefined;
+    const take = (tasks: Task[]): boolean => {
+      const same = goal.with(args, this.program.procedureOf(shape));
+      same.plain = goal.plain;
+      this.record(goal, { kind: 'same', goal: same });
+      return tasks.push(same) > 0;
+    };
+    return { name: 'same', take };
+  }
+
+  private about(procedure: Procedure): { readings?: Reading[]; shortcuts: Shortcut[] } {
+    let about = this.known.get(procedure);
+    if (about === undefined)
+      this.known.set(procedure, (about = { shortcuts: this.lemmas.flatMap((lemma) => lemma.shortcutFor(procedure) ?? []) }));
+    return about;
+  }
+}
+
+export function silentReading(link: Link): Reading {
+  return { link, parts: NO_PARTS, least: 0, cyclic: false, spelled: undefined };
+}

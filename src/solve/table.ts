@@ -1,0 +1,217 @@
+/*
+ * Tabling: all the answers of a goal are kept, by variant and phrase. Goals that call each other are solved again and
+ * again, under the oldest of them, until no answer is added. A goal whose answers have no end is not ready, which is
+ * no failure: it waits until others narrow it.
+ */
+import { eachSolution } from '../unify/solutions.js';
+import { Variable, resolve, type Term } from '../unify/term.js';
+import { copy, variantOf, type Variant } from '../unify/variant.js';
+import type { Effort } from './effort.js';
+import { Goal, termsOf, type Answer, type Move, type Task, type Way } from './goal.js';
+import type { Procedure } from './program.js';
+import { copyOfDerivation } from './proof.js';
+import type { Stepper } from './stepper.js';
+import { call, type Work } from './work.js';
+
+export class Entry {
+  answers: Answer[] = [];
+  /** If it is not ready: the round in which that was found. */
+  unreadyIn: number | undefined = undefined;
+  /** `active`: it is being solved. `leaning`: its answers are right only if those of an active entry are all. */
+  state: 'active' | 'leaning' | 'stale' | 'complete' = 'stale';
+  /** Its place on the stack, or that of the oldest entry that it leans on. */
+  level = 0;
+  /** The fewest answers that it had when it was read in this pass. */
+  read: number = Infinity;
+  keys: Set<string> | undefined = undefined;
+
+  constructor(readonly key: string) {}
+}
+
+interface Frame {
+  readonly goal: Goal;
+  readonly size: number;
+  /** How many goals of its procedure below it on the stack are no smaller than the one before them. */
+  readonly growth: number;
+  /** The one before it, and the level of the first. */
+  readonly previous: Frame | undefined;
+  readonly first: number;
+  leans: number;
+}
+
+/** What the table needs of the solver. */
+export interface Apart {
+  readonly effort: Effort;
+  /** Calls `found` at each solution by these ways, until it returns false. Returns whether none was missed. */
+  solveApart(goal: Goal, ways: readonly Way[], wanted: readonly Variable[], found: () => boolean): Work<boolean>;
+}
+
+export class Table {
+  private readonly entries = new Map<string, Entry>();
+  private readonly stack: Frame[] = [];
+  private readonly latest = new Map<Procedure, Frame | undefined>();
+  private readonly leaning: Entry[] = [];
+  /** Once a goal has grown too often, no other may grow until the stack is down to this level. */
+  private overgrown = Infinity;
+  /** For calls that grow without reading text: the slots that are passed on as they are. */
+  private readonly kept = new Map<Procedure, readonly boolean[]>();
+
+  constructor(
+    private readonly stepper: Stepper,
+    private readonly solver: Apart,
+  ) {}
+
+  get isSolving(): boolean {
+    return this.stack.length > 0;
+  }
+
+  /** The entry of a task, if no goal has to be solved for it; else the work that gives it. */
+  entryOf(task: Task): Entry | Work<Entry> {
+    const variant = variantOf(termsOf(task), this.stepper.store);
+    const { round } = this.solver.effort;
+    const kind = task instanceof Goal ? `${task.shape.id}${task.plain ? "!" : ""} ${task.ban?.[0]!.link.id ?? ''} ${task.ban?.length ?? ''}` : '=';
+    const key = `${kind} ${variant.key}${task instanceof Goal ? (task.phrase?.key ?? '') : ''}`;
+    let entry = this.entries.get(key);
+    if (entry === undefined || (entry.unreadyIn ?? round) < round) this.entries.set(key, (entry = new Entry(key)));
+    if (entry.state === 'stale')
+      return task instanceof Goal ? this.solve(task, variant, entry) : this.solveEquation(task, variant, entry);
+    return this.read(entry);
+  }
+
+  /** A move that takes an answer. `unknowns` are the task's, in order. */
+  recall(task: Task, unknowns: readonly Variable[], answer: Answer): Move {
+    const { store } = this.stepper;
+    const take = (): boolean => {
+      const renaming = new Map<Term, Term>();
+      unknowns.forEach((unknown, at) => store.bind(unknown, copy(answer.values[at]!, renaming, store)));
+      if (task instanceof Goal)
+        this.stepper.record(task, { kind: 'recalled', answer, terms: answer.unknowns.map((each) => renaming.get(each)!) });
+      return true;
+    };
+    // An answer that tells nothing binds nothing, and so wakes no one.
+    const keep = (): boolean => {
+      if (task instanceof Goal) this.stepper.record(task, { kind: 'recalled', answer, terms: unknowns });
+      return true;
+    };
+    return { name: 'recall', take: tellsNothing(answer, unknowns) ? keep : take };
+  }
+
+  private read(entry: Entry): Entry {
+    if (entry.state === 'complete') return entry;
+    const top = this.stack.at(-1)!;
+    top.leans = Math.min(top.leans, entry.level);
+    entry.read = Math.min(entry.read, entry.answers.length);
+    return entry;
+  }
+
+  private solveEquation(task: Exclude<Task, Goal>, { unknowns }: Variant, entry: Entry): Entry {
+    const { effort } = this.solver;
+    const found = (): boolean => this.add(entry, undefined, unknowns) && entry.answers.length <= effort.answers;
+    const complete = task.kind === 'equation' && eachSolution(this.stepper.store, [task.equation], effort.answers, found);
+    if (!complete && entry.state !== 'complete') entry.unreadyIn = effort.round;
+    entry.state = 'complete';
+    return entry;
+  }
+
+  private *solve(goal: Goal, { unknowns, size }: Variant, entry: Entry): Work<Entry> {
+    const { stack, leaning, solver } = this;
+    const { effort } = solver;
+    const level = stack.length;
+    const previous = this.latest.get(goal.procedure);
+    const grows = previous !== undefined && size >= previous.size && previous.goal.phrase?.key === goal.phrase?.key;
+    const growth = goal.phrase && !grows ? 0 : (previous?.growth ?? 0) + Number(grows);
+    if (grows && goal.phrase) this.kept.set(goal.procedure, passedOn(previous.goal, goal));
+    if (grows && (level > this.overgrown || growth > effort.growth(unknowns.length === 0) + (goal.phrase ? 2 : 0))) {
+      this.overgrown = Math.min(this.overgrown, previous.first);
+      this.entries.delete(entry.key);
+      return Object.assign(entry, { state: 'complete', unreadyIn: effort.round });
+    }
+
+    const frame: Frame = { goal, size, growth, previous, first: growth > 0 ? previous!.first : level, leans: Infinity };
+    stack.push(frame);
+    this.latest.set(goal.procedure, frame);
+    Object.assign(entry, { state: 'active', level });
+    const firstLeaning = leaning.length;
+    const found = (): boolean => this.add(entry, goal, unknowns) && entry.answers.length <= effort.answers;
+    let complete = true;
+    for (let pass = 0; ; pass++) {
+      const ways = (yield* this.inGeneral(goal)) ?? this.stepper.waysOf(goal);
+      complete = ways !== 'wait' && pass < effort.passes && (yield* solver.solveApart(goal, ways, unknowns, found));
+      if (!complete || frame.leans !== level) break;
+      const circle = [entry, ...leaning.slice(firstLeaning)];
+      if (circle.every(({ read, answers }) => read >= answers.length)) break;
+      for (const each of circle) each.read = Infinity;
+      for (const each of leaning.splice(firstLeaning)) each.state = 'stale';
+    }
+    stack.pop();
+    this.latest.set(goal.procedure, previous);
+    if (level <= this.overgrown) this.overgrown = Infinity;
+
+    const isSettled = entry.state === 'complete';
+    if (!complete && !isSettled) entry.unreadyIn = effort.round;
+    if (frame.leans < level && !isSettled) {
+      entry.state = 'leaning';
+      leaning.push(entry);
+      for (let at = firstLeaning; at < leaning.length; at++) leaning[at]!.level = frame.leans;
+      const top = stack.at(-1)!;
+      top.leans = Math.min(top.leans, frame.leans);
+      return entry;
+    }
+    entry.state = 'complete';
+    entry.keys = undefined;
+    for (const each of leaning.splice(firstLeaning)) {
+      if (complete && !isSettled) each.state = 'complete';
+      else if (isSettled) this.entries.delete(each.key);
+      else Object.assign(each, { state: 'complete', unreadyIn: effort.round });
+    }
+    return entry;
+  }
+
+  /** A call that grows without reading text is solved once, with the growing part unknown. Its answers are the ways. */
+  private *inGeneral(goal: Goal): Work<Way[] | undefined> {
+    const kept = this.kept.get(goal.procedure);
+    const { store } = this.stepper;
+    const isFree = (arg: Term, slot: number): boolean =>
+      arg instanceof Variable && arg.sort === goal.shape.sorts[slot] && goal.args.findIndex((each) => resolve(each) === arg) === slot;
+    if (kept === undefined || !goal.phrase || goal.args.every((arg, slot) => kept[slot] || isFree(resolve(arg), slot)))
+      return undefined;
+    const general = goal.with(goal.args.map((arg, slot) => (kept[slot] ? arg : new Variable(goal.shape.sorts[slot]!))));
+    const unknowns = store.unknownsOf(general.args);
+    const known = this.entryOf(general);
+    const entry = known instanceof Entry ? known : yield* call(known);
+    if (entry.unreadyIn !== undefined) return undefined;
+    return entry.answers.map((answer) => ({
+      name: 'general',
+      take: (tasks) => {
+        this.recall(general, unknowns, answer).take(tasks);
+        this.stepper.record(goal, { kind: 'same', goal: general });
+        return general.args.every((arg, slot) => kept[slot] || store.unify(arg, goal.args[slot]!));
+      },
+    }));
+  }
+
+  /** False if the answer says that the goal holds whatever its unknowns are, so that no other is needed. */
+  private add(entry: Entry, goal: Goal | undefined, unknowns: readonly Variable[]): boolean {
+    const { store, records } = this.stepper;
+    const { key } = variantOf(unknowns, store);
+    if ((entry.keys ??= new Set()).has(key)) return true;
+    entry.keys.add(key);
+    const renaming = new Map<Term, Term>();
+    const values = unknowns.map((unknown) => copy(unknown, renaming, store));
+    const own = store.unknownsOf(values);
+    const keeps = goal !== undefined && (records === 'all' || records === 'live' || (records === 'text' && goal.phrase));
+    const answer = { values, unknowns: own, goal: keeps ? copyOfDerivation(goal, renaming, store) : undefined };
+    if (!tellsNothing(answer, unknowns)) return entry.answers.push(answer) > 0;
+    entry.answers = [answer];
+    entry.state = 'complete';
+    return false;
+  }
+}
+
+function tellsNothing({ values, unknowns: own }: Answer, unknowns: readonly Variable[]): boolean {
+  return own.length === values.length && own.every((each, at) => each === values[at] && each.sort === unknowns[at]!.sort);
+}
+
+function passedOn(outer: Goal, inner: Goal): boolean[] {
+  return inner.args.map((arg, slot) => resolve(arg) === resolve(outer.args[slot]!) && !(resolve(arg) instanceof Variable));
+}

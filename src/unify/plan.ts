@@ -1,0 +1,287 @@
+/* How two shapes line up. That depends on their sorts alone, so it is worked out once for each pair. */
+import { firstMark, lastMark } from '../notion/protonotion.js';
+import { isWithin } from './inclusion.js';
+import { Race } from './race.js';
+import { isNullable, joined, type Form, type Sort } from './sort.js';
+import type { Sorts } from './sorts.js';
+import type { Strand } from './strand.js';
+import { Blueprint, Shapes, type Shape, type Template } from './term.js';
+
+/** Smaller equations. The registers are the slots of the first shape, those of the second, and new variables. */
+export interface Way {
+  readonly sorts: readonly Sort[];
+  readonly equations: readonly (readonly [Template, Template])[];
+}
+
+export interface Plan {
+  /** Between them they have every solution. Undefined for two tokens, which only their values can decide. */
+  readonly ways: readonly Way[] | undefined;
+  /** The slot whose metarules the ways try. If it has a value, that is opened instead. */
+  readonly open?: number;
+  /** The assumption without which there might be more ways. */
+  readonly assumes?: string | undefined;
+}
+
+interface Slot {
+  readonly sort: Sort;
+}
+type Side = readonly (string | Slot)[];
+type Pair = readonly [Side, Side];
+
+interface Draft {
+  readonly ways: readonly (readonly Pair[])[] | undefined;
+  readonly open?: Slot;
+  readonly assumes?: string | undefined;
+}
+
+const NONE: Plan = { ways: [] };
+const formOf = (side: Side): Form => joined(side.map((piece) => (typeof piece === 'string' ? piece : piece.sort)));
+const sideOf = (form: Form): Side => form.map((item) => (typeof item === 'string' ? item : { sort: item }));
+const isSlot = (piece: string | Slot | undefined): piece is Slot => typeof piece === 'object';
+const isWide = (piece: string | Slot | undefined): boolean => isSlot(piece) && piece.sort.wide;
+
+export class Planner {
+  readonly shapes: Shapes = new Shapes();
+  private readonly plans = new Map<Shape, Map<Shape, Plan>>();
+  private readonly races: readonly [Race, Race];
+
+  constructor(readonly sorts: Sorts) {
+    this.races = [new Race(sorts.marks, false), new Race(sorts.marks, true)];
+  }
+
+  isWithin(sort: Sort, shape: Shape): boolean {
+    return shape.within.get(sort) ?? isWithin(sort, shape, this.sorts.marks);
+  }
+
+  plan(one: Shape, other: Shape): Plan {
+    let plans = this.plans.get(one);
+    if (plans === undefined) this.plans.set(one, (plans = new Map()));
+    let plan = plans.get(other);
+    if (plan === undefined) plans.set(other, (plan = this.make(sideOf(one.form), sideOf(other.form))));
+    return plan;
+  }
+
+  /** False only if the two have no instance in common. */
+  meets(one: Form, other: Form): boolean {
+    const pair = stripped([one, other]);
+    if (pair === undefined) return false;
+    const [left, right] = pair;
+    if (left.length === 0 || right.length === 0) return isNullable(left) && isNullable(right);
+    // A race is shortest from an end with marks, and longest from one that may be any word.
+    const ease = (end: number): number =>
+      pair.reduce((sum, form) => sum + (typeof form.at(end) === 'string' ? 1 : -Number((form.at(end) as Sort).wide)), 0);
+    const race = this.races[Number(ease(-1) >= ease(0))]!;
+    return race.canTie(race.strands.of(left), race.strands.of(right));
+  }
+
+  private make(one: Side, other: Side): Plan {
+    if (!this.meets(formOf(one), formOf(other))) return NONE;
+    const slots = [...one, ...other].filter(isSlot);
+    const { ways, open, assumes } = this.draft(stripped([one, other])!, [one, other]);
+    return { ways: ways?.map((way) => this.compile(way, slots)), assumes, ...(open && { open: slots.indexOf(open) }) };
+  }
+
+  private draft(pair: Pair, whole: Pair): Draft {
+    const [left, right] = pair;
+    if (left.length === 0 || right.length === 0) return { ways: [[...left, ...right].map((slot) => [[slot], []])] };
+    const shapes = pair.map((side) => this.shapes.of(formOf(side)));
+    const isSimple = pair.some((side) => side.length === 1) || (shapes[0]!.mark && shapes[0]!.mark === shapes[1]!.mark);
+    if (isSimple && pair.some((side, at) => side !== whole[at])) return { ways: [[pair]] };
+    return this.isCut(pair) ? this.cutting(pair) : this.narrowing(pair);
+  }
+
+  /** For a slot that is all of its side, where the other side need not be of its sort. */
+  private narrowing(pair: Pair): Draft {
+    const lone = pair.flatMap(([piece, more]) => (isSlot(piece) && more === undefined ? [piece] : []));
+    const rank = ({ sort }: Slot): number => (sort.symbols ? 4 : 2 * Number(!!sort.elements) + Number(sort.cyclic));
+    const slot = lone.toSorted((a, b) => rank(a) - rank(b))[0]!;
+    const other = pair[0][0] === slot ? pair[1] : pair[0];
+    const idle = other.find(
+      (piece, at): piece is Slot =>
+        isSlot(piece) && piece.sort.nullable && !this.meets([slot.sort], formOf(other.with(at, { sort: piece.sort.plus }))),
+    );
+    if (idle) return { ways: this.put(pair, idle, [[]]) };
+    if (!slot.sort.nullable && isNullable(formOf(other))) {
+      const first = other[0] as Slot;
+      return { ways: this.put(pair, first, [[first.sort.plus], []]) };
+    }
+    if (slot.sort.symbols) return lone.length === 2 ? { ways: undefined } : this.opening(pair, other.find(isSlot)!);
+    if (slot.sort.elements && other.length > 1) {
+      const cut = this.cutting(pair);
+      if (cut.open === undefined) return cut;
+    }
+    return { ways: this.put(pair, slot, slot.sort.alternatives) };
+  }
+
+  /** Finds the best place to cut the equation in two: where the first or last slot of one side ends in the other. */
+  private cutting(pair: Pair): Draft {
+    const views = [0, 1].flatMap((side) => [false, true].map((fromRight) => ({ side, fromRight })));
+    const cutterOf = ({ side, fromRight }: (typeof views)[0]): string | Slot => pair[side]!.at(fromRight ? -1 : 0)!;
+    const cost = ({ open, ways }: Draft): number => (open ? 1e6 : 0) + ways!.length;
+    let best: Draft | undefined;
+    const usable = views.filter((view) => isSlot(cutterOf(view)) && pair[view.side]!.length > 1);
+    const rank = ({ sort }: Slot): number => (sort.whole ? -1 : Number(sort.wide));
+    for (const view of usable.sort((a, b) => rank(cutterOf(a) as Slot) - rank(cutterOf(b) as Slot))) {
+      const draft = this.cut(pair[view.side]!, pair[1 - view.side]!, view.fromRight);
+      if (best === undefined || cost(draft) < cost(best)) best = draft;
+      if (cost(best) <= 1) break;
+    }
+    return best ?? this.opening(pair, pair.flat().find(isSlot)!);
+  }
+
+  private cut(mine: Side, theirs: Side, fromRight: boolean): Draft {
+    const race = this.races[Number(fromRight)]!;
+    const turn = (side: Side): Side => (fromRight ? side.toReversed() : side);
+    const read = (side: Side): Side => turn(side.flatMap((piece): Side => (isSlot(piece) ? [piece] : [...piece])));
+    const strandOf = (side: Side): Strand => race.strands.of(formOf(turn(side)));
+    const [own, other] = [read(mine), read(theirs)];
+    // Slots that count one mark end as one.
+    const { mark, whole } = (own[0] as Slot).sort;
+    const counted = own.findIndex((piece) => (isSlot(piece) ? piece.sort.mark : piece) !== mark);
+    const cutter = own.slice(0, mark === undefined || counted < 0 ? 1 : counted);
+    const rest = own.slice(cutter.length);
+    const [restStrand, { end }] = [strandOf(rest), race.strands];
+    const tails = [strandOf(other)];
+    for (let at = 0; at < other.length; at++) tails.push(tails[at]!.tail!);
+
+    const ends = new Set<number>();
+    const halved = new Set<number>();
+    let assumes: string | undefined;
+    let lefts = new Set(strandOf(cutter).nonEmpty);
+    if (strandOf(cutter).nullable) ends.add(0);
+    for (let at = 0; at < other.length && lefts.size > 0; at++) {
+      const link = tails[at]!.head!;
+      const next = new Set(link.nullable ? lefts : []);
+      for (const left of lefts) {
+        for (const [remainder, inside] of race.finishes(left, end.after(link.plus))) {
+          if (remainder !== end) next.add(remainder);
+          else if (inside === end) ends.add(at + 1);
+          else if (whole && !isWide(other[at])) assumes = whole;
+          else if (race.canTie(restStrand, inside.followedBy(tails[at + 1]!))) {
+            const slot = other[at] as Slot;
+            if (!slot.sort.elements || inside !== end.after(link.plus)) return this.opening([mine, theirs], slot);
+            halved.add(at);
+          }
+        }
+      }
+      lefts = next;
+    }
+
+    const cuts = new Set<number>();
+    for (let at of ends) {
+      if (!race.canTie(restStrand, tails[at]!)) continue;
+      // A slot that must be empty if it follows the cut may as well stand before it.
+      while (tails[at]!.head?.nullable && !race.canTie(restStrand, tails[at + 1]!.after(tails[at]!.head!.plus))) at++;
+      cuts.add(at);
+    }
+    const split = (before: Side, after: Side): Pair[] => [
+      [turn(cutter), turn(before)],
+      [turn(rest), turn(after)],
+    ];
+    const ways: Pair[][] = [];
+    for (const at of halved) {
+      const list = other[at] as Slot;
+      const { star, plus, nullable } = list.sort;
+      const first = cuts.delete(at) ? star : plus;
+      const second = (nullable || first === plus) && cuts.delete(at + 1) ? star : plus;
+      const halves = [{ sort: first }, { sort: second }];
+      const parts = split([...other.slice(0, at), halves[0]!], [halves[1]!, ...other.slice(at + 1)]);
+      ways.push([...parts, [[list], turn(halves)]]);
+    }
+    for (const at of cuts) ways.push(split(other.slice(0, at), other.slice(at)));
+    if (theirs.length === 1) return { ways, assumes };
+    const given = new Set([...mine, ...theirs]);
+    const finished = ways.flatMap((way) => {
+      const further = this.further(way);
+      assumes ??= further.assumes;
+      return further.ways!.map((pairs) => this.substituted(pairs, given));
+    });
+    return { ways: finished, assumes };
+  }
+
+  /** Goes on cutting the equations of a way while that leaves no choice. */
+  private further(way: readonly Pair[]): Draft {
+    const pairs: Pair[] = [];
+    let assumes: string | undefined;
+    for (const each of way) {
+      const pair = stripped([joined(each[0]), joined(each[1])]);
+      if (pair === undefined) return { ways: [], assumes };
+      const [one, other] = pair.map((side) => this.shapes.of(formOf(side))) as [Shape, Shape];
+      const isSimple = one.literal || other.literal || (one.mark !== undefined && one.mark === other.mark);
+      const draft = isSimple || !this.isCut(pair) ? undefined : this.cutting(pair);
+      assumes ??= draft?.assumes;
+      if (draft?.ways?.length === 0) return { ways: [], assumes };
+      if (draft?.ways?.length === 1 && !draft.open) pairs.push(...draft.ways[0]!);
+      else if (pair[0].length + pair[1].length > 0) pairs.push(pair);
+    }
+    return { ways: [pairs], assumes };
+  }
+
+  /** Whether an equation is to be cut, and not narrowed. */
+  private isCut(pair: Pair): boolean {
+    const isWhole = (piece: string | Slot | undefined): boolean => isSlot(piece) && piece.sort.whole !== undefined;
+    return (
+      pair.every((side) => side.length > 1 || !isSlot(side[0])) ||
+      pair.some((side, at) => side.length > 1 && [side[0], side.at(-1)].some(isWhole) && !isWide(pair[1 - at]![0]))
+    );
+  }
+
+  /** Puts the other side in place of each new variable that is all of its own side. That tells later plans more. */
+  private substituted(way: readonly Pair[], given: ReadonlySet<unknown>): readonly Pair[] {
+    for (const [at, pair] of way.entries()) {
+      for (const [[slot, more], value] of [pair, [pair[1], pair[0]] as const]) {
+        if (!isSlot(slot) || more !== undefined || given.has(slot) || value.includes(slot)) continue;
+        if (!this.isWithin(slot.sort, this.shapes.of(formOf(value)))) continue;
+        const put = (side: Side): Side => joined(side.flatMap((piece) => (piece === slot ? value : [piece])));
+        const rest = way.toSpliced(at, 1).map(([left, right]): Pair => [put(left), put(right)]);
+        return this.substituted(rest, given);
+      }
+    }
+    return way;
+  }
+
+  private opening(pair: Pair, slot: Slot): Draft {
+    return { ways: slot.sort.symbols ? undefined : this.put(pair, slot, slot.sort.alternatives), open: slot };
+  }
+
+  /** A way for each of some forms that can stand in place of a slot. */
+  private put(pair: Pair, slot: Slot, forms: readonly Form[]): Pair[][] {
+    return forms.flatMap((form): Pair[][] => {
+      const value = sideOf(form);
+      const [left, right] = pair.map((side) => side.flatMap((piece) => (piece === slot ? value : [piece])));
+      return this.meets(formOf(left!), formOf(right!)) ? [[[[slot], value], [left!, right!]]] : [];
+    });
+  }
+
+  private compile(way: readonly Pair[], given: readonly Slot[]): Way {
+    const pairs = way.map((pair) => pair.map((side) => joined(side) as Side));
+    const slots = [...new Set([...given, ...pairs.flat(2).filter(isSlot)])];
+    const templateOf = (side: Side): Template => {
+      const shape = this.shapes.of(formOf(side));
+      const args = side.filter(isSlot).map((slot) => slots.indexOf(slot));
+      return shape.literal ?? (side.length === 1 ? args[0]! : new Blueprint(shape, args));
+    };
+    return {
+      sorts: slots.map(({ sort }) => sort),
+      equations: pairs.map(([left, right]) => [templateOf(left!), templateOf(right!)]),
+    };
+  }
+}
+
+/** Without the marks that both sides begin or end with. Undefined if those differ. A side with none stays as it is. */
+function stripped<T extends object>(
+  pair: readonly [readonly (string | T)[], readonly (string | T)[]],
+): readonly [readonly (string | T)[], readonly (string | T)[]] | undefined {
+  for (const end of [0, -1]) {
+    const [one, other] = [pair[0].at(end), pair[1].at(end)];
+    if (typeof one !== 'string' || typeof other !== 'string') continue;
+    const markOf = end === 0 ? firstMark : lastMark;
+    if (markOf(one) !== markOf(other)) return undefined;
+    const [short, long] = one.length < other.length ? [one, other] : [other, one];
+    if (!(end === 0 ? long.startsWith(short) : long.endsWith(short))) return undefined;
+    const without = (side: readonly (string | T)[], marks: string): (string | T)[] =>
+      joined(side.with(end, end === 0 ? marks.slice(short.length) : marks.slice(0, -short.length)));
+    pair = [without(pair[0], one), without(pair[1], other)];
+  }
+  return pair;
+}

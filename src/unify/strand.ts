@@ -1,0 +1,208 @@
+/* Forms as a race reads them: mark by mark, from one end, with no left recursion and nothing empty in front. */
+import type { TokenMarks } from '../meta/token-marks.js';
+import { tick } from '../source/meter.js';
+import type { Form, Sort } from './sort.js';
+
+let identities = 0;
+
+/** A list of links. Equal lists are one object. */
+export class Strand {
+  readonly id: number = identities++;
+  /** How many of its links are not marks. */
+  readonly weight: number;
+  readonly nullable: boolean;
+  private longer: Map<Link, Strand> | undefined;
+
+  /** Both are undefined at the end. */
+  constructor(
+    readonly head: Link | undefined,
+    readonly tail: Strand | undefined,
+  ) {
+    this.weight = head ? tail!.weight + (head.labels ? 0 : 1) : 0;
+    this.nullable = head ? head.nullable && tail!.nullable : true;
+  }
+
+  after(link: Link): Strand {
+    let strand = (this.longer ??= new Map()).get(link) as Strand | undefined;
+    if (strand === undefined) this.longer.set(link, (strand = new Strand(link, this)));
+    return strand;
+  }
+
+  followedBy(rest: Strand): Strand {
+    return rest.head === undefined ? this : this.links.reduceRight((tail, link) => tail.after(link), rest);
+  }
+
+  get links(): Link[] {
+    const links = [];
+    for (let { head, tail } = this as Strand; head; { head, tail } = tail!) links.push(head);
+    return links;
+  }
+
+  /** Strands that begin with a mark or more, and have all the instances of this one but the empty one. */
+  get nonEmpty(): Strand[] {
+    const strands = [];
+    for (let { head, tail } = this as Strand; head; { head, tail } = tail!) {
+      strands.push(tail!.after(head.plus));
+      if (!head.nullable) break;
+    }
+    return strands;
+  }
+}
+
+/** A mark, a token, or a nonterminal. */
+export class Link {
+  readonly id: number = identities++;
+  plus: Link = this;
+  /** For a mark or a token: two of those can be one mark just when they share a label. */
+  labels: readonly number[] | undefined;
+  /** Whether it is every sequence of its alphabet; of any marks at all, if it has none. */
+  free = false;
+  alphabet: ReadonlySet<number> | undefined;
+  /** What may be left of it after one mark or more. */
+  inside: Link | undefined;
+  private cachedAlternatives: readonly Strand[] | undefined;
+  private cachedFirst: ReadonlySet<number> | undefined;
+  private cachedStar: Link | undefined;
+  private readonly byMark = new Map<Link, readonly Strand[]>();
+
+  constructor(
+    private readonly define: () => readonly Strand[],
+    readonly nullable: boolean = false,
+  ) {}
+
+  /** None begins with a nullable link. A nullable link has those of its `plus`. */
+  get alternatives(): readonly Strand[] {
+    return (this.cachedAlternatives ??= [...new Set(this.define().flatMap((strand) => strand.nonEmpty))]);
+  }
+
+  /** This, or nothing. */
+  get optional(): Link {
+    return (this.cachedStar ??= Object.assign(new Link(() => [], true), { plus: this }));
+  }
+
+  get first(): ReadonlySet<number> {
+    if (this.cachedFirst) return this.cachedFirst;
+    const [first, seen] = [new Set<number>(), new Set<Link>([this])];
+    for (const link of seen) {
+      tick();
+      const known = link.labels ?? link.cachedFirst;
+      if (known) for (const label of known) first.add(label);
+      else for (const { head } of link.alternatives) seen.add(head!);
+    }
+    return (this.cachedFirst = first);
+  }
+
+  canBeginLike(other: Link): boolean {
+    const { first } = this;
+    for (const label of other.labels ?? other.first) if (first.has(label)) return true;
+    return false;
+  }
+
+  beginningWith(mark: Link): readonly Strand[] {
+    let strands = this.byMark.get(mark);
+    if (strands === undefined)
+      this.byMark.set(mark, (strands = this.alternatives.filter(({ head }) => head!.canBeginLike(mark))));
+    return strands;
+  }
+}
+
+/** The metarules of a grammar, read from the left or from the right. */
+export class Strands {
+  readonly end: Strand = new Strand(undefined, undefined);
+  private readonly links = new Map<Sort | number, Link>();
+
+  constructor(
+    private readonly marks: TokenMarks,
+    private readonly fromRight: boolean,
+  ) {}
+
+  of(form: Form): Strand {
+    let strand = this.end;
+    for (const item of this.fromRight ? form : form.toReversed()) {
+      if (typeof item !== 'string') strand = strand.after(this.link(item));
+      else for (const mark of this.fromRight ? item : [...item].reverse()) strand = strand.after(this.mark(mark));
+      tick();
+    }
+    return strand;
+  }
+
+  link(sort: Sort): Link {
+    if (sort.nullable) return this.link(sort.plus).optional;
+    if (sort.value && !sort.symbols) return this.link(sort.star.plus);
+    let link = this.links.get(sort);
+    if (link !== undefined) return link;
+    this.links.set(sort, (link = new Link(() => this.define(sort, link!))));
+    if (sort.symbols) link.labels = [...sort.alphabet, ...sort.symbols.flatMap((each) => this.marks.labelsOf(each))];
+    return Object.assign(link, { free: sort.free, alphabet: sort.alphabet });
+  }
+
+  /**
+   * What may be left of a nonterminal after one mark or more: the rest of any rule below it, and then whatever can
+   * follow that rule anywhere below it. So it is more than the truth, but regular.
+   */
+  inside(root: Link): Link {
+    if (root.free) return root;
+    if (root.inside) return root.inside;
+    const sequels = new Map<Link, Link>();
+    const uses = new Map<Link, { rest: Strand; owner: Link }[]>([[root, []]]);
+    /** The owners that may end where this one does. */
+    const ending = (link: Link): Set<Link> => {
+      const owners = new Set([link]);
+      for (const each of owners) for (const { rest, owner } of uses.get(each)!) if (rest.nullable) owners.add(owner);
+      return owners;
+    };
+    const onward = ({ rest, owner }: { rest: Strand; owner: Link }): Strand[] =>
+      rest.nonEmpty.map((strand) => strand.followedBy(this.end.after(sequel(owner))));
+    const restsAfter = (links: Iterable<Link>): Strand[] => [...links].flatMap((link) => uses.get(link)!.flatMap(onward));
+    const sequel = (owner: Link): Link => {
+      if (!sequels.has(owner)) {
+        const owners = ending(owner);
+        const link = Object.assign(new Link(() => restsAfter(owners)), { inside, alphabet: root.alphabet });
+        sequels.set(owner, owners.has(root) ? link.optional : link);
+      }
+      return sequels.get(owner)!;
+    };
+    const inside: Link = new Link(() => {
+      for (const owner of uses.keys()) uses.set(owner, []);
+      for (const owner of uses.keys()) {
+        for (let strand of owner.alternatives) {
+          for (; strand.head; strand = strand.tail!) {
+            if (!uses.has(strand.head.plus)) uses.set(strand.head.plus, []);
+            uses.get(strand.head.plus)!.push({ rest: strand.tail!, owner });
+          }
+        }
+      }
+      return restsAfter(uses.keys());
+    });
+    return (root.inside = Object.assign(inside, { inside, alphabet: root.alphabet }));
+  }
+
+  private mark(mark: string): Link {
+    const code = mark.codePointAt(0)!;
+    let link = this.links.get(code);
+    if (link === undefined) this.links.set(code, (link = Object.assign(new Link(() => []), { labels: [code] })));
+    return link;
+  }
+
+  private define(sort: Sort, link: Link): Strand[] {
+    if (sort.elements) return sort.elements.map((form) => this.of(form).followedBy(this.end.after(link.optional)));
+    const strands = sort.alternatives.flatMap((form) => this.of(form).nonEmpty);
+    // `A :: b; A c` is read as b and then any number of c. An optional A in front is looked through.
+    const isLoop = ({ head }: Strand): boolean =>
+      head === link || (this.sortsOf(sort).some((other) => this.link(other).plus === head && isAlias(other, sort)));
+    const [loops, bases] = [strands.filter(isLoop), strands.filter((strand) => !isLoop(strand))];
+    if (loops.length === 0) return bases;
+    const again: Link = new Link(() => loops.flatMap(({ tail }) => tail!.nonEmpty).map(onward));
+    const onward = (strand: Strand): Strand => strand.followedBy(this.end.after(again.optional));
+    again.alphabet = sort.alphabet;
+    return bases.map(onward);
+  }
+
+  private sortsOf(sort: Sort): Sort[] {
+    return sort.alternatives.flat().filter((item) => typeof item !== 'string');
+  }
+}
+
+function isAlias({ plus: { alternatives } }: Sort, of: Sort): boolean {
+  return alternatives.length === 1 && alternatives[0]!.length === 1 && alternatives[0]![0] === of;
+}
