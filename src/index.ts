@@ -3,10 +3,13 @@ export type { Grammar } from './grammar/grammar.js';
 export type { GrammarText, LoadOptions } from './grammar/files.js';
 export { loadGrammar } from './grammar/read.js';
 
-export type { Answer, Budget, CutOff, Rejection, Search, Verdict } from './search/search.js';
-export { derive, parse, prove, type DeriveOptions, type ParseOptions, type QueryOptions } from './search/queries.js';
+export type { Answer, Budget, CutOff, Rejection, Search, Verdict } from './solve/search.js';
+export type { QueryOptions } from './solve/query.js';
+export type { DeriveOptions } from './generate/shortest-first.js';
+export type { ParseOptions } from './parse/parsing.js';
+export { derive, parse, prove } from './queries.js';
 export { sample, type SampleOptions } from './search/sampling/sample.js';
-export { productionRules, protonotions } from './search/listing.js';
+export { productionRules, protonotions } from './generate/listing.js';
 
 export { checkGrammar, type GrammarReport, type MemberReport, type RuleReport } from './check/check.js';
 

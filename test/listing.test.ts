@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { loadGrammar } from '../src/grammar/read.js';
-import { productionRules, protonotions } from '../src/search/listing.js';
+import { productionRules, protonotions } from '../src/generate/listing.js';
 
 const grammar = loadGrammar(`N :: ; N i. (M1)
   AB :: a; b.  LOOP :: a LOOP.  MODE :: real; reference to MODE.

@@ -3,7 +3,7 @@ import { printHypernotion } from '../grammar/print.js';
 import { Parsing } from '../search/chart/parsing.js';
 import { memoryIsShort } from '../source/memory.js';
 import { prepare } from '../search/queries.js';
-import type { Rejection } from '../search/search.js';
+import type { Rejection } from '../solve/search.js';
 import { Source } from '../source/source.js';
 import { isGround } from '../search/unify/term.js';
 import { Course, type Place } from './course.js';

@@ -2,7 +2,7 @@ import { sentenceLength, sentenceOf } from '../derivation/sentence.js';
 import { boundValues } from '../derivation/values.js';
 import { readMarks } from '../notion/marks.js';
 import { formatProtonotion } from '../notion/protonotion.js';
-import type { Answer } from '../search/search.js';
+import type { Answer } from '../solve/search.js';
 import { printable } from '../source/printable.js';
 import { shortened } from '../source/shortened.js';
 import { guidesOf } from './guides.js';

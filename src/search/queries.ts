@@ -6,7 +6,7 @@ import { Source } from '../source/source.js';
 import { MAX_INPUT_BYTES, readSource } from '../source/decode.js';
 import { Parsing } from './chart/parsing.js';
 import { Program } from './program.js';
-import { Search, type Budget } from './search.js';
+import { Search, type Budget } from '../solve/search.js';
 import { Solving } from './solving.js';
 
 export interface QueryOptions extends Budget {

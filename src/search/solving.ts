@@ -12,7 +12,7 @@ import { describeGoal } from './describe.js';
 import type { Listener } from './events.js';
 import type { Goal } from './goal.js';
 import type { Program } from './program.js';
-import type { Answer, Task } from './search.js';
+import type { Answer, Task } from '../solve/search.js';
 import { Solver } from './solver.js';
 
 export interface SolvingOptions {

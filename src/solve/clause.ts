@@ -11,9 +11,10 @@ import { Blueprint, type Solid, type Template } from '../unify/term.js';
 export interface Clause {
   /**
    * `query` has the query as its one member. The heads of `symbol`, `declared` and `token` are terminals: by ending in
-   * `symbol`, by a `%symbols` line, and by a `%token` line. Their one register is what is spelled.
+   * `symbol`, by a `%symbols` line, and by a `%token` line. Their one register is what is spelled. A `lemma` is no part of
+   * the grammar: it follows from it.
    */
-  readonly kind: 'rule' | 'different' | 'empty' | 'symbol' | 'declared' | 'token' | 'query';
+  readonly kind: 'rule' | 'different' | 'empty' | 'symbol' | 'declared' | 'token' | 'query' | 'lemma';
   readonly rule?: HyperRule;
   /** The number of the alternative, or of the `%different` line. */
   readonly alternative: number;

@@ -83,7 +83,9 @@ let identities = 0;
 
 export class Program {
   readonly planner: Planner;
-  readonly clauses: readonly Clause[];
+  readonly clauses: Clause[] = [];
+  /** The assumptions without which there might be more links. */
+  readonly assumed: Set<string> = new Set();
   equality: Equality = () => undefined;
   /** Clauses with one head are neighbours, and share the answer to whether it can meet a shape. */
   private readonly byHead = new Map<Shape, Clause[]>();
@@ -94,11 +96,14 @@ export class Program {
     readonly alphabet: ReadonlySet<number>,
   ) {
     this.planner = new Planner(new Sorts(grammar));
-    this.clauses = clausesOf(grammar, alphabet, new Store(this.planner));
-    for (const clause of this.clauses) {
-      const { shape } = clause.head;
-      this.byHead.set(shape, [...(this.byHead.get(shape) ?? []), clause]);
-    }
+    for (const clause of clausesOf(grammar, alphabet, new Store(this.planner))) this.add(clause);
+  }
+
+  /** Before any link is made. */
+  add(clause: Clause): void {
+    const { shape } = clause.head;
+    this.clauses.push(clause);
+    this.byHead.set(shape, [...(this.byHead.get(shape) ?? []), clause]);
   }
 
   procedureOf(shape: Shape): Procedure {
@@ -117,19 +122,20 @@ export class Program {
     return this.link({ clause, inputs: [], values, members, settled: [false], equations: [] }, store).calls[0]!;
   }
 
-  linksOf(shape: Shape): Link[] {
+  linksOf(shape: Shape, clauses?: readonly Clause[]): Link[] {
     const links: Link[] = [];
-    this.meet(shape, (meeting, store) => {
+    const found = (meeting: Meeting, store: Store): void => {
       const members = meeting.members.map((member) => this.narrowed(member, shape));
       links.push(this.link({ ...meeting, members }, store));
-    });
+    };
+    this.meet(shape, found, clauses);
     return links;
   }
 
   /** Calls `found` for each clause whose head can be an instance of the shape. */
-  meet(shape: Shape, found: (meeting: Meeting, store: Store) => void): void {
+  meet(shape: Shape, found: (meeting: Meeting, store: Store) => void, clauses: readonly Clause[] = this.candidates(shape)): void {
     const store = new Store(this.planner);
-    for (const clause of this.candidates(shape)) {
+    for (const clause of clauses) {
       const { head } = clause;
       // A head that substitution makes empty is no notion: one of its slots is the first that is not.
       const cases = head.shape.nullable && clause.kind !== 'empty' ? head.args.keys() : [-1];
@@ -142,7 +148,7 @@ export class Program {
           .slice(0, first + 1)
           .map((arg, at): Pair => [arg, at < first ? this.planner.shapes.empty : new Variable(head.shape.sorts[at]!.plus)]);
         if (store.unifyAll([...pairs, [termOf({ shape, args: inputs }, store), termOf(own, store)]])) {
-          const equalities = members.map((member) => this.equality(member, store));
+          const equalities = members.map((member) => this.equality(this.narrowed(member, shape), store));
           if (store.unifyAll(equalities.filter((pair) => pair !== undefined))) {
             const equations = unifiedAgain(store);
             const settled = equalities.map((pair) => pair !== undefined);
@@ -155,9 +161,6 @@ export class Program {
     }
     for (const assumption of store.assumed) this.assumed.add(assumption);
   }
-
-  /** The assumptions without which there might be more links. */
-  readonly assumed: Set<string> = new Set();
 
   link({ clause, inputs, values, members, settled, equations }: Meeting, store: Store): Link {
     const sides = equations.flatMap(({ left, right }) => [left, right]);
@@ -205,14 +208,19 @@ export class Program {
     return { shape: this.planner.shapes.of(joined(form)), args: terms };
   }
 
-  /** A member such as `where THING` could meet any head. With what the link knows of THING, it meets few. */
-  private narrowed(member: Notion, caller: Shape): Notion {
+  /**
+   * A member with what its link knows in its shape, so that it meets few heads: `where THING` alone could meet any.
+   * Only what cannot grow is spliced, or what shrinks, so that there is an end of shapes.
+   */
+  narrowed(member: Notion, caller: Shape): Notion {
+    const isFinite = (sort: Sort, value: Term): boolean =>
+      !sort.cyclic && !sort.wide && value instanceof Compound && (value.args.length > 0 || sort.alternatives.length <= 2);
     const { form } = member.shape;
-    if (![form[0], form.at(-1)].some((item) => typeof item === 'object' && item.wide)) return member;
-    const notion = this.spliced(member, (sort, value) => (sort.wide ? value : undefined));
-    // Only what shrinks is spliced, so that there is an end of shapes.
-    const fits = notion.shape.size <= caller.size && notion.args.length <= caller.sorts.length;
-    return fits ? notion : member;
+    if ([form[0], form.at(-1)].some((item) => typeof item === 'object' && item.wide)) {
+      const notion = this.spliced(member, (sort, value) => (sort.wide || isFinite(sort, value) ? value : undefined));
+      if (notion.shape.size <= caller.size && notion.args.length <= caller.sorts.length) return notion;
+    }
+    return this.spliced(member, (sort, value) => (isFinite(sort, value) ? value : undefined));
   }
 
   private candidates(shape: Shape): Clause[] {

@@ -60,6 +60,8 @@ export class Solver {
   /** Guesses that need more terminals than this are left for later; `shortestLeft` is the fewest that one needed. */
   length: number = Infinity;
   shortestLeft: number = Infinity;
+  /** The task of the latest step. */
+  latest: Task | undefined;
   /** The task that closed the latest branch. */
   failed: Task | undefined;
   /** Whether some phrase has had more than one reading. */
@@ -78,6 +80,11 @@ export class Solver {
   ) {
     this.store = stepper.store;
     this.table = new Table(stepper, this);
+  }
+
+  /** The assumptions without which there might be more answers. */
+  get assumptions(): string[] {
+    return [...new Set([...this.stepper.program.assumed, ...this.store.assumed])];
   }
 
   agendaOf(tasks: readonly Task[]): Agenda {
@@ -190,13 +197,16 @@ export class Solver {
   /** Takes a task's one way (true), or finds that it has none (false) or several. */
   private force(task: Task, agenda: Agenda): boolean | undefined {
     const { stepper } = this;
-    if (task instanceof Goal && this.isInVain(task)) return this.close(task, 'loop');
+    if (task instanceof Goal && task.phrase === undefined && isCircular(task, this.store)) return this.close(task, 'loop');
+    const owed = isOpen(task) ? owedBy(task as Goal, this.store) : 0;
+    if (owed > (this.options.maxLength ?? Number.MAX_VALUE)) return this.close(task, 'loop');
+    if (owed > this.length) return this.wait(task);
     const ways = stepper.waysOf(task);
     if (ways === 'wait') return this.wait(task);
     let only: Way | undefined;
     for (let at = 0; at < ways.length; at++) {
       const way = ways[at]!;
-      if (!this.isShortEnough(task, way, agenda, this.options.maxLength)) continue;
+      if (!this.isShortEnough(task, way, agenda)) continue;
       // The last way need not be tried out if it is the only one left.
       if ((only !== undefined || at < ways.length - 1) && !stepper.fits(task, way)) continue;
       if (only !== undefined) return this.wait(task);
@@ -210,6 +220,7 @@ export class Solver {
     const { tasks, store } = this;
     const mark = store.mark();
     this.steps++;
+    this.latest = task;
     tasks.length = 0;
     if (!this.stepper.take(task, way, tasks)) {
       store.undoTo(mark);
@@ -224,9 +235,10 @@ export class Solver {
   private *enter({ agenda: { waiting, length }, at, task }: Fork, way: Way): Work<Agenda | undefined> {
     // What the way leads to takes the task's place, so that text is made from left to right.
     const agenda = new Agenda(waiting.slice(0, at), length);
-    if (!this.isShortEnough(task, way, agenda, this.options.maxLength)) return undefined;
-    if (!this.isShortEnough(task, way, agenda, this.length)) {
-      this.shortestLeft = Math.min(this.shortestLeft, length + addedBy(task, way));
+    if (!this.isShortEnough(task, way, agenda)) return undefined;
+    const needed = isOpen(task) ? Math.max(length + addedBy(task, way), owedBy(task as Goal, this.store)) : 0;
+    if (needed > this.length) {
+      this.shortestLeft = Math.min(this.shortestLeft, needed);
       this.options.listener?.({ kind: 'cut-off', task, reason: 'length' });
       return undefined;
     }
@@ -279,6 +291,7 @@ export class Solver {
   /** Solves, once each, the groups of tasks that nothing wanted depends on. Undefined if all could be. */
   private *detach(agenda: Agenda, aim: Aim, deadline: number): Work<Ending | undefined> {
     const isWanted = (task: Task): boolean => (task instanceof Goal ? !this.mayRecall(task) : task.kind === 'value');
+    if (agenda.waiting.every(({ task }) => isWanted(task))) return undefined;
     const [bearing, ...groups] = independent(agenda.waiting, this.store.unknownsOf(aim.wanted()), isWanted, this.store);
     if (groups.length === 1 && bearing!.length === 0 && aim.wanted === NOTHING) return undefined;
     const unsolved: Waiting[] = [];
@@ -359,17 +372,9 @@ export class Solver {
     return task.phrase.from >= 0 && (!this.options.everyDerivation || this.table.isSolving);
   }
 
-  private isInVain(goal: Goal): boolean {
-    if (goal.phrase === undefined) return isCircular(goal, this.store);
-    if (goal.phrase.from >= 0) return false;
-    const owed = owedBy(goal, this.store);
-    if (owed === 0 || (owed <= this.length && owed < Infinity)) return false;
-    if (owed <= (this.options.maxLength ?? Number.MAX_VALUE)) this.shortestLeft = Math.min(this.shortestLeft, owed);
-    return true;
-  }
-
-  private isShortEnough(task: Task, way: Way, agenda: Agenda, most: number | undefined): boolean {
-    return most === undefined || !isOpen(task) || agenda.length + addedBy(task, way) <= most;
+  private isShortEnough(task: Task, way: Way, agenda: Agenda): boolean {
+    const { maxLength } = this.options;
+    return maxLength === undefined || !isOpen(task) || agenda.length + addedBy(task, way) <= maxLength;
   }
 
   private wait(task: Task): undefined {

@@ -52,7 +52,7 @@ export class Stepper {
   waysOf(task: Task): readonly Way[] | 'wait' {
     if (!(task instanceof Goal)) return this.waysOfConstraint(task);
     if (task.phrase !== undefined && task.phrase.from >= 0) return task.phrase.readings;
-    if (!task.plain) {
+    if (!task.plain && task.ban === undefined) {
       for (const shortcut of this.about(task.procedure).shortcuts) {
         const ways = shortcut.waysOf(task, this);
         if (ways !== undefined) return ways;
@@ -117,7 +117,7 @@ export class Stepper {
   record(goal: Goal, proof: Goal['proof']): void {
     if (this.records === 'nothing') return;
     goal.proof = proof;
-    if (this.records === 'live') this.store.onUndo(() => (goal.proof = undefined));
+    if (this.records === 'live' || goal.phrase?.from === -1) this.store.onUndo(() => (goal.proof = undefined));
   }
 
   /** The value of each register of a link's clause. */
@@ -190,9 +190,9 @@ export class Stepper {
   private withShapes(goal: Goal): Move | undefined {
     const isShort = (value: Term): boolean => value instanceof Compound && value.shape.size < 80;
     if (!goal.args.some((arg, slot) => goal.shape.sorts[slot]!.wide && isShort(resolve(arg)))) return undefined;
-    let splices = 0;
+    const own = goal.args.map(resolve);
     const { shape, args } = this.program.spliced(goal, (sort, value) =>
-      sort.wide && isShort(value) && splices++ < FEW_SLOTS ? value : undefined,
+      sort.wide && isShort(value) && own.includes(value) ? value : undefined,
     );
     if (args.length > FEW_SLOTS) return undefined;
     const take = (tasks: Task[]): boolean => {

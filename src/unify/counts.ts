@@ -78,12 +78,15 @@ const size = (count: Count): Count => (count < 0 ? negate(count) : count);
 export function solveCounts(left: Term, right: Term, mark: string, store: Bindings): Pair[][] {
   const sum = lengthOf(left, store).add(lengthOf(right, store), -1);
   if (sum.times.size === 0) return sum.count === 0 ? [[]] : [];
-  const run = (count: Count, ...addends: [Variable, Count][]): Term =>
-    store.tally(mark, count, addends.map(([variable, times]) => ({ variable, times })));
+  /** An unknown may count another mark than the equation's. */
+  const has = (unknown: Variable, count: Count, ...addends: [Variable, Count][]): Pair => [
+    unknown,
+    store.tally(unknown.sort.mark ?? mark, count, addends.map(([variable, times]) => ({ variable, times }))),
+  ];
   if (sum.times.size === 1) {
     const [[variable, times]] = [...sum.times] as [[Variable, Count]];
     const length = quotient(negate(sum.count), times);
-    return remainder(sum.count, times) === 0 && length >= 0 ? [[[variable, run(length)]]] : [];
+    return remainder(sum.count, times) === 0 && length >= 0 ? [[has(variable, length)]] : [];
   }
 
   const counter = (): Variable => new Variable(store.planner.sorts.ofMark(mark).star);
@@ -97,7 +100,7 @@ export function solveCounts(left: Term, right: Term, mark: string, store: Bindin
     const { least, stride } = progression;
     if (least === 0 && stride === 1) continue;
     const free = counter();
-    store.bind(variable, run(least, [free, stride]));
+    store.bind(...(has(variable, least, [free, stride]) as [Variable, Term]));
     sum.times.delete(variable);
     sum.times.set(free, multiply(times, stride));
     sum.count = add(sum.count, multiply(times, least));
@@ -113,27 +116,27 @@ export function solveCounts(left: Term, right: Term, mark: string, store: Bindin
     terms.filter(([, times]) => times > 0 === positive).map(([variable, times]) => [variable, size(times)]);
   const [own, other] = [sideOf(true), sideOf(false)];
   const zeroOrMore = (variable: Variable): Pair[][] => [
-    [[variable, run(0)], again],
-    [[variable, run(1, [counter(), 1])], again],
+    [has(variable, 0), again],
+    [has(variable, 1, [counter(), 1]), again],
   ];
   const isUnit = (side: [Variable, Count][]): boolean => side.length === 1 && side[0]![1] === 1;
 
-  if (own.length === 0) return constant === 0 ? [other.map(([variable]) => [variable, run(0)])] : [];
+  if (own.length === 0) return constant === 0 ? [other.map(([variable]) => has(variable, 0))] : [];
   if (other.length === 0) {
     const [variable, times] = own.reduce((most, term) => (term[1] > most[1] ? term : most));
     return zeroOrMore(variable).slice(0, times > constant ? 1 : 2);
   }
-  if (isUnit(own)) return [[[own[0]![0], run(constant, ...other)]]];
-  if (isUnit(other) && constant === 0) return [[[other[0]![0], run(0, ...own)]]];
+  if (isUnit(own)) return [[has(own[0]![0], constant, ...other)]];
+  if (isUnit(other) && constant === 0) return [[has(other[0]![0], 0, ...own)]];
   const [[x, a], [y, b]] = [own[0]!, other[0]!];
   if (terms.length === 2) {
     const [least, free] = [leastSolution(a, b, constant), counter()];
-    return [[[x, run(least, [free, b])], [y, run(quotient(subtract(multiply(a, least), constant), b), [free, a])]]];
+    return [[has(x, least, [free, b]), has(y, quotient(subtract(multiply(a, least), constant), b), [free, a])]];
   }
   if (isUnit(other)) return zeroOrMore(x);
   return [
-    [[x, run(0, [y, 1], [counter(), 1])], again],
-    [[y, run(1, [x, 1], [counter(), 1])], again],
+    [has(x, 0, [y, 1], [counter(), 1]), again],
+    [has(y, 1, [x, 1], [counter(), 1]), again],
   ];
 }
 

@@ -67,7 +67,7 @@ export class Compound {
 }
 
 export interface Addend {
-  /** Its protonotions are runs of the tally's mark. */
+  /** A run of any one mark: only its length counts. */
   readonly variable: Term;
   readonly times: Count;
 }

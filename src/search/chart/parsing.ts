@@ -5,7 +5,7 @@ import { Branch } from '../branch.js';
 import { bindingsOf } from '../certificate.js';
 import { describeGoal } from '../describe.js';
 import type { Program } from '../program.js';
-import type { Answer, Rejection, Task } from '../search.js';
+import type { Answer, Rejection, Task } from '../../solve/search.js';
 import { Solver } from '../solver.js';
 import { STEPS_PER_SLICE, shownBindings, wantedIn } from '../solving.js';
 import { fresh } from '../template.js';

@@ -4,7 +4,7 @@ import { diagnose } from '../../source/diagnostic.js';
 import { shortened } from '../../source/shortened.js';
 import type { Source } from '../../source/source.js';
 import { describeGoal } from '../describe.js';
-import type { Rejection } from '../search.js';
+import type { Rejection } from '../../solve/search.js';
 import type { Chart } from './chart.js';
 import type { Pausable } from './conditions.js';
 import type { State } from './states.js';

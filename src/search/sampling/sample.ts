@@ -11,7 +11,7 @@ import { describeGoal } from '../describe.js';
 import type { Goal } from '../goal.js';
 import type { Program } from '../program.js';
 import { prepare, type QueryOptions } from '../queries.js';
-import { Search, type Answer, type Task } from '../search.js';
+import { Search, type Answer, type Task } from '../../solve/search.js';
 import { Solver } from '../solver.js';
 import { STEPS_PER_SLICE, printableSentence, shownBindings } from '../solving.js';
 import { Aim } from './aim.js';

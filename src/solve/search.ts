@@ -1,6 +1,8 @@
 import type { Derivation } from '../derivation/derivation.js';
+import { OutOfReach } from '../meta/out-of-reach.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { memoryIsShort } from '../source/memory.js';
+import { Stopped, metered } from '../source/meter.js';
 
 export type Verdict = 'yes' | 'no' | 'undecided';
 
@@ -55,6 +57,8 @@ export interface Task {
 
 const DEFAULT_TIMEOUT = 30;
 const TICK_MILLISECONDS = 100;
+/** Work between steps counts against `maxSteps` too, at one for each look of the meter. So many are free, to read the rules. */
+const FREE_LOOKS = 1000;
 
 /** The lazy answers to one query. Iterate with `for` or `for await`; a later loop goes on where an earlier one left. */
 export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
@@ -111,12 +115,29 @@ export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
     let spent = 0;
     let ticked = Date.now();
     let reason: CutOff['reason'] | undefined;
+    let [started, looked, looks] = [0, ticked, 0];
+    const look = (): void => {
+      const now = Date.now();
+      if (signal?.aborted) throw new Stopped('aborted');
+      if (spent + now - started >= timeout * 1000) throw new Stopped('timeout');
+      if (++looks > maxSteps + FREE_LOOKS) throw new Stopped('steps');
+      if (now - looked < TICK_MILLISECONDS) return;
+      looked = now;
+      if (memoryIsShort()) throw new Stopped('memory');
+    };
     while (this.#answers < limit && reason === undefined) {
       if (signal?.aborted) reason = 'aborted';
       else if (spent >= timeout * 1000) reason = 'timeout';
       else {
-        const started = Date.now();
-        const event = work.next();
+        started = Date.now();
+        let event: IteratorResult<Answer | undefined, void>;
+        try {
+          event = metered(look, () => work.next());
+        } catch (error) {
+          if (!(error instanceof Stopped || error instanceof OutOfReach)) throw error;
+          reason = error instanceof Stopped ? error.reason : 'reach';
+          break;
+        }
         const now = Date.now();
         spent += now - started;
         if (event.done) {

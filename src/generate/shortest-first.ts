@@ -1,0 +1,194 @@
+/* `derive` and `prove`: rounds of the solver, with more terminals or more effort in each, and their answers in order. */
+import type { Derivation } from '../derivation/derivation.js';
+import { Layout, hasLayout } from '../derivation/layout.js';
+import { sentenceLength, sentenceOf } from '../derivation/sentence.js';
+import { terminalsOf } from '../derivation/terminals.js';
+import { add, multiply, type Count } from '../notion/count.js';
+import { skeletonOf } from '../parse/skeleton.js';
+import { isSilent } from '../parse/silence.js';
+import { derivationOf } from '../solve/certificate.js';
+import { isTerminal } from '../solve/clause.js';
+import { Effort } from '../solve/effort.js';
+import type { Goal } from '../solve/goal.js';
+import { answerOf, bindingsOf, unknownsOf, workingOn, type Query, type QueryOptions } from '../solve/query.js';
+import type { Answer, Task } from '../solve/search.js';
+import { Solver, type Ending } from '../solve/solver.js';
+import { Stepper } from '../solve/stepper.js';
+import { run } from '../solve/work.js';
+import { MAX_INPUT_BYTES } from '../source/decode.js';
+import { SourceError, diagnose } from '../source/diagnostic.js';
+import { tick } from '../source/meter.js';
+import { Source } from '../source/source.js';
+import type { Term } from '../unify/term.js';
+import { variantOf } from '../unify/variant.js';
+import { openPhrase } from './open-phrase.js';
+
+export interface DeriveOptions extends QueryOptions {
+  /** The most terminals that a sentence may have. */
+  readonly maxLength?: number;
+}
+
+/** The steps of the first round. */
+export const FIRST_ROUND = 256;
+/** How many rounds in a row may fail to end the search for shorter sentences, before longer ones have their turn. */
+const PATIENCE = 3;
+
+interface Found {
+  /** The terminals of a sentence, or the marks of a predicate's values. */
+  readonly size: number;
+  readonly answer: () => Answer;
+}
+
+export class ShortestFirst implements Task {
+  exhausted = false;
+  private solver: Solver | undefined;
+  private readonly seen = new Set<string>();
+  /** Answers that wait for simpler ones. */
+  private held: Found[] = [];
+
+  constructor(
+    private readonly query: Query,
+    private readonly aim: 'derive' | 'prove',
+    private readonly options: DeriveOptions,
+  ) {}
+
+  get steps(): number {
+    return this.solver?.steps ?? 0;
+  }
+
+  get assumptions(): readonly string[] {
+    return this.solver?.assumptions ?? [];
+  }
+
+  workingOn(): string {
+    return workingOn(this.solver, this.query);
+  }
+
+  heldBack(): Iterable<Answer> {
+    return this.release(Infinity);
+  }
+
+  *run(maxSteps: number): Generator<Answer | undefined, void> {
+    const { aim, options } = this;
+    const { program, lemmas } = this.query.theory();
+    const call = program.callOf(this.query.notion);
+    const isText = call !== undefined && aim === 'derive' && !isSilent(call.procedure);
+    const phrase = isText ? openPhrase(skeletonOf(program, call.procedure).start) : undefined;
+    if (call === undefined || phrase?.least === Infinity) return void (this.exhausted = true);
+    const stepper = new Stepper(program, lemmas, options.derivations ? 'all' : aim === 'derive' ? 'text' : 'nothing');
+    const solver = new Solver(stepper, new Effort(0, FIRST_ROUND), { ownsStore: true, maxLength: options.maxLength });
+    [this.solver, solver.maxSteps, solver.length] = [solver, maxSteps, phrase?.least ?? 0];
+    const root = stepper.rootOf(call, phrase);
+    const agenda = solver.agendaOf([root]);
+    const wanted = (): Term[] => (aim === 'prove' ? unknownsOf(root, stepper) : spelledIn(root, stepper));
+
+    for (let inVain = 0; ; ) {
+      let ending: Ending = 'cut off';
+      const known = this.seen.size;
+      solver.shortestLeft = Infinity;
+      for (const guesses of aim === 'derive' ? (['dive', 'fair'] as const) : (['fair', 'dive'] as const)) {
+        const search = run(solver.search(agenda, { wanted, shown: wanted, guesses }));
+        let next = search.next();
+        for (; !next.done; next = search.next()) {
+          if (next.value === 'answer') yield* this.collect(root, stepper);
+          if (aim === 'derive') yield* this.release(solver.length);
+          yield;
+        }
+        if ((ending = next.value) === 'exhausted') break;
+        if (aim === 'prove') yield* this.release(Infinity);
+      }
+      inVain = ending === 'exhausted' || this.seen.size > known ? 0 : inVain + 1;
+      if (ending === 'exhausted' && solver.shortestLeft === Infinity) break;
+      if (ending !== 'exhausted') solver.raiseEffort();
+      if (ending === 'exhausted' || inVain >= PATIENCE) {
+        const next = this.held.reduce((least, { size }) => Math.min(least, size), solver.shortestLeft);
+        if (next < Infinity) solver.length = ending === 'exhausted' ? next : Math.max(next, solver.length + inVain - PATIENCE + 1);
+        yield* this.release(solver.length);
+      }
+    }
+    // It is known to be all before the last answer is handed over, as that may be the last that is asked for.
+    const rest = [...this.held].sort((a, b) => a.size - b.size);
+    for (const found of rest) {
+      this.held = this.held.filter((each) => each !== found);
+      this.exhausted = this.held.length === 0;
+      yield found.answer();
+    }
+    this.exhausted = true;
+  }
+
+  private *collect(root: Goal, stepper: Stepper): Generator<undefined, void> {
+    const { aim, options, seen } = this;
+    const values = aim === 'prove' ? variantOf(unknownsOf(root, stepper), stepper.store) : undefined;
+    if (values && seen.has(values.key)) return;
+    let derivation: Derivation | undefined;
+    if (options.derivations || aim === 'derive') {
+      const writing = run(derivationOf(root, stepper));
+      let next = writing.next();
+      for (; !next.done; next = writing.next()) yield;
+      derivation = next.value;
+    }
+    const size = values?.size ?? Number(terminalCount(derivation!));
+    if (!values && size > (options.maxLength ?? Infinity)) return;
+    const isPrintable = values !== undefined || sentenceLength(derivation!) <= MAX_INPUT_BYTES;
+    const text = values || !isPrintable ? '' : sentenceOf(derivation!);
+    const key = values?.key ?? (isPrintable ? `"${text}` : `${sentenceLength(derivation!)}`);
+    if (seen.has(key) || (!values && isPrintable && isMisread(derivation!, text))) return;
+    seen.add(key);
+    const bindings = bindingsOf(root, stepper);
+    const answer = (): Answer => {
+      if (!isPrintable) refuseToPrint(derivation!, this.query.text);
+      return answerOf(text, bindings, options.derivations ? derivation : undefined);
+    };
+    this.held.push({ size, answer });
+  }
+
+  private *release(size: number): Generator<Answer, void> {
+    if (!this.held.some((found) => found.size <= size)) return;
+    this.held.sort((a, b) => a.size - b.size).reverse();
+    while ((this.held.at(-1)?.size ?? NaN) <= size) yield this.held.pop()!.answer();
+    this.held.reverse();
+  }
+}
+
+/** The values that the terminals below a goal are spelled by, and the numbers of rounds that make terminals. */
+export function spelledIn(root: Goal, stepper: Stepper): Term[] {
+  const terms: Term[] = [];
+  for (const stack = [root]; stack.length > 0; tick()) {
+    const { phrase, proof } = stack.pop()!;
+    if (phrase === undefined) continue;
+    if (proof?.kind === 'same') stack.push(proof.goal);
+    else if (proof?.kind === 'rounds') {
+      terms.push(proof.more);
+      stack.push(proof.rest, proof.body);
+    } else if (proof?.kind === 'rule') {
+      if (isTerminal(proof.link.clause)) terms.push(...stepper.valuesOf(proof.link, proof.registers));
+      for (let at = proof.children.length; at-- > 0; ) stack.push(proof.children[at]!);
+    }
+  }
+  return terms;
+}
+
+/** Whether a sentence would not be read as it was made: a name has a keyword's text, say. */
+export function isMisread(derivation: Derivation, text: string): boolean {
+  const { grammar } = derivation;
+  return hasLayout(grammar) && new Layout(grammar).misreading([...terminalsOf(derivation)], text) !== undefined;
+}
+
+export function refuseToPrint(derivation: Derivation, query: string): never {
+  const message = `the sentence has ${sentenceLength(derivation)} characters: too long to print, as the limit is ${MAX_INPUT_BYTES}`;
+  throw new SourceError([diagnose(new Source('query', query), 0, message)]);
+}
+
+function terminalCount({ grammar, steps }: Derivation): Count {
+  const counts: Count[] = [];
+  for (const step of steps) {
+    let count: Count = Number(step.kind === 'symbol');
+    if (step.kind === 'induction') count = add(multiply(step.rounds, counts[step.body]!), counts[step.rest]!);
+    else if (step.kind === 'rule') {
+      const quoted = grammar.rules[step.rule]!.alternatives[step.alternative]!.length - step.children.length;
+      count = step.children.reduce<Count>((sum, child) => add(sum, counts[child]!), quoted);
+    }
+    counts.push(count);
+  }
+  return counts.at(-1)!;
+}

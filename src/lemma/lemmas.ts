@@ -1,0 +1,61 @@
+/* A grammar made ready for the solver, with all that has been proved of it. */
+import type { Grammar } from '../grammar/grammar.js';
+import { readQuery } from '../grammar/read.js';
+import { showHypernotion } from '../meta/spacing.js';
+import type { Hypernotion } from '../notion/hypernotion.js';
+import { marksIn } from '../solve/clause.js';
+import { Program } from '../solve/program.js';
+import type { Query, QueryOptions } from '../solve/query.js';
+import type { Lemma } from '../solve/stepper.js';
+import { SourceError, diagnose } from '../source/diagnostic.js';
+import { Comparisons } from './comparison.js';
+import { Inductions } from './induction.js';
+import { Lookups } from './lookup.js';
+import { Memberships } from './membership.js';
+
+export const LEMMAS = ['comparison', 'look-up', 'membership', 'induction'] as const;
+
+export type LemmaName = (typeof LEMMAS)[number];
+
+export interface Theory {
+  readonly program: Program;
+  readonly lemmas: readonly Lemma[];
+}
+
+const theories = new WeakMap<Grammar, Map<string, Theory>>();
+
+/** Queries share one, unless a query brings marks of its own that a terminal could be spelled with. */
+export function theoryOf(grammar: Grammar, query: Hypernotion, without: readonly LemmaName[] = []): Theory {
+  const written = (): Parameters<typeof marksIn>[0] => [
+    ...[...grammar.metarules.values()].flatMap(({ alternatives }) => alternatives),
+    ...grammar.rules.flatMap(({ head, alternatives }) => [head, ...alternatives.flat()]),
+    query,
+  ];
+  const alphabet = marksIn(grammar.implicitSymbols ? written() : []);
+  // An induction is found as the search goes, so it leaves no trace in the program.
+  const key = `${without.filter((name) => name !== 'induction').join()} ${alphabet.size > 0 ? [...alphabet].join() : ''}`;
+  const known = theories.get(grammar) ?? theories.set(grammar, new Map()).get(grammar)!;
+  if (!known.has(key)) {
+    const program = new Program(grammar, alphabet);
+    const comparisons = new Comparisons(program);
+    if (!without.includes('comparison')) {
+      program.equality = (notion, store) => {
+        const comparison = comparisons.comparisonOf(notion.shape);
+        return comparison?.positive ? comparison.equation(notion, store) : undefined;
+      };
+    }
+    const lemmas = [comparisons, new Lookups(program, comparisons), new Memberships(program), new Inductions()];
+    known.set(key, { program, lemmas });
+  }
+  const { program, lemmas } = known.get(key)!;
+  return { program, lemmas: lemmas.filter(({ name }) => !without.includes(name as LemmaName)) };
+}
+
+/** Reads a query, which is the start notion if there is none. Throws a `SourceError` for a bad one. */
+export function queryOf(grammar: Grammar, text: string | undefined, options: Pick<QueryOptions, 'induction' | 'without'>): Query {
+  const notion = text === undefined ? grammar.start : readQuery(grammar, text);
+  if (notion === undefined)
+    throw new SourceError([diagnose(grammar.source, 0, 'this grammar has no hyper-rule to start from')]);
+  const without = [...(options.without ?? []), ...(options.induction === false ? ['induction'] : [])] as LemmaName[];
+  return { notion, text: text ?? showHypernotion(grammar, notion), theory: () => theoryOf(grammar, notion, without) };
+}

@@ -1,0 +1,155 @@
+/*
+ * The lemma that a predicate walks a list from one end, and passes over every element whose key differs from its own.
+ * Every symbol table is of this kind. It is proved for each form of element, by unfolding the rules on a list that ends
+ * in one, until only the same goal on the rest of the list is left. An index can then jump.
+ */
+import type { Goal, Move } from '../solve/goal.js';
+import { termOf, type Notion, type Procedure, type Program } from '../solve/program.js';
+import type { Lemma, Shortcut, Stepper } from '../solve/stepper.js';
+import { compare } from '../unify/solutions.js';
+import { joined, type Form, type Sort } from '../unify/sort.js';
+import { clock, resolve, type Shape, type Term } from '../unify/term.js';
+import type { Comparisons } from './comparison.js';
+import { ListIndex, type Unit } from './list-index.js';
+import { Unfolder, hasOnly } from './unfolder.js';
+
+/** What a notion comes to, if the keys differ: `same` is the goal on the rest of the list. */
+type Outcome = boolean | 'same' | undefined;
+
+const MOST_UNITS = 48;
+const DEEPEST = 16;
+
+export class Lookups implements Lemma {
+  readonly name = 'look-up';
+  private readonly known = new Map<Procedure, Shortcut | undefined>();
+
+  constructor(
+    private readonly program: Program,
+    private readonly comparisons: Comparisons,
+  ) {}
+
+  shortcutFor(procedure: Procedure): Shortcut | undefined {
+    if (!this.known.has(procedure)) this.known.set(procedure, this.find(procedure.shape));
+    return this.known.get(procedure);
+  }
+
+  private find(shape: Shape): Shortcut | undefined {
+    if (shape.sorts.length < 2 || this.comparisons.comparisonOf(shape)) return undefined;
+    for (const [slot, sort] of shape.sorts.entries()) {
+      if (sort.wide || sort.mark !== undefined) continue;
+      for (const [key, { language, mark, symbols }] of shape.sorts.entries()) {
+        if (key === slot || mark !== undefined || (!symbols && language?.longest !== Infinity)) continue;
+        for (const fromRight of [true, false]) {
+          const units = this.unitsPassed(shape, slot, key, fromRight);
+          if (units.some(({ keys }) => keys.length > 0)) return this.shortcut(slot, key, units);
+        }
+      }
+    }
+    return undefined;
+  }
+
+  private shortcut(slot: number, key: number, units: readonly Unit[]): Shortcut {
+    const indexes = new WeakMap<Stepper, ListIndex>();
+    const waysOf = (goal: Goal, stepper: Stepper): Move[] | undefined => {
+      const wanted = stepper.store.solidOf(goal.args[key]!);
+      if (wanted === undefined) return undefined;
+      if (!indexes.has(stepper)) indexes.set(stepper, new ListIndex(units, stepper.store));
+      const list = indexes.get(stepper)!.trimmed(goal.args[slot]!, wanted);
+      if (list === undefined) return undefined;
+      const take: Move['take'] = (tasks) => {
+        const rest = goal.with(goal.args.with(slot, list));
+        rest.plain = true;
+        stepper.record(goal, { kind: 'lemma', lemma: this.name, rest });
+        return tasks.push(rest) > 0;
+      };
+      return [{ name: this.name, take }];
+    };
+    return { isTest: false, waysOf };
+  }
+
+  private unitsPassed(shape: Shape, slot: number, key: number, fromRight: boolean): Unit[] {
+    const { planner } = this.program;
+    const [list, wanted] = [shape.sorts[slot]!.plus, shape.sorts[key]!];
+    const isKey = (sort: Sort): boolean => planner.meets([sort], [wanted]);
+    const hidesKey = (item: string | Sort): item is Sort =>
+      typeof item !== 'string' && !item.cyclic && !isKey(item) &&
+      item.alternatives.flat().some((each) => typeof each !== 'string' && (isKey(each) || hidesKey(each)));
+    const units: Unit[] = [];
+    const forms = endsOf(list, fromRight);
+    if (!forms.flat().some((item) => typeof item !== 'string' && (isKey(item) || hidesKey(item)))) return units;
+    for (let at = 0; at < forms.length && at < MOST_UNITS; at++) {
+      const form = forms[at]!;
+      const whole = planner.shapes.of(fromRight ? [list, ...form] : [...form, list]);
+      const rest = fromRight ? 0 : whole.sorts.length - 1;
+      const keys = [...whole.sorts.keys()].filter((each) => each !== rest && isKey(whole.sorts[each]!));
+      const unit = { shape: whole, rest, keys };
+      const hidden = form.find(hidesKey);
+      if (hidden === undefined && !planner.isWithin(list, whole)) continue;
+      const outcome = hidden ? undefined : this.outcomeOf(shape, slot, key, unit);
+      if (outcome === 'same') units.push(unit);
+      if (outcome !== undefined) continue;
+      // The rules may take the element by cases.
+      const split = hidden ?? form.find((item): item is Sort => typeof item !== 'string' && !item.cyclic && !isKey(item));
+      for (const alternative of split?.alternatives ?? []) forms.push(joined(form.toSpliced(form.indexOf(split!), 1, ...alternative)));
+    }
+    return units;
+  }
+
+  private outcomeOf(shape: Shape, slot: number, key: number, unit: Unit): Outcome {
+    const unfolder = new Unfolder(this.program, [this.comparisons]);
+    const { store } = unfolder;
+    const [args, parts] = [shape, unit.shape].map(({ sorts }) => sorts.map((sort) => store.fresh(sort))) as [Term[], Term[]];
+    const rigid = store.unknownsOf([...args.toSpliced(slot, 1), ...parts]);
+    const shorter = { shape, args: args.with(slot, parts[unit.rest]!) };
+    const isSame = (one: Term, other: Term): boolean => compare(store, one, other) === 'same';
+    const areKeys = (one: Term, other: Term): boolean =>
+      unit.keys.some((each) => isSame(one, args[key]!) && isSame(other, parts[each]!));
+    const differ = (one: Term, other: Term, time = clock.now): boolean | undefined => {
+      if (areKeys(one, other) || areKeys(other, one)) return true;
+      const verdict = compare(store, one, other, time);
+      return verdict === undefined ? undefined : verdict === 'differ';
+    };
+    const evaluate = (given: Notion, depth: number): Outcome => {
+      const notion = unfolder.exposed(given);
+      if (depth > 0 && isSame(termOf(notion, store), termOf(shorter, store))) return 'same';
+      const comparison = this.comparisons.comparisonOf(notion.shape);
+      if (comparison) {
+        const time = clock.now;
+        const differs = differ(...comparison.equation(notion, store), time);
+        return differs === undefined ? undefined : differs !== comparison.positive;
+      }
+      if (depth > DEEPEST || !hasOnly(notion.args, rigid, store)) return undefined;
+      // What has nothing of the element in it will not come to the same goal.
+      const own = store.unknownsOf(parts.toSpliced(unit.rest, 1));
+      if (depth > 0 && own.length > 0 && !store.unknownsOf(notion.args).some((each) => own.includes(each))) return undefined;
+      const outcomes: Outcome[] = [];
+      const each = (members: readonly Goal[], narrowed: boolean): void => {
+        if (outcomes.includes(undefined) || unit.keys.some((each) => isSame(args[key]!, parts[each]!))) return;
+        const all: Outcome[] = [];
+        for (const member of members) if (!all.includes(false)) all.push(evaluate(member, depth + 1));
+        if (!all.includes(false)) outcomes.push(narrowed || all.includes(undefined) ? undefined : all.includes('same') ? 'same' : true);
+      };
+      if (!unfolder.eachUnfolding(notion, rigid, each, differ) || outcomes.includes(undefined)) return undefined;
+      return outcomes.includes(true) || (outcomes.includes('same') && 'same');
+    };
+    return evaluate({ shape, args: args.with(slot, store.make(unit.shape, parts.map(resolve))) }, 0);
+  }
+}
+
+/** What a sort may grow by at one end: the elements of a list, and of any list that they end in. */
+function endsOf(sort: Sort, fromRight: boolean, seen = new Set<Sort>()): Form[] {
+  if (seen.has(sort.plus)) return [];
+  seen.add(sort.plus);
+  const [inner, outer] = fromRight ? [0, -1] : [-1, 0];
+  const without = (form: Form, end: number): Form => (end === 0 ? form.slice(1) : form.slice(0, -1));
+  const opened = (form: Form): Form[] => {
+    const item = form.at(outer);
+    if (item === undefined) return [];
+    if (typeof item === 'string') return [form];
+    if (item.elements && item.nullable) return [...endsOf(item, fromRight, seen), ...opened(without(form, outer))];
+    const [only, other] = item.alternatives;
+    return form.length === 1 && !item.cyclic && only && !other ? opened(only) : [form];
+  };
+  const loops = sort.plus.alternatives.filter((form) => form.at(inner) === sort).map((form) => without(form, inner));
+  return (sort.elements ?? loops).flatMap(opened);
+}

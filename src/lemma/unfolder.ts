@@ -1,0 +1,99 @@
+/* What the proofs of lemmas share: unfolding a notion by the rules, with some unknowns standing for any value. */
+import { Effort } from '../solve/effort.js';
+import { Goal, termsOf, type Task } from '../solve/goal.js';
+import type { Call, Notion, Program } from '../solve/program.js';
+import { Solver } from '../solve/solver.js';
+import { Stepper, silentReading, type Lemma } from '../solve/stepper.js';
+import { run } from '../solve/work.js';
+import { eachSolution } from '../unify/solutions.js';
+import type { Store } from '../unify/store.js';
+import { Compound, Variable, resolve, type Term } from '../unify/term.js';
+
+/** What a condition on the side may take, and how many guesses its equations. Beyond that there is no lemma. */
+const MOST_STEPS = 20_000;
+const MOST_GUESSES = 16;
+
+export class Unfolder {
+  readonly stepper: Stepper;
+  readonly store: Store;
+  private solver: Solver;
+
+  constructor(program: Program, lemmas: readonly Lemma[]) {
+    this.stepper = new Stepper(program, lemmas, 'nothing');
+    this.store = this.stepper.store;
+    this.solver = new Solver(this.stepper, new Effort(0, MOST_STEPS));
+  }
+
+  goalOf({ shape, args }: Notion): Goal {
+    const procedure = this.stepper.program.procedureOf(shape);
+    // No rule has asked for it.
+    return new Goal(undefined as unknown as Call, [], procedure, args, undefined, undefined, undefined);
+  }
+
+  /** The same notion with all of its values' shapes in its own, but for words from a finite stock. */
+  exposed(notion: Notion): Notion {
+    return this.stepper.program.spliced(notion, (sort, value) =>
+      value instanceof Variable || (value instanceof Compound && (sort.cyclic || sort.wide || value.args.length > 0 || value.size === 0)) ? value : undefined,
+    );
+  }
+
+  /** Whether tasks have a solution. Undefined if that is not soon found. */
+  holds(tasks: readonly Task[]): boolean | undefined {
+    const { solver, store } = this;
+    const [mark, deadline] = [store.mark(), solver.steps + MOST_STEPS];
+    const search = run(solver.search(solver.agendaOf(tasks), { wanted: () => [], found: () => false, guesses: 'dive' }));
+    let next = search.next();
+    while (!next.done && solver.steps < deadline) next = search.next();
+    store.undoTo(mark);
+    if (!next.done) this.solver = new Solver(this.stepper, solver.effort);
+    return next.value === 'stopped' ? true : next.value === 'exhausted' ? false : undefined;
+  }
+
+  /**
+   * Calls `found` for each way in which a rule fits, with those members that have a rigid unknown in them; the others
+   * have been found to hold. `narrowed` says that it fits only some values of the rigid unknowns. A member that is no
+   * notion goes to `decide`. Returns false if some way could not be judged.
+   */
+  eachUnfolding(
+    notion: Notion,
+    rigid: readonly Variable[],
+    found: (members: readonly Goal[], narrowed: boolean) => void,
+    decide: (one: Term, other: Term) => boolean | undefined = () => undefined,
+  ): boolean {
+    const { store, stepper } = this;
+    const goal = this.goalOf(notion);
+    const before = store.unknownsOf(rigid);
+    const judge = (tasks: readonly Task[]): boolean => {
+      const unknowns = store.unknownsOf(rigid);
+      const isRigid = (task: Task): boolean => store.unknownsOf(termsOf(task)).some((each) => unknowns.includes(each));
+      const [own, aside] = [tasks.filter(isRigid), tasks.filter((task) => !isRigid(task))];
+      const verdicts = [
+        aside.length === 0 || this.holds(aside),
+        ...own.map((task) => task instanceof Goal || (task.kind === 'difference' ? decide(...task.terms) : undefined)),
+      ];
+      if (verdicts.includes(false)) return true;
+      const values = before.map(resolve);
+      const isRenamed = new Set(values).size === before.length && values.every((each, at) => each instanceof Variable && each.sort === before[at]!.sort);
+      found(own.filter((task) => task instanceof Goal), !isRenamed || verdicts.includes(undefined));
+      return true;
+    };
+    return goal.procedure.silentLinks.every((link) => {
+      const [mark, tasks] = [store.mark(), [] as Task[]];
+      let isJudged = true;
+      if (stepper.take(goal, silentReading(link), tasks)) {
+        const equations = tasks.flatMap((task) => (!(task instanceof Goal) && task.kind === 'equation' ? task.equation : []));
+        const rest = tasks.filter((task) => task instanceof Goal || task.kind !== 'equation');
+        const isSettled = equations.every(({ left, right }) => store.unify(left, right));
+        const waiting = store.takeWaiting();
+        isJudged = !isSettled || eachSolution(store, waiting, MOST_GUESSES, () => judge(rest));
+      }
+      store.undoTo(mark);
+      return isJudged;
+    });
+  }
+}
+
+export function hasOnly(terms: readonly Term[], rigid: readonly Variable[], store: Store): boolean {
+  const allowed = store.unknownsOf(rigid);
+  return store.unknownsOf(terms).every((each) => allowed.includes(each));
+}

@@ -1,0 +1,175 @@
+/* `parse`: the skeleton's forest, then the solver over it, and the reason if there is no answer. */
+import type { Derivation } from '../derivation/derivation.js';
+import { derivationOf } from '../solve/certificate.js';
+import { Effort } from '../solve/effort.js';
+import type { Goal, Phrase } from '../solve/goal.js';
+import type { Call } from '../solve/program.js';
+import { answerOf, bindingsOf, unknownsOf, workingOn, type Query, type QueryOptions } from '../solve/query.js';
+import type { Answer, Rejection, Task } from '../solve/search.js';
+import { Solver } from '../solve/solver.js';
+import { Stepper } from '../solve/stepper.js';
+import { run, type Work } from '../solve/work.js';
+import { diagnose } from '../source/diagnostic.js';
+import { tick } from '../source/meter.js';
+import type { Source } from '../source/source.js';
+import { Inquiry, type Blame } from './blame.js';
+import { NONE, Run } from './chart.js';
+import { Forest } from './forest.js';
+import { blindAlley, syntaxError } from './rejection.js';
+import { TextScanner } from './scanner.js';
+import { skeletonOf } from './skeleton.js';
+import { syntaxOf } from './syntax.js';
+
+export interface ParseOptions extends QueryOptions {
+  /** What to parse the input as, if not the start notion. */
+  readonly notion?: string;
+  /** What messages call the input. */
+  readonly name?: string;
+}
+
+const SETS_BETWEEN_PAUSES = 4096;
+
+/** The steps of the first round: enough that a text with no real choice in it needs no second. */
+export const firstRoundFor = (text: string): Effort => new Effort(0, 512 + 4 * text.length);
+
+/** Parses a text with the skeleton. Yields the number of places that it has read, now and then. */
+export function* recognise(call: Call, input: Source, stepper: Stepper): Generator<number, Phrase | Rejection> {
+  const syntax = syntaxOf(skeletonOf(stepper.program, call.procedure));
+  const { id } = syntax.skeleton.start;
+  const scanner = new TextScanner(syntax, input.text);
+  const { chart } = scanner;
+  const reading = new Run(chart, scanner, 0, [id]);
+  let [sets, root] = [0, NONE];
+  while (reading.advance()) {
+    root = chart.completed(id, reading.first);
+    if (++sets % SETS_BETWEEN_PAUSES === 0) yield sets;
+  }
+  yield sets;
+  const isWhole = chart.positions.get(reading.set) === input.text.length && (sets === 0 ? syntax.nullable[id] : root !== NONE);
+  return isWhole ? new Forest(scanner, stepper.store).phrase(id, root, 0) : syntaxError(chart, reading, input);
+}
+
+export class Parsing implements Task {
+  exhausted = false;
+  rejection: Rejection | undefined;
+  /** What is behind the rejection, if the syntax is right. */
+  blame: Blame | undefined;
+  private solver: Solver | undefined;
+  private earlierSteps = 0;
+  private readonly seen = new Set<string>();
+
+  constructor(
+    private readonly query: Query,
+    private readonly input: Source,
+    private readonly options: ParseOptions,
+  ) {}
+
+  get steps(): number {
+    return this.earlierSteps + (this.solver?.steps ?? 0);
+  }
+
+  get assumptions(): readonly string[] {
+    return this.solver?.assumptions ?? [];
+  }
+
+  workingOn(): string {
+    return workingOn(this.solver, this.query);
+  }
+
+  *run(maxSteps: number): Generator<Answer | undefined, void> {
+    const { input, options } = this;
+    const { program, lemmas } = this.query.theory();
+    const call = program.callOf(this.query.notion);
+    const records = options.derivations ? 'all' : options.limit === 1 ? 'nothing' : 'text';
+    const stepper = new Stepper(program, lemmas, records);
+    let phrase: Phrase | Rejection = { ...diagnose(input, 0, 'a metanotion of the notion has no protonotion'), expected: [] };
+    for (const reading = call && recognise(call, input, stepper); reading; yield) {
+      const next = reading.next();
+      if (!next.done) this.earlierSteps = next.value;
+      else {
+        phrase = next.value;
+        break;
+      }
+    }
+    if ('message' in phrase) this.rejection = phrase;
+    else {
+      const isAmbiguous = yield* this.solve(stepper.rootOf(call!, phrase), stepper, false, maxSteps);
+      if (isAmbiguous) {
+        const again = new Stepper(program, lemmas, records);
+        yield* this.solve(again.rootOf(call!, phrase), again, true, maxSteps);
+      }
+    }
+    this.exhausted = true;
+  }
+
+  /**
+   * The table keeps one derivation for each set of values, which is quick. So if the text may have others, this gives
+   * just the first and returns true; they are then gone through with `everyDerivation`.
+   */
+  private *solve(root: Goal, stepper: Stepper, everyDerivation: boolean, maxSteps: number): Generator<Answer | undefined, boolean> {
+    this.earlierSteps = this.steps;
+    const solver = (this.solver = new Solver(stepper, firstRoundFor(this.input.text), { ownsStore: true, everyDerivation }));
+    solver.maxSteps = maxSteps - this.earlierSteps;
+    const agenda = solver.agendaOf([root]);
+    const wanted = (): ReturnType<typeof unknownsOf> => unknownsOf(root, stepper);
+    const isOpen = yield* paused(solver.settle(agenda));
+    for (let isOver = !isOpen; !isOver; solver.raiseEffort()) {
+      for (const guesses of ['dive', 'fair'] as const) {
+        const search = run(solver.search(agenda, { wanted, shown: wanted, guesses }));
+        let next = search.next();
+        for (; !next.done; next = search.next()) {
+          const answer = next.value === 'answer' ? yield* this.answerAt(root, stepper) : undefined;
+          yield answer;
+          if (answer && solver.metAmbiguity && !everyDerivation) return true;
+        }
+        if ((isOver = next.value === 'exhausted')) break;
+      }
+    }
+    if (this.seen.size === 0) {
+      // The verdict stands, even if a limit ends the search for its reason.
+      this.exhausted = true;
+      this.rejection = { ...diagnose(this.input, 0, 'the text has the right syntax, but no derivation'), expected: [] };
+      const inquiry = new Inquiry(solver);
+      const again = (): Work<Blame | undefined> => inquiry.ofAgenda(solver.agendaOf([stepper.rootOf(root.call, root.phrase)]));
+      this.blame = yield* paused(isOpen ? again() : inquiry.ofTask(solver.failed!));
+      if (this.blame) this.rejection = blindAlley(this.blame, stepper.program.grammar, this.input);
+    }
+    return false;
+  }
+
+  /** Undefined if it has been given before. */
+  private *answerAt(root: Goal, stepper: Stepper): Generator<undefined, Answer | undefined> {
+    const bindings = bindingsOf(root, stepper);
+    const key = JSON.stringify(bindings) + (stepper.records === 'nothing' ? '' : treeOf(root));
+    if (this.seen.has(key)) return undefined;
+    this.seen.add(key);
+    const { text } = this.input;
+    let derivation: Derivation | undefined;
+    if (this.options.derivations) derivation = { ...(yield* paused(derivationOf(root, stepper))), text };
+    return answerOf(text, bindings, derivation);
+  }
+}
+
+function* paused<T>(work: Work<T>): Generator<undefined, T> {
+  for (const steps = run(work); ; yield) {
+    const next = steps.next();
+    if (next.done) return next.value;
+  }
+}
+
+/** The rules of the phrases of a derivation, which tell it from any other. */
+function treeOf(root: Goal): string {
+  const rules: string[] = [];
+  for (const stack = [root]; stack.length > 0; tick()) {
+    const { phrase, proof } = stack.pop()!;
+    if (phrase === undefined) continue;
+    if (proof?.kind === 'same') stack.push(proof.goal);
+    else if (proof?.kind === 'recalled') stack.push(proof.answer.goal!);
+    else if (proof?.kind === 'rule') {
+      const { rule, alternative, kind } = proof.link.clause;
+      rules.push(rule ? `${rule.index}.${alternative}` : `${kind}${phrase.to - phrase.from}`);
+      for (const child of proof.children) stack.push(child);
+    }
+  }
+  return rules.join();
+}

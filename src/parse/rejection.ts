@@ -1,0 +1,87 @@
+/* The words in which a text is rejected. */
+import type { Grammar } from '../grammar/grammar.js';
+import { ruleName } from '../grammar/names.js';
+import { printHypernotion } from '../grammar/print.js';
+import type { Goal } from '../solve/goal.js';
+import type { Rejection } from '../solve/search.js';
+import { diagnose } from '../source/diagnostic.js';
+import { shortened } from '../source/shortened.js';
+import type { Source } from '../source/source.js';
+import type { Blame } from './blame.js';
+import { NONE, type Chart, type Run } from './chart.js';
+
+const WIDTH = 120;
+const MOST_LISTED = 12;
+
+/** For a run that could not go on. */
+export function syntaxError(chart: Chart, run: Run, input: Source): Rejection {
+  const { syntax } = chart;
+  const { start } = syntax.skeleton;
+  const position = chart.positions.get(run.set);
+  const isFirst = run.set === run.first;
+  // The set is made again, with what the next character had ruled out.
+  const set = chart.close(position, run.arrivals, isFirst ? [start.id] : [], false, syntax.anything);
+  const mayEnd = isFirst ? syntax.nullable[start.id] : chart.completed(start.id, run.first) !== NONE;
+  const [texts, names] = [new Set<string>(), new Set<string>()];
+  for (const symbol of chart.scannedAt(set, false, syntax.anything)) {
+    const terminal = syntax.terminals[symbol - syntax.firstTerminal];
+    if (terminal === undefined) names.add(printHypernotion(syntax.skeleton.nonterminals[symbol]!.word!.hypernotion));
+    else if (terminal.pattern) names.add(terminal.key);
+    else for (const text of terminal.expected) texts.add(text);
+  }
+  const atEnd = position === input.text.length;
+  const { tokens, words } = syntax.skeleton.program.grammar;
+  const word = tokens.size + words.length > 0 ? /^[\p{L}\p{N}_]+/u.exec(input.text.slice(position, position + 40)) : null;
+  const found = atEnd
+    ? 'the text ends too soon'
+    : `unexpected ${JSON.stringify(word?.[0] ?? String.fromCodePoint(input.text.codePointAt(position)!))}`;
+  const [spellings, others] = [[...texts].sort(), [...names].sort()];
+  const options = [...others, ...listed(spellings), ...(mayEnd && !atEnd ? ['the end of the text'] : [])];
+  const message =
+    options.length > 0
+      ? `${found}; expected ${alternatives(options)}`
+      : `${atEnd ? 'the text cannot end here' : found}; no rule goes on from here`;
+  return { ...diagnose(input, atEnd ? input.text.trimEnd().length : position, message), expected: [...spellings, ...others] };
+}
+
+export function blindAlley(blame: Blame, grammar: Grammar, input: Source): Rejection {
+  const { goal, from, to, instead } = blame;
+  const notion = shortened(blame.notion, WIDTH);
+  const text = input.text.slice(from, Math.min(to, from + WIDTH)).trim().replace(/\s+/g, ' ');
+  const fault = goal.phrase === undefined ? 'does not hold' : `does not produce ${text === '' ? 'the empty text' : JSON.stringify(shortened(text, 40))}`;
+  const hint = instead === undefined ? '' : `, though “${shortened(instead, WIDTH)}” does`;
+  const { rule } = goal.call.link.clause;
+  const message = `blind alley: “${notion}” ${fault}${hint}; ${askerOf(goal, grammar)} asks for it`;
+  return {
+    ...diagnose(input, blame.at, message),
+    expected: [],
+    blindAlley: { notion, rule: rule === undefined ? 'the query' : ruleName(grammar, rule) },
+  };
+}
+
+export function askerOf({ call }: Goal, grammar: Grammar): string {
+  const { rule } = call.link.clause;
+  if (rule === undefined) return 'the query';
+  return rule.label === undefined ? `the rule at ${ruleName(grammar, rule)}` : `rule ${ruleName(grammar, rule)}`;
+}
+
+/** Quoted, with neighbouring characters as a range, and cut short if there are still many. */
+function listed(spellings: readonly string[]): string[] {
+  const follows = (at: number): boolean =>
+    spellings[at]?.length === 1 &&
+    spellings[at - 1] === String.fromCharCode(spellings[at].charCodeAt(0) - 1) &&
+    /[\p{L}\d]/u.test(spellings[at - 1]!);
+  const parts: string[] = [];
+  for (let first = 0, last = 0; first < spellings.length; first = ++last) {
+    while (follows(last + 1)) last++;
+    const quoted = spellings.slice(first, last + 1).map((spelling) => JSON.stringify(spelling));
+    parts.push(...(quoted.length > 3 ? [`${quoted[0]} to ${quoted.at(-1)}`] : quoted));
+  }
+  return parts.length > MOST_LISTED
+    ? [...parts.slice(0, MOST_LISTED - 1), `${parts.length - MOST_LISTED + 1} more`]
+    : parts;
+}
+
+function alternatives(options: readonly string[]): string {
+  return options.length === 1 ? options[0]! : `${options.slice(0, -1).join(', ')} or ${options.at(-1)}`;
+}

@@ -1,0 +1,23 @@
+import { ShortestFirst, type DeriveOptions } from './generate/shortest-first.js';
+import type { Grammar } from './grammar/grammar.js';
+import { queryOf } from './lemma/lemmas.js';
+import { Parsing, type ParseOptions } from './parse/parsing.js';
+import type { QueryOptions } from './solve/query.js';
+import { Search } from './solve/search.js';
+import { MAX_INPUT_BYTES, readSource } from './source/decode.js';
+
+/** The terminal productions of a notion, or of the start notion: each once, simplest first. */
+export function derive(grammar: Grammar, notion?: string, options: DeriveOptions = {}): Search {
+  return new Search(new ShortestFirst(queryOf(grammar, notion, options), 'derive', options), options);
+}
+
+/** The values of a predicate's unknowns for which it reduces to empty. */
+export function prove(grammar: Grammar, predicate: string, options: QueryOptions = {}): Search {
+  return new Search(new ShortestFirst(queryOf(grammar, predicate, options), 'prove', options), options);
+}
+
+/** Decides whether a text is a terminal production. Each answer is another derivation, or other values for the notion. */
+export function parse(grammar: Grammar, input: string | Uint8Array, options: ParseOptions = {}): Search {
+  const source = readSource(input, options.name ?? 'input', MAX_INPUT_BYTES);
+  return new Search(new Parsing(queryOf(grammar, options.notion, options), source, options), options);
+}

@@ -1,0 +1,61 @@
+/* What all queries share: the goal that they start from, and how an answer is written. */
+import type { Derivation } from '../derivation/derivation.js';
+import { spaced } from '../meta/spacing.js';
+import type { Hypernotion } from '../notion/hypernotion.js';
+import { shortened } from '../source/shortened.js';
+import { protonotionOf } from '../unify/solid.js';
+import { Variable, type Solid, type Term } from '../unify/term.js';
+import { fold } from '../unify/variant.js';
+import { describeGoal } from './describe.js';
+import { Goal } from './goal.js';
+import type { Program } from './program.js';
+import type { Answer, Budget } from './search.js';
+import type { Solver } from './solver.js';
+import type { Lemma, Stepper } from './stepper.js';
+import { valueAt } from './values.js';
+
+export interface QueryOptions extends Budget {
+  /** Whether each answer comes with its derivation. Keeping them takes memory, so by default it does not. */
+  readonly derivations?: boolean;
+  /** Whether repeated rules may be applied many times at once. They may by default. */
+  readonly induction?: boolean;
+  /** @internal The names of lemmas that are to be turned off. */
+  readonly without?: readonly string[];
+}
+
+export interface Query {
+  readonly notion: Hypernotion;
+  /** As it was typed. */
+  readonly text: string;
+  /** The rules are read only once the search begins, when its limits are on. */
+  theory(): { readonly program: Program; readonly lemmas: readonly Lemma[] };
+}
+
+/** The value of each metanotion of the query. */
+export function unknownsOf(root: Goal, stepper: Stepper): Term[] {
+  return stepper.valuesOf(root.call.link, root.registers);
+}
+
+/** An unknown that is left takes its shortest value. */
+export function bindingsOf(root: Goal, stepper: Stepper): Answer['bindings'] {
+  const { store, program } = stepper;
+  const leaf = (each: Variable | Solid): Term => (each instanceof Variable ? valueAt(each.sort, 0, store)! : each);
+  const entries = unknownsOf(root, stepper).map((term, at) => {
+    const { name, metanotion } = root.call.link.clause.slots[at]!;
+    const solid = fold<Term>(term, new Map(), leaf, (node, parts) => store.remake(node, parts)) as Solid;
+    return [name, spaced(program.grammar, metanotion, protonotionOf(solid))] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
+export function answerOf(text: string, bindings: Answer['bindings'], derivation: Derivation | undefined): Answer {
+  return { text, bindings, ...(derivation && { derivation }) };
+}
+
+const WIDTH = 100;
+
+export function workingOn(solver: Solver | undefined, query: Query): string {
+  const task = solver?.latest;
+  const goal = task instanceof Goal ? task : task?.parent;
+  return shortened(goal ? describeGoal(goal, solver!.stepper, WIDTH / 2) : query.text, WIDTH);
+}
