@@ -17,7 +17,9 @@ export function openPhrase(nonterminal: Nonterminal): Phrase {
       return (readings ??= nonterminal.productions.flatMap((production) => {
         const { link } = production;
         const parts = production.parts.map((part) => part && openPhrase(part));
-        return link ? { link, parts, least: leastOf(production), cyclic: false, spelled: undefined } : parts[0]!.readings;
+        return link
+          ? { link, parts, least: leastOf(production), cyclic: false, spelled: undefined }
+          : parts[0]!.readings;
       }));
     },
   };

@@ -82,7 +82,7 @@ export class ShortestFirst implements Task {
     const agenda = solver.agendaOf([root]);
     const wanted = (): Term[] => (aim === 'prove' ? unknownsOf(root, stepper) : spelledIn(root, stepper));
 
-    for (let inVain = 0; ; ) {
+    for (let inVain = 0; ;) {
       let ending: Ending = 'cut off';
       const known = this.seen.size;
       solver.shortestLeft = Infinity;
@@ -102,7 +102,8 @@ export class ShortestFirst implements Task {
       if (ending !== 'exhausted') solver.raiseEffort();
       if (ending === 'exhausted' || inVain >= PATIENCE) {
         const next = this.held.reduce((least, { size }) => Math.min(least, size), solver.shortestLeft);
-        if (next < Infinity) solver.length = ending === 'exhausted' ? next : Math.max(next, solver.length + inVain - PATIENCE + 1);
+        if (next < Infinity)
+          solver.length = ending === 'exhausted' ? next : Math.max(next, solver.length + inVain - PATIENCE + 1);
         yield* this.release(solver.length);
       }
     }
@@ -162,7 +163,7 @@ export function spelledIn(root: Goal, stepper: Stepper): Term[] {
       stack.push(proof.rest, proof.body);
     } else if (proof?.kind === 'rule') {
       if (isTerminal(proof.link.clause)) terms.push(...stepper.valuesOf(proof.link, proof.registers));
-      for (let at = proof.children.length; at-- > 0; ) stack.push(proof.children[at]!);
+      for (let at = proof.children.length; at-- > 0;) stack.push(proof.children[at]!);
     }
   }
   return terms;

@@ -128,7 +128,10 @@ export class Comparisons implements Lemma {
       const words = others.length === 0 ? [''] : (wordsOf(others[0]!) ?? []);
       for (const word of elements && words.length <= 2 ? words : []) {
         const form = joined(shape.form.map((item) => (item === others[0] ? word : item)));
-        const marks = form.map((item) => (typeof item === 'string' ? item : ',')).join('').split(',') as [string, string, string];
+        const marks = form
+          .map((item) => (typeof item === 'string' ? item : ','))
+          .join('')
+          .split(',') as [string, string, string];
         if (marks[1] !== '') frames.set(keyOfForm([...marks, list]), { marks, list, elements: elements! });
       }
     }
@@ -154,31 +157,55 @@ export class Comparisons implements Lemma {
     const { shapes } = store.planner;
     const [before, between, after] = frame.marks;
     const shape = shapes.of(joined([before, star, between, star, after]));
-    const elements = frame.elements.map(({ form, values }) => store.make(shapes.of(form), values.map((each) => shapes.text(each))));
+    const elements = frame.elements.map(({ form, values }) =>
+      store.make(
+        shapes.of(form),
+        values.map((each) => shapes.text(each)),
+      ),
+    );
     const [a, b] = elements as [Term, Term];
     const twice = sequence([a, a], [plus, plus], false, store);
-    const samples: Pair[] = [[a, a], [a, twice], [twice, a], [a, b]];
+    const samples: Pair[] = [
+      [a, a],
+      [a, twice],
+      [twice, a],
+      [a, b],
+    ];
     const truths = samples.map((args) => unfolder.holds([unfolder.goalOf({ shape, args })]));
     const table = truths.reduce((bits, holds, at) => bits + (holds ? 2 ** at : 0), 0);
-    if (truths.includes(undefined) || ![EQUAL, EQUAL + SHORTER, EQUAL + LONGER].includes(table & EQUAL ? table : ALWAYS - table)) return null;
+    if (
+      truths.includes(undefined) ||
+      ![EQUAL, EQUAL + SHORTER, EQUAL + LONGER].includes(table & EQUAL ? table : ALWAYS - table)
+    )
+      return null;
 
-    for (const [domain, rest] of [[star, star], [star, plus], [plus, plus]] as const) {
+    for (const [domain, rest] of [
+      [star, star],
+      [star, plus],
+      [plus, plus],
+    ] as const) {
       for (const fromRight of [true, false]) {
         const verdict = { table, fromRight, domain };
         const [x, y] = [new Variable(rest), new Variable(rest)];
         /** An operand is its first element, if any, and what follows that. */
         const casesOf = (unknown: Variable): [Term | undefined, Term][] => [
           ...(domain.nullable ? [[undefined, shapes.empty] as [undefined, Term]] : []),
-          ...(rest.nullable ? [unknown] : [shapes.empty, unknown]).flatMap((tail) => elements.map((each): [Term, Term] => [each, tail])),
+          ...(rest.nullable ? [unknown] : [shapes.empty, unknown]).flatMap((tail) =>
+            elements.map((each): [Term, Term] => [each, tail]),
+          ),
         ];
         const termOf = ([first, tail]: [Term | undefined, Term]): Term =>
           first ? sequence([first, tail], [plus, tail instanceof Variable ? rest : star], fromRight, store) : tail;
-        const [lefts, rights] = [x, y].map((unknown) => casesOf(unknown).map((each) => ({ first: each[0], tail: each[1], term: termOf(each) })));
+        const [lefts, rights] = [x, y].map((unknown) =>
+          casesOf(unknown).map((each) => ({ first: each[0], tail: each[1], term: termOf(each) })),
+        );
         const isProved = lefts!.every((left) =>
           rights!.every((right) => {
             let expected: number | undefined;
             if (left.first && left.first === right.first) expected = tableOf(table, [left.tail, right.tail], [x, y]);
-            else expected = table & (left.first ? (right.first ? UNLIKE : LONGER) : right.first ? SHORTER : EQUAL) ? ALWAYS : 0;
+            else
+              expected =
+                table & (left.first ? (right.first ? UNLIKE : LONGER) : right.first ? SHORTER : EQUAL) ? ALWAYS : 0;
             const notion = { shape, args: [left.term, right.term] };
             return this.evaluate(notion, { frame, verdict, unfolder, rigid: [x, y] }, 0) === expected;
           }),
@@ -267,7 +294,9 @@ function elementsOf(forms: readonly Form[]): Element[] | undefined {
     let slot = 0;
     return form.map((item) => (typeof item === 'string' ? item : values[slot++])).join('');
   });
-  const isCode = texts.every((one, at) => texts.every((other, place) => at === place || !(one.startsWith(other) || one.endsWith(other))));
+  const isCode = texts.every((one, at) =>
+    texts.every((other, place) => at === place || !(one.startsWith(other) || one.endsWith(other))),
+  );
   return isCode && texts.length >= 2 && texts.length <= MOST_ELEMENTS ? elements : undefined;
 }
 
@@ -287,7 +316,10 @@ function cutsOf(form: Form, [before, between, after]: Frame['marks']): [Form, Fo
     const cuts: [Form, Form][] = [];
     if (typeof item !== 'string') return cuts;
     for (let from = item.indexOf(between); from >= 0 && cuts.length < 2; from = item.indexOf(between, from + 1))
-      cuts.push([joined([...items.slice(0, at), item.slice(0, from)]), joined([item.slice(from + between.length), ...items.slice(at + 1)])]);
+      cuts.push([
+        joined([...items.slice(0, at), item.slice(0, from)]),
+        joined([item.slice(from + between.length), ...items.slice(at + 1)]),
+      ]);
     return cuts;
   });
 }

@@ -55,7 +55,10 @@ export class Inductions implements Lemma {
     const round = goRound(goal, cycle, changing, stepper);
     const applies = round && stridesOf(round, changing, stepper) !== undefined;
     store.undoTo(mark);
-    if (!applies) return round && largest > HUGE && !goal.args.every((arg, slot) => changing[slot] || store.solidOf(arg)) ? 'wait' : undefined;
+    if (!applies)
+      return round && largest > HUGE && !goal.args.every((arg, slot) => changing[slot] || store.solidOf(arg))
+        ? 'wait'
+        : undefined;
 
     const ban = cycle.map(({ call }) => call);
     const none: Move['take'] = (tasks) => {
@@ -80,18 +83,27 @@ function cycleTo(goal: Goal): Step[] | undefined {
   let length = 0;
   for (let below = goal; ; below = below.parent!) {
     const { parent, reading, call, procedure, phrase }: Goal = below;
-    if (!parent || ++length > LONGEST_CYCLE || call.procedure !== procedure || reading!.link.clause.kind !== 'rule') return undefined;
+    if (!parent || ++length > LONGEST_CYCLE || call.procedure !== procedure || reading!.link.clause.kind !== 'rule')
+      return undefined;
     if ((parent.phrase === undefined) !== (phrase === undefined)) return undefined;
     if (parent.procedure === goal.procedure) break;
   }
   const steps: Step[] = [];
-  for (let below = goal; steps.length < length; below = below.parent!) steps.push({ reading: below.reading!, call: below.call });
+  for (let below = goal; steps.length < length; below = below.parent!)
+    steps.push({ reading: below.reading!, call: below.call });
   return steps.reverse();
 }
 
 /** Undefined if the rules do not fit, or not in just one way. The caller undoes it. */
-function goRound(goal: Goal, cycle: readonly Step[], changing: readonly boolean[], stepper: Stepper): Round | undefined {
-  const goals = [goal.with(goal.args.map((arg, slot) => (changing[slot] ? new Variable(goal.shape.sorts[slot]!) : arg)))];
+function goRound(
+  goal: Goal,
+  cycle: readonly Step[],
+  changing: readonly boolean[],
+  stepper: Stepper,
+): Round | undefined {
+  const goals = [
+    goal.with(goal.args.map((arg, slot) => (changing[slot] ? new Variable(goal.shape.sorts[slot]!) : arg))),
+  ];
   const aside: Task[] = [];
   for (const { reading, call } of cycle) {
     const tasks: Task[] = [];
@@ -114,14 +126,23 @@ function hasOneText({ phrase }: Goal): boolean {
 function changingSlots(goal: Goal, cycle: readonly Step[], stepper: Stepper): boolean[] | null {
   const { store } = stepper;
   const mark = store.mark();
-  const round = goRound(goal, cycle, goal.args.map(() => true), stepper);
-  const changing = round?.goals[0]!.args.map((arg, slot) => compare(store, arg, round.goals.at(-1)!.args[slot]!) !== 'same');
+  const round = goRound(
+    goal,
+    cycle,
+    goal.args.map(() => true),
+    stepper,
+  );
+  const changing = round?.goals[0]!.args.map(
+    (arg, slot) => compare(store, arg, round.goals.at(-1)!.args[slot]!) !== 'same',
+  );
   let applies = changing?.includes(true) && changing.every((changes, slot) => !changes || goal.shape.sorts[slot]!.mark);
   if (applies) {
     const fixed = store.unknownsOf(round!.goals[0]!.args.filter((_, slot) => !changing![slot]));
     const counts = store.unknownsOf([round!.goals[0]!, round!.goals.at(-1)!].flatMap(({ args }) => args));
     const isFixed = (task: Task): boolean =>
-      store.unknownsOf(termsOf(task)).every((each) => fixed.includes(each) || (!counts.includes(each) && !(task as Goal).phrase));
+      store
+        .unknownsOf(termsOf(task))
+        .every((each) => fixed.includes(each) || (!counts.includes(each) && !(task as Goal).phrase));
     applies = round!.aside.every(isFixed);
   }
   store.undoTo(mark);
@@ -129,11 +150,17 @@ function changingSlots(goal: Goal, cycle: readonly Step[], stepper: Stepper): bo
 }
 
 /** How much each unknown of a round grows by from one round to the next. Undefined if that is not one number. */
-function stridesOf({ goals }: Round, changing: readonly boolean[], { store }: Stepper): Map<Variable, Count> | undefined {
+function stridesOf(
+  { goals }: Round,
+  changing: readonly boolean[],
+  { store }: Stepper,
+): Map<Variable, Count> | undefined {
   const [first, next] = [goals[0]!, goals.at(-1)!];
-  const strides = new Map<Variable, Count>(store.unknownsOf(first.args.filter((_, slot) => !changing[slot])).map((each) => [each, 0]));
+  const strides = new Map<Variable, Count>(
+    store.unknownsOf(first.args.filter((_, slot) => !changing[slot])).map((each) => [each, 0]),
+  );
   let open = [...first.args.keys()].filter((slot) => changing[slot]);
-  for (let before = Infinity; open.length > 0 && open.length < before; ) {
+  for (let before = Infinity; open.length > 0 && open.length < before;) {
     before = open.length;
     const left: number[] = [];
     for (const slot of open) {
@@ -169,7 +196,14 @@ function growthOf({ times }: Sum, strides: ReadonlyMap<Variable, Count>): Count 
  * One round or more, and then anything but another. If a known count runs down: `all` the rounds that it allows, or else
  * fewer. Rules whose guards exclude each other then refute the second at once, and the first leaves no unknown.
  */
-function takeRounds(goal: Goal, cycle: readonly Step[], changing: readonly boolean[], all: boolean, stepper: Stepper, tasks: Task[]): boolean {
+function takeRounds(
+  goal: Goal,
+  cycle: readonly Step[],
+  changing: readonly boolean[],
+  all: boolean,
+  stepper: Stepper,
+  tasks: Task[],
+): boolean {
   const { store } = stepper;
   const round = goRound(goal, cycle, changing, stepper)!;
   const strides = stridesOf(round, changing, stepper)!;
@@ -178,7 +212,9 @@ function takeRounds(goal: Goal, cycle: readonly Step[], changing: readonly boole
     if (proof === undefined) continue;
     const { link, registers } = proof as RuleProof;
     const values = stepper.valuesOf(link, registers);
-    const growth = values.map((value, at) => (link.clause.sorts[at]!.mark ? growthOf(lengthOf(value, store), strides) : 0));
+    const growth = values.map((value, at) =>
+      link.clause.sorts[at]!.mark ? growthOf(lengthOf(value, store), strides) : 0,
+    );
     Object.assign(proof, { growth });
   }
   const sums = next.args.map((arg, slot) => (changing[slot] ? lengthOf(arg, store) : undefined));
@@ -197,7 +233,11 @@ function takeRounds(goal: Goal, cycle: readonly Step[], changing: readonly boole
   const more = all ? store.tally(mark!, most!) : counter(mark!);
   const pairs: [Term, Term][] = [];
   const run = (of: string, count: Count, ...addends: [Term, Count][]): Term =>
-    store.tally(of, count, addends.map(([variable, times]) => ({ variable: resolve(variable), times })));
+    store.tally(
+      of,
+      count,
+      addends.map(([variable, times]) => ({ variable: resolve(variable), times })),
+    );
   if (!all && most !== undefined) pairs.push([run(mark!, 1, [more, 1], [counter(mark!), 1]), run(mark!, most)]);
   const lasts = new Map<Variable, Term>();
   for (const [unknown, stride] of strides) {
@@ -208,7 +248,13 @@ function takeRounds(goal: Goal, cycle: readonly Step[], changing: readonly boole
     pairs.push([run(own, 0, [smaller, 1], [more, stride < 0 ? negate(stride) : stride]), larger]);
   }
   const args = sums.map((sum, slot) =>
-    sum ? run(goal.shape.sorts[slot]!.mark!, sum.count, ...Array.from(sum.times, ([each, times]): [Term, Count] => [lasts.get(each) ?? each, times])) : next.args[slot]!,
+    sum
+      ? run(
+          goal.shape.sorts[slot]!.mark!,
+          sum.count,
+          ...Array.from(sum.times, ([each, times]): [Term, Count] => [lasts.get(each) ?? each, times]),
+        )
+      : next.args[slot]!,
   );
   const rest = Object.assign(next.with(args), { ban: cycle.map(({ call }) => call) });
   stepper.record(next, { kind: 'next' });

@@ -52,7 +52,11 @@ export function theoryOf(grammar: Grammar, query: Hypernotion, without: readonly
 }
 
 /** Reads a query, which is the start notion if there is none. Throws a `SourceError` for a bad one. */
-export function queryOf(grammar: Grammar, text: string | undefined, options: Pick<QueryOptions, 'induction' | 'without'>): Query {
+export function queryOf(
+  grammar: Grammar,
+  text: string | undefined,
+  options: Pick<QueryOptions, 'induction' | 'without'>,
+): Query {
   const notion = text === undefined ? grammar.start : readQuery(grammar, text);
   if (notion === undefined)
     throw new SourceError([diagnose(grammar.source, 0, 'this grammar has no hyper-rule to start from')]);

@@ -75,7 +75,8 @@ export class ListIndex {
       list = store.solidOf(peeled.rest)!;
     }
     store.undoTo(mark);
-    for (const [each, keys] of path.reverse()) places.set(store.identities.of(each), (place = new Place(each, place, keys)));
+    for (const [each, keys] of path.reverse())
+      places.set(store.identities.of(each), (place = new Place(each, place, keys)));
     return place!;
   }
 
@@ -89,7 +90,8 @@ export class ListIndex {
       const fits = store.unify(store.make(shape, args), list);
       if (store.takeWaiting().length === 0 && fits && !store.hasBoundOlder(mark, time)) {
         const solids = keys.map((slot) => store.solidOf(args[slot]!));
-        if (!solids.includes(undefined)) return { rest: resolve(args[rest]!), keys: solids.map((each) => store.identities.of(each!)) };
+        if (!solids.includes(undefined))
+          return { rest: resolve(args[rest]!), keys: solids.map((each) => store.identities.of(each!)) };
       }
       store.undoTo(mark);
     }

@@ -72,7 +72,9 @@ export class Lookups implements Lemma {
     const [list, wanted] = [shape.sorts[slot]!.plus, shape.sorts[key]!];
     const isKey = (sort: Sort): boolean => planner.meets([sort], [wanted]);
     const hidesKey = (item: string | Sort): item is Sort =>
-      typeof item !== 'string' && !item.cyclic && !isKey(item) &&
+      typeof item !== 'string' &&
+      !item.cyclic &&
+      !isKey(item) &&
       item.alternatives.flat().some((each) => typeof each !== 'string' && (isKey(each) || hidesKey(each)));
     const units: Unit[] = [];
     const forms = endsOf(list, fromRight);
@@ -89,8 +91,10 @@ export class Lookups implements Lemma {
       if (outcome === 'same') units.push(unit);
       if (outcome !== undefined) continue;
       // The rules may take the element by cases.
-      const split = hidden ?? form.find((item): item is Sort => typeof item !== 'string' && !item.cyclic && !isKey(item));
-      for (const alternative of split?.alternatives ?? []) forms.push(joined(form.toSpliced(form.indexOf(split!), 1, ...alternative)));
+      const split =
+        hidden ?? form.find((item): item is Sort => typeof item !== 'string' && !item.cyclic && !isKey(item));
+      for (const alternative of split?.alternatives ?? [])
+        forms.push(joined(form.toSpliced(form.indexOf(split!), 1, ...alternative)));
     }
     return units;
   }
@@ -98,7 +102,10 @@ export class Lookups implements Lemma {
   private outcomeOf(shape: Shape, slot: number, key: number, unit: Unit): Outcome {
     const unfolder = new Unfolder(this.program, [this.comparisons]);
     const { store } = unfolder;
-    const [args, parts] = [shape, unit.shape].map(({ sorts }) => sorts.map((sort) => store.fresh(sort))) as [Term[], Term[]];
+    const [args, parts] = [shape, unit.shape].map(({ sorts }) => sorts.map((sort) => store.fresh(sort))) as [
+      Term[],
+      Term[],
+    ];
     const rigid = store.unknownsOf([...args.toSpliced(slot, 1), ...parts]);
     const shorter = { shape, args: args.with(slot, parts[unit.rest]!) };
     const isSame = (one: Term, other: Term): boolean => compare(store, one, other) === 'same';
@@ -121,13 +128,15 @@ export class Lookups implements Lemma {
       if (depth > DEEPEST || !hasOnly(notion.args, rigid, store)) return undefined;
       // What has nothing of the element in it will not come to the same goal.
       const own = store.unknownsOf(parts.toSpliced(unit.rest, 1));
-      if (depth > 0 && own.length > 0 && !store.unknownsOf(notion.args).some((each) => own.includes(each))) return undefined;
+      if (depth > 0 && own.length > 0 && !store.unknownsOf(notion.args).some((each) => own.includes(each)))
+        return undefined;
       const outcomes: Outcome[] = [];
       const each = (members: readonly Goal[], narrowed: boolean): void => {
         if (outcomes.includes(undefined) || unit.keys.some((each) => isSame(args[key]!, parts[each]!))) return;
         const all: Outcome[] = [];
         for (const member of members) if (!all.includes(false)) all.push(evaluate(member, depth + 1));
-        if (!all.includes(false)) outcomes.push(narrowed || all.includes(undefined) ? undefined : all.includes('same') ? 'same' : true);
+        if (!all.includes(false))
+          outcomes.push(narrowed || all.includes(undefined) ? undefined : all.includes('same') ? 'same' : true);
       };
       if (!unfolder.eachUnfolding(notion, rigid, each, differ) || outcomes.includes(undefined)) return undefined;
       return outcomes.includes(true) || (outcomes.includes('same') && 'same');

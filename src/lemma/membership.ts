@@ -32,8 +32,14 @@ export class Memberships implements Lemma {
         ...clause,
         kind: 'lemma',
         sorts: [...clause.sorts, list.plus],
-        head: this.blueprint(form.toSpliced(from, to - from + 1, list.plus), args.toSpliced(first, last - first + 1, register)),
-        members: [...clause.members, this.blueprint([...element, IS_IN, list.plus], [...args.slice(first + 1, last), register])],
+        head: this.blueprint(
+          form.toSpliced(from, to - from + 1, list.plus),
+          args.toSpliced(first, last - first + 1, register),
+        ),
+        members: [
+          ...clause.members,
+          this.blueprint([...element, IS_IN, list.plus], [...args.slice(first + 1, last), register]),
+        ],
       });
       const key = keyOfForm([list, ...element]);
       if (!walked.has(key)) for (const each of this.walk(element, list, clause)) program.add(each);
@@ -42,7 +48,8 @@ export class Memberships implements Lemma {
   }
 
   shortcutFor(procedure: Procedure): Shortcut | undefined {
-    if (this.rewritten.size === 0 || !procedure.silentLinks.some(({ clause }) => this.rewritten.has(clause))) return undefined;
+    if (this.rewritten.size === 0 || !procedure.silentLinks.some(({ clause }) => this.rewritten.has(clause)))
+      return undefined;
     const clauses = [...new Set(procedure.silentLinks.map(({ clause }) => this.rewritten.get(clause) ?? clause))];
     const readings = this.program.linksOf(procedure.shape, clauses).map(silentReading);
     const waysOf = (goal: Goal, stepper: Stepper): Way[] | undefined => {
@@ -74,7 +81,9 @@ export class Memberships implements Lemma {
     const [first, second] = idle;
     if (idle.length !== 2 || first!.list.plus !== second!.list.plus) return undefined;
     const element = planner.shapes.of(head.shape.form.slice(first!.at + 1, second!.at));
-    return planner.isWithin(first!.list.plus, element) ? { from: first!.at, to: second!.at, list: first!.list } : undefined;
+    return planner.isWithin(first!.list.plus, element)
+      ? { from: first!.at, to: second!.at, list: first!.list }
+      : undefined;
   }
 
   private walk(element: Form, { star, plus, elements }: Sort, model: Clause): Clause[] {
@@ -82,7 +91,10 @@ export class Memberships implements Lemma {
     const own = [...sortsOf(element).keys()];
     const clause = (last: Form, isIt: boolean): Clause => {
       const sorts = [...sortsOf(element), isIt ? star : plus, ...(isIt ? [] : sortsOf(last))];
-      const head = this.blueprint([...element, IS_IN, sorts[own.length]!, ...last], [...sorts.keys(), ...(isIt ? own : [])]);
+      const head = this.blueprint(
+        [...element, IS_IN, sorts[own.length]!, ...last],
+        [...sorts.keys(), ...(isIt ? own : [])],
+      );
       const members = isIt ? [] : [this.blueprint([...element, IS_IN, plus], [...own, own.length])];
       return { ...model, kind: 'lemma', slots: [], sorts, head, body: [], members };
     };

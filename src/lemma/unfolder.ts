@@ -33,7 +33,10 @@ export class Unfolder {
   /** The same notion with all of its values' shapes in its own, but for words from a finite stock. */
   exposed(notion: Notion): Notion {
     return this.stepper.program.spliced(notion, (sort, value) =>
-      value instanceof Variable || (value instanceof Compound && (sort.cyclic || sort.wide || value.args.length > 0 || value.size === 0)) ? value : undefined,
+      value instanceof Variable ||
+      (value instanceof Compound && (sort.cyclic || sort.wide || value.args.length > 0 || value.size === 0))
+        ? value
+        : undefined,
     );
   }
 
@@ -41,7 +44,9 @@ export class Unfolder {
   holds(tasks: readonly Task[]): boolean | undefined {
     const { solver, store } = this;
     const [mark, deadline] = [store.mark(), solver.steps + MOST_STEPS];
-    const search = run(solver.search(solver.agendaOf(tasks), { wanted: () => [], found: () => false, guesses: 'dive' }));
+    const search = run(
+      solver.search(solver.agendaOf(tasks), { wanted: () => [], found: () => false, guesses: 'dive' }),
+    );
     let next = search.next();
     while (!next.done && solver.steps < deadline) next = search.next();
     store.undoTo(mark);
@@ -73,15 +78,22 @@ export class Unfolder {
       ];
       if (verdicts.includes(false)) return true;
       const values = before.map(resolve);
-      const isRenamed = new Set(values).size === before.length && values.every((each, at) => each instanceof Variable && each.sort === before[at]!.sort);
-      found(own.filter((task) => task instanceof Goal), !isRenamed || verdicts.includes(undefined));
+      const isRenamed =
+        new Set(values).size === before.length &&
+        values.every((each, at) => each instanceof Variable && each.sort === before[at]!.sort);
+      found(
+        own.filter((task) => task instanceof Goal),
+        !isRenamed || verdicts.includes(undefined),
+      );
       return true;
     };
     return goal.procedure.silentLinks.every((link) => {
       const [mark, tasks] = [store.mark(), [] as Task[]];
       let isJudged = true;
       if (stepper.take(goal, silentReading(link), tasks)) {
-        const equations = tasks.flatMap((task) => (!(task instanceof Goal) && task.kind === 'equation' ? task.equation : []));
+        const equations = tasks.flatMap((task) =>
+          !(task instanceof Goal) && task.kind === 'equation' ? task.equation : [],
+        );
         const rest = tasks.filter((task) => task instanceof Goal || task.kind !== 'equation');
         const isSettled = equations.every(({ left, right }) => store.unify(left, right));
         const waiting = store.takeWaiting();

@@ -46,13 +46,20 @@ export class Inquiry {
       const fails = groups.length === 1 || (yield* call(search)) === 'exhausted';
       store.undoTo(mark);
       if (!fails) continue;
-      const countOf = ({ entry }: Waiting): number => (entry?.unreadyIn === undefined && entry?.answers.length) || Infinity;
+      const countOf = ({ entry }: Waiting): number =>
+        (entry?.unreadyIn === undefined && entry?.answers.length) || Infinity;
       const phrase = group.find(({ task }) => task instanceof Goal && task.phrase) ?? group[0]!;
       const chosen = group.reduce((best, each) => (countOf(each) < countOf(best) ? each : best), phrase);
       const { task, entry, unknowns } = chosen;
       const ways =
-        countOf(chosen) < Infinity ? entry!.answers.map((answer) => table.recall(task, unknowns!, answer)) : stepper.guessesFor(task);
-      return yield* this.ofWays(task, ways, group.filter((each) => each !== chosen));
+        countOf(chosen) < Infinity
+          ? entry!.answers.map((answer) => table.recall(task, unknowns!, answer))
+          : stepper.guessesFor(task);
+      return yield* this.ofWays(
+        task,
+        ways,
+        group.filter((each) => each !== chosen),
+      );
     }
     return undefined;
   }
@@ -110,10 +117,20 @@ export class Inquiry {
     const { call: site, registers } = goal;
     const sorts = site.link.sorts;
     const isKept = (term: Term | undefined, at: number): boolean =>
-      term !== undefined && (sorts[at]!.elements !== undefined || sorts[at]!.mark !== undefined || namesOf(sorts[at]!, term).length > 0);
+      term !== undefined &&
+      (sorts[at]!.elements !== undefined || sorts[at]!.mark !== undefined || namesOf(sorts[at]!, term).length > 0);
     const loose = registers.map((term, at) => (isKept(term, at) ? term : undefined));
-    if (goal.procedure !== site.procedure || (goal.phrase === undefined && nameIn(goal) === undefined)) return undefined;
-    const other = new Goal(site, loose, goal.procedure, store.buildAll(site.args, loose, sorts), goal.phrase, undefined, undefined);
+    if (goal.procedure !== site.procedure || (goal.phrase === undefined && nameIn(goal) === undefined))
+      return undefined;
+    const other = new Goal(
+      site,
+      loose,
+      goal.procedure,
+      store.buildAll(site.args, loose, sorts),
+      goal.phrase,
+      undefined,
+      undefined,
+    );
     const unknowns = store.unknownsOf(other.args);
     const known = table.entryOf(other);
     const entry = known instanceof Entry ? known : yield* call(known);
@@ -130,7 +147,11 @@ export class Inquiry {
 function isBetter(one: Blame, other: Blame): boolean {
   const rank = ({ from, to, instead, notion }: Blame): number[] => [to - from, -from, Number(!instead), notion.length];
   const others = rank(other);
-  return (rank(one).map((each, at) => each - others[at]!).find((difference) => difference !== 0) ?? 0) < 0;
+  return (
+    (rank(one)
+      .map((each, at) => each - others[at]!)
+      .find((difference) => difference !== 0) ?? 0) < 0
+  );
 }
 
 /** How many goals above a phrase have the same text and shape. */
@@ -162,7 +183,15 @@ function isName(sort: Sort): boolean {
   const isFlat = sort.alternatives.every((form) => form.filter((item) => item === sort).length < 2);
   if (sort.symbols) return true;
   const grows = [...below].filter((each) => each.cyclic || each.symbols);
-  return sort.cyclic && !sort.mark && !sort.wide && isFlat && sort.alphabet.size > 1 && grows.every(isOwn) && !isWrapper(sort);
+  return (
+    sort.cyclic &&
+    !sort.mark &&
+    !sort.wide &&
+    isFlat &&
+    sort.alphabet.size > 1 &&
+    grows.every(isOwn) &&
+    !isWrapper(sort)
+  );
 }
 
 /** As `MODE :: int; ref MODE` is: what it starts with is not what it grows by. */

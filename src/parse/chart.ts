@@ -66,13 +66,19 @@ export class Chart {
    * Makes the set at a place, from the nodes that end there and the symbols that are to start there.
    * Returns its number. `completed` gets its nodes.
    */
-  close(position: number, arrivals: readonly number[], starts: readonly number[], inWord: boolean, lookahead: Lookahead): number {
+  close(
+    position: number,
+    arrivals: readonly number[],
+    starts: readonly number[],
+    inWord: boolean,
+    lookahead: Lookahead,
+  ): number {
     const { syntax, nodes, items, waiting, todo } = this;
     const first = waiting.length;
     [this.position, this.lookahead] = [position, lookahead];
     this.known.clear();
     for (const node of arrivals) todo.push(node);
-    for (let node; (node = todo.pop()) !== undefined; ) {
+    for (let node; (node = todo.pop()) !== undefined;) {
       const [symbol, origin] = [nodes.symbol.get(node), nodes.origin.get(node)];
       const end = this.waitingEnds.get(origin);
       for (let at = origin === 0 ? 0 : this.waitingEnds.get(origin - 1); at < end; at++) {
@@ -101,7 +107,9 @@ export class Chart {
   /** The terminals and words that are predicted at a set and can begin so. */
   scannedAt(set: number, inWord: boolean, { id, begins }: Lookahead): readonly number[] {
     const { scanned, after } = this.predictions[set]!;
-    return (scanned[id] ??= [...after.keys()].filter((symbol) => begins[symbol] && this.syntax.isScanned(symbol, inWord)));
+    return (scanned[id] ??= [...after.keys()].filter(
+      (symbol) => begins[symbol] && this.syntax.isScanned(symbol, inWord),
+    ));
   }
 
   lookaheadAt(position: number): Lookahead {

@@ -65,7 +65,12 @@ export class Forest {
     return readings.length > 1 ? readings.sort((a, b) => a.link.id - b.link.id) : readings;
   }
 
-  private read(whole: Node, { head, production, symbols, parts: places }: Sequence, children: readonly number[], readings: Reading[]): void {
+  private read(
+    whole: Node,
+    { head, production, symbols, parts: places }: Sequence,
+    children: readonly number[],
+    readings: Reading[],
+  ): void {
     const { chart, store } = this;
     const { link } = production;
     const parts = new Array<Phrase | undefined>(production.parts.length).fill(undefined);
@@ -79,7 +84,8 @@ export class Forest {
       if (node !== NONE) position = chart.nodes.to.get(node);
     }
     if (link === undefined) for (const reading of parts[0]!.readings) readings.push(reading);
-    else if (link.clause.kind === 'rule' || symbols.length === 0) readings.push({ link, parts, least: 0, cyclic, spelled: undefined });
+    else if (link.clause.kind === 'rule' || symbols.length === 0)
+      readings.push({ link, parts, least: 0, cyclic, spelled: undefined });
     else {
       store.here = whole.from;
       const terminal = chart.syntax.terminals[symbols[0]! - chart.syntax.firstTerminal]!;

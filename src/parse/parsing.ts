@@ -45,7 +45,8 @@ export function* recognise(call: Call, input: Source, stepper: Stepper): Generat
     if (++sets % SETS_BETWEEN_PAUSES === 0) yield sets;
   }
   yield sets;
-  const isWhole = chart.positions.get(reading.set) === input.text.length && (sets === 0 ? syntax.nullable[id] : root !== NONE);
+  const isWhole =
+    chart.positions.get(reading.set) === input.text.length && (sets === 0 ? syntax.nullable[id] : root !== NONE);
   return isWhole ? new Forest(scanner, stepper.store).phrase(id, root, 0) : syntaxError(chart, reading, input);
 }
 
@@ -82,7 +83,10 @@ export class Parsing implements Task {
     const call = program.callOf(this.query.notion);
     const records = options.derivations ? 'all' : options.limit === 1 ? 'nothing' : 'text';
     const stepper = new Stepper(program, lemmas, records);
-    let phrase: Phrase | Rejection = { ...diagnose(input, 0, 'a metanotion of the notion has no protonotion'), expected: [] };
+    let phrase: Phrase | Rejection = {
+      ...diagnose(input, 0, 'a metanotion of the notion has no protonotion'),
+      expected: [],
+    };
     for (const reading = call && recognise(call, input, stepper); reading; yield) {
       const next = reading.next();
       if (!next.done) this.earlierSteps = next.value;
@@ -106,9 +110,17 @@ export class Parsing implements Task {
    * The table keeps one derivation for each set of values, which is quick. So if the text may have others, this gives
    * just the first and returns true; they are then gone through with `everyDerivation`.
    */
-  private *solve(root: Goal, stepper: Stepper, everyDerivation: boolean, maxSteps: number): Generator<Answer | undefined, boolean> {
+  private *solve(
+    root: Goal,
+    stepper: Stepper,
+    everyDerivation: boolean,
+    maxSteps: number,
+  ): Generator<Answer | undefined, boolean> {
     this.earlierSteps = this.steps;
-    const solver = (this.solver = new Solver(stepper, firstRoundFor(this.input.text), { ownsStore: true, everyDerivation }));
+    const solver = (this.solver = new Solver(stepper, firstRoundFor(this.input.text), {
+      ownsStore: true,
+      everyDerivation,
+    }));
     solver.maxSteps = maxSteps - this.earlierSteps;
     const agenda = solver.agendaOf([root]);
     const wanted = (): ReturnType<typeof unknownsOf> => unknownsOf(root, stepper);
@@ -130,7 +142,8 @@ export class Parsing implements Task {
       this.exhausted = true;
       this.rejection = { ...diagnose(this.input, 0, 'the text has the right syntax, but no derivation'), expected: [] };
       const inquiry = new Inquiry(solver);
-      const again = (): Work<Blame | undefined> => inquiry.ofAgenda(solver.agendaOf([stepper.rootOf(root.call, root.phrase)]));
+      const again = (): Work<Blame | undefined> =>
+        inquiry.ofAgenda(solver.agendaOf([stepper.rootOf(root.call, root.phrase)]));
       this.blame = yield* paused(isOpen ? again() : inquiry.ofTask(solver.failed!));
       if (this.blame) this.rejection = blindAlley(this.blame, stepper.program.grammar, this.input);
     }

@@ -31,7 +31,8 @@ export function syntaxError(chart: Chart, run: Run, input: Source): Rejection {
   }
   const atEnd = position === input.text.length;
   const { tokens, words } = syntax.skeleton.program.grammar;
-  const word = tokens.size + words.length > 0 ? /^[\p{L}\p{N}_]+/u.exec(input.text.slice(position, position + 40)) : null;
+  const word =
+    tokens.size + words.length > 0 ? /^[\p{L}\p{N}_]+/u.exec(input.text.slice(position, position + 40)) : null;
   const found = atEnd
     ? 'the text ends too soon'
     : `unexpected ${JSON.stringify(word?.[0] ?? String.fromCodePoint(input.text.codePointAt(position)!))}`;
@@ -41,14 +42,23 @@ export function syntaxError(chart: Chart, run: Run, input: Source): Rejection {
     options.length > 0
       ? `${found}; expected ${alternatives(options)}`
       : `${atEnd ? 'the text cannot end here' : found}; no rule goes on from here`;
-  return { ...diagnose(input, atEnd ? input.text.trimEnd().length : position, message), expected: [...spellings, ...others] };
+  return {
+    ...diagnose(input, atEnd ? input.text.trimEnd().length : position, message),
+    expected: [...spellings, ...others],
+  };
 }
 
 export function blindAlley(blame: Blame, grammar: Grammar, input: Source): Rejection {
   const { goal, from, to, instead } = blame;
   const notion = shortened(blame.notion, WIDTH);
-  const text = input.text.slice(from, Math.min(to, from + WIDTH)).trim().replace(/\s+/g, ' ');
-  const fault = goal.phrase === undefined ? 'does not hold' : `does not produce ${text === '' ? 'the empty text' : JSON.stringify(shortened(text, 40))}`;
+  const text = input.text
+    .slice(from, Math.min(to, from + WIDTH))
+    .trim()
+    .replace(/\s+/g, ' ');
+  const fault =
+    goal.phrase === undefined
+      ? 'does not hold'
+      : `does not produce ${text === '' ? 'the empty text' : JSON.stringify(shortened(text, 40))}`;
   const hint = instead === undefined ? '' : `, though “${shortened(instead, WIDTH)}” does`;
   const { rule } = goal.call.link.clause;
   const message = `blind alley: “${notion}” ${fault}${hint}; ${askerOf(goal, grammar)} asks for it`;

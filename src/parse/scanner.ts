@@ -18,14 +18,20 @@ function keywordsOf(syntax: Syntax): Map<string, Name[]> {
     syntax.reachable([start], inWord).flatMap((symbol) => terminals[symbol - firstTerminal] ?? []);
   const outside = terminalsFrom(skeleton.start.id, false);
   const quoted = (grammar.words.length > 0 ? [] : grammar.rules).flatMap(({ alternatives }) =>
-    alternatives.flat().flatMap((member) => (member.kind === 'quoted' && quotedTerminal(member.spelling, grammar)) || []),
+    alternatives
+      .flat()
+      .flatMap((member) => (member.kind === 'quoted' && quotedTerminal(member.spelling, grammar)) || []),
   );
-  const inWords = new Set(skeleton.words.flatMap(({ any }) => terminalsFrom(any.id, true)).map(({ pattern }) => pattern));
+  const inWords = new Set(
+    skeleton.words.flatMap(({ any }) => terminalsFrom(any.id, true)).map(({ pattern }) => pattern),
+  );
   const isName = (pattern: Pattern): boolean =>
     !pattern.canHoldWhiteSpace && (!inWords.has(pattern) || outside.some((each) => each.pattern === pattern));
   const tokens = [...grammar.tokens.values()].filter(isName);
   const words = skeleton.words.filter(({ any }) =>
-    terminalsFrom(any.id, true).every(({ texts, pattern }) => !pattern?.canHoldWhiteSpace && !texts?.some((text) => /\s/.test(text))),
+    terminalsFrom(any.id, true).every(
+      ({ texts, pattern }) => !pattern?.canHoldWhiteSpace && !texts?.some((text) => /\s/.test(text)),
+    ),
   );
   const keywords = new Map<string, Name[]>();
   if (tokens.length + words.length === 0) return keywords;
@@ -60,7 +66,8 @@ class WordScanner implements Scanner {
     const terminal = chart.syntax.terminals[symbol - chart.syntax.firstTerminal]!;
     const from = chart.positions.get(set);
     if (terminal.texts) {
-      for (const text of terminal.texts) if (chart.text.startsWith(text, from)) nodes.push(chart.node(symbol, set, from + text.length));
+      for (const text of terminal.texts)
+        if (chart.text.startsWith(text, from)) nodes.push(chart.node(symbol, set, from + text.length));
     } else if (terminal.pattern) {
       const end = terminal.pattern.longest(this.text, from);
       if (end > from) nodes.push(chart.node(symbol, set, end));
@@ -71,7 +78,7 @@ class WordScanner implements Scanner {
   longest({ any }: Word, from: number, symbols: readonly number[] = []): { end: number; nodes: number[] } {
     const { chart } = this;
     let [end, nodes] = [-1, [] as number[]];
-    for (const run = new Run(chart, this, from, [any.id, ...symbols]); run.advance(); ) {
+    for (const run = new Run(chart, this, from, [any.id, ...symbols]); run.advance();) {
       if (chart.completed(any.id, run.first) === NONE) continue;
       [end, nodes] = [chart.positions.get(run.set), symbols.map((symbol) => chart.completed(symbol, run.first))];
     }
@@ -141,7 +148,9 @@ export class TextScanner implements Scanner {
       const to = chart.nodes.to.get(node);
       const names = keywords.get(chart.text.slice(from, to)) ?? [];
       if (name !== undefined) return !names.includes(name);
-      const longest = Math.max(...names.map((each) => ('any' in each ? this.wordAt(each, set).end : each.longest(this.text, from))));
+      const longest = Math.max(
+        ...names.map((each) => ('any' in each ? this.wordAt(each, set).end : each.longest(this.text, from))),
+      );
       reach[from] = Math.max(reach[from]!, longest);
       return longest <= to;
     };

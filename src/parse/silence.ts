@@ -8,7 +8,9 @@ export function isSilent(root: Procedure): boolean {
   const callers = new Map<Procedure, Procedure | undefined>([[root, undefined]]);
   for (const stack = [root]; !verdicts.has(root) && stack.length > 0; tick()) {
     const procedure = stack.pop()!;
-    const callees = procedure.links.flatMap(({ calls }) => calls.flatMap((call) => (call.settled ? [] : call.procedure)));
+    const callees = procedure.links.flatMap(({ calls }) =>
+      calls.flatMap((call) => (call.settled ? [] : call.procedure)),
+    );
     if (procedure.silentLinks.length < procedure.links.length || callees.some((each) => verdicts.get(each) === false))
       for (let each: Procedure | undefined = procedure; each; each = callers.get(each)) verdicts.set(each, false);
     for (const callee of callees) {

@@ -107,7 +107,13 @@ export class Skeleton {
       };
       let cases = 0;
       if (!isTerminal(meeting.clause) && eachSolution(store, meeting.equations, 0, () => ++cases < MOST_CASES, decides))
-        eachSolution(store, meeting.equations, 0, (equations) => (produce({ ...meeting, equations }, store), true), decides);
+        eachSolution(
+          store,
+          meeting.equations,
+          0,
+          (equations) => (produce({ ...meeting, equations }, store), true),
+          decides,
+        );
       else produce(meeting, store);
     });
   }
@@ -123,11 +129,14 @@ export class Skeleton {
         return plain;
       }
       const site = `${clause.rule!.index} ${clause.alternative} ${at}`;
-      const holdsWords = member.args.some((arg, slot) => member.shape.sorts[slot]!.wide && resolve(arg) instanceof Compound);
+      const holdsWords = member.args.some(
+        (arg, slot) => member.shape.sorts[slot]!.wide && resolve(arg) instanceof Compound,
+      );
       let notion = this.kept(member, store, true);
       const grows = holdsWords && notion.shape.size > caller.procedure.shape.size;
       // A member that adds to a word, and is reached again, would do so for ever.
-      if ((grows && wrappers.includes(site)) || notion.shape.size > LONGEST_SHAPE) notion = this.kept(member, store, false);
+      if ((grows && wrappers.includes(site)) || notion.shape.size > LONGEST_SHAPE)
+        notion = this.kept(member, store, false);
       if (this.nonterminals.length > MOST_NONTERMINALS) notion = member;
       const procedure = program.procedureOf(notion.shape);
       parts.push(this.nonterminalOf(procedure, !holdsWords ? [] : grows ? [...wrappers, site] : wrappers));
@@ -159,7 +168,7 @@ export class Skeleton {
     const { nonterminals } = this;
     const callees = nonterminals.map(({ productions }) => productions.flatMap(partsOf).map(({ id }) => id));
     for (const members of stronglyConnected(callees)) {
-      for (let changed = true; changed; ) {
+      for (let changed = true; changed;) {
         changed = false;
         for (const nonterminal of members.map((id) => nonterminals[id]!)) {
           tick(nonterminal.productions.length);

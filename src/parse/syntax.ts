@@ -56,7 +56,8 @@ export class Syntax {
     const store = new Bindings(program.planner);
     const numbers = new Map<string, number>();
     const numberOf = (terminal: Terminal): number => {
-      if (!numbers.has(terminal.key)) numbers.set(terminal.key, nonterminals.length + this.terminals.push(terminal) - 1);
+      if (!numbers.has(terminal.key))
+        numbers.set(terminal.key, nonterminals.length + this.terminals.push(terminal) - 1);
       return numbers.get(terminal.key)!;
     };
     const sequenceOf = (head: Nonterminal, production: Production): Sequence => {
@@ -68,7 +69,8 @@ export class Syntax {
       for (const member of link?.clause.body ?? []) {
         const terminal = member.kind === 'quoted' && quotedTerminal(member.spelling, program.grammar);
         if (terminal) pairs.push([numberOf(terminal), -1]);
-        else if (member.kind !== 'quoted' && production.parts[part++]) pairs.push([production.parts[part - 1]!.id, part - 1]);
+        else if (member.kind !== 'quoted' && production.parts[part++])
+          pairs.push([production.parts[part - 1]!.id, part - 1]);
       }
       tick(pairs.length);
       const [symbols, parts] = [pairs.map(([symbol]) => symbol), pairs.map(([, part]) => part)];
@@ -102,7 +104,9 @@ export class Syntax {
   /** The symbols that some lead to, themselves among them. */
   reachable(symbols: readonly number[], inWord: boolean): number[] {
     const seen = new Uint8Array(this.uses.length);
-    return spread(seen, symbols, (each) => (this.isScanned(each, inWord) ? [] : this.sequences[each]!.flatMap((one) => one.symbols)));
+    return spread(seen, symbols, (each) =>
+      this.isScanned(each, inWord) ? [] : this.sequences[each]!.flatMap((one) => one.symbols),
+    );
   }
 
   /** The prediction with one more symbol awaited. */
@@ -133,7 +137,9 @@ export class Syntax {
     let lookahead = this.byCode.get(code);
     if (lookahead !== undefined) return lookahead;
     const terminals = this.terminals.flatMap((terminal, at) =>
-      code !== END_OF_TEXT && canStartWith(terminal, code, this.skeleton.program.grammar.ignoreCase) ? at + this.firstTerminal : [],
+      code !== END_OF_TEXT && canStartWith(terminal, code, this.skeleton.program.grammar.ignoreCase)
+        ? at + this.firstTerminal
+        : [],
     );
     const key = code === END_OF_TEXT ? 'end' : terminals.join();
     lookahead = this.byTerminals.get(key) ?? this.lookaheadOf(terminals, code === END_OF_TEXT);
@@ -150,7 +156,11 @@ export class Syntax {
 
   private lookaheadOf(terminals: readonly number[], atEnd: boolean): Lookahead {
     const { next, headAt, nullable, sequenceAt, skeleton } = this;
-    const [begins, follows, fits] = [this.uses, this.uses, next].map(({ length }) => new Uint8Array(length)) as [Uint8Array, Uint8Array, Uint8Array];
+    const [begins, follows, fits] = [this.uses, this.uses, next].map(({ length }) => new Uint8Array(length)) as [
+      Uint8Array,
+      Uint8Array,
+      Uint8Array,
+    ];
     /** Marks a dot and those before it with only nullable symbols in between. Returns the first of them. */
     const markFrom = (dot: number, before: number[]): number => {
       for (const { start } = sequenceAt[dot]!; ; dot--) {

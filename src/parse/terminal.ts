@@ -69,17 +69,29 @@ export function linkedTerminal(link: Link, grammar: Grammar, store: Bindings): T
 
   // Only the solver holds a terminal to its counts, and to an unknown that stands twice.
   const form = joined(pieces.map((piece) => (typeof piece === 'string' ? piece : piece.shape.sorts[0]!)));
-  const alphabet = new Set(form.flatMap((item) => (typeof item === 'string' ? [...item] : [...item.alphabet].filter((code) => code <= 0x10ffff).map((code) => String.fromCodePoint(code)))));
+  const alphabet = new Set(
+    form.flatMap((item) =>
+      typeof item === 'string'
+        ? [...item]
+        : [...item.alphabet].filter((code) => code <= 0x10ffff).map((code) => String.fromCodePoint(code)),
+    ),
+  );
   const formEnds = (text: string): number[] =>
     form.reduce<number[]>(
       (starts, item) => [
-        ...new Set(starts.flatMap((at) => (typeof item !== 'string' ? endsOf(item, text, at) : text.startsWith(item, at) ? at + item.length : []))),
+        ...new Set(
+          starts.flatMap((at) =>
+            typeof item !== 'string' ? endsOf(item, text, at) : text.startsWith(item, at) ? at + item.length : [],
+          ),
+        ),
       ],
       [0],
     );
   /** The marks that may be spelled as a text. */
   const sources = (text: string): string[] =>
-    kind === 'declared' ? [text] : [...new Set([text, LETTER + text, ...(grammar.printed ? [text.replace(/./gsu, `${LETTER}$&`)] : [])])];
+    kind === 'declared'
+      ? [text]
+      : [...new Set([text, LETTER + text, ...(grammar.printed ? [text.replace(/./gsu, `${LETTER}$&`)] : [])])];
   const spells = (marks: string, text: string): boolean => writtenOut(spellingOf(concatenate([marks])) ?? []) === text;
   return {
     key,
@@ -100,7 +112,8 @@ export function linkedTerminal(link: Link, grammar: Grammar, store: Bindings): T
       );
       return [...new Set(lengths)];
     },
-    valuesOf: (text, store) => sources(text).flatMap((marks) => (spells(marks, text) ? store.solid(concatenate([marks])) : [])),
+    valuesOf: (text, store) =>
+      sources(text).flatMap((marks) => (spells(marks, text) ? store.solid(concatenate([marks])) : [])),
   };
 }
 

@@ -42,7 +42,7 @@ export class Agenda {
   ) {}
 
   add(tasks: readonly Task[]): void {
-    for (let at = tasks.length; at-- > 0; ) {
+    for (let at = tasks.length; at-- > 0;) {
       const task = tasks[at]!;
       const isInner = task.depth > 0 && !(task instanceof Goal && task.phrase);
       (isInner ? this.inner : this.phrases).push(task);
@@ -50,7 +50,7 @@ export class Agenda {
   }
 
   take(): Task | undefined {
-    for (let task; (task = this.phrases.pop()) !== undefined; ) {
+    for (let task; (task = this.phrases.pop()) !== undefined;) {
       if (task instanceof Goal && task.phrase) return task;
       this.asked.push(task);
     }

@@ -26,7 +26,9 @@ export function* derivationOf(root: Goal, stepper: Stepper): Work<Derivation> {
   if (last !== steps.length - 1) steps.push(steps[last]!);
   const { link } = root.call;
   const terms = stepper.valuesOf(link, root.registers);
-  const bindings = new Map(link.clause.slots.map(({ name }, at) => [name, writer.valueOf(writer.ground(terms[at]!, setting))]));
+  const bindings = new Map(
+    link.clause.slots.map(({ name }, at) => [name, writer.valueOf(writer.ground(terms[at]!, setting))]),
+  );
   return { grammar: stepper.program.grammar, query: link.clause.body[0] as Hypernotion, bindings, values, steps };
 }
 
@@ -56,8 +58,16 @@ class Writer {
       return this.applied(goal, proof, children, setting);
     }
     if (proof.kind === 'rounds') {
-      const [body, rest] = [yield* call(this.stepOf(proof.body, setting)), yield* call(this.stepOf(proof.rest, setting))];
-      return this.add({ kind: 'induction', rounds: add(lengthOfSolid(this.ground(proof.more, setting)), 1), body, rest });
+      const [body, rest] = [
+        yield* call(this.stepOf(proof.body, setting)),
+        yield* call(this.stepOf(proof.rest, setting)),
+      ];
+      return this.add({
+        kind: 'induction',
+        rounds: add(lengthOfSolid(this.ground(proof.more, setting)), 1),
+        body,
+        rest,
+      });
     }
     const terms = (proof.kind === 'lemma' ? goal.args : proof.terms).map((term) => this.ground(term, setting));
     const subject = proof.kind === 'lemma' ? goal.shape.id : `a${this.numberOf(proof.answer)}`;
@@ -80,7 +90,8 @@ class Writer {
   }
 
   valueOf(solid: Solid): number {
-    const numberOf = (each: Term): number | undefined => this.valueNumbers.get(this.stepper.store.identities.of(each as Solid));
+    const numberOf = (each: Term): number | undefined =>
+      this.valueNumbers.get(this.stepper.store.identities.of(each as Solid));
     for (const stack = [solid]; numberOf(solid) === undefined; tick()) {
       const top = stack.at(-1)!;
       // A chunk that is all of another is the same protonotion, and is written first.

@@ -84,7 +84,10 @@ export function clausesOf(grammar: Grammar, alphabet: ReadonlySet<number>, store
     ...[...grammar.tokens.keys()].map((name) => terminal('token', sorts.get(name))),
     ...grammar.different.map(({ head }, line) => clauseOf(store, 'different', head, [], line)),
     ...grammar.rules.flatMap((rule) =>
-      rule.alternatives.map((body, alternative) => ({ ...clauseOf(store, 'rule', rule.head, body, alternative), rule })),
+      rule.alternatives.map((body, alternative) => ({
+        ...clauseOf(store, 'rule', rule.head, body, alternative),
+        rule,
+      })),
     ),
   ].filter((clause) => clause.sorts.every((sort) => !sort.language?.empty));
 }

@@ -41,7 +41,9 @@ export function describeValue(metanotion: string, value: Term, { store, program 
     if ((length += typeof piece === 'string' ? piece.length : 4) > MOST_MARKS) return undefined;
   }
   if (solid) return asTyped(grammar, spaced(grammar, metanotion, protonotionOf(solid)));
-  return pieces.length === 1 && pieces[0] instanceof Variable ? undefined : asTyped(grammar, describePieces(pieces, grammar));
+  return pieces.length === 1 && pieces[0] instanceof Variable
+    ? undefined
+    : asTyped(grammar, describePieces(pieces, grammar));
 }
 
 function describePieces(pieces: readonly (string | Tally | Variable)[], grammar: Grammar): string {
@@ -53,7 +55,10 @@ function describePieces(pieces: readonly (string | Tally | Variable)[], grammar:
       if (marks !== '') words.push(spacedFreely(grammar, marks));
       marks = '';
       if (piece instanceof Variable) words.push(piece.sort.name || '…');
-      else if (piece) words.push(piece.solid ? formatProtonotion([piece]) : `{${piece.count === 0 ? '' : `${piece.count}+`}n}${piece.mark}`);
+      else if (piece)
+        words.push(
+          piece.solid ? formatProtonotion([piece]) : `{${piece.count === 0 ? '' : `${piece.count}+`}n}${piece.mark}`,
+        );
     }
   }
   return words.join(' ');

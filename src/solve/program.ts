@@ -133,7 +133,11 @@ export class Program {
   }
 
   /** Calls `found` for each clause whose head can be an instance of the shape. */
-  meet(shape: Shape, found: (meeting: Meeting, store: Store) => void, clauses: readonly Clause[] = this.candidates(shape)): void {
+  meet(
+    shape: Shape,
+    found: (meeting: Meeting, store: Store) => void,
+    clauses: readonly Clause[] = this.candidates(shape),
+  ): void {
     const store = new Store(this.planner);
     for (const clause of clauses) {
       const { head } = clause;
@@ -146,7 +150,10 @@ export class Program {
         const members = clause.members.map((member) => notionOf(member, values, clause, store));
         const pairs = own.args
           .slice(0, first + 1)
-          .map((arg, at): Pair => [arg, at < first ? this.planner.shapes.empty : new Variable(head.shape.sorts[at]!.plus)]);
+          .map((arg, at): Pair => [
+            arg,
+            at < first ? this.planner.shapes.empty : new Variable(head.shape.sorts[at]!.plus),
+          ]);
         if (store.unifyAll([...pairs, [termOf({ shape, args: inputs }, store), termOf(own, store)]])) {
           const equalities = members.map((member) => this.equality(this.narrowed(member, shape), store));
           if (store.unifyAll(equalities.filter((pair) => pair !== undefined))) {
@@ -189,7 +196,7 @@ export class Program {
     const terms: Term[] = [];
     const stack: (string | [Sort, Term])[] = [];
     const push = ({ shape: { form }, args }: Notion): void => {
-      for (let at = form.length, slot = args.length; at-- > 0; )
+      for (let at = form.length, slot = args.length; at-- > 0;)
         stack.push(typeof form[at] === 'string' ? (form[at] as string) : [form[at] as Sort, args[--slot]!]);
     };
     push({ shape, args });
@@ -214,7 +221,10 @@ export class Program {
    */
   narrowed(member: Notion, caller: Shape): Notion {
     const isFinite = (sort: Sort, value: Term): boolean =>
-      !sort.cyclic && !sort.wide && value instanceof Compound && (value.args.length > 0 || sort.alternatives.length <= 2);
+      !sort.cyclic &&
+      !sort.wide &&
+      value instanceof Compound &&
+      (value.args.length > 0 || sort.alternatives.length <= 2);
     const { form } = member.shape;
     if ([form[0], form.at(-1)].some((item) => typeof item === 'object' && item.wide)) {
       const notion = this.spliced(member, (sort, value) => (sort.wide || isFinite(sort, value) ? value : undefined));
@@ -232,8 +242,11 @@ export class Program {
     // A token is read by its own pattern, whatever others match the same texts.
     const tokens = [...clauses].filter(({ kind }) => kind === 'token');
     const own =
-      tokens.find(({ head }) => head.shape === shape) ?? tokens.find(({ sorts }) => this.planner.isWithin(sorts[0]!, shape));
-    return this.clauses.filter((clause) => clauses.has(clause) && (clause.kind !== 'token' || (own ?? clause) === clause));
+      tokens.find(({ head }) => head.shape === shape) ??
+      tokens.find(({ sorts }) => this.planner.isWithin(sorts[0]!, shape));
+    return this.clauses.filter(
+      (clause) => clauses.has(clause) && (clause.kind !== 'token' || (own ?? clause) === clause),
+    );
   }
 }
 

@@ -89,7 +89,10 @@ export class Solver {
 
   agendaOf(tasks: readonly Task[]): Agenda {
     const least = (task: Task): number => (task instanceof Goal ? (task.phrase?.least ?? 0) : 0);
-    const agenda = new Agenda([], tasks.reduce((sum, task) => sum + least(task), 0));
+    const agenda = new Agenda(
+      [],
+      tasks.reduce((sum, task) => sum + least(task), 0),
+    );
     agenda.add(tasks);
     return agenda;
   }
@@ -104,9 +107,10 @@ export class Solver {
     const forks = first ? [first] : [];
     const { tentative } = this;
     let complete = true;
-    for (let agenda: Agenda | undefined = first ? undefined : root; ; ) {
+    for (let agenda: Agenda | undefined = first ? undefined : root; ;) {
       if (agenda !== undefined && (yield* this.settle(agenda))) {
-        const state: Ending | undefined = agenda.waiting.length > 0 ? yield* this.detach(agenda, aim, deadline) : undefined;
+        const state: Ending | undefined =
+          agenda.waiting.length > 0 ? yield* this.detach(agenda, aim, deadline) : undefined;
         if (state === 'cut off') complete = false;
         else if (state === undefined && agenda.waiting.length > 0) {
           const fork = this.forkOf(agenda, aim, deadline);
@@ -150,7 +154,7 @@ export class Solver {
 
   /** Does all that needs no fork. False if the branch closes. */
   *settle(agenda: Agenda): Work<boolean> {
-    for (let phrases = false; ; ) {
+    for (let phrases = false; ;) {
       for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
       if (agenda.waiting.length === 0) return true;
       const [waiting, bound] = [agenda.waiting, this.store.bound];
@@ -176,7 +180,7 @@ export class Solver {
 
   /** Takes forced steps until there is none (true), the branch closes (false), or it is time to pause. */
   private drain(agenda: Agenda): boolean | undefined {
-    for (let deepest = this.effort.steps; ; ) {
+    for (let deepest = this.effort.steps; ;) {
       if (this.mustPause) return undefined;
       const task = agenda.take();
       if (task === undefined) return true;
@@ -197,7 +201,8 @@ export class Solver {
   /** Takes a task's one way (true), or finds that it has none (false) or several. */
   private force(task: Task, agenda: Agenda): boolean | undefined {
     const { stepper } = this;
-    if (task instanceof Goal && task.phrase === undefined && isCircular(task, this.store)) return this.close(task, 'loop');
+    if (task instanceof Goal && task.phrase === undefined && isCircular(task, this.store))
+      return this.close(task, 'loop');
     const owed = isOpen(task) ? owedBy(task as Goal, this.store) : 0;
     if (owed > (this.options.maxLength ?? Number.MAX_VALUE)) return this.close(task, 'loop');
     if (owed > this.length) return this.wait(task);
@@ -309,7 +314,9 @@ export class Solver {
     const rest = new Agenda(bearing, agenda.length);
     if (bearing!.length === 0 || bearing!.some(({ task }) => isWanted(task))) return 'cut off';
     const [mark, tentative] = [this.store.mark(), this.tentative++];
-    const ending = yield* call(this.search(rest, { wanted: NOTHING, found: () => false, guesses: aim.guesses }, deadline));
+    const ending = yield* call(
+      this.search(rest, { wanted: NOTHING, found: () => false, guesses: aim.guesses }, deadline),
+    );
     this.store.undoTo(mark);
     this.tentative = tentative;
     return ending === 'exhausted' ? ending : 'cut off';
@@ -335,7 +342,10 @@ export class Solver {
       );
       if (ready >= 0) {
         const { task, entry, unknowns } = agenda.waiting[ready]!;
-        return fork(ready, entry!.answers.map((answer) => this.table.recall(task, unknowns!, answer)));
+        return fork(
+          ready,
+          entry!.answers.map((answer) => this.table.recall(task, unknowns!, answer)),
+        );
       }
       const at = fewest(({ task }) => this.costOfGuess(task, aim));
       if (at >= 0) return fork(at, this.stepper.guessesFor(agenda.waiting[at]!.task));
@@ -347,7 +357,11 @@ export class Solver {
   /** Phrases have an end of guesses, so they come first; but not in every round, since a predicate may know better. */
   private costOfGuess(task: Task, { guesses }: Aim): number {
     if (task instanceof Goal && task.phrase)
-      return task.phrase.from < 0 ? 1 : this.effort.round % 2 === 0 ? 2 - 1 / task.phrase.readings.length : 2 * task.phrase.readings.length;
+      return task.phrase.from < 0
+        ? 1
+        : this.effort.round % 2 === 0
+          ? 2 - 1 / task.phrase.readings.length
+          : 2 * task.phrase.readings.length;
     if (guesses === 'phrases') return Infinity;
     if (!(task instanceof Goal) && task.kind === 'value') return 0;
     const ways = this.stepper.waysOf(task);
@@ -395,7 +409,10 @@ export class Solver {
 
   private *pause(): Work<void> {
     yield 'pause';
-    this.nextPause = Math.min(this.steps + (this.options.listener ? 1 : STEPS_BETWEEN_PAUSES), Math.max(this.maxSteps, this.steps + 1));
+    this.nextPause = Math.min(
+      this.steps + (this.options.listener ? 1 : STEPS_BETWEEN_PAUSES),
+      Math.max(this.maxSteps, this.steps + 1),
+    );
   }
 }
 

@@ -66,7 +66,8 @@ export class Stepper {
     const ways = this.waysOf(task);
     if (ways !== 'wait') return ways;
     if (task instanceof Goal) return this.rulesFor(task);
-    const terms = task.kind === 'equation' ? [task.equation.left, task.equation.right] : (task as { terms: Pair }).terms;
+    const terms =
+      task.kind === 'equation' ? [task.equation.left, task.equation.right] : (task as { terms: Pair }).terms;
     const [unknown] = this.store.unknownsOf(terms);
     const value: Constraint = { kind: 'value', unknown: unknown!, number: 0, parent: task.parent, depth: task.depth };
     return [{ name: 'value', take: (tasks) => tasks.push(value, task) > 0 }];
@@ -87,7 +88,8 @@ export class Stepper {
     const holds = 'link' in way ? this.apply(task as Goal, way, tasks) : way.take(tasks);
     if (store.waiting.length === 0) return holds;
     const parent = task instanceof Goal ? task : task.parent;
-    for (const equation of store.takeWaiting()) tasks.push({ kind: 'equation', equation, parent, depth: task.depth + 1 });
+    for (const equation of store.takeWaiting())
+      tasks.push({ kind: 'equation', equation, parent, depth: task.depth + 1 });
     return holds;
   }
 
@@ -207,7 +209,10 @@ export class Stepper {
   private about(procedure: Procedure): { readings?: Reading[]; shortcuts: Shortcut[] } {
     let about = this.known.get(procedure);
     if (about === undefined)
-      this.known.set(procedure, (about = { shortcuts: this.lemmas.flatMap((lemma) => lemma.shortcutFor(procedure) ?? []) }));
+      this.known.set(
+        procedure,
+        (about = { shortcuts: this.lemmas.flatMap((lemma) => lemma.shortcutFor(procedure) ?? []) }),
+      );
     return about;
   }
 }

@@ -69,7 +69,10 @@ export class Table {
   entryOf(task: Task): Entry | Work<Entry> {
     const variant = variantOf(termsOf(task), this.stepper.store);
     const { round } = this.solver.effort;
-    const kind = task instanceof Goal ? `${task.shape.id}${task.plain ? "!" : ""} ${task.ban?.[0]!.link.id ?? ''} ${task.ban?.length ?? ''}` : '=';
+    const kind =
+      task instanceof Goal
+        ? `${task.shape.id}${task.plain ? '!' : ''} ${task.ban?.[0]!.link.id ?? ''} ${task.ban?.length ?? ''}`
+        : '=';
     const key = `${kind} ${variant.key}${task instanceof Goal ? (task.phrase?.key ?? '') : ''}`;
     let entry = this.entries.get(key);
     if (entry === undefined || (entry.unreadyIn ?? round) < round) this.entries.set(key, (entry = new Entry(key)));
@@ -85,7 +88,11 @@ export class Table {
       const renaming = new Map<Term, Term>();
       unknowns.forEach((unknown, at) => store.bind(unknown, copy(answer.values[at]!, renaming, store)));
       if (task instanceof Goal)
-        this.stepper.record(task, { kind: 'recalled', answer, terms: answer.unknowns.map((each) => renaming.get(each)!) });
+        this.stepper.record(task, {
+          kind: 'recalled',
+          answer,
+          terms: answer.unknowns.map((each) => renaming.get(each)!),
+        });
       return true;
     };
     // An answer that tells nothing binds nothing, and so wakes no one.
@@ -107,7 +114,8 @@ export class Table {
   private solveEquation(task: Exclude<Task, Goal>, { unknowns }: Variant, entry: Entry): Entry {
     const { effort } = this.solver;
     const found = (): boolean => this.add(entry, undefined, unknowns) && entry.answers.length <= effort.answers;
-    const complete = task.kind === 'equation' && eachSolution(this.stepper.store, [task.equation], effort.answers, found);
+    const complete =
+      task.kind === 'equation' && eachSolution(this.stepper.store, [task.equation], effort.answers, found);
     if (!complete && entry.state !== 'complete') entry.unreadyIn = effort.round;
     entry.state = 'complete';
     return entry;
@@ -172,7 +180,9 @@ export class Table {
     const kept = this.kept.get(goal.procedure);
     const { store } = this.stepper;
     const isFree = (arg: Term, slot: number): boolean =>
-      arg instanceof Variable && arg.sort === goal.shape.sorts[slot] && goal.args.findIndex((each) => resolve(each) === arg) === slot;
+      arg instanceof Variable &&
+      arg.sort === goal.shape.sorts[slot] &&
+      goal.args.findIndex((each) => resolve(each) === arg) === slot;
     if (kept === undefined || !goal.phrase || goal.args.every((arg, slot) => kept[slot] || isFree(resolve(arg), slot)))
       return undefined;
     const general = goal.with(goal.args.map((arg, slot) => (kept[slot] ? arg : new Variable(goal.shape.sorts[slot]!))));
@@ -199,7 +209,8 @@ export class Table {
     const renaming = new Map<Term, Term>();
     const values = unknowns.map((unknown) => copy(unknown, renaming, store));
     const own = store.unknownsOf(values);
-    const keeps = goal !== undefined && (records === 'all' || records === 'live' || (records === 'text' && goal.phrase));
+    const keeps =
+      goal !== undefined && (records === 'all' || records === 'live' || (records === 'text' && goal.phrase));
     const answer = { values, unknowns: own, goal: keeps ? copyOfDerivation(goal, renaming, store) : undefined };
     if (!tellsNothing(answer, unknowns)) return entry.answers.push(answer) > 0;
     entry.answers = [answer];
@@ -209,9 +220,13 @@ export class Table {
 }
 
 function tellsNothing({ values, unknowns: own }: Answer, unknowns: readonly Variable[]): boolean {
-  return own.length === values.length && own.every((each, at) => each === values[at] && each.sort === unknowns[at]!.sort);
+  return (
+    own.length === values.length && own.every((each, at) => each === values[at] && each.sort === unknowns[at]!.sort)
+  );
 }
 
 function passedOn(outer: Goal, inner: Goal): boolean[] {
-  return inner.args.map((arg, slot) => resolve(arg) === resolve(outer.args[slot]!) && !(resolve(arg) instanceof Variable));
+  return inner.args.map(
+    (arg, slot) => resolve(arg) === resolve(outer.args[slot]!) && !(resolve(arg) instanceof Variable),
+  );
 }

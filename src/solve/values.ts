@@ -13,7 +13,7 @@ export function valueAt(sort: Sort, number: number, store: Bindings): Solid | un
   };
   // A generator that a limit has stopped cannot go on, so the list is kept only once it has its value.
   lists.delete(sort);
-  for (let next; values.length <= number && !(next = source.next()).done; )
+  for (let next; values.length <= number && !(next = source.next()).done;)
     if (next.value.length > 0) values.push(store.solid(next.value));
   lists.set(sort, { values, source });
   return values[number];

@@ -12,7 +12,7 @@ export function* call<T>(work: Work<T>): Work<T> {
 
 export function* run<T>(work: Work<T>): Generator<Signal, T, void> {
   const stack: Work<unknown>[] = [work];
-  for (let result: unknown; ; ) {
+  for (let result: unknown; ;) {
     const next = stack.at(-1)!.next(result as never);
     result = undefined;
     if (next.done) {
@@ -26,7 +26,7 @@ export function* run<T>(work: Work<T>): Generator<Signal, T, void> {
 
 /** Runs work to its end, with no pause. */
 export function finish<T>(work: Work<T>): T {
-  for (const steps = run(work); ; ) {
+  for (const steps = run(work); ;) {
     const next = steps.next();
     if (next.done) return next.value;
   }

@@ -105,7 +105,7 @@ export class Bindings {
       } else if (isNew) {
         const parts = partsOf(term);
         stack.push(term);
-        for (let at = parts.length; at-- > 0; ) stack.push(parts[at]!);
+        for (let at = parts.length; at-- > 0;) stack.push(parts[at]!);
       } else if (partsOf(term).every((part) => resolve(part).solid)) {
         term.solid = this.remake(term, partsOf(term).map(resolve)) as Solid;
         this.trail.push(term);
@@ -188,7 +188,10 @@ export class Bindings {
 
   /** The shape with a new variable in each slot. */
   instance(shape: Shape): Term {
-    return this.make(shape, shape.sorts.map((sort) => this.fresh(sort)));
+    return this.make(
+      shape,
+      shape.sorts.map((sort) => this.fresh(sort)),
+    );
   }
 
   /** A compound with the shape of a slot's value in place of that slot. */

@@ -81,7 +81,11 @@ export function solveCounts(left: Term, right: Term, mark: string, store: Bindin
   /** An unknown may count another mark than the equation's. */
   const has = (unknown: Variable, count: Count, ...addends: [Variable, Count][]): Pair => [
     unknown,
-    store.tally(unknown.sort.mark ?? mark, count, addends.map(([variable, times]) => ({ variable, times }))),
+    store.tally(
+      unknown.sort.mark ?? mark,
+      count,
+      addends.map(([variable, times]) => ({ variable, times })),
+    ),
   ];
   if (sum.times.size === 1) {
     const [[variable, times]] = [...sum.times] as [[Variable, Count]];

@@ -69,7 +69,10 @@ export class Planner {
     if (left.length === 0 || right.length === 0) return isNullable(left) && isNullable(right);
     // A race is shortest from an end with marks, and longest from one that may be any word.
     const ease = (end: number): number =>
-      pair.reduce((sum, form) => sum + (typeof form.at(end) === 'string' ? 1 : -Number((form.at(end) as Sort).wide)), 0);
+      pair.reduce(
+        (sum, form) => sum + (typeof form.at(end) === 'string' ? 1 : -Number((form.at(end) as Sort).wide)),
+        0,
+      );
     const race = this.races[Number(ease(-1) >= ease(0))]!;
     return race.canTie(race.strands.of(left), race.strands.of(right));
   }
@@ -98,7 +101,9 @@ export class Planner {
     const other = pair[0][0] === slot ? pair[1] : pair[0];
     const idle = other.find(
       (piece, at): piece is Slot =>
-        isSlot(piece) && piece.sort.nullable && !this.meets([slot.sort], formOf(other.with(at, { sort: piece.sort.plus }))),
+        isSlot(piece) &&
+        piece.sort.nullable &&
+        !this.meets([slot.sort], formOf(other.with(at, { sort: piece.sort.plus }))),
     );
     if (idle) return { ways: this.put(pair, idle, [[]]) };
     if (!slot.sort.nullable && isNullable(formOf(other))) {
@@ -249,7 +254,14 @@ export class Planner {
     return forms.flatMap((form): Pair[][] => {
       const value = sideOf(form);
       const [left, right] = pair.map((side) => side.flatMap((piece) => (piece === slot ? value : [piece])));
-      return this.meets(formOf(left!), formOf(right!)) ? [[[[slot], value], [left!, right!]]] : [];
+      return this.meets(formOf(left!), formOf(right!))
+        ? [
+            [
+              [[slot], value],
+              [left!, right!],
+            ],
+          ]
+        : [];
     });
   }
 

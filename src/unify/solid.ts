@@ -9,7 +9,7 @@ import { Compound, Facts, Tally, Variable, resolve, type Solid, type Term } from
 
 /** Puts the strings and slots of a compound on a stack, the first on top. */
 export function unfold({ shape: { form }, args }: Compound, stack: (string | Term)[]): void {
-  for (let at = form.length, slot = args.length; at-- > 0; ) {
+  for (let at = form.length, slot = args.length; at-- > 0;) {
     const item = form[at]!;
     stack.push(typeof item === 'string' ? item : args[--slot]!);
   }
@@ -27,7 +27,9 @@ export function* piecesOf(term: Term): Generator<string | Tally | Variable, void
 
 export function protonotionOf(solid: Solid): Protonotion {
   const pieces = [...piecesOf(solid)] as (string | Tally)[];
-  return concatenate(pieces.map((piece) => (typeof piece === 'string' ? piece : { mark: piece.mark, count: piece.count })));
+  return concatenate(
+    pieces.map((piece) => (typeof piece === 'string' ? piece : { mark: piece.mark, count: piece.count })),
+  );
 }
 
 /** The longest notion that is ever written out mark by mark. */
@@ -144,11 +146,23 @@ function haveSameMarks(one: Solid, other: Solid): boolean {
     } else {
       const { mark } = typeof a === 'string' ? (b as Tally) : a;
       const runOf = (piece: typeof a): Count =>
-        typeof piece !== 'string' ? (piece.mark === mark ? piece.count : 0) : mark[0] === '"' ? 0 : leading(piece, mark);
+        typeof piece !== 'string'
+          ? piece.mark === mark
+            ? piece.count
+            : 0
+          : mark[0] === '"'
+            ? 0
+            : leading(piece, mark);
       const common = runOf(a) < runOf(b) ? runOf(a) : runOf(b);
       if (common === 0) return false;
-      for (const [piece, stack] of [[a, left], [b, right]] as const) {
-        const rest = typeof piece === 'string' ? piece.slice(Number(common) * mark.length) : { mark, count: subtract(piece.count, common) };
+      for (const [piece, stack] of [
+        [a, left],
+        [b, right],
+      ] as const) {
+        const rest =
+          typeof piece === 'string'
+            ? piece.slice(Number(common) * mark.length)
+            : { mark, count: subtract(piece.count, common) };
         if (typeof rest === 'string' ? rest !== '' : rest.count !== 0) stack.push(rest);
       }
     }

@@ -17,7 +17,7 @@ export function eachSolution(
   const start = store.mark();
   const forks: { mark: number; equation: Equation; rest: Equation[]; next: number }[] = [];
   let complete = true;
-  for (let open: readonly Equation[] | undefined = equations; complete; ) {
+  for (let open: readonly Equation[] | undefined = equations; complete;) {
     if (open !== undefined) {
       const equation = open.find((each) => !each.endless && wanted(each)) ?? open.find(wanted);
       if (equation === undefined) complete = found(open);
@@ -30,7 +30,8 @@ export function eachSolution(
     if (fork.equation.endless && --guesses < 0) complete = false;
     store.undoTo(fork.mark);
     const holds =
-      store.unifyAll(fork.equation.ways![fork.next++]!) && fork.rest.every(({ left, right }) => store.unify(left, right));
+      store.unifyAll(fork.equation.ways![fork.next++]!) &&
+      fork.rest.every(({ left, right }) => store.unify(left, right));
     const left = store.takeWaiting();
     open = holds ? left : undefined;
   }

@@ -101,7 +101,10 @@ export class Store extends Bindings {
     const slots = [...slotsOf(one), ...slotsOf(other)];
     if (open !== undefined || ways?.length !== 1) {
       // A cut by a metanotion that may be any word is found soonest in the marks themselves.
-      for (const [pattern, ground] of [[one, other], [other, one]] as const) {
+      for (const [pattern, ground] of [
+        [one, other],
+        [other, one],
+      ] as const) {
         const solid = pattern.shape.sorts.some((sort) => sort.wide) && this.solidOf(ground);
         if (solid && this.solidOf(pattern)) return areEqual(solid, pattern.solid!);
         const text = solid ? textOf(solid) : undefined;
@@ -130,13 +133,13 @@ export class Store extends Bindings {
     if (ways.length === 0) return false;
     if (ways.length > 1 || --this.fuel < 0) return this.wait({ left, right, ways, endless });
     const [way] = ways as [Pair[]];
-    for (let at = way.length; at-- > 0; ) this.stack.push(way[at]![0], way[at]![1]);
+    for (let at = way.length; at-- > 0;) this.stack.push(way[at]![0], way[at]![1]);
     return true;
   }
 
   private mayHold(way: readonly Pair[]): boolean {
     const [mark, base, fuel] = [this.mark(), this.stack.length, this.fuel];
-    for (let at = way.length; at-- > 0; ) this.stack.push(way[at]![0], way[at]![1]);
+    for (let at = way.length; at-- > 0;) this.stack.push(way[at]![0], way[at]![1]);
     this.trying = true;
     const holds = this.drain(base);
     this.trying = false;

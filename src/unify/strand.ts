@@ -153,7 +153,8 @@ export class Strands {
     };
     const onward = ({ rest, owner }: { rest: Strand; owner: Link }): Strand[] =>
       rest.nonEmpty.map((strand) => strand.followedBy(this.end.after(sequel(owner))));
-    const restsAfter = (links: Iterable<Link>): Strand[] => [...links].flatMap((link) => uses.get(link)!.flatMap(onward));
+    const restsAfter = (links: Iterable<Link>): Strand[] =>
+      [...links].flatMap((link) => uses.get(link)!.flatMap(onward));
     const sequel = (owner: Link): Link => {
       if (!sequels.has(owner)) {
         const owners = ending(owner);
@@ -189,7 +190,7 @@ export class Strands {
     const strands = sort.alternatives.flatMap((form) => this.of(form).nonEmpty);
     // `A :: b; A c` is read as b and then any number of c. An optional A in front is looked through.
     const isLoop = ({ head }: Strand): boolean =>
-      head === link || (this.sortsOf(sort).some((other) => this.link(other).plus === head && isAlias(other, sort)));
+      head === link || this.sortsOf(sort).some((other) => this.link(other).plus === head && isAlias(other, sort));
     const [loops, bases] = [strands.filter(isLoop), strands.filter((strand) => !isLoop(strand))];
     if (loops.length === 0) return bases;
     const again: Link = new Link(() => loops.flatMap(({ tail }) => tail!.nonEmpty).map(onward));

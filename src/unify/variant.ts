@@ -18,7 +18,10 @@ export function variantOf(terms: readonly Term[], store: Bindings): Variant {
   for (const stack = terms.toReversed(); stack.length > 0; tick()) {
     const term = resolve(stack.pop()!);
     if (term.solid) {
-      key += term instanceof Tally && term.sort.mark ? `${term.sort.id}*${term.count},` : `${store.identities.of(term.solid)},`;
+      key +=
+        term instanceof Tally && term.sort.mark
+          ? `${term.sort.id}*${term.count},`
+          : `${store.identities.of(term.solid)},`;
       size += term.solid.size;
     } else if (numbers!.has(term)) key += `=${numbers!.get(term)},`;
     else {
@@ -29,7 +32,7 @@ export function variantOf(terms: readonly Term[], store: Bindings): Variant {
         key += `(${term.shape.id},`;
         if (term instanceof Tally) key += `${term.count}+${term.addends.map(({ times }) => times).join('+')},`;
         size += term instanceof Tally ? term.size : term.shape.size;
-        for (let at = parts.length; at-- > 0; ) stack.push(parts[at]!);
+        for (let at = parts.length; at-- > 0;) stack.push(parts[at]!);
       }
     }
   }
