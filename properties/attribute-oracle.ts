@@ -51,7 +51,7 @@ export const ambiguousGrammars = grammars(
   true,
 );
 
-/** With `terms`, rules build terms; otherwise they add modulo 3. A condition says that such a sum is not 0. */
+/** With `terms`, rules build terms; otherwise they add modulo 3. A condition says that such a sum is not 0. Copies are left out. */
 export function sourceOf(grammar, terms) {
   const sets = (keyword, table) => Object.entries(table).map(([symbol, names]) => `${keyword}[${symbol}] = {${names}}`);
   const productions = grammar.map(({ symbols, body, rules, conditions }) => {
@@ -63,7 +63,7 @@ export function sourceOf(grammar, terms) {
     let position = 0;
     return [
       `${symbols[0]}0 -> ${body.map((symbol) => (isNonterminal(symbol) ? symbol + ++position : `"${symbol}"`)).join(' ')}`,
-      ...rules.map((rule) => `${name(rule.target)} = ${value(rule)}`),
+      ...rules.flatMap((rule) => (rule.copies ? [] : `${name(rule.target)} = ${value(rule)}`)),
       ...conditions.map((condition) => `where ${value(condition)} <> 0`),
     ].join('\n  ');
   });
@@ -107,9 +107,10 @@ export function meaningOf(tree, terms) {
     node.members = [node, ...children.map((child, at) => link(child, node, at + 1))];
     return node;
   };
-  const apply = (context, { reads, number }) => {
+  const apply = (context, { reads, number, copies }) => {
     const values = reads.map(([position, attribute]) => valueOf(context.members[position], attribute));
     if (values.includes(undefined)) return undefined;
+    if (copies) return values[0];
     return terms ? `f${number}${values.length ? `(${values})` : ''}` : values.reduce((a, b) => a + b, number) % 3;
   };
   const valueOf = (node, attribute) => {

@@ -34,6 +34,12 @@ function pascal(procedures) {
 
 const SYMBOLS_FOR_A_PROCEDURE = 37;
 
+/** A loop round so many statements, some of them loops too. Each has a variable of its own, so the sets grow with it. */
+function loops(statements) {
+  const statement = (k) => (k % 4 === 0 ? `while c do x${k} := x${k + 1} od` : `x${k} := x${k + 1} + n`);
+  return `while c do\n${Array.from({ length: statements }, (_, k) => statement(k)).join(';\n')}\nod`;
+}
+
 export const races = [
   {
     name: 'attribute-ohm',
@@ -48,6 +54,33 @@ export const races = [
 ];
 
 export const growths = [
+  {
+    name: 'growth-live-variables',
+    work: 'statements in a loop, `live-variables`',
+    size: 5000,
+    job: (statements) =>
+      evaluates(
+        'live-variables',
+        fileOf(loops(statements)),
+        'demand',
+        // All but x0 are live, with c and n.
+        (printed) => printed.split('\n')[0].split(',').length === statements + 2,
+      ),
+  },
+  ...['sequence', 'set', 'map'].map((value) => ({
+    name: `growth-${value}`,
+    work: `elements added to a ${value}`,
+    size: 50_000,
+    job(elements) {
+      const numbers = Array.from({ length: elements }, (_, k) => k);
+      return evaluates(
+        'bench/grammars/collections.ag',
+        fileOf(`${value} ${numbers.join(' ')}`),
+        'demand',
+        String(elements),
+      );
+    },
+  })),
   ...[...ON_TREES, 'automaton'].map((backend) => ({
     name: `growth-sum-${backend}`,
     work: `terms of a sum, \`${backend}\``,

@@ -1,5 +1,5 @@
 import { memoryIsShort } from '../source/memory.js';
-import { metered } from '../source/meter.js';
+import { metered, tick } from '../source/meter.js';
 
 export interface Limits {
   /** In seconds, 30 by default. `Infinity` turns it off. */
@@ -44,7 +44,10 @@ export class Budget {
   constructor(private readonly limits: Limits) {}
 
   tick(): void {
-    if (++this.steps > this.nextCheck) this.check();
+    if (++this.steps <= this.nextCheck) return;
+    this.check();
+    // For the meter of whoever called.
+    tick(STEPS_BETWEEN_CHECKS);
   }
 
   /** Does a stretch of the work. The time between two stretches is the caller's, and does not count. */

@@ -113,7 +113,7 @@ export class Evaluator {
     const lines: string[] = [];
     for (const { name, operands } of outputSymbolsOf(output, this.budget)) {
       const attributes = operands.map((operand) => this.print(operand));
-      if (onOutput === undefined) lines.push([name, ...attributes].join(' '));
+      if (onOutput === undefined) lines.push(attributes.length === 0 ? name : `${name} ${attributes.join(' ')}`);
       else onOutput(name, attributes);
     }
     return lines;

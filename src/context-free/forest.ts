@@ -93,6 +93,10 @@ export class Forest {
     return this.emptySpans.get(key)!;
   }
 
+  release(): void {
+    for (const column of Object.values(this)) if (column instanceof Ints) column.release();
+  }
+
   headOf(entry: number): number {
     return this.analysis.grammar.productions[this.analysis.production[this.item.get(entry)]!]!.head;
   }
@@ -125,7 +129,8 @@ export class Forest {
       }
       found.push({ production: this.analysis.production[this.item.get(entry)]!, children: children.reverse() });
     }
-    return found.length > 1 ? found.sort((a, b) => a.production - b.production) : found;
+    const isSorted = found.every((one, at) => at === 0 || found[at - 1]!.production <= one.production);
+    return isSorted ? found : found.sort((a, b) => a.production - b.production);
   }
 
   private emptyDerivations(symbol: number, at: number): Derivation[] {

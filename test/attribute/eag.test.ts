@@ -167,3 +167,46 @@ test('after a syntax error, the next rule is read', () => {
     expect.stringMatching(/^4:/),
   ]);
 });
+
+describe('constraints, evaluation rules and combined rules', () => {
+  const grammarOf = (rules) =>
+    loadAttributeGrammar(
+      `use decimals
+      domains  Shape = (box(Number, Number) | dot)
+      vocabulary  <n /\\ Number> = /[0-9.e]+/  <s /\\ Number>  <shape /\\ Shape>
+      variables  N, W, H : Number;  S : Shape
+      output vocabulary  <"area" \\/ Number>
+      rules  ${rules}
+        <shape /\\ box(W, H)> ::= <n /\\ W> "x" <n /\\ H>
+        <shape /\\ dot> ::= "*"`,
+      'shapes.eag',
+    );
+
+  test.each([
+    ['<s ↑ N2> ::= <n ↑ N> evaluate N2 <- N1 * 2 evaluate N1 ← N + 1', '1.5e1', '32'],
+    ['<s ↑ N> ::= <n ↑ N> <n ↑ N1> where N < N1', '1 2', '1'],
+    ['<s ↑ N> ::= <n ↑ N> <n ↑ N1> where N < N1', '2 1', 'N < N1 does not hold: 2 against 1 (rule 1, s)'],
+    ['<s ↑ W * H> ::= <shape ↑ S> evaluate (W, H) ← box⁻¹(S)', '2x3', '6'],
+    ['<s ↑ W> ::= <shape ↑ S> evaluate box(W, H) ← S', '*', 'S must be box(W, H); found dot (rule 1, s)'],
+    ['<s ↑ 0> ::= <n ↑ N> evaluate N1 ← 1 / N', '0', 'division by zero (rule 1, s)'],
+    [
+      '<s ↑ W> ::= <shape ↑ box(W, H)> where W > 0 => <"area" ↓ N> evaluate N ← W * H | "-" <n ↑ W>',
+      '2x3',
+      'area 6\nnumber = 2',
+    ],
+  ])('%s on %s', (rules, input, expected) => {
+    const { text, diagnostics } = evaluate(grammarOf(rules), input);
+    expect(diagnostics[0]?.message ?? text).toBe(expected);
+  });
+
+  test.each([
+    ['<s ↑ N> ::= "a" evaluate N ← N1 evaluate N1 ← N', /N1 is in no defining position/],
+    ['<s ↑ N> ::= <n ↑ N> where N', /N is in Number, but Boolean is needed/],
+    [
+      `<s ↑ N0> ::= <n ↑ N0> ${Array.from({ length: 60 }, (_, k) => `evaluate N${k + 1} ← N${k} + N${k}`).join(' ')}`,
+      /past the limit/,
+    ],
+  ])('case %# is an error', (rules, error) =>
+    expect(errorsOf(() => grammarOf(rules))).toEqual([expect.stringMatching(error)]),
+  );
+});

@@ -1,6 +1,14 @@
 // What the three papers print, and what the shipped grammars make of it.
 import { describe, expect, test } from 'vitest';
-import { automatonProtocol, classify, evaluate, printEvaluator, trace } from '../../src/attribute/index.js';
+import {
+  automatonProtocol,
+  classify,
+  evaluate,
+  loadAttributeGrammar,
+  printEvaluator,
+  trace,
+} from '../../src/attribute/index.js';
+import { runLisp } from './lisp.js';
 import { errorsOf, shipped, takers } from './shipped.js';
 
 function evaluated(grammar, input, backend) {
@@ -183,5 +191,38 @@ describe('Noll and Vogler', () => {
   test('a grammar that is not LL(1) is refused with its conflict', () => {
     const [error] = errorsOf(() => evaluate(shipped('knuth-binary.ag'), '1', { backend: 'automaton' }));
     expect(error).toMatch(/LL\(1\), but rule 3 \(L → B\) and rule 4 \(L1 → L2 B\) conflict on "0"$/);
+  });
+});
+
+describe('the printed evaluators', () => {
+  test("in LISP give Takeda and Katayama's Fig. 6(c)", () => {
+    const lisp = printEvaluator(shipped('knuth-binary.ag'), 'demand', 'lisp');
+    expect(runLisp(lisp, '(EVAL (NV (QUOTE (6 (4 (4 (4 (3 (2)) (2)) (1)) (2)) (4 (3 (1)) (2))))) NIL)')).toBe(13.25);
+  });
+
+  test('capture no name', () => {
+    const grammar = loadAttributeGrammar(`S → A { A.t = 1; A.t1 = t; A.Av = prod; S.v = A.v }
+      A → "a" { A.v = f(A.t, t, A.t1, A.Av) } | "b" { A.v = 0 }`);
+    expect(printEvaluator(grammar).split('\n').slice(0, 2)).toEqual([
+      'Sv = λt′′. [Av′(t′′1)(1, t, prod)]',
+      'Av′ = λt′′. λt′ t1 Av. [prod′(t′′) = 2 → f(t′, t, t1, Av),',
+    ]);
+  });
+
+  test("have Noll and Vogler's δ of Example 2.1, and the configurations of Figure 13", () => {
+    const binary = shipped('binary-ll1.ag');
+    expect(printEvaluator(binary, 'automaton', 'transitions').split('\n')).toEqual(
+      expect.arrayContaining([
+        'δ(q⁰, a, [→ . S][→ . S]) = (q_a, mod, [→ . S])',
+        'δ(q_$, ε, [S → . L]γ) = (q_$, push, [L → .])',
+        'δ(q_"0", a, [B → . "0"]γ) = (q_a, mod, [B → "0" .])',
+        'δ(q_$, ε, [→ S .][→ . S]) = (qᶠ, pop, [→ S .])',
+      ]),
+    );
+    expect([...automatonProtocol(binary, '1')].slice(0, 3).map((line) => line.replace(/ +/g, ' '))).toEqual([
+      '0. q⁰ 1$ [→ . S][→ . S]',
+      '1. mod q_"1" $ [→ . S][→ . S]',
+      '2. push q_"1" $ [S → . L][→ . S][→ . S]',
+    ]);
   });
 });

@@ -27,6 +27,7 @@ export class Attribution implements Frame {
     this.meter = job.budget;
     this.values = new Array<Value | undefined>(tree.owner.length).fill(undefined);
     this.results = job.grammar.results.map((attribute) => tree.instance(tree.root, 0, attribute));
+    if (job.input.isChecked && !job.watched) this.values[this.results[job.grammar.start.where]!] = true;
   }
 
   read(position: number, attribute: number): Value | undefined {

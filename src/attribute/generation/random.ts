@@ -9,7 +9,7 @@ import { type Grammar, type Nonterminal, type Production, perGrammar } from '../
 import { subexpressions } from '../model/scheme.js';
 import { DeclaredOperation } from '../model/calls.js';
 import { relevanceOf, relevanceTo } from '../parsing/relevance.js';
-import { type Task, complete } from '../tasks.js';
+import { type Task, complete } from './tasks.js';
 import type { Dictionary } from './dictionary.js';
 import { type Lengths, type Span, lengthsOf } from './lengths.js';
 import { type Node, PartialTree, type Word } from './partial-tree.js';

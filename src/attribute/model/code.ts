@@ -42,25 +42,38 @@ export function compile(expression: Expression, reads: readonly Occurrence[], pr
 function compileApplication(expression: Application, reads: readonly Occurrence[], production: number): Code {
   const { operation, at } = expression;
   const codes = expression.operands.map((operand) => compile(operand, reads, production));
-  let own: readonly Occurrence[] | undefined;
+  const own = occurrencesIn(expression);
+  const blame = blameOf(expression);
   const finish = (frame: Frame, operands: Value[]): Value => {
     const value = perform(operation, operands, frame.meter);
-    if (value instanceof Fault && frame.site && !value.origin && !value.parts && value.kind !== 'circular') {
-      const [phrase, blamed] = [frame.site(0), frame.site(blameOf(expression))];
-      value.origin = { production, at, reads: (own ??= occurrencesIn(expression)), phrase, blamed };
-    }
+    if (value instanceof Fault && frame.site && !value.origin && !value.parts && value.kind !== 'circular')
+      value.origin = { production, at, reads: own, phrase: frame.site(0), blamed: frame.site(blame) };
     return value;
   };
+  const [first, second, third] = codes as [Code, Code, Code?];
   if (operation === IF || operation === AND || operation === OR) {
-    const [test, second, third] = codes as [Code, Code, Code?];
     const whenTrue = operation === OR ? undefined : second;
     const whenFalse = operation === OR ? second : third;
     return (frame) => {
-      const value = test(frame);
+      const value = first(frame);
       if (value === undefined) return undefined;
       const meaning = meaningOf(value);
       const branch = meaning === true ? whenTrue : meaning === false ? whenFalse : undefined;
       return branch === undefined ? finish(frame, [value]) : branch(frame);
+    };
+  }
+  // Most rules are tried before their operands are known, and these two make nothing until they are.
+  if (codes.length === 1) {
+    return (frame) => {
+      const a = first(frame);
+      return a === undefined ? a : finish(frame, [a]);
+    };
+  }
+  if (codes.length === 2) {
+    return (frame) => {
+      const a = first(frame);
+      const b = a === undefined ? a : second(frame);
+      return b === undefined ? b : finish(frame, [a!, b]);
     };
   }
   return (frame) => {

@@ -3,7 +3,7 @@ import type { Meter } from '../../context-free/grammar.js';
 import type { Frame } from '../model/code.js';
 import type { Production } from '../model/grammar.js';
 import type { Fault, Value } from '../values/value.js';
-import { type Attributes, NOTHING, Reading } from './reading.js';
+import { type Attributes, NOTHING, Reading, type Shelf } from './reading.js';
 import type { Tokens } from './scanner.js';
 
 /** One production at one span, with some of its children read. */
@@ -53,14 +53,18 @@ export class Attempt implements Frame {
     return new Attempt(this.input, this.span, this.production, this.children.slice(), this.slots.slice());
   }
 
-  finish(): Reading {
-    return new Reading(
-      this.span,
-      this.slots.slice(0, this.production.offsets[1]),
-      this.production,
-      this.children,
-      this.cost,
-      this.fault,
-    );
+  /** With a shelf, it is put there if its children are. */
+  finish(shelf: Shelf | undefined): Reading {
+    const { span, production, children } = this;
+    let trees = 1;
+    for (const child of children) {
+      trees = Math.max(trees, child.trees);
+      if (child.shelved < 0) shelf = undefined;
+    }
+    const attributes = this.slots.slice(0, production.offsets[1]);
+    const reading = new Reading(span, attributes, production, shelf ? NOTHING : children, this.cost, this.fault);
+    reading.trees = trees;
+    reading.shelved = shelf?.put(production, span, children) ?? -1;
+    return reading;
   }
 }

@@ -4,11 +4,12 @@ import type { Reducer } from '../../context-free/grammar.js';
 import { Ints } from '../../context-free/ints.js';
 import { LalrParser } from '../../context-free/lalr.js';
 import type { Source } from '../../source/source.js';
+import { absoluteTest } from '../analysis/absolute.js';
 import type { Budget } from '../budget.js';
 import { type Rejection, ambiguityError, endlessError, syntaxError } from '../failures.js';
 import { type Grammar, perGrammar } from '../model/grammar.js';
 import type { Fault } from '../values/value.js';
-import { type Reading, findAmbiguity } from './reading.js';
+import { type Reading, Shelf, findAmbiguity } from './reading.js';
 import { type Tokens, scan } from './scanner.js';
 import { refusalOf, splitRules } from './splitting.js';
 import { Tree } from './tree.js';
@@ -30,6 +31,8 @@ export class Input {
   refusal: Rejection | undefined;
   /** By node of that tree: the faults of the other rules that were no worse there. */
   readonly rivals: Map<number, Fault[]> = new Map();
+  /** The choice of the tree has shown that all its conditions hold. */
+  isChecked = false;
   private built: Tree | undefined;
   private reductions: Ints | undefined;
 
@@ -76,7 +79,9 @@ export class Input {
     const { grammar, tokens, budget } = this;
     const parse = parseGenerally(grammar.syntax, tokens.terminals, budget);
     if ('unexpected' in parse) throw syntaxError(grammar, tokens, parse.unexpected, parse.expected);
-    return this.onlyTree(parse.forest, parse.root) ?? this.chosenTree(parse.forest, parse.root);
+    const reductions = this.onlyTree(parse.forest, parse.root) ?? this.chosenTree(parse.forest, parse.root);
+    parse.forest.release();
+    return reductions;
   }
 
   syntaxErrorAt(token: number): Rejection {
@@ -100,15 +105,33 @@ export class Input {
   }
 
   private chosenTree(forest: Forest, root: number): Ints {
-    const { grammar, tokens } = this;
-    this.budget.activity = 'choosing among the trees';
-    const { readings, faults } = splitRules(grammar, tokens, forest, root, this.budget, false);
-    const ambiguity = readings.length > 0 ? findAmbiguity(readings, forest) : undefined;
-    if (ambiguity !== undefined) throw this.ambiguity(forest, ambiguity.span, ambiguity.productions);
+    const { grammar, tokens, budget } = this;
+    budget.activity = 'choosing among the trees';
+    const shelf = new Shelf();
+    const { readings, faults } = splitRules(grammar, tokens, forest, root, budget, { shelf });
+    if (readings.length > 1 || readings[0]?.trees === 2) {
+      const { span, productions } = findAmbiguity(
+        splitRules(grammar, tokens, forest, root, budget, {}).readings,
+        forest,
+      )!;
+      throw this.ambiguity(forest, span, productions);
+    }
+    this.isChecked = readings.length === 1 && absoluteTest(grammar).cycle === undefined;
+    const { cells } = shelf;
     const reductions = new Ints();
     const rivals: [walked: number, Fault[]][] = [];
-    for (const pending = [readings[0] ?? this.leastWrong(forest, root, faults)]; pending.length > 0;) {
+    for (
+      const pending: (Reading | number)[] = [readings[0] ?? this.leastWrong(forest, root, faults)];
+      pending.length > 0;
+    ) {
       const reading = pending.pop()!;
+      if (typeof reading === 'number' || reading.shelved >= 0) {
+        const place = typeof reading === 'number' ? reading : reading.shelved;
+        const { index, symbols } = grammar.productions[cells.get(place)]!;
+        this.record(reductions, index, forest.start.get(cells.get(place + 1)));
+        for (let position = 1; position < symbols.length; position++) pending.push(cells.get(place + 1 + position));
+        continue;
+      }
       const { span, production, children } = reading;
       if (reading.fault !== undefined) rivals.push([reductions.length / 2, rivalsOf(reading)]);
       if (production === undefined) {
@@ -118,6 +141,7 @@ export class Input {
       this.record(reductions, production.index, forest.start.get(span));
       for (const child of children) pending.push(child);
     }
+    cells.release();
     for (const [walked, others] of rivals) this.rivals.set(reductions.length / 2 - 1 - walked, others);
     return reductions;
   }
@@ -126,7 +150,8 @@ export class Input {
     const { grammar, tokens, budget } = this;
     this.refusal = refusalOf(grammar, tokens, forest, faults);
     const steps = budget.steps + LENIENT_STEPS * forest.item.length;
-    const reading = budget.within(steps, () => splitRules(grammar, tokens, forest, root, budget, true))?.readings[0];
+    const reading = budget.within(steps, () => splitRules(grammar, tokens, forest, root, budget, { lenient: true }))
+      ?.readings[0];
     if (reading === undefined) throw this.refusal;
     return reading;
   }

@@ -1,4 +1,5 @@
 import type { Forest } from '../../context-free/forest.js';
+import { Ints } from '../../context-free/ints.js';
 import type { Production } from '../model/grammar.js';
 import { type Fault, type Value, interchangeable } from '../values/value.js';
 
@@ -19,6 +20,8 @@ export class Reading {
   needed = false;
   /** By a hash of the inherited attributes. */
   outcomes: Map<number, Outcome[]> | undefined = undefined;
+  /** Where in a `Shelf` its first tree is kept in place of `children`, or -1. */
+  shelved = -1;
   /** How many times it is being read just now. */
   active = 0;
 
@@ -33,6 +36,20 @@ export class Reading {
     readonly cost: number = 0,
     readonly fault: Fault | undefined = undefined,
   ) {}
+}
+
+/** Trees that will not be read again, where the garbage collector need not walk them. */
+export class Shelf {
+  /** For each node: its production, its span, and the places of its children. */
+  readonly cells: Ints = new Ints();
+
+  /** The children must be here already. */
+  put(production: Production, span: number, children: readonly Reading[]): number {
+    const place = this.cells.push(production.index);
+    this.cells.push(span);
+    for (const { shelved } of children) this.cells.push(shelved);
+    return place;
+  }
 }
 
 /** What comes of a reading under some inherited attributes. */
@@ -57,8 +74,7 @@ export class Outcome {
 
   /** Adds a way to the reading that has its attributes. Returns how many readings were looked at. */
   accept(way: Reading): number {
-    for (const child of way.children) way.trees = Math.max(way.trees, child.trees);
-    if (way.cost < this.cost) return (this.readings = [way]).length;
+    if (this.readings.length === 0 || way.cost < this.cost) return (this.readings = [way]).length;
     const known = this.readings.find(({ attributes }) => same(attributes!, way.attributes!));
     if (known === undefined) return way.cost > 0 && this.readings.length >= MAX_FAULTS ? 1 : this.readings.push(way);
     way.other = known.other;

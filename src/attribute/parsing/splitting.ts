@@ -3,10 +3,9 @@ import { absoluteTest } from '../analysis/absolute.js';
 import type { Budget } from '../budget.js';
 import { type Rejection, faultError } from '../failures.js';
 import { type Grammar, slotOf } from '../model/grammar.js';
-import { type Task, complete } from '../tasks.js';
 import { Fault, type Value, causesOf, hashOfAll } from '../values/value.js';
 import { Attempt } from './attempt.js';
-import { type Attributes, NOTHING, Outcome, Reading, same } from './reading.js';
+import { type Attributes, NOTHING, Outcome, Reading, type Shelf, same } from './reading.js';
 import { type Relevance, relevanceOf } from './relevance.js';
 import type { Tokens } from './scanner.js';
 
@@ -19,7 +18,7 @@ import type { Tokens } from './scanner.js';
  * made without it are read again: so attributes may flow from right to left.
  *
  * A `lenient` splitting is for an input that has no such tree. It keeps the least wrong ones, so that all their faults
- * can be shown.
+ * can be shown. With a `shelf` it takes far less memory, but cannot tell where two trees part.
  */
 export function splitRules(
   grammar: Grammar,
@@ -27,10 +26,10 @@ export function splitRules(
   forest: Forest,
   root: number,
   budget: Budget,
-  lenient: boolean,
+  { lenient = false, shelf }: { lenient?: boolean; shelf?: Shelf },
 ): Outcome {
-  const splitter = new Splitter(grammar, tokens, forest, budget, lenient);
-  return complete(splitter.read(splitter.whole(root), []));
+  const splitter = new Splitter(grammar, tokens, forest, budget, lenient, shelf);
+  return splitter.split(root);
 }
 
 /** For the faults of rival rules, which a splitting has placed by their spans. */
@@ -53,6 +52,31 @@ const STEPS_WORTH_KEEPING = 24;
 /** For a production whose own condition breaks, less how far it had got. One that only meets a fault costs 1. */
 const COST_OF_BREAKING = 2 ** 20;
 
+/** The work on one outcome. These are kept on a stack, in place of recursive calls. */
+interface Visit {
+  readonly source: Reading;
+  readonly outcome: Outcome;
+  /** The list in which the outcome is remembered, if it is. */
+  readonly kept: Outcome[] | undefined;
+  readonly shelf: Shelf | undefined;
+  readonly firstStep: number;
+  readonly outerReliance: number;
+  /** The last is the current one. */
+  attempts: Attempt[];
+  /** Of the child that the current attempt is waiting for. */
+  position: number;
+}
+
+interface Answer {
+  readonly readings: readonly Reading[];
+  readonly faults: readonly Fault[];
+}
+
+const NO_ANSWER: Answer = { readings: NOTHING, faults: NOTHING };
+
+/** Deeper than any visit. Unlike Infinity, it needs no box. */
+const NONE = 2 ** 30 - 1;
+
 class Splitter {
   /** Every inherited attribute will be known in the end. */
   private readonly canWait: boolean;
@@ -60,9 +84,11 @@ class Splitter {
   /** By span: whether it has been needed. Only those that are needed again are remembered. */
   private readonly met: Uint8Array;
   private readonly remembered = new Map<number, Reading>();
-  private depth = 0;
+  /** The outcome that was finished last. Rival rules tend to ask for it one after another. */
+  private latest: Visit | undefined;
+  private readonly visits: Visit[] = [];
   /** The least depth of an unfinished outcome that the current task has relied on. */
-  private reliedOn = Infinity;
+  private reliedOn = NONE;
 
   constructor(
     private readonly grammar: Grammar,
@@ -70,83 +96,115 @@ class Splitter {
     readonly forest: Forest,
     readonly budget: Budget,
     private readonly lenient: boolean,
+    private readonly shelf: Shelf | undefined,
   ) {
     this.canWait = absoluteTest(grammar).cycle === undefined;
     this.relevance = relevanceOf(grammar);
     this.met = new Uint8Array(2 * forest.item.length);
   }
 
+  split(root: number): Outcome {
+    const { visits } = this;
+    for (this.begin(this.whole(new Reading(root)), NOTHING); ;) {
+      const visit = visits.at(-1)!;
+      if (this.advance(visit)) continue;
+      this.end(visit);
+      if (visits.length === 0) return visit.outcome;
+      this.take(visits.at(-1)!, visit.outcome);
+    }
+  }
+
   /** All the trees of a span. */
-  whole(span: number): Reading {
+  private whole(unread: Reading): Reading {
+    const { span } = unread;
     if (this.met[span] === 0) {
       this.met[span] = 1;
-      return new Reading(span);
+      return unread.attributes === undefined ? unread : new Reading(span);
     }
     if (!this.remembered.has(span)) this.remembered.set(span, Object.assign(new Reading(span), { needed: true }));
     return this.remembered.get(span)!;
   }
 
-  *read(source: Reading, inherited: Attributes): Task<Outcome> {
-    const depth = this.depth++;
-    const started = this.budget.steps;
-    const outcome = new Outcome(inherited, depth);
+  private begin(source: Reading, inherited: Attributes): void {
+    const outcome = new Outcome(inherited, this.visits.length);
     const kept = source.needed ? bucketOf(source, inherited) : undefined;
     kept?.push(outcome);
     source.needed = true;
-    const outerReliance = this.reliedOn;
-    this.reliedOn = Infinity;
     source.active++;
-    do {
-      const attempts = this.attempts(source, inherited);
-      for (let attempt; (attempt = attempts.pop());) {
-        while (this.settle(attempt, outcome)) {
-          const position = this.stalePosition(attempt);
-          if (position === 0) {
-            for (let work = outcome.accept(attempt.finish()); work > 1; work--) this.budget.tick();
-            break;
-          }
-          const current = attempt.children[position - 1]!;
-          const child = current.production === undefined ? this.whole(current.span) : current;
-          const given = this.inheritedAt(attempt, position);
-          // It may be that only the broken condition would have ended this recursion.
-          if (attempt.cost > 0 && child.active > 0) break;
-          const { readings, faults } = this.recall(child, given) ?? (yield this.read(child, given));
-          if (readings.length === 0) {
-            outcome.refuse(faults, 2 * position - 1);
-            break;
-          }
-          for (let at = readings.length - 1; at > 0; at--)
-            attempts.push(attempt.copy().choose(position, readings[at]!));
-          attempt.choose(position, readings[0]!);
-        }
+    const shelf = this.lacksContext(source, inherited) ? undefined : this.shelf;
+    const { budget, reliedOn: outerReliance } = this;
+    const attempts = this.attempts(source, inherited);
+    this.visits.push({ source, outcome, kept, shelf, firstStep: budget.steps, outerReliance, attempts, position: 0 });
+    this.reliedOn = NONE;
+  }
+
+  /** Works at the attempts. True if it has begun a visit to a child, and false once none is left. */
+  private advance(visit: Visit): boolean {
+    const { source, outcome } = visit;
+    for (;;) {
+      if (visit.attempts.length === 0) {
+        if (!regrow(outcome)) return false;
+        visit.attempts = this.attempts(source, outcome.inherited);
       }
-    } while (regrow(outcome));
+      const attempt = visit.attempts.at(-1)!;
+      const holds = this.settle(attempt, outcome);
+      const position = (visit.position = holds ? this.stalePosition(attempt) : 0);
+      if (position === 0) {
+        visit.attempts.pop();
+        if (holds) for (let work = outcome.accept(attempt.finish(visit.shelf)); work > 1; work--) this.budget.tick();
+        continue;
+      }
+      const current = attempt.children[position - 1]!;
+      const given = this.inheritedAt(attempt, position);
+      const { latest } = this;
+      const isWhole = current.production === undefined;
+      if (isWhole && latest?.source.span === current.span && same(latest.outcome.inherited, given)) {
+        this.take(visit, latest.outcome);
+        continue;
+      }
+      const child = isWhole ? this.whole(current) : current;
+      // It may be that only the broken condition would have ended this recursion.
+      const answer = attempt.cost > 0 && child.active > 0 ? NO_ANSWER : this.recall(child, given);
+      if (answer !== undefined) this.take(visit, answer);
+      else {
+        this.begin(child, given);
+        return true;
+      }
+    }
+  }
+
+  /** The current attempt goes on once for each reading of its child. */
+  private take({ attempts, position, outcome }: Visit, { readings, faults }: Answer): void {
+    if (readings.length === 1) return void attempts.at(-1)!.choose(position, readings[0]!);
+    const attempt = attempts.pop()!;
+    if (readings.length === 0) return outcome.refuse(faults, 2 * position - 1);
+    for (let at = readings.length - 1; at > 0; at--) attempts.push(attempt.copy().choose(position, readings[at]!));
+    attempts.push(attempt.choose(position, readings[0]!));
+  }
+
+  private end(visit: Visit): void {
+    const { source, outcome, kept, shelf, firstStep, outerReliance } = visit;
+    const { depth } = outcome;
+    this.visits.pop();
     source.active--;
-    this.depth--;
     outcome.depth = -1;
-    if (kept === undefined && this.budget.steps - started < STEPS_WORTH_KEEPING) {
+    if (kept === undefined && this.budget.steps - firstStep < STEPS_WORTH_KEEPING) {
       source.needed = false;
       if (source.production === undefined) this.met[source.span] = 0;
     }
     // What was found from a seed that may yet grow must be found again.
     if (this.reliedOn < depth) kept?.splice(kept.indexOf(outcome), 1);
-    this.reliedOn = Math.min(outerReliance, this.reliedOn < depth ? this.reliedOn : Infinity);
-    return outcome;
+    else if (source.production === undefined && shelf !== undefined) this.latest = visit;
+    this.reliedOn = Math.min(outerReliance, this.reliedOn < depth ? this.reliedOn : NONE);
   }
 
-  private recall(
-    source: Reading,
-    inherited: Attributes,
-  ): { readings: readonly Reading[]; faults: readonly Fault[] } | undefined {
+  private recall(source: Reading, inherited: Attributes): Answer | undefined {
     // It waits for what is not known yet if it derives itself, which that may stop, or if nothing waits for it.
     const isIdle =
       this.canWait &&
       source.production === undefined &&
       this.relevance.synthesized[this.forest.symbol.get(source.span)]!.length === 0;
-    if (
-      (source.active > 0 || isIdle) &&
-      this.inheritedOf(source).some((attribute) => inherited[attribute] === undefined)
-    ) {
+    if ((source.active > 0 || isIdle) && this.lacksContext(source, inherited)) {
       return { readings: [new Reading(source.span, inherited)], faults: NOTHING };
     }
     if (source.outcomes === undefined) return undefined;
@@ -159,14 +217,14 @@ class Splitter {
   /** The first to try comes last. */
   private attempts(source: Reading, inherited: Attributes): Attempt[] {
     const { span } = source;
-    const attempts: Attempt[] = [];
     if (source.production === undefined) {
-      for (const { production, children } of this.forest.derivations(span)) {
+      const attempts = this.forest.derivations(span).map(({ production, children }) => {
         const unread = children.map((child) => new Reading(child));
-        attempts.push(new Attempt(this, span, this.grammar.productions[production]!, unread).learn(0, inherited));
-      }
-      return attempts.reverse();
+        return new Attempt(this, span, this.grammar.productions[production]!, unread).learn(0, inherited);
+      });
+      return attempts.length > 1 ? attempts.reverse() : attempts;
     }
+    const attempts: Attempt[] = [];
     for (let way: Reading | undefined = source; way !== undefined; way = way.other) {
       const attempt = new Attempt(this, span, way.production!, way.children.slice()).learn(0, inherited);
       way.children.forEach((child, index) => attempt.learn(index + 1, child.attributes));
@@ -199,7 +257,7 @@ class Splitter {
       if (isOwn) attempt.fault ??= fault;
     }
     if (this.lenient) attempt.cost = attempt.children.reduce((sum, child) => sum + child.cost, cost);
-    return attempt.cost <= outcome.cost;
+    return !this.lenient || attempt.cost <= outcome.cost;
   }
 
   /** The first child that has not been read with all that is now known; 0 if there is none. */
@@ -221,6 +279,11 @@ class Splitter {
     const inherited = new Array<Value | undefined>(wanted.at(-1)! + 1);
     for (const attribute of wanted) inherited[attribute] = attempt.read(position, attribute);
     return inherited;
+  }
+
+  private lacksContext(source: Reading, inherited: Attributes): boolean {
+    for (const attribute of this.inheritedOf(source)) if (inherited[attribute] === undefined) return true;
+    return false;
   }
 
   private inheritedOf({ span }: Reading): readonly number[] {

@@ -78,7 +78,8 @@ export class Tree implements Reducer {
   /** The node whose production defines an instance. */
   context(instance: number): number {
     const node = this.owner.get(instance);
-    return this.attribute(instance).inherited ? this.parent.get(node) : node;
+    const isInherited = this.production(node).definitions[instance - this.base.get(node)] === undefined;
+    return isInherited ? this.parent.get(node) : node;
   }
 
   rule(instance: number, context: number): Rule {

@@ -16,7 +16,7 @@ const [COMMA, OPEN, CLOSE, ARROW] = [',', '(', ')', '→'].map(printed) as [Piec
 /** A value with no white space in it, or undefined if that takes more than `limit` characters. */
 export function show(value: Value, limit: number, meter: Meter): string | undefined {
   if (isCompound(value) && measure(value).size > limit) return undefined;
-  const text = write(value, limit, meter);
+  const text = typeof value === 'object' ? write(value, limit, meter) : (meter.tick(), atom(value, false));
   return text.length > limit ? undefined : text;
 }
 
