@@ -74,12 +74,17 @@ export class ShortestFirst implements Task {
     const call = program.callOf(this.query.notion);
     const isText = call !== undefined && aim === 'derive' && !isSilent(call.procedure);
     const phrase = isText ? openPhrase(skeletonOf(program, call.procedure).start) : undefined;
-    if (call === undefined || phrase?.least === Infinity) return void (this.exhausted = true);
-    const stepper = new Stepper(program, lemmas, options.derivations ? 'all' : aim === 'derive' ? 'text' : 'nothing');
-    const solver = new Solver(stepper, new Effort(0, FIRST_ROUND), { ownsStore: true, maxLength: options.maxLength });
-    [this.solver, solver.maxSteps, solver.length] = [solver, maxSteps, phrase?.least ?? 0];
-    const root = stepper.rootOf(call, phrase);
-    const agenda = solver.agendaOf([root]);
+    if (call === undefined) return void (this.exhausted = true);
+    const { watcher, maxLength } = options;
+    const records = watcher ? 'live' : options.derivations ? 'all' : aim === 'derive' ? 'text' : 'nothing';
+    const stepper = watcher?.branch?.stepper ?? new Stepper(program, lemmas, records);
+    const listener = watcher?.listener;
+    const solver = new Solver(stepper, new Effort(0, FIRST_ROUND), { ownsStore: true, maxLength, listener });
+    const root = watcher?.branch?.root ?? stepper.rootOf(call, phrase);
+    const agenda = solver.agendaOf(watcher?.branch?.reopen() ?? [root]);
+    agenda.length += watcher?.branch?.made ?? 0;
+    [this.solver, solver.maxSteps, solver.length] = [solver, maxSteps, agenda.length];
+    watcher?.begin(root, solver);
     const wanted = (): Term[] => (aim === 'prove' ? unknownsOf(root, stepper) : spelledIn(root, stepper));
 
     for (let inVain = 0; ;) {
@@ -136,6 +141,7 @@ export class ShortestFirst implements Task {
     if (seen.has(key) || (!values && isPrintable && isMisread(derivation!, text))) return;
     seen.add(key);
     const bindings = bindingsOf(root, stepper);
+    options.watcher?.found(isPrintable ? text : undefined, bindings);
     const answer = (): Answer => {
       if (!isPrintable) refuseToPrint(derivation!, this.query.text);
       return answerOf(text, bindings, options.derivations ? derivation : undefined);

@@ -32,7 +32,10 @@ const WIDTH = 40;
 export class Inquiry {
   private compared = 0;
 
-  constructor(private readonly solver: Solver) {}
+  constructor(
+    private readonly solver: Solver,
+    private readonly suspect?: (blame: Blame) => void,
+  ) {}
 
   /** For tasks that have no solution together. */
   *ofAgenda(agenda: Agenda): Work<Blame | undefined> {
@@ -108,7 +111,10 @@ export class Inquiry {
     const place = name instanceof Variable ? -1 : (name?.at ?? -1);
     const notion = describeGoal(goal, stepper, WIDTH);
     const at = place >= from && place <= to ? place : from;
-    return { notion, goal, at, from, to, above, instead: yield* this.instead(goal) };
+    const blame = { notion, goal, at, from, to, above, instead: yield* this.instead(goal) };
+    this.suspect?.(blame);
+    if (this.suspect) yield 'pause';
+    return blame;
   }
 
   /** Asks again, with unknowns for all but the names and the lists. */

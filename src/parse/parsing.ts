@@ -25,6 +25,8 @@ export interface ParseOptions extends QueryOptions {
   readonly notion?: string;
   /** What messages call the input. */
   readonly name?: string;
+  /** @internal Hears of each goal that may be the guilty one, while the branch on which it fails is in the store. */
+  readonly suspect?: (blame: Blame) => void;
 }
 
 const SETS_BETWEEN_PAUSES = 4096;
@@ -81,13 +83,14 @@ export class Parsing implements Task {
     const { input, options } = this;
     const { program, lemmas } = this.query.theory();
     const call = program.callOf(this.query.notion);
-    const records = options.derivations ? 'all' : options.limit === 1 ? 'nothing' : 'text';
-    const stepper = new Stepper(program, lemmas, records);
-    let phrase: Phrase | Rejection = {
+    const records = options.watcher ? 'live' : options.derivations ? 'all' : options.limit === 1 ? 'nothing' : 'text';
+    const branch = options.watcher?.branch;
+    const stepper = branch?.stepper ?? new Stepper(program, lemmas, records);
+    let phrase: Phrase | Rejection = branch?.root.phrase ?? {
       ...diagnose(input, 0, 'a metanotion of the notion has no protonotion'),
       expected: [],
     };
-    for (const reading = call && recognise(call, input, stepper); reading; yield) {
+    for (const reading = call && !branch && recognise(call, input, stepper); reading; yield) {
       const next = reading.next();
       if (!next.done) this.earlierSteps = next.value;
       else {
@@ -97,10 +100,10 @@ export class Parsing implements Task {
     }
     if ('message' in phrase) this.rejection = phrase;
     else {
-      const isAmbiguous = yield* this.solve(stepper.rootOf(call!, phrase), stepper, false, maxSteps);
+      const isAmbiguous = yield* this.solve(branch?.root ?? stepper.rootOf(call!, phrase), stepper, false, maxSteps);
       if (isAmbiguous) {
-        const again = new Stepper(program, lemmas, records);
-        yield* this.solve(again.rootOf(call!, phrase), again, true, maxSteps);
+        const again = branch?.stepper ?? new Stepper(program, lemmas, records);
+        yield* this.solve(branch?.root ?? again.rootOf(call!, phrase), again, true, maxSteps);
       }
     }
     this.exhausted = true;
@@ -117,14 +120,19 @@ export class Parsing implements Task {
     maxSteps: number,
   ): Generator<Answer | undefined, boolean> {
     this.earlierSteps = this.steps;
+    const { watcher, suspect } = this.options;
+    const branch = watcher?.branch;
     const solver = (this.solver = new Solver(stepper, firstRoundFor(this.input.text), {
-      ownsStore: true,
+      ownsStore: branch === undefined,
       everyDerivation,
+      listener: watcher?.listener,
     }));
     solver.maxSteps = maxSteps - this.earlierSteps;
-    const agenda = solver.agendaOf([root]);
+    const agenda = solver.agendaOf(branch?.reopen() ?? [root]);
+    watcher?.begin(root, solver);
     const wanted = (): ReturnType<typeof unknownsOf> => unknownsOf(root, stepper);
     const isOpen = yield* paused(solver.settle(agenda));
+    if (watcher) yield;
     for (let isOver = !isOpen; !isOver; solver.raiseEffort()) {
       for (const guesses of ['dive', 'fair'] as const) {
         const search = run(solver.search(agenda, { wanted, shown: wanted, guesses }));
@@ -141,9 +149,9 @@ export class Parsing implements Task {
       // The verdict stands, even if a limit ends the search for its reason.
       this.exhausted = true;
       this.rejection = { ...diagnose(this.input, 0, 'the text has the right syntax, but no derivation'), expected: [] };
-      const inquiry = new Inquiry(solver);
+      const inquiry = new Inquiry(solver, suspect);
       const again = (): Work<Blame | undefined> =>
-        inquiry.ofAgenda(solver.agendaOf([stepper.rootOf(root.call, root.phrase)]));
+        inquiry.ofAgenda(solver.agendaOf(branch?.reopen() ?? [stepper.rootOf(root.call, root.phrase)]));
       this.blame = yield* paused(isOpen ? again() : inquiry.ofTask(solver.failed!));
       if (this.blame) this.rejection = blindAlley(this.blame, stepper.program.grammar, this.input);
     }
@@ -157,6 +165,7 @@ export class Parsing implements Task {
     if (this.seen.has(key)) return undefined;
     this.seen.add(key);
     const { text } = this.input;
+    this.options.watcher?.found(text, bindings);
     let derivation: Derivation | undefined;
     if (this.options.derivations) derivation = { ...(yield* paused(derivationOf(root, stepper))), text };
     return answerOf(text, bindings, derivation);

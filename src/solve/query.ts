@@ -7,7 +7,8 @@ import { protonotionOf } from '../unify/solid.js';
 import { Variable, type Solid, type Term } from '../unify/term.js';
 import { fold } from '../unify/variant.js';
 import { describeGoal } from './describe.js';
-import { Goal } from './goal.js';
+import type { Listener } from './events.js';
+import { Goal, type Task } from './goal.js';
 import type { Program } from './program.js';
 import type { Answer, Budget } from './search.js';
 import type { Solver } from './solver.js';
@@ -21,6 +22,28 @@ export interface QueryOptions extends Budget {
   readonly induction?: boolean;
   /** @internal The names of lemmas that are to be turned off. */
   readonly without?: readonly string[];
+  /** @internal */
+  readonly watcher?: Watcher;
+}
+
+/** @internal Follows the search of a query. Its goals then keep proofs that are true to the current branch. */
+export interface Watcher {
+  /** What to search, in place of the whole query. */
+  readonly branch?: Branch | undefined;
+  readonly listener: Listener | undefined;
+  begin(root: Goal, solver: Solver): void;
+  /** At each new answer, while it is still in the store. The text is undefined if it is too long to print. */
+  found(text: string | undefined, bindings: Answer['bindings']): void;
+}
+
+/** @internal A derivation that has been begun. */
+export interface Branch {
+  readonly stepper: Stepper;
+  readonly root: Goal;
+  /** The terminals that it has made. */
+  readonly made: number;
+  /** Takes back whatever a search has done since, and gives the tasks that are left. */
+  reopen(): readonly Task[];
 }
 
 export interface Query {

@@ -8,7 +8,7 @@ import type { Store } from '../unify/store.js';
 import type { Term, Variable } from '../unify/term.js';
 import { Agenda, Waiting, independent } from './agenda.js';
 import type { Effort } from './effort.js';
-import type { BlindAlley, Listener } from './events.js';
+import type { BlindAlley, Listener, SolverEvent } from './events.js';
 import { Goal, type Task, type Way } from './goal.js';
 import { isCircular, owedBy } from './loops.js';
 import type { Stepper } from './stepper.js';
@@ -72,6 +72,7 @@ export class Solver {
   /** How many forks, and goals that are solved apart, are open. */
   private tentative = 0;
   private readonly tasks: Task[] = [];
+  private readonly tell: Listener | undefined;
 
   constructor(
     readonly stepper: Stepper,
@@ -80,6 +81,13 @@ export class Solver {
   ) {
     this.store = stepper.store;
     this.table = new Table(stepper, this);
+    const { listener } = options;
+    this.tell =
+      listener &&
+      ((event: SolverEvent): void => {
+        this.nextPause = 0;
+        listener(event);
+      });
   }
 
   /** The assumptions without which there might be more answers. */
@@ -99,7 +107,7 @@ export class Solver {
 
   raiseEffort(): void {
     this.effort = this.effort.next;
-    this.options.listener?.({ kind: 'round', number: this.effort.round });
+    this.tell?.({ kind: 'round', number: this.effort.round });
   }
 
   /** One round. If it is cut off, the agenda and the store are as at its first fork, and it can be taken up from there. */
@@ -129,6 +137,7 @@ export class Solver {
           }
         }
       }
+      if (this.tell) yield* this.pause();
       // A goal with unknowns that has missed an answer is not ready, whatever else is found.
       const isLost = !complete && first !== undefined && aim.wanted().length > 0;
       while (forks.length > 0 && (isLost || forks.at(-1)!.next === forks.at(-1)!.ways.length))
@@ -188,7 +197,7 @@ export class Solver {
         // If a rule calls itself twice, there are very many more like it.
         deepest /= 2;
         agenda.waiting.push(new Waiting(task, this.store.bound, this.effort.round));
-        this.options.listener?.({ kind: 'cut-off', task, reason: 'cost' });
+        this.tell?.({ kind: 'cut-off', task, reason: 'cost' });
         continue;
       }
       const step = this.force(task, agenda);
@@ -229,11 +238,11 @@ export class Solver {
     tasks.length = 0;
     if (!this.stepper.take(task, way, tasks)) {
       store.undoTo(mark);
-      return this.close(task, 'no way');
+      return this.close(task, forced ? 'no way' : 'misfit');
     }
     agenda.length += addedBy(task, way);
     agenda.add(tasks);
-    this.options.listener?.({ kind: 'step', task, way, forced });
+    this.tell?.({ kind: 'step', task, way, forced, added: tasks });
     return true;
   }
 
@@ -244,7 +253,7 @@ export class Solver {
     const needed = isOpen(task) ? Math.max(length + addedBy(task, way), owedBy(task as Goal, this.store)) : 0;
     if (needed > this.length) {
       this.shortestLeft = Math.min(this.shortestLeft, needed);
-      this.options.listener?.({ kind: 'cut-off', task, reason: 'length' });
+      this.tell?.({ kind: 'cut-off', task, reason: 'length' });
       return undefined;
     }
     if (!this.take(task, way, agenda, false)) return undefined;
@@ -262,7 +271,7 @@ export class Solver {
 
   /** Looks at a waiting task again, and solves it apart. As `force`. */
   private *revisit(waiting: Waiting, agenda: Agenda): Work<boolean | undefined> {
-    const { store, options } = this;
+    const { store } = this;
     const { task } = waiting;
     if (waiting.tooDeepIn !== undefined) return agenda.add([task]) ?? true;
     if (waiting.hasChanged(store)) {
@@ -278,10 +287,11 @@ export class Solver {
     if (isTabled(task)) {
       let entry = this.table.entryOf(task);
       if (!(entry instanceof Entry)) {
-        options.listener?.({ kind: 'ask', goal: task as Goal });
+        this.tell?.({ kind: 'ask', goal: task as Goal });
+        if (this.tell) yield* this.pause();
         entry = yield* call(entry);
         const answers = entry.unreadyIn === undefined ? entry.answers.length : undefined;
-        options.listener?.({ kind: 'told', goal: task as Goal, answers });
+        this.tell?.({ kind: 'told', goal: task as Goal, answers });
       }
       const answers = entry.unreadyIn === undefined ? entry.answers : undefined;
       if (answers?.length === 0) return this.close(task, 'refuted');
@@ -350,7 +360,7 @@ export class Solver {
       const at = fewest(({ task }) => this.costOfGuess(task, aim));
       if (at >= 0) return fork(at, this.stepper.guessesFor(agenda.waiting[at]!.task));
     }
-    this.options.listener?.({ kind: 'cut-off', task: undefined, reason: 'cost' });
+    this.tell?.({ kind: 'cut-off', task: undefined, reason: 'cost' });
     return undefined;
   }
 
@@ -393,13 +403,13 @@ export class Solver {
 
   private wait(task: Task): undefined {
     this.metAmbiguity ||= isRead(task);
-    this.options.listener?.({ kind: 'wait', task });
+    this.tell?.({ kind: 'wait', task });
     return undefined;
   }
 
   private close(task: Task, reason: BlindAlley): false {
     this.failed = task;
-    this.options.listener?.({ kind: 'blind alley', task, reason });
+    this.tell?.({ kind: 'blind alley', task, reason });
     return false;
   }
 
@@ -409,10 +419,7 @@ export class Solver {
 
   private *pause(): Work<void> {
     yield 'pause';
-    this.nextPause = Math.min(
-      this.steps + (this.options.listener ? 1 : STEPS_BETWEEN_PAUSES),
-      Math.max(this.maxSteps, this.steps + 1),
-    );
+    this.nextPause = Math.min(this.steps + STEPS_BETWEEN_PAUSES, Math.max(this.maxSteps, this.steps + 1));
   }
 }
 
