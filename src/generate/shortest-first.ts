@@ -12,9 +12,9 @@ import { Effort } from '../solve/effort.js';
 import type { Goal } from '../solve/goal.js';
 import { answerOf, bindingsOf, unknownsOf, workingOn, type Query, type QueryOptions } from '../solve/query.js';
 import type { Answer, Task } from '../solve/search.js';
-import { Solver, type Ending } from '../solve/solver.js';
+import { Solver, type Aim, type Ending } from '../solve/solver.js';
 import { Stepper } from '../solve/stepper.js';
-import { run } from '../solve/work.js';
+import { run, type Work } from '../solve/work.js';
 import { MAX_INPUT_BYTES } from '../source/decode.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
 import { tick } from '../source/meter.js';
@@ -87,28 +87,29 @@ export class ShortestFirst implements Task {
     watcher?.begin(root, solver);
     const wanted = (): Term[] => (aim === 'prove' ? unknownsOf(root, stepper) : spelledIn(root, stepper));
 
-    for (let inVain = 0; ;) {
+    const round = (guesses: Aim['guesses'], floor: number): Generator<Answer | undefined, Ending> =>
+      this.round(solver.search(agenda, { wanted, shown: wanted, guesses }), root, stepper, floor);
+
+    for (let inVain = 0; ; ) {
+      const [{ length }, given] = [solver, this.seen.size - this.held.length];
       let ending: Ending = 'cut off';
-      const known = this.seen.size;
       solver.shortestLeft = Infinity;
       for (const guesses of aim === 'derive' ? (['dive', 'fair'] as const) : (['fair', 'dive'] as const)) {
-        const search = run(solver.search(agenda, { wanted, shown: wanted, guesses }));
-        let next = search.next();
-        for (; !next.done; next = search.next()) {
-          if (next.value === 'answer') yield* this.collect(root, stepper);
-          if (aim === 'derive') yield* this.release(solver.length);
-          yield;
-        }
-        if ((ending = next.value) === 'exhausted') break;
+        if ((ending = yield* round(guesses, aim === 'derive' ? length : -1)) === 'exhausted') break;
         if (aim === 'prove') yield* this.release(Infinity);
       }
-      inVain = ending === 'exhausted' || this.seen.size > known ? 0 : inVain + 1;
       if (ending === 'exhausted' && solver.shortestLeft === Infinity) break;
+      const next = this.held.reduce((least, { size }) => Math.min(least, size), solver.shortestLeft);
+      inVain = ending === 'exhausted' || this.seen.size - this.held.length > given ? 0 : inVain + 1;
+      if (inVain > 0 && next < Infinity && this.held.length === 0) {
+        // The search for shorter sentences may have no end, so a longer one is found to have in hand.
+        solver.length = next;
+        yield* round('fair', length);
+        solver.length = length;
+      }
       if (ending !== 'exhausted') solver.raiseEffort();
-      if (ending === 'exhausted' || inVain >= PATIENCE) {
-        const next = this.held.reduce((least, { size }) => Math.min(least, size), solver.shortestLeft);
-        if (next < Infinity)
-          solver.length = ending === 'exhausted' ? next : Math.max(next, solver.length + inVain - PATIENCE + 1);
+      if (next < Infinity && (ending === 'exhausted' || inVain >= PATIENCE)) {
+        solver.length = ending === 'exhausted' ? next : Math.max(next, 2 * length);
         yield* this.release(solver.length);
       }
     }
@@ -120,6 +121,17 @@ export class ShortestFirst implements Task {
       yield found.answer();
     }
     this.exhausted = true;
+  }
+
+  /** Answers up to the size `floor` are handed over as they come. */
+  private *round(work: Work<Ending>, root: Goal, stepper: Stepper, floor: number): Generator<Answer | undefined, Ending> {
+    for (const search = run(work); ; yield) {
+      const next = search.next();
+      if (next.done) return next.value;
+      if (next.value !== 'answer') continue;
+      yield* this.collect(root, stepper);
+      yield* this.release(floor);
+    }
   }
 
   private *collect(root: Goal, stepper: Stepper): Generator<undefined, void> {

@@ -11,7 +11,7 @@ import type { Pair } from '../unify/counts.js';
 import { compare } from '../unify/solutions.js';
 import { joined, keyOfForm, type Form, type Sort } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
-import { Variable, clock, resolve, type Shape, type Term } from '../unify/term.js';
+import { Compound, Variable, clock, resolve, type Shape, type Shapes, type Term } from '../unify/term.js';
 import { Unfolder, hasOnly } from './unfolder.js';
 
 /** How two lists can stand to each other, read from one end. A set of these is a truth table. */
@@ -24,6 +24,8 @@ interface Frame {
   readonly elements: readonly Element[];
   /** Null if it is not a comparison, or is being proved to be one. */
   verdict?: Verdict | null;
+  /** What it says of four small lists. That is only a conjecture. 0 if it is no comparison's, or is being found. */
+  table?: number | undefined;
 }
 
 /** A form with a value for each slot. Elements that differ only in those share their plans. */
@@ -76,9 +78,11 @@ export class Comparisons implements Lemma {
     return { isTest: !comparison.positive, waysOf };
   }
 
-  comparisonOf(shape: Shape): Comparison | undefined {
+  /** With `positive`, no work goes into a proof that it is a negative one. */
+  comparisonOf(shape: Shape, positive = false): Comparison | undefined {
     if (this.known.has(shape)) return this.known.get(shape);
     for (const [frame, sort, operands] of this.matchesOf(shape)) {
+      if (positive && !(this.tableOf(frame) & EQUAL)) continue;
       const verdict = this.verdictOf(frame);
       if (!verdict || (sort.nullable && !verdict.domain.nullable)) continue;
       const { table, fromRight, domain } = verdict;
@@ -139,7 +143,7 @@ export class Comparisons implements Lemma {
   }
 
   private verdictOf(frame: Frame): Verdict | null {
-    if (frame.verdict !== undefined) return frame.verdict;
+    if (frame.verdict !== undefined || frame.table === 0) return frame.verdict ?? null;
     let verdict: Verdict | null | undefined;
     frame.verdict = null;
     try {
@@ -150,36 +154,34 @@ export class Comparisons implements Lemma {
     return verdict;
   }
 
-  private prove(frame: Frame): Verdict | null {
-    const { star, plus } = frame.list;
-    const unfolder = new Unfolder(this.program, [this]);
-    const { store } = unfolder;
-    const { shapes } = store.planner;
-    const [before, between, after] = frame.marks;
-    const shape = shapes.of(joined([before, star, between, star, after]));
-    const elements = frame.elements.map(({ form, values }) =>
-      store.make(
-        shapes.of(form),
-        values.map((each) => shapes.text(each)),
-      ),
-    );
-    const [a, b] = elements as [Term, Term];
-    const twice = sequence([a, a], [plus, plus], false, store);
-    const samples: Pair[] = [
-      [a, a],
-      [a, twice],
-      [twice, a],
-      [a, b],
-    ];
-    const truths = samples.map((args) => unfolder.holds([unfolder.goalOf({ shape, args })]));
-    const table = truths.reduce((bits, holds, at) => bits + (holds ? 2 ** at : 0), 0);
-    if (
-      truths.includes(undefined) ||
-      ![EQUAL, EQUAL + SHORTER, EQUAL + LONGER].includes(table & EQUAL ? table : ALWAYS - table)
-    )
-      return null;
+  private tableOf(frame: Frame): number {
+    if (frame.table !== undefined) return frame.table;
+    const { star } = frame.list;
+    const unfolder = new Unfolder(this.program, []);
+    const { shapes } = this.program.planner;
+    const [a, b] = frame.elements.slice(0, 2).map((each) => listOf(each, shapes.empty, star, false, shapes)) as [Term, Term];
+    const twice = listOf(frame.elements[0]!, a, star, false, shapes);
+    const samples: Pair[] = [[a, a], [a, twice], [twice, a], [a, b]];
+    let table: number | undefined;
+    frame.table = 0;
+    try {
+      const truths = samples.map((args) => unfolder.holds([unfolder.goalOf({ shape: shapeOf(frame, shapes), args })]));
+      const bits = truths.reduce((sum, holds, at) => sum + (holds ? 2 ** at : 0), 0);
+      const isComparison = [EQUAL, EQUAL + SHORTER, EQUAL + LONGER].includes(bits & EQUAL ? bits : ALWAYS - bits);
+      return (table = isComparison && !truths.includes(undefined) ? bits : 0);
+    } finally {
+      frame.table = table;
+    }
+  }
 
-    for (const [domain, rest] of [
+  private prove(frame: Frame): Verdict | null {
+    const { elements, list: { star, plus } } = frame;
+    const table = this.tableOf(frame);
+    if (table === 0) return null;
+    const unfolder = new Unfolder(this.program, [this]);
+    const { shapes } = this.program.planner;
+    const shape = shapeOf(frame, shapes);
+for (const [domain, rest] of [
       [star, star],
       [star, plus],
       [plus, plus],
@@ -188,21 +190,21 @@ export class Comparisons implements Lemma {
         const verdict = { table, fromRight, domain };
         const [x, y] = [new Variable(rest), new Variable(rest)];
         /** An operand is its first element, if any, and what follows that. */
-        const casesOf = (unknown: Variable): [Term | undefined, Term][] => [
+        const casesOf = (unknown: Variable): [Element | undefined, Term][] => [
           ...(domain.nullable ? [[undefined, shapes.empty] as [undefined, Term]] : []),
           ...(rest.nullable ? [unknown] : [shapes.empty, unknown]).flatMap((tail) =>
-            elements.map((each): [Term, Term] => [each, tail]),
+            elements.map((each): [Element, Term] => [each, tail]),
           ),
         ];
-        const termOf = ([first, tail]: [Term | undefined, Term]): Term =>
-          first ? sequence([first, tail], [plus, tail instanceof Variable ? rest : star], fromRight, store) : tail;
+        const termOf = ([first, tail]: [Element | undefined, Term]): Term =>
+          first ? listOf(first, tail, tail instanceof Variable ? rest : star, fromRight, shapes) : tail;
         const [lefts, rights] = [x, y].map((unknown) =>
           casesOf(unknown).map((each) => ({ first: each[0], tail: each[1], term: termOf(each) })),
         );
         const isProved = lefts!.every((left) =>
           rights!.every((right) => {
             let expected: number | undefined;
-            if (left.first && left.first === right.first) expected = tableOf(table, [left.tail, right.tail], [x, y]);
+            if (left.first && left.first === right.first) expected = relationsFor(table, [left.tail, right.tail], [x, y]);
             else
               expected =
                 table & (left.first ? (right.first ? UNLIKE : LONGER) : right.first ? SHORTER : EQUAL) ? ALWAYS : 0;
@@ -224,14 +226,14 @@ export class Comparisons implements Lemma {
     if (depth > DEEPEST || !hasOnly(notion.args, rigid, store)) return undefined;
     for (const [frame, sort, operands] of depth === 0 ? [] : this.matchesOf(notion.shape)) {
       const pair = operands(notion, store).map(resolve) as [Term, Term];
-      if (tableOf(0, pair, rigid) === undefined) continue;
+      if (relationsFor(0, pair, rigid) === undefined) continue;
       const verdict = frame === proof.frame ? proof.verdict : frame.list === proof.frame.list && this.verdictOf(frame);
       if (!verdict || (sort.nullable && !verdict.domain.nullable)) continue;
       const isSymmetric = !(verdict.table & SHORTER) === !(verdict.table & LONGER);
-      if (isSymmetric || verdict.fromRight === proof.verdict.fromRight) return tableOf(verdict.table, pair, rigid);
+      if (isSymmetric || verdict.fromRight === proof.verdict.fromRight) return relationsFor(verdict.table, pair, rigid);
     }
     let result: number | undefined = 0;
-    const isWhole = unfolder.eachUnfolding(notion, rigid, (members, narrowed) => {
+    unfolder.eachUnfolding(notion, rigid, (members, narrowed) => {
       const [x, y] = rigid.map(resolve);
       const madeEqual = x === y && x instanceof Variable && x.sort === rigid[0].sort;
       let all: number | undefined = narrowed && madeEqual ? EQUAL : ALWAYS;
@@ -242,8 +244,9 @@ export class Comparisons implements Lemma {
         else all &= each;
       }
       result = result === undefined || (all !== 0 && !isSure) ? undefined : result | all;
+      return result !== undefined;
     });
-    return isWhole ? result : undefined;
+    return result;
   }
 }
 
@@ -256,7 +259,7 @@ interface Proof {
 }
 
 /** For which relations between x and y a comparison of two operands holds, if each operand is x, y or empty. */
-function tableOf(table: number, [left, right]: Pair, rigid: readonly Variable[]): number | undefined {
+function relationsFor(table: number, [left, right]: Pair, rigid: readonly Variable[]): number | undefined {
   const [x, y] = rigid.map(resolve);
   const always = (relation: number): number => (table & relation ? ALWAYS : 0);
   const isEmpty = (term: Term): boolean => term.solid?.size === 0;
@@ -266,6 +269,16 @@ function tableOf(table: number, [left, right]: Pair, rigid: readonly Variable[])
   if (left === x && right === y) return table;
   if (left !== y || right !== x) return undefined;
   return (table & (EQUAL + UNLIKE)) + (table & SHORTER ? LONGER : 0) + (table & LONGER ? SHORTER : 0);
+}
+
+function shapeOf({ marks: [before, between, after], list: { star } }: Frame, shapes: Shapes): Shape {
+  return shapes.of(joined([before, star, between, star, after]));
+}
+
+/** An element and a list. The element keeps its slots, so that all elements of one form share their plans. */
+function listOf({ form, values }: Element, rest: Term, sort: Sort, fromRight: boolean, shapes: Shapes): Term {
+  const args = values.map((each) => shapes.text(each));
+  return new Compound(shapes.of(fromRight ? [sort, ...form] : [...form, sort]), fromRight ? [rest, ...args] : [...args, rest]);
 }
 
 function sequence(terms: Term[], sorts: Sort[], reversed: boolean, store: Store): Term {

@@ -40,7 +40,7 @@ export function theoryOf(grammar: Grammar, query: Hypernotion, without: readonly
     const comparisons = new Comparisons(program);
     if (!without.includes('comparison')) {
       program.equality = (notion, store) => {
-        const comparison = comparisons.comparisonOf(notion.shape);
+        const comparison = comparisons.comparisonOf(notion.shape, true);
         return comparison?.positive ? comparison.equation(notion, store) : undefined;
       };
     }

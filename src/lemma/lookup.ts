@@ -131,14 +131,16 @@ export class Lookups implements Lemma {
       if (depth > 0 && own.length > 0 && !store.unknownsOf(notion.args).some((each) => own.includes(each)))
         return undefined;
       const outcomes: Outcome[] = [];
-      const each = (members: readonly Goal[], narrowed: boolean): void => {
-        if (outcomes.includes(undefined) || unit.keys.some((each) => isSame(args[key]!, parts[each]!))) return;
+      const each = (members: readonly Goal[], narrowed: boolean): boolean => {
+        if (unit.keys.some((each) => isSame(args[key]!, parts[each]!))) return true;
         const all: Outcome[] = [];
         for (const member of members) if (!all.includes(false)) all.push(evaluate(member, depth + 1));
         if (!all.includes(false))
           outcomes.push(narrowed || all.includes(undefined) ? undefined : all.includes('same') ? 'same' : true);
+        return !outcomes.includes(undefined);
       };
-      if (!unfolder.eachUnfolding(notion, rigid, each, differ) || outcomes.includes(undefined)) return undefined;
+      unfolder.eachUnfolding(notion, rigid, each, differ);
+      if (outcomes.includes(undefined)) return undefined;
       return outcomes.includes(true) || (outcomes.includes('same') && 'same');
     };
     return evaluate({ shape, args: args.with(slot, store.make(unit.shape, parts.map(resolve))) }, 0);

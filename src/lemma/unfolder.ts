@@ -5,13 +5,11 @@ import type { Call, Notion, Program } from '../solve/program.js';
 import { Solver } from '../solve/solver.js';
 import { Stepper, silentReading, type Lemma } from '../solve/stepper.js';
 import { run } from '../solve/work.js';
-import { eachSolution } from '../unify/solutions.js';
 import type { Store } from '../unify/store.js';
 import { Compound, Variable, resolve, type Term } from '../unify/term.js';
 
-/** What a condition on the side may take, and how many guesses its equations. Beyond that there is no lemma. */
+/** What a condition on the side may take. Beyond that there is no lemma. */
 const MOST_STEPS = 20_000;
-const MOST_GUESSES = 16;
 
 export class Unfolder {
   readonly stepper: Stepper;
@@ -57,21 +55,22 @@ export class Unfolder {
   /**
    * Calls `found` for each way in which a rule fits, with those members that have a rigid unknown in them; the others
    * have been found to hold. `narrowed` says that it fits only some values of the rigid unknowns. A member that is no
-   * notion goes to `decide`. Returns false if some way could not be judged.
+   * notion goes to `decide`. It stops when `found` returns false.
    */
   eachUnfolding(
     notion: Notion,
     rigid: readonly Variable[],
-    found: (members: readonly Goal[], narrowed: boolean) => void,
+    found: (members: readonly Goal[], narrowed: boolean) => boolean,
     decide: (one: Term, other: Term) => boolean | undefined = () => undefined,
-  ): boolean {
+  ): void {
     const { store, stepper } = this;
     const goal = this.goalOf(notion);
     const before = store.unknownsOf(rigid);
     const judge = (tasks: readonly Task[]): boolean => {
       const unknowns = store.unknownsOf(rigid);
-      const isRigid = (task: Task): boolean => store.unknownsOf(termsOf(task)).some((each) => unknowns.includes(each));
-      const [own, aside] = [tasks.filter(isRigid), tasks.filter((task) => !isRigid(task))];
+      const has = (task: Task, some: readonly Variable[]): boolean => store.unknownsOf(termsOf(task)).some((each) => some.includes(each));
+      const shared = store.unknownsOf(tasks.filter((task) => has(task, unknowns)).flatMap(termsOf));
+      const [own, aside] = [tasks.filter((task) => has(task, shared)), tasks.filter((task) => !has(task, shared))];
       const verdicts = [
         aside.length === 0 || this.holds(aside),
         ...own.map((task) => task instanceof Goal || (task.kind === 'difference' ? decide(...task.terms) : undefined)),
@@ -81,27 +80,17 @@ export class Unfolder {
       const isRenamed =
         new Set(values).size === before.length &&
         values.every((each, at) => each instanceof Variable && each.sort === before[at]!.sort);
-      found(
+      return found(
         own.filter((task) => task instanceof Goal),
         !isRenamed || verdicts.includes(undefined),
       );
-      return true;
     };
-    return goal.procedure.silentLinks.every((link) => {
+    for (const link of goal.procedure.silentLinks) {
       const [mark, tasks] = [store.mark(), [] as Task[]];
-      let isJudged = true;
-      if (stepper.take(goal, silentReading(link), tasks)) {
-        const equations = tasks.flatMap((task) =>
-          !(task instanceof Goal) && task.kind === 'equation' ? task.equation : [],
-        );
-        const rest = tasks.filter((task) => task instanceof Goal || task.kind !== 'equation');
-        const isSettled = equations.every(({ left, right }) => store.unify(left, right));
-        const waiting = store.takeWaiting();
-        isJudged = !isSettled || eachSolution(store, waiting, MOST_GUESSES, () => judge(rest));
-      }
+      const goesOn = !stepper.take(goal, silentReading(link), tasks) || judge(tasks);
       store.undoTo(mark);
-      return isJudged;
-    });
+      if (!goesOn) return;
+    }
   }
 }
 

@@ -10,7 +10,7 @@ import { tick } from '../source/meter.js';
 import { compare, eachSolution } from '../unify/solutions.js';
 import type { Sort } from '../unify/sort.js';
 import type { Equation, Store } from '../unify/store.js';
-import { Compound, Variable, clock, resolve, type Term } from '../unify/term.js';
+import { Compound, Variable, clock, resolve, type Shape, type Term } from '../unify/term.js';
 import { isSilent } from './silence.js';
 
 export class Nonterminal {
@@ -106,12 +106,10 @@ export class Skeleton {
         return !endless && store.unknownsOf([left, right]).some((each) => !each.sort.cyclic && shown.includes(each));
       };
       let cases = 0;
-      if (!isTerminal(meeting.clause) && eachSolution(store, meeting.equations, 0, () => ++cases < MOST_CASES, decides))
+      if (!isTerminal(meeting.clause) && eachSolution(store, meeting.equations, MOST_CASES, () => ++cases < MOST_CASES, decides))
         eachSolution(
           store,
-          meeting.equations,
-          0,
-          (equations) => (produce({ ...meeting, equations }, store), true),
+          meeting.equations, MOST_CASES, (equations) => (produce({ ...meeting, equations }, store), true),
           decides,
         );
       else produce(meeting, store);
@@ -133,9 +131,9 @@ export class Skeleton {
         (arg, slot) => member.shape.sorts[slot]!.wide && resolve(arg) instanceof Compound,
       );
       let notion = this.kept(member, store, true);
-      const grows = holdsWords && notion.shape.size > caller.procedure.shape.size;
+      const grows = holdsWords && weightOf(notion.shape) > weightOf(caller.procedure.shape);
       // A member that adds to a word, and is reached again, would do so for ever.
-      if ((grows && wrappers.includes(site)) || notion.shape.size > LONGEST_SHAPE)
+      if ((grows && wrappers.includes(site)) || weightOf(notion.shape) > LONGEST_SHAPE)
         notion = this.kept(member, store, false);
       if (this.nonterminals.length > MOST_NONTERMINALS) notion = member;
       const procedure = program.procedureOf(notion.shape);
@@ -190,6 +188,8 @@ export class Skeleton {
     });
   }
 }
+
+const weightOf = ({ size, sorts }: Shape): number => size + sorts.length;
 
 export const partsOf = ({ parts }: Production): Nonterminal[] => parts.filter((part) => part !== undefined);
 

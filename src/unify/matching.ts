@@ -9,7 +9,7 @@ import { piecesOf } from './solid.js';
 import { joined, type Form, type Sort } from './sort.js';
 import { Tally, Variable, type Term } from './term.js';
 
-/** A way for each place at which the first unknown can end. Undefined if the term has a tally with unknowns. */
+/** A way for each place at which the first unknown that has a choice can end. Undefined if the term has a tally with unknowns. */
 export function matchText(term: Term, text: string, store: Bindings): Pair[][] | undefined {
   const pieces: (string | Variable)[] = [];
   let length = 0;
@@ -19,46 +19,45 @@ export function matchText(term: Term, text: string, store: Bindings): Pair[][] |
     if (length > text.length || (piece instanceof Tally && piece.sort.symbols)) return [];
     pieces.push(piece instanceof Tally ? piece.mark.repeat(piece.size) : piece);
   }
-  let items = joined(pieces);
-  if (typeof items[0] === 'string') {
-    if (!text.startsWith(items[0])) return [];
-    [text, items] = [text.slice(items[0].length), items.slice(1)];
-  }
-  const [unknown, ...rest] = items as [Variable?, ...(string | Variable)[]];
-  if (unknown === undefined) return text === '' ? [[]] : [];
-  const form = items.map((item) => (typeof item === 'string' ? item : item.sort));
+  const items = joined(pieces);
   const { shapes } = store.planner;
-  const ends = firstEnds(form, text);
-  const sequel = ends.length > 0 ? store.join(rest) : shapes.empty;
-  return ends.map((end) => [
-    [unknown, shapes.text(text.slice(0, end))],
-    [sequel, shapes.text(text.slice(end))],
-  ]);
+  const endsAt = feasibleEnds(items.map((item) => (typeof item === 'string' ? item : item.sort)), text);
+  const pairs: Pair[] = [];
+  let from = 0;
+  for (const [at, item] of items.entries()) {
+    const ends = endsAt(at, from);
+    const valueTo = (end: number): Pair => [item as Variable, shapes.text(text.slice(from, end))];
+    if (ends.length !== 1) {
+      const rest = ends.length > 0 ? store.join(items.slice(at + 1)) : shapes.empty;
+      return ends.map((end) => [...pairs, valueTo(end), [rest, shapes.text(text.slice(end))]]);
+    }
+    if (typeof item !== 'string') pairs.push(valueTo(ends[0]!));
+    from = ends[0]!;
+  }
+  return from === text.length ? [pairs] : [];
 }
 
-/** Where the first item can end so that the others match the rest. Of a long form, only the first few are looked at. */
-function firstEnds(form: Form, text: string): number[] {
-  const verdicts = form.map(() => new Map<number, boolean>());
-  const matches = (item: number, from: number): boolean => {
-    const piece = form[item];
-    if (piece === undefined || item > MOST_ITEMS) return piece !== undefined || from === text.length;
-    if (typeof piece === 'string') return text.startsWith(piece, from) && matches(item + 1, from + piece.length);
-    let verdict = verdicts[item]!.get(from);
-    if (verdict === undefined)
-      verdicts[item]!.set(from, (verdict = endsBefore(item, from).some((end) => matches(item + 1, end))));
-    return verdict;
+/** Where an item that starts at a place can end, so that the next few match too, or the text ends with the last. */
+function feasibleEnds(form: Form, text: string): (item: number, from: number) => number[] {
+  const verdicts = new Map<number, boolean>();
+  const matches = (item: number, from: number, depth: number): boolean => {
+    if (item === form.length || depth > MOST_ITEMS) return item < form.length || from === text.length;
+    const key = from * form.length + item;
+    if (!verdicts.has(key)) verdicts.set(key, ends(item, from).some((end) => matches(item + 1, end, depth + 1)));
+    return verdicts.get(key)!;
   };
-  const endsBefore = (item: number, from: number): number[] => {
-    const [sort, next] = [form[item] as Sort, form[item + 1]];
-    if (!sort.free || typeof next === 'object' || !isSpelledBy(text, sort.alphabet)) return endsOf(sort, text, from);
-    const least = sort.nullable ? from : from + 1;
+  const ends = (item: number, from: number): number[] => {
+    const [piece, next] = [form[item]!, form[item + 1]];
+    if (typeof piece === 'string') return text.startsWith(piece, from) ? [from + piece.length] : [];
+    if (!piece.free || typeof next === 'object' || !isSpelledBy(text, piece.alphabet)) return endsOf(piece, text, from);
+    const least = piece.nullable ? from : from + 1;
     if (next === undefined) return least <= text.length ? [text.length] : [];
-    const ends = [];
-    for (let at = text.indexOf(next, least); at >= 0; at = text.indexOf(next, at + 1)) ends.push(at);
+    const places = [];
+    for (let at = text.indexOf(next, least); at >= 0; at = text.indexOf(next, at + 1)) places.push(at);
     tick(text.length >> 6);
-    return ends;
+    return places;
   };
-  return endsBefore(0, 0).filter((end) => matches(1, end));
+  return (item, from) => ends(item, from).filter((end) => matches(item + 1, end, 0));
 }
 
 const MOST_ITEMS = 16;

@@ -39,10 +39,15 @@ const formOf = (side: Side): Form => joined(side.map((piece) => (typeof piece ==
 const sideOf = (form: Form): Side => form.map((item) => (typeof item === 'string' ? item : { sort: item }));
 const isSlot = (piece: string | Slot | undefined): piece is Slot => typeof piece === 'object';
 const isWide = (piece: string | Slot | undefined): boolean => isSlot(piece) && piece.sort.wide;
+const isWhole = (piece: string | Slot | undefined): boolean => isSlot(piece) && piece.sort.whole !== undefined;
+
+/** So many marks at an end of a form rule out most heads at once. */
+const EDGE = 12;
 
 export class Planner {
   readonly shapes: Shapes = new Shapes();
   private readonly plans = new Map<Shape, Map<Shape, Plan>>();
+  private readonly edges = [0, 1].map(() => new Map<Sort, Map<string, boolean>>());
   private readonly races: readonly [Race, Race];
 
   constructor(readonly sorts: Sorts) {
@@ -67,6 +72,7 @@ export class Planner {
     if (pair === undefined) return false;
     const [left, right] = pair;
     if (left.length === 0 || right.length === 0) return isNullable(left) && isNullable(right);
+    if (!this.mayEndAlike(left, right, 0) || !this.mayEndAlike(left, right, -1)) return false;
     // A race is shortest from an end with marks, and longest from one that may be any word.
     const ease = (end: number): number =>
       pair.reduce(
@@ -75,6 +81,18 @@ export class Planner {
       );
     const race = this.races[Number(ease(-1) >= ease(0))]!;
     return race.canTie(race.strands.of(left), race.strands.of(right));
+  }
+
+  private mayEndAlike(one: Form, other: Form, end: 0 | -1): boolean {
+    const [marks, sort] = typeof one.at(end) === 'string' ? [one.at(end), other.at(end)] : [other.at(end), one.at(end)];
+    if (typeof marks !== 'string' || typeof sort !== 'object' || sort.nullable) return true;
+    const known = this.edges.at(end)!.get(sort) ?? this.edges.at(end)!.set(sort, new Map()).get(sort)!;
+    if (!known.has(marks)) {
+      const race = this.races.at(end)!;
+      const edge = (end === 0 ? [...marks].slice(0, EDGE) : [...marks].slice(-EDGE)).join('');
+      known.set(marks, race.finishes(race.strands.of([edge]), race.strands.of([sort])).length > 0);
+    }
+    return known.get(marks)!;
   }
 
   private make(one: Side, other: Side): Plan {
@@ -131,7 +149,16 @@ export class Planner {
       if (best === undefined || cost(draft) < cost(best)) best = draft;
       if (cost(best) <= 1) break;
     }
-    return best ?? this.opening(pair, pair.flat().find(isSlot)!);
+    if (best === undefined) return this.opening(pair, pair.flat().find(isSlot)!);
+    if (best.open || pair.some((side) => side.length === 1 && isSlot(side[0]))) return best;
+    const given = new Set(pair.flat());
+    let { assumes } = best;
+    const ways = best.ways!.flatMap((way) => {
+      const further = best.ways!.length === 1 || pair.flat().some(isWhole) ? this.further(way) : { ways: [way] };
+      assumes ??= further.assumes;
+      return further.ways!.map((pairs) => this.substituted(pairs, given));
+    });
+    return { ways, assumes };
   }
 
   private cut(mine: Side, theirs: Side, fromRight: boolean): Draft {
@@ -194,14 +221,7 @@ export class Planner {
       ways.push([...parts, [[list], turn(halves)]]);
     }
     for (const at of cuts) ways.push(split(other.slice(0, at), other.slice(at)));
-    if (theirs.length === 1) return { ways, assumes };
-    const given = new Set([...mine, ...theirs]);
-    const finished = ways.flatMap((way) => {
-      const further = this.further(way);
-      assumes ??= further.assumes;
-      return further.ways!.map((pairs) => this.substituted(pairs, given));
-    });
-    return { ways: finished, assumes };
+    return { ways, assumes };
   }
 
   /** Goes on cutting the equations of a way while that leaves no choice. */
@@ -224,7 +244,6 @@ export class Planner {
 
   /** Whether an equation is to be cut, and not narrowed. */
   private isCut(pair: Pair): boolean {
-    const isWhole = (piece: string | Slot | undefined): boolean => isSlot(piece) && piece.sort.whole !== undefined;
     return (
       pair.every((side) => side.length > 1 || !isSlot(side[0])) ||
       pair.some((side, at) => side.length > 1 && [side[0], side.at(-1)].some(isWhole) && !isWide(pair[1 - at]![0]))

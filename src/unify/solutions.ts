@@ -3,6 +3,9 @@ import { areEqual } from './solid.js';
 import type { Equation, Store } from './store.js';
 import { clock, type Term } from './term.js';
 
+/** The part of a guess that a cut counts for. */
+const CUT = 1 / 4;
+
 /**
  * Calls `found` at each solution, until it returns false. Equations that are not `wanted` are left, and handed to it.
  * At most `guesses` ways are taken that may have no end. Returns whether every solution was met, and undoes them all.
@@ -27,8 +30,11 @@ export function eachSolution(
     while (forks.length > 0 && forks.at(-1)!.next === forks.at(-1)!.equation.ways!.length) forks.pop();
     const fork = forks.at(-1);
     if (fork === undefined || !complete) break;
-    if (fork.equation.endless && --guesses < 0) complete = false;
     store.undoTo(fork.mark);
+    const { left: one, right: other, endless } = fork.equation;
+    // Cuts come to an end too, unless an unknown stands on both sides.
+    guesses -= endless ? 1 : store.solidOf(one) || store.solidOf(other) ? 0 : CUT;
+    if (guesses < 0) complete = false;
     const holds =
       store.unifyAll(fork.equation.ways![fork.next++]!) &&
       fork.rest.every(({ left, right }) => store.unify(left, right));

@@ -43,22 +43,9 @@ export class Sort {
   ) {}
 
   /** Whether it is every sequence of its alphabet. */
-  get free(): boolean {
-    return (
-      this.elements?.every(
-        ([item, more]) => more === undefined && (typeof item === 'string' ? isOneMark(item) : item!.letter),
-      ) ?? false
-    );
-  }
+  free = false;
 
-  /** Whether each of its protonotions is one small mark. */
-  get letter(): boolean {
-    const { language } = this;
-    return language?.longest === 1 && !this.nullable && Math.max(...this.alphabet) <= 0x10ffff;
   }
-}
-
-const isOneMark = (marks: string): boolean => marks.length === (marks.codePointAt(0)! > 0xffff ? 2 : 1);
 
 export const isNullable = (form: Form): boolean => form.every((item) => typeof item !== 'string' && item.nullable);
 

@@ -3,12 +3,12 @@ import type { Grammar } from '../grammar/grammar.js';
 import type { Language } from '../meta/language.js';
 import { anyMarks, languagesOf } from '../meta/languages.js';
 import { OutOfReach } from '../meta/out-of-reach.js';
-import type { TokenMarks } from '../meta/token-marks.js';
+import { isTokenSymbol, type TokenMarks } from '../meta/token-marks.js';
 import type { Hypernotion, MetanotionUse } from '../notion/hypernotion.js';
 import type { Protonotion, Run } from '../notion/protonotion.js';
 import { isTokenMark } from '../notion/token-mark.js';
 import { tick } from '../source/meter.js';
-import { Sort, isNullable, joined, keyOfForm, nonEmpty, type Form } from './sort.js';
+import { Sort, isNullable, joined, keyOfForm, nonEmpty, type Form, type Item } from './sort.js';
 
 /** Tokens are not counted as small marks are, so a run of one is written out. */
 const LONGEST_TOKEN_RUN = 10_000;
@@ -28,7 +28,8 @@ export class Sorts {
     for (const name of grammar.tokens.keys()) this.get(name).symbols = [...this.get(name).alphabet];
     this.mergeAliases();
     const sorts = [...new Set(this.named.values())];
-    for (const sort of sorts) sort.alternatives = this.alternativesOf(sort.name);
+    for (const sort of sorts)
+      sort.alternatives = this.alternativesOf(sort.name).filter((form) => form.length !== 1 || form[0] !== sort);
     markCycles(sorts);
     findLists(sorts);
     const optional = sorts.filter((sort) => sort.nullable && sort.elements === undefined);
@@ -168,7 +169,10 @@ function findLists(sorts: readonly Sort[]): void {
 
 function makeList(one: Sort, other: Sort, elements: readonly Form[]): void {
   const [star, plus] = one.nullable ? [one, other] : [other, one];
-  for (const list of [star, plus]) Object.assign(list, { elements, star, plus, cyclic: true });
+  const isMark = (item: Item): boolean =>
+    typeof item === 'string' ? [...item].length === 1 : item.language?.longest === 1 && ![...item.alphabet].some(isTokenSymbol);
+  const free = elements.every((form) => form.length === 1 && isMark(form[0]!));
+  for (const list of [star, plus]) Object.assign(list, { elements, star, plus, free, cyclic: true });
   plus.alternatives = elements.map((element) => [...element, star]);
   star.alternatives = [[], [plus]];
 }

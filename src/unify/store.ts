@@ -5,7 +5,7 @@ import { solveCounts, type Pair } from './counts.js';
 import { matchText } from './matching.js';
 import type { Plan } from './plan.js';
 import { areEqual, belongs, lengthOfSolid, piecesOf, textOf } from './solid.js';
-import { Compound, LONGEST_KEPT, Tally, Variable, resolve, type Shape, type Term } from './term.js';
+import { Compound, Tally, Variable, resolve, type Shape, type Term } from './term.js';
 
 /** An equation that waits. */
 export interface Equation {
@@ -88,7 +88,6 @@ export class Store extends Bindings {
       return this.choose(one, other, solveCounts(one, other, mark, this), true);
     const [literal, pattern] = left.literal ? [left, other] : [right, one];
     if (literal.literal && literal.size > 0) {
-      if (literal.size <= LONGEST_KEPT && planner.plan(left, right).ways?.length === 0) return false;
       const ways = matchText(pattern, literal.form[0] as string, this);
       if (ways) return this.choose(one, other, ways, false);
     }
@@ -100,12 +99,13 @@ export class Store extends Bindings {
     if (ways?.length === 0) return false;
     const slots = [...slotsOf(one), ...slotsOf(other)];
     if (open !== undefined || ways?.length !== 1) {
-      // A cut by a metanotion that may be any word is found soonest in the marks themselves.
+      // The marks themselves show where a metanotion ends that may be any word, and spare a guess at a metarule.
+      const isGuess = open !== undefined && !(resolve(slots[open]!) instanceof Compound);
       for (const [pattern, ground] of [
         [one, other],
         [other, one],
       ] as const) {
-        const solid = pattern.shape.sorts.some((sort) => sort.wide) && this.solidOf(ground);
+        const solid = (isGuess || pattern.shape.sorts.some((sort) => sort.wide)) && this.solidOf(ground);
         if (solid && this.solidOf(pattern)) return areEqual(solid, pattern.solid!);
         const text = solid ? textOf(solid) : undefined;
         const matches = text === undefined ? undefined : matchText(pattern, text, this);

@@ -110,6 +110,8 @@ export class Link {
 export class Strands {
   readonly end: Strand = new Strand(undefined, undefined);
   private readonly links = new Map<Sort | number, Link>();
+  private readonly sorts = new Map<Link, Sort>();
+  private readonly cachedWritten = new Map<Link, readonly Strand[]>();
 
   constructor(
     private readonly marks: TokenMarks,
@@ -131,7 +133,8 @@ export class Strands {
     if (sort.value && !sort.symbols) return this.link(sort.star.plus);
     let link = this.links.get(sort);
     if (link !== undefined) return link;
-    this.links.set(sort, (link = new Link(() => this.define(sort, link!))));
+    this.links.set(sort, (link = new Link(() => this.define(link!))));
+    this.sorts.set(link, sort);
     if (sort.symbols) link.labels = [...sort.alphabet, ...sort.symbols.flatMap((each) => this.marks.labelsOf(each))];
     return Object.assign(link, { free: sort.free, alphabet: sort.alphabet });
   }
@@ -143,37 +146,19 @@ export class Strands {
   inside(root: Link): Link {
     if (root.free) return root;
     if (root.inside) return root.inside;
-    const sequels = new Map<Link, Link>();
-    const uses = new Map<Link, { rest: Strand; owner: Link }[]>([[root, []]]);
-    /** The owners that may end where this one does. */
-    const ending = (link: Link): Set<Link> => {
-      const owners = new Set([link]);
-      for (const each of owners) for (const { rest, owner } of uses.get(each)!) if (rest.nullable) owners.add(owner);
-      return owners;
-    };
-    const onward = ({ rest, owner }: { rest: Strand; owner: Link }): Strand[] =>
-      rest.nonEmpty.map((strand) => strand.followedBy(this.end.after(sequel(owner))));
-    const restsAfter = (links: Iterable<Link>): Strand[] =>
-      [...links].flatMap((link) => uses.get(link)!.flatMap(onward));
-    const sequel = (owner: Link): Link => {
-      if (!sequels.has(owner)) {
-        const owners = ending(owner);
-        const link = Object.assign(new Link(() => restsAfter(owners)), { inside, alphabet: root.alphabet });
-        sequels.set(owner, owners.has(root) ? link.optional : link);
-      }
-      return sequels.get(owner)!;
-    };
     const inside: Link = new Link(() => {
-      for (const owner of uses.keys()) uses.set(owner, []);
+      const uses = new Map<Link, Use[]>([[root, []]]);
       for (const owner of uses.keys()) {
-        for (let strand of owner.alternatives) {
+        for (let strand of this.sorts.has(owner) ? this.written(owner) : owner.alternatives) {
           for (; strand.head; strand = strand.tail!) {
             if (!uses.has(strand.head.plus)) uses.set(strand.head.plus, []);
             uses.get(strand.head.plus)!.push({ rest: strand.tail!, owner });
           }
         }
       }
-      return restsAfter(uses.keys());
+      const sequel = this.sequels(root, uses, inside);
+      const sequels = new Map(Array.from(uses.keys(), (link) => [link, link.labels ? this.end : sequel(link)]));
+      return [...uses.values()].flat().map(({ rest, owner }) => rest.followedBy(sequels.get(owner)!));
     });
     return (root.inside = Object.assign(inside, { inside, alphabet: root.alphabet }));
   }
@@ -185,25 +170,60 @@ export class Strands {
     return link;
   }
 
-  private define(sort: Sort, link: Link): Strand[] {
-    if (sort.elements) return sort.elements.map((form) => this.of(form).followedBy(this.end.after(link.optional)));
-    const strands = sort.alternatives.flatMap((form) => this.of(form).nonEmpty);
-    // `A :: b; A c` is read as b and then any number of c. An optional A in front is looked through.
-    const isLoop = ({ head }: Strand): boolean =>
-      head === link || this.sortsOf(sort).some((other) => this.link(other).plus === head && isAlias(other, sort));
-    const [loops, bases] = [strands.filter(isLoop), strands.filter((strand) => !isLoop(strand))];
-    if (loops.length === 0) return bases;
-    const again: Link = new Link(() => loops.flatMap(({ tail }) => tail!.nonEmpty).map(onward));
-    const onward = (strand: Strand): Strand => strand.followedBy(this.end.after(again.optional));
-    again.alphabet = sort.alphabet;
-    return bases.map(onward);
+  /** The alternatives as the metarules give them, which may be left-recursive. */
+  private written(link: Link): readonly Strand[] {
+    const sort = this.sorts.get(link);
+    if (sort === undefined || sort.symbols) return [];
+    if (!this.cachedWritten.has(link)) {
+      const strands = sort.elements
+        ? sort.elements.map((form) => this.of(form).followedBy(this.end.after(link.optional)))
+        : sort.alternatives.map((form) => this.of(form));
+      this.cachedWritten.set(link, strands.flatMap((strand) => strand.nonEmpty));
+    }
+    return this.cachedWritten.get(link)!;
   }
 
-  private sortsOf(sort: Sort): Sort[] {
-    return sort.alternatives.flat().filter((item) => typeof item !== 'string');
+  /** The left-corner transform: first an alternative that leaves the recursion, and then the way back up. */
+  private define(root: Link): readonly Strand[] {
+    const above = new Map<Link, Use[]>([[root, []]]);
+    for (const owner of above.keys()) {
+      tick();
+      for (const { head, tail } of this.written(owner)) {
+        if (!above.has(head!)) above.set(head!, []);
+        above.get(head!)!.push({ rest: tail!, owner });
+      }
+    }
+    const circle = new Set(above.get(root)!.map(({ owner }) => owner));
+    if (circle.size === 0) return this.written(root);
+    for (const link of circle) for (const { owner } of above.get(link)!) circle.add(owner);
+    const sequel = this.sequels(root, above, undefined);
+    return [...circle].flatMap((link) =>
+      this.written(link).flatMap((strand) => (circle.has(strand.head!) ? [] : strand.followedBy(sequel(link)))),
+    );
+  }
+
+  /** What may follow a link, up to the end of a root, by some of its uses. */
+  private sequels(root: Link, uses: ReadonlyMap<Link, readonly Use[]>, inside: Link | undefined): (link: Link) => Strand {
+    const known = new Map<string, Link>();
+    const sequel = (link: Link): Strand => {
+      const ending = new Set([link]);
+      for (const each of ending) for (const { rest, owner } of uses.get(each)!) if (rest.nullable) ending.add(owner);
+      const onward = [...ending].flatMap((each) => uses.get(each)!.filter(({ rest }) => rest.head));
+      if (onward.length === 0) return this.end;
+      const key = onward.map(({ rest, owner }) => `${rest.id} ${owner.id}`).sort().join();
+      if (!known.has(key)) {
+        const define = (): Strand[] =>
+          onward.flatMap(({ rest, owner }) => rest.nonEmpty.map((strand) => strand.followedBy(sequel(owner))));
+        known.set(key, Object.assign(new Link(define), { inside, alphabet: root.alphabet }));
+      }
+      return this.end.after(ending.has(root) ? known.get(key)!.optional : known.get(key)!);
+    };
+    return sequel;
   }
 }
 
-function isAlias({ plus: { alternatives } }: Sort, of: Sort): boolean {
-  return alternatives.length === 1 && alternatives[0]!.length === 1 && alternatives[0]![0] === of;
+/** A place in an alternative of `owner`, and what follows it there. */
+interface Use {
+  readonly rest: Strand;
+  readonly owner: Link;
 }

@@ -136,7 +136,7 @@ export function loneShape(sort: Sort): Shape {
 }
 
 /** Longer texts are cut from data, not from rules, and seldom come twice. */
-export const LONGEST_KEPT = 200;
+const LONGEST_KEPT = 200;
 
 /** One shape for each form. */
 export class Shapes {
