@@ -4,10 +4,11 @@
  * elements, the rules are unfolded with unknowns for the rest of both, until those alone are compared again.
  */
 import { writtenOut } from '../notion/protonotion.js';
-import type { Goal, Move } from '../solve/goal.js';
+import { Goal, termsOf, type Move, type Task } from '../solve/goal.js';
 import type { Notion, Procedure, Program } from '../solve/program.js';
-import type { Lemma, Shortcut, Stepper } from '../solve/stepper.js';
+import { silentReading, type Lemma, type Shortcut, type Stepper } from '../solve/stepper.js';
 import type { Pair } from '../unify/counts.js';
+import { belongs, textOf } from '../unify/solid.js';
 import { compare } from '../unify/solutions.js';
 import { joined, keyOfForm, type Form, type Sort } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
@@ -159,9 +160,25 @@ export class Comparisons implements Lemma {
     const { star } = frame.list;
     const unfolder = new Unfolder(this.program, []);
     const { shapes } = this.program.planner;
-    const [a, b] = frame.elements.slice(0, 2).map((each) => listOf(each, shapes.empty, star, false, shapes)) as [Term, Term];
-    const twice = listOf(frame.elements[0]!, a, star, false, shapes);
-    const samples: Pair[] = [[a, a], [a, twice], [twice, a], [a, b]];
+    const list = (at: number, rest: Term): Term => {
+      const { form, values } = frame.elements[at]!;
+      return listOf(
+        form,
+        values.map((each) => shapes.text(each)),
+        rest,
+        star,
+        false,
+        shapes,
+      );
+    };
+    const [a, b] = [list(0, shapes.empty), list(1, shapes.empty)];
+    const twice = list(0, a);
+    const samples: Pair[] = [
+      [a, a],
+      [a, twice],
+      [twice, a],
+      [a, b],
+    ];
     let table: number | undefined;
     frame.table = 0;
     try {
@@ -175,79 +192,142 @@ export class Comparisons implements Lemma {
   }
 
   private prove(frame: Frame): Verdict | null {
-    const { elements, list: { star, plus } } = frame;
+    const { star, plus } = frame.list;
     const table = this.tableOf(frame);
-    if (table === 0) return null;
     const unfolder = new Unfolder(this.program, [this]);
-    const { shapes } = this.program.planner;
-    const shape = shapeOf(frame, shapes);
-for (const [domain, rest] of [
-      [star, star],
-      [star, plus],
-      [plus, plus],
-    ] as const) {
+    const forms = [...new Set(frame.elements.map(({ form }) => form))];
+    for (const [domain, rest] of table === 0
+      ? []
+      : ([
+          [star, star],
+          [star, plus],
+          [plus, plus],
+        ] as const)) {
+      // An operand is empty, or an element and the rest, which may have to be told from nothing.
+      const cases: Case[] = forms.flatMap((form) =>
+        (rest.nullable ? [true] : [false, true]).map((goesOn) => ({ form, goesOn })),
+      );
+      if (domain.nullable) cases.push({ form: undefined, goesOn: false });
       for (const fromRight of [true, false]) {
-        const verdict = { table, fromRight, domain };
-        const [x, y] = [new Variable(rest), new Variable(rest)];
-        /** An operand is its first element, if any, and what follows that. */
-        const casesOf = (unknown: Variable): [Element | undefined, Term][] => [
-          ...(domain.nullable ? [[undefined, shapes.empty] as [undefined, Term]] : []),
-          ...(rest.nullable ? [unknown] : [shapes.empty, unknown]).flatMap((tail) =>
-            elements.map((each): [Element, Term] => [each, tail]),
-          ),
-        ];
-        const termOf = ([first, tail]: [Element | undefined, Term]): Term =>
-          first ? listOf(first, tail, tail instanceof Variable ? rest : star, fromRight, shapes) : tail;
-        const [lefts, rights] = [x, y].map((unknown) =>
-          casesOf(unknown).map((each) => ({ first: each[0], tail: each[1], term: termOf(each) })),
-        );
-        const isProved = lefts!.every((left) =>
-          rights!.every((right) => {
-            let expected: number | undefined;
-            if (left.first && left.first === right.first) expected = relationsFor(table, [left.tail, right.tail], [x, y]);
-            else
-              expected =
-                table & (left.first ? (right.first ? UNLIKE : LONGER) : right.first ? SHORTER : EQUAL) ? ALWAYS : 0;
-            const notion = { shape, args: [left.term, right.term] };
-            return this.evaluate(notion, { frame, verdict, unfolder, rigid: [x, y] }, 0) === expected;
-          }),
-        );
-        if (isProved) return verdict;
+        const proof = {
+          frame,
+          verdict: { table, fromRight, domain },
+          unfolder,
+          rigid: [new Variable(rest), new Variable(rest)],
+        } as const;
+        if (cases.every((left) => cases.every((right) => this.holdsOf([left, right], proof)))) return proof.verdict;
       }
     }
     return null;
   }
 
-  /** For which relations between the two unknowns a notion holds. Undefined if that cannot be told. */
-  private evaluate(given: Notion, proof: Proof, depth: number): number | undefined {
-    const { unfolder, rigid } = proof;
-    const { store } = unfolder;
-    const notion = unfolder.exposed(given);
-    if (depth > DEEPEST || !hasOnly(notion.args, rigid, store)) return undefined;
-    for (const [frame, sort, operands] of depth === 0 ? [] : this.matchesOf(notion.shape)) {
-      const pair = operands(notion, store).map(resolve) as [Term, Term];
+  /** Whether the rules say what the hypothesis does, for all elements of two forms. */
+  private holdsOf(cases: readonly [Case, Case], proof: Proof): boolean {
+    const { frame, verdict, unfolder, rigid } = proof;
+    const { shapes } = this.program.planner;
+    const tails = cases.map(({ goesOn }, side): Term => (goesOn ? rigid[side]! : shapes.empty)) as [Term, Term];
+    const letters = cases.map(({ form }) => shapes.of(form ?? []).sorts.map((sort) => new Variable(sort)));
+    const args = cases.map(({ form, goesOn }, side) =>
+      form
+        ? listOf(
+            form,
+            letters[side]!,
+            tails[side]!,
+            goesOn ? rigid[0].sort : frame.list.star,
+            verdict.fromRight,
+            shapes,
+          )
+        : shapes.empty,
+    );
+    const [lefts, rights] = cases.map(({ form }) =>
+      form ? frame.elements.filter((each) => each.form === form) : [undefined],
+    );
+    const found = new Array<number>(lefts!.length * rights!.length).fill(0);
+    const places = [lefts!, rights!].map((some) => new Map(some.map((each, at) => [each?.values.join() ?? '', at])));
+    const note = (relations: number): boolean => {
+      const [own, other] = letters.map((some) => some.map((each) => unfolder.store.solidOf(each) ?? resolve(each))) as [
+        Term[],
+        Term[],
+      ];
+      const terms = [...own, ...other];
+      const [rows, columns] = [own, other].map((some, side) =>
+        some.every(({ solid }) => solid)
+          ? [places[side]!.get(some.map(({ solid }) => textOf(solid!)).join())!]
+          : [...places[side]!.values()],
+      );
+      for (const row of rows!) {
+        for (const column of columns!) {
+          const words = [...(lefts![row]?.values ?? []), ...(rights![column]?.values ?? [])];
+          if (fits(terms, words, shapes)) found[row * rights!.length + column]! |= relations;
+        }
+      }
+      return terms.every((each) => each.solid || each instanceof Variable);
+    };
+    const goal = unfolder.goalOf({ shape: shapeOf(frame, shapes), args });
+    if (!this.unfold([goal], [], ALWAYS, { ...proof, top: goal, letters: letters.flat(), note }, 0)) return false;
+    return found.every((relations, at) => {
+      const [left, right] = [lefts![Math.floor(at / rights!.length)], rights![at % rights!.length]];
+      if (left && left === right) return relations === relationsFor(verdict.table, tails, rigid);
+      return relations === (verdict.table & (left ? (right ? UNLIKE : LONGER) : right ? SHORTER : EQUAL) ? ALWAYS : 0);
+    });
+  }
+
+  /**
+   * Goes through every derivation of some tasks, down to comparisons of the two rigid unknowns and tasks that have
+   * neither, which are put `aside`. Notes for which elements and relations each works. False if it cannot tell.
+   */
+  private unfold(
+    tasks: readonly Task[],
+    aside: readonly Task[],
+    relations: number,
+    step: Step,
+    depth: number,
+  ): boolean {
+    const { unfolder, rigid, letters } = step;
+    const { store, stepper } = unfolder;
+    const own = store.unknownsOf(rigid);
+    const isRigid = (task: Task): boolean => store.unknownsOf(termsOf(task)).some((each) => own.includes(each));
+    const [task, ...rest] = tasks.filter((each) => each === step.top || isRigid(each));
+    const more = tasks.filter((each) => each !== step.top && !isRigid(each));
+    aside = [...aside, ...more];
+    if (relations === 0) return true;
+    if (task === undefined) return unfolder.eachAnswer(aside, letters, () => step.note(relations));
+    if (!(task instanceof Goal) || depth > DEEPEST) return unfolder.holds(aside) === false;
+
+    const goal = unfolder.goalOf(unfolder.exposed(task));
+    for (const [frame, sort, operands] of task === step.top ? [] : this.matchesOf(goal.shape)) {
+      const pair = operands(goal, store).map(resolve) as [Term, Term];
       if (relationsFor(0, pair, rigid) === undefined) continue;
-      const verdict = frame === proof.frame ? proof.verdict : frame.list === proof.frame.list && this.verdictOf(frame);
+      const verdict = frame === step.frame ? step.verdict : frame.list === step.frame.list && this.verdictOf(frame);
       if (!verdict || (sort.nullable && !verdict.domain.nullable)) continue;
       const isSymmetric = !(verdict.table & SHORTER) === !(verdict.table & LONGER);
-      if (isSymmetric || verdict.fromRight === proof.verdict.fromRight) return relationsFor(verdict.table, pair, rigid);
+      if (isSymmetric || verdict.fromRight === step.verdict.fromRight)
+        return this.unfold(rest, aside, relations & relationsFor(verdict.table, pair, rigid)!, step, depth + 1);
     }
-    let result: number | undefined = 0;
-    unfolder.eachUnfolding(notion, rigid, (members, narrowed) => {
-      const [x, y] = rigid.map(resolve);
-      const madeEqual = x === y && x instanceof Variable && x.sort === rigid[0].sort;
-      let all: number | undefined = narrowed && madeEqual ? EQUAL : ALWAYS;
-      let isSure = !narrowed || madeEqual;
-      for (const member of members) {
-        const each = all === 0 ? 0 : this.evaluate(member, proof, depth + 1);
-        if (each === undefined) isSure = false;
-        else all &= each;
+    return goal.procedure.silentLinks.every((link) => {
+      const [mark, members] = [store.mark(), [] as Task[]];
+      let isTold = !stepper.take(goal, silentReading(link), members);
+      if (!isTold) {
+        const [x, y] = rigid.map(resolve);
+        const all = [...members, ...rest];
+        const isFree = [x, y].every((each) => each instanceof Variable && each.sort === rigid[0].sort);
+        isTold = isFree
+          ? this.unfold(all, aside, x === y ? relations & EQUAL : relations, step, depth + 1)
+          : unfolder.holds([
+              ...aside,
+              ...all.filter((each) => !isRigid(each) && hasOnly(termsOf(each), letters, store)),
+            ]) === false;
       }
-      result = result === undefined || (all !== 0 && !isSure) ? undefined : result | all;
-      return result !== undefined;
+      store.undoTo(mark);
+      return isTold;
     });
-    return result;
   }
+}
+
+interface Case {
+  /** That of its first element, if it has one. */
+  readonly form: Form | undefined;
+  readonly goesOn: boolean;
 }
 
 interface Proof {
@@ -256,6 +336,22 @@ interface Proof {
   readonly verdict: Verdict;
   readonly unfolder: Unfolder;
   readonly rigid: readonly [Variable, Variable];
+}
+
+interface Step extends Proof {
+  readonly top: Goal;
+  /** The unknowns of the two elements. */
+  readonly letters: readonly Variable[];
+  note(relations: number): boolean;
+}
+
+/** Whether some words are values of some terms, each of which is ground or an unknown. */
+function fits(terms: readonly Term[], words: readonly string[], shapes: Shapes): boolean {
+  return terms.every((term, at) =>
+    term instanceof Variable
+      ? words[terms.indexOf(term)] === words[at] && belongs(shapes.text(words[at]!), term.sort)
+      : term.solid !== undefined && textOf(term.solid) === words[at],
+  );
 }
 
 /** For which relations between x and y a comparison of two operands holds, if each operand is x, y or empty. */
@@ -276,9 +372,11 @@ function shapeOf({ marks: [before, between, after], list: { star } }: Frame, sha
 }
 
 /** An element and a list. The element keeps its slots, so that all elements of one form share their plans. */
-function listOf({ form, values }: Element, rest: Term, sort: Sort, fromRight: boolean, shapes: Shapes): Term {
-  const args = values.map((each) => shapes.text(each));
-  return new Compound(shapes.of(fromRight ? [sort, ...form] : [...form, sort]), fromRight ? [rest, ...args] : [...args, rest]);
+function listOf(form: Form, args: readonly Term[], rest: Term, sort: Sort, fromRight: boolean, shapes: Shapes): Term {
+  return new Compound(
+    shapes.of(fromRight ? [sort, ...form] : [...form, sort]),
+    fromRight ? [rest, ...args] : [...args, rest],
+  );
 }
 
 function sequence(terms: Term[], sorts: Sort[], reversed: boolean, store: Store): Term {
@@ -294,7 +392,17 @@ function wordsOf({ language }: Sort): string[] | undefined {
 /** Undefined unless they are few, and no element begins or ends another, so that a list has its elements in one way. */
 function elementsOf(forms: readonly Form[]): Element[] | undefined {
   const elements: Element[] = [];
-  for (const form of forms) {
+  const todo = [...forms];
+  for (const form of todo) {
+    const at = form.findIndex(
+      (item) => typeof item !== 'string' && item.alternatives.flat().some((each) => typeof each !== 'string'),
+    );
+    if (at >= 0) {
+      const sort = form[at] as Sort;
+      if (sort.cyclic || todo.length > MOST_ELEMENTS) return undefined;
+      for (const alternative of sort.alternatives) todo.push(joined(form.toSpliced(at, 1, ...alternative)));
+      continue;
+    }
     let lists: string[][] = [[]];
     for (const sort of form.filter((item) => typeof item !== 'string')) {
       const words = wordsOf(sort);

@@ -18,6 +18,8 @@ type Outcome = boolean | 'same' | undefined;
 
 const MOST_UNITS = 48;
 const DEEPEST = 16;
+/** So many goals of one procedure, not far above each other, are a walk. */
+const ROUNDS = 4;
 
 export class Lookups implements Lemma {
   readonly name = 'look-up';
@@ -28,13 +30,22 @@ export class Lookups implements Lemma {
     private readonly comparisons: Comparisons,
   ) {}
 
+  /** The proof is tried only once a goal is seen to walk, as most never do. */
   shortcutFor(procedure: Procedure): Shortcut | undefined {
-    if (!this.known.has(procedure)) this.known.set(procedure, this.find(procedure.shape));
-    return this.known.get(procedure);
+    if (procedure.shape.sorts.length < 2) return undefined;
+    let shortcut: Shortcut | null | undefined;
+    const waysOf: Shortcut['waysOf'] = (goal, stepper) => {
+      if (shortcut === undefined && isWalking(goal)) {
+        if (!this.known.has(procedure)) this.known.set(procedure, this.find(procedure.shape));
+        shortcut = this.known.get(procedure) ?? null;
+      }
+      return shortcut?.waysOf(goal, stepper);
+    };
+    return { isTest: false, waysOf };
   }
 
   private find(shape: Shape): Shortcut | undefined {
-    if (shape.sorts.length < 2 || this.comparisons.comparisonOf(shape)) return undefined;
+    if (this.comparisons.comparisonOf(shape)) return undefined;
     for (const [slot, sort] of shape.sorts.entries()) {
       if (sort.wide || sort.mark !== undefined) continue;
       for (const [key, { language, mark, symbols }] of shape.sorts.entries()) {
@@ -145,6 +156,13 @@ export class Lookups implements Lemma {
     };
     return evaluate({ shape, args: args.with(slot, store.make(unit.shape, parts.map(resolve))) }, 0);
   }
+}
+
+function isWalking({ procedure, parent }: Goal): boolean {
+  let rounds = 0;
+  for (let [above, left] = [parent, DEEPEST]; above && left > 0; above = above.parent, left--)
+    if (above.procedure === procedure) rounds++;
+  return rounds >= ROUNDS;
 }
 
 /** What a sort may grow by at one end: the elements of a list, and of any list that they end in. */

@@ -2,7 +2,7 @@
 import { Effort } from '../solve/effort.js';
 import { Goal, termsOf, type Task } from '../solve/goal.js';
 import type { Call, Notion, Program } from '../solve/program.js';
-import { Solver } from '../solve/solver.js';
+import { Solver, type Ending } from '../solve/solver.js';
 import { Stepper, silentReading, type Lemma } from '../solve/stepper.js';
 import { run } from '../solve/work.js';
 import type { Store } from '../unify/store.js';
@@ -10,6 +10,8 @@ import { Compound, Variable, resolve, type Term } from '../unify/term.js';
 
 /** What a condition on the side may take. Beyond that there is no lemma. */
 const MOST_STEPS = 20_000;
+/** In this round a goal may have as many answers as two alphabets have pairs. */
+const ROUND = 4;
 
 export class Unfolder {
   readonly stepper: Stepper;
@@ -19,7 +21,7 @@ export class Unfolder {
   constructor(program: Program, lemmas: readonly Lemma[]) {
     this.stepper = new Stepper(program, lemmas, 'nothing');
     this.store = this.stepper.store;
-    this.solver = new Solver(this.stepper, new Effort(0, MOST_STEPS));
+    this.solver = new Solver(this.stepper, new Effort(ROUND, MOST_STEPS / 4 ** ROUND));
   }
 
   goalOf({ shape, args }: Notion): Goal {
@@ -40,16 +42,35 @@ export class Unfolder {
 
   /** Whether tasks have a solution. Undefined if that is not soon found. */
   holds(tasks: readonly Task[]): boolean | undefined {
+    const ending = this.search(tasks, [], () => false);
+    return ending === 'cut off' ? undefined : ending === 'stopped';
+  }
+
+  /** Calls `found` at each solution, until it returns false. Returns whether all were met. */
+  eachAnswer(tasks: readonly Task[], wanted: readonly Term[], found: () => boolean): boolean {
+    return this.search(tasks, wanted, found) === 'exhausted';
+  }
+
+  private search(tasks: readonly Task[], wanted: readonly Term[], found: () => boolean): Ending {
     const { solver, store } = this;
     const [mark, deadline] = [store.mark(), solver.steps + MOST_STEPS];
-    const search = run(
-      solver.search(solver.agendaOf(tasks), { wanted: () => [], found: () => false, guesses: 'dive' }),
-    );
-    let next = search.next();
+    // An equation has not seen what was bound after it began to wait.
+    const again = (task: Task): boolean =>
+      task instanceof Goal || task.kind !== 'equation' || store.unify(task.equation.left, task.equation.right);
+    const fits = tasks.every(again);
+    const equations = store
+      .takeWaiting()
+      .map((equation): Task => ({ kind: 'equation', equation, parent: undefined, depth: 0 }));
+    const agenda = solver.agendaOf([
+      ...tasks.filter((task) => task instanceof Goal || task.kind !== 'equation'),
+      ...equations,
+    ]);
+    const search = run(solver.search(agenda, { wanted: () => wanted, found, guesses: 'dive' }));
+    let next = fits ? search.next() : ({ done: true, value: 'exhausted' } as const);
     while (!next.done && solver.steps < deadline) next = search.next();
     store.undoTo(mark);
     if (!next.done) this.solver = new Solver(this.stepper, solver.effort);
-    return next.value === 'stopped' ? true : next.value === 'exhausted' ? false : undefined;
+    return next.done ? next.value : 'cut off';
   }
 
   /**
@@ -68,7 +89,8 @@ export class Unfolder {
     const before = store.unknownsOf(rigid);
     const judge = (tasks: readonly Task[]): boolean => {
       const unknowns = store.unknownsOf(rigid);
-      const has = (task: Task, some: readonly Variable[]): boolean => store.unknownsOf(termsOf(task)).some((each) => some.includes(each));
+      const has = (task: Task, some: readonly Variable[]): boolean =>
+        store.unknownsOf(termsOf(task)).some((each) => some.includes(each));
       const shared = store.unknownsOf(tasks.filter((task) => has(task, unknowns)).flatMap(termsOf));
       const [own, aside] = [tasks.filter((task) => has(task, shared)), tasks.filter((task) => !has(task, shared))];
       const verdicts = [

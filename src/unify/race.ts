@@ -11,9 +11,10 @@ import { Link, Strands, type Strand } from './strand.js';
 /** What is left of each side. At least one is at its end, and the other is not nullable unless it is too. */
 export type Finish = readonly [Strand, Strand];
 
-/** How many nonterminals a strand may gain, and how many pairs one heat may try, before it is widened. */
+/** How many nonterminals a strand may gain, and how many pairs and finishes one heat may have, before it is widened. */
 const MOST_GAINED = 8;
 const MOST_PAIRS = 4000;
+const MOST_FINISHES = 200;
 
 class Heat {
   readonly finishes: Finish[] = [];
@@ -74,7 +75,8 @@ export class Race {
     [left, right] = [this.narrowed(left, heat), this.narrowed(right, heat)];
     const key = left.id * PAIR + right.id;
     if (heat.tried.has(key)) return;
-    if (heat.tried.add(key).size <= MOST_PAIRS) this.agenda.push([heat, left, right]);
+    if (heat.tried.add(key).size <= MOST_PAIRS && heat.finishes.length <= MOST_FINISHES)
+      this.agenda.push([heat, left, right]);
     else {
       heat.widened = true;
       this.agenda.push([heat, end, end], [heat, this.anything, end], [heat, end, this.anything]);
@@ -90,6 +92,7 @@ export class Race {
 
   private advance(heat: Heat, left: Strand, right: Strand): void {
     const [one, other] = [left.head, right.head];
+    if (heat.widened && left.weight + right.weight > 0 && left !== this.anything && right !== this.anything) return;
     if (one?.nullable) {
       this.enter(heat, left.tail!, right);
       this.enter(heat, left.tail!.after(one.plus), right);
@@ -143,10 +146,10 @@ export class Race {
     return this.isAnything(after) ? this.anything : this.strands.end.after(this.strands.inside(link));
   }
 
-  /** Whether the first is every sequence of an alphabet that has all the marks of the second. */
-  private covers(free: Link, other: Link): boolean {
-    if (!free.free || this.isAnything(free)) return free.free;
-    return other.alphabet !== undefined && [...other.alphabet].every((code) => free.alphabet!.has(code));
+  /** Whether the first can end after any mark of the second, and is then as it was at first. */
+  private covers(list: Link, { alphabet }: Link): boolean {
+    const { letters } = list;
+    return this.isAnything(list) || (!!letters?.size && !!alphabet && [...alphabet].every((code) => letters.has(code)));
   }
 
   private isAnything(link: Link): boolean {

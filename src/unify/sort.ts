@@ -44,8 +44,9 @@ export class Sort {
 
   /** Whether it is every sequence of its alphabet. */
   free = false;
-
-  }
+  /** For a list: the marks that are elements by themselves, and begin no other. */
+  letters: ReadonlySet<number> | undefined;
+}
 
 export const isNullable = (form: Form): boolean => form.every((item) => typeof item !== 'string' && item.nullable);
 

@@ -3,7 +3,7 @@ import type { Grammar } from '../grammar/grammar.js';
 import type { Language } from '../meta/language.js';
 import { anyMarks, languagesOf } from '../meta/languages.js';
 import { OutOfReach } from '../meta/out-of-reach.js';
-import { isTokenSymbol, type TokenMarks } from '../meta/token-marks.js';
+import type { TokenMarks } from '../meta/token-marks.js';
 import type { Hypernotion, MetanotionUse } from '../notion/hypernotion.js';
 import type { Protonotion, Run } from '../notion/protonotion.js';
 import { isTokenMark } from '../notion/token-mark.js';
@@ -169,10 +169,18 @@ function findLists(sorts: readonly Sort[]): void {
 
 function makeList(one: Sort, other: Sort, elements: readonly Form[]): void {
   const [star, plus] = one.nullable ? [one, other] : [other, one];
-  const isMark = (item: Item): boolean =>
-    typeof item === 'string' ? [...item].length === 1 : item.language?.longest === 1 && ![...item.alphabet].some(isTokenSymbol);
-  const free = elements.every((form) => form.length === 1 && isMark(form[0]!));
-  for (const list of [star, plus]) Object.assign(list, { elements, star, plus, free, cyclic: true });
+  const [letters, others] = [new Set<number>(), [] as Item[]];
+  const forms = new Set(elements);
+  for (const [item, more] of forms) {
+    if (typeof item === 'object' && !more && !item.cyclic && item.alternatives.length > 0 && !item.value)
+      for (const form of item.alternatives) forms.add(form);
+    else if (typeof item === 'string' && !more && [...item].length === 1) letters.add(item.codePointAt(0)!);
+    else others.push(item ?? '');
+  }
+  for (const item of others)
+    for (const code of typeof item === 'string' ? [item.codePointAt(0)!] : item.alphabet) letters.delete(code);
+  const free = others.length === 0;
+  for (const list of [star, plus]) Object.assign(list, { elements, star, plus, free, letters, cyclic: true });
   plus.alternatives = elements.map((element) => [...element, star]);
   star.alternatives = [[], [plus]];
 }
@@ -181,7 +189,7 @@ function isWide(sort: Sort): boolean {
   const seen = new Set([sort]);
   for (const each of seen) {
     tick();
-    if (each.free && each.alphabet.size > 1) return true;
+    if ((each.letters?.size ?? 0) > 1) return true;
     for (const [item, more] of each.alternatives) if (typeof item === 'object' && !more) seen.add(item);
   }
   return false;

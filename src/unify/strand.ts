@@ -58,6 +58,8 @@ export class Link {
   /** Whether it is every sequence of its alphabet; of any marks at all, if it has none. */
   free = false;
   alphabet: ReadonlySet<number> | undefined;
+  /** As `Sort.letters`. */
+  letters: ReadonlySet<number> | undefined;
   /** What may be left of it after one mark or more. */
   inside: Link | undefined;
   private cachedAlternatives: readonly Strand[] | undefined;
@@ -136,7 +138,7 @@ export class Strands {
     this.links.set(sort, (link = new Link(() => this.define(link!))));
     this.sorts.set(link, sort);
     if (sort.symbols) link.labels = [...sort.alphabet, ...sort.symbols.flatMap((each) => this.marks.labelsOf(each))];
-    return Object.assign(link, { free: sort.free, alphabet: sort.alphabet });
+    return Object.assign(link, { free: sort.free, letters: sort.letters, alphabet: sort.alphabet });
   }
 
   /**
@@ -178,7 +180,10 @@ export class Strands {
       const strands = sort.elements
         ? sort.elements.map((form) => this.of(form).followedBy(this.end.after(link.optional)))
         : sort.alternatives.map((form) => this.of(form));
-      this.cachedWritten.set(link, strands.flatMap((strand) => strand.nonEmpty));
+      this.cachedWritten.set(
+        link,
+        strands.flatMap((strand) => strand.nonEmpty),
+      );
     }
     return this.cachedWritten.get(link)!;
   }
@@ -203,14 +208,21 @@ export class Strands {
   }
 
   /** What may follow a link, up to the end of a root, by some of its uses. */
-  private sequels(root: Link, uses: ReadonlyMap<Link, readonly Use[]>, inside: Link | undefined): (link: Link) => Strand {
+  private sequels(
+    root: Link,
+    uses: ReadonlyMap<Link, readonly Use[]>,
+    inside: Link | undefined,
+  ): (link: Link) => Strand {
     const known = new Map<string, Link>();
     const sequel = (link: Link): Strand => {
       const ending = new Set([link]);
       for (const each of ending) for (const { rest, owner } of uses.get(each)!) if (rest.nullable) ending.add(owner);
       const onward = [...ending].flatMap((each) => uses.get(each)!.filter(({ rest }) => rest.head));
       if (onward.length === 0) return this.end;
-      const key = onward.map(({ rest, owner }) => `${rest.id} ${owner.id}`).sort().join();
+      const key = onward
+        .map(({ rest, owner }) => `${rest.id} ${owner.id}`)
+        .sort()
+        .join();
       if (!known.has(key)) {
         const define = (): Strand[] =>
           onward.flatMap(({ rest, owner }) => rest.nonEmpty.map((strand) => strand.followedBy(sequel(owner))));
