@@ -36,7 +36,7 @@ const SYMBOLS_FOR_A_PROCEDURE = 37;
 
 /** A loop round so many statements, some of them loops too. Each has a variable of its own, so the sets grow with it. */
 function loops(statements) {
-  const statement = (k) => (k % 4 === 0 ? `while c do x${k} := x${k + 1} od` : `x${k} := x${k + 1} + n`);
+  const statement = (k) => (k % 4 === 3 ? `while c do x${k} := x${k + 1} od` : `x${k} := x${k + 1} + n`);
   return `while c do\n${Array.from({ length: statements }, (_, k) => statement(k)).join(';\n')}\nod`;
 }
 
@@ -70,7 +70,7 @@ export const growths = [
   ...['sequence', 'set', 'map'].map((value) => ({
     name: `growth-${value}`,
     work: `elements added to a ${value}`,
-    size: 50_000,
+    size: 20_000,
     job(elements) {
       const numbers = Array.from({ length: elements }, (_, k) => k);
       return evaluates(

@@ -97,7 +97,10 @@ describe('errors', () => {
       ['2:17: max takes 2 operands, not 1', '3:6: Ab has no production and is no token; did you mean A?'],
     ],
     ['S -> "a"  s.S = 1 +\n3. A -> 0', [expect.stringMatching(/^3:/)]],
-    ['S -> "a"  s.S = (1\nA -> 0  s.A = 1', ['3:1: expected ), but found A', '3:6: a terminal is written in quotes']],
+    [
+      'S -> "a"  s.S = (1\nA -> [  s.A = 1',
+      ['3:1: expected ), but found A', '3:6: a terminal [ needs quotes, and an option is written X?'],
+    ],
     ['S -> "a  s.S = 1', ['2:6: this quotation is not closed on its line: " is missing']],
     ['S -> ""', ['2:6: a terminal cannot be empty']],
     ['token t = /(/', ['2:11: this is no regular expression: unterminated group']],

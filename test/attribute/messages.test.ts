@@ -21,6 +21,14 @@ describe('a wrong input', () => {
     ).toEqual(['1:6: unknown', '2:7: no mark', '4:6: unknown', '4:7: no mark']);
   });
 
+  test('has the faults that meet within one operation', () => {
+    const grammar = loadAttributeGrammar('operation f(x) = 1 / x + first(x)\nS → ε { S.v = f(0) }');
+    expect(errorsIn(grammar, '')).toEqual([
+      '1:1: division by zero (rule 1, S)',
+      '1:1: first cannot take 0 (rule 1, S)',
+    ]);
+  });
+
   test('has a caret under the right column of a terminal', () => {
     const [, , caret] = formatDiagnostic(evaluate(lines, 'show 名前\u0301 ?').diagnostics[0]).split('\n');
     expect(caret).toBe(`  ${' '.repeat(9)}^`);

@@ -40,6 +40,14 @@ describe('spelling', () => {
       'b',
       '3',
     ],
+    [
+      'brackets and digits without quotes',
+      'E → E1 - F { E.v = E1.v - F.v } | F\nF → ( E )\nF → [ E ] | 1 { F.v = 1 }',
+      '1-(1-[1])',
+      '1',
+    ],
+    ['numbered symbols alone', 'L1 → L2 n { L1.v = L2.v + 1 }\nL1 → ε { L1.v = 0 }', '7 7', '2'],
+    ['a double equals sign', 'S → n { S.v = n.text == "1" }', '1', 'true'],
     ['both spellings at once', 'S → n { v.S = n.text + text.n }', '1', '11'],
     [
       'conditions and output in braces',
@@ -99,6 +107,11 @@ describe('copy rules', () => {
     ['S → n { S.v = n.val }', '2:15: n has no attribute val; it has text'],
     ['S → n { S.v = T.v }', '2:15: T is not in this production, which has S and n'],
     ['S → n { S.v = {1, 2} }', '2:15: a map has → between a key and its value, and a set needs the line: use sets'],
+    [
+      'S → id { S.id = 1 }',
+      '2:10: id has no attribute S (of two symbols with a dot between them, the first is the attribute); it has text',
+    ],
+    ['circular v from S.v\nS → n { S.v = 1 }', '2:17: the value to start from can name no attribute'],
     ['use set\nS → n', '2:5: there is no library set, only sets and decimals'],
     ['circular vall from 0\nS → n { S.val = 1 }', '2:10: no symbol has an attribute vall; did you mean val?'],
     ['S → n { S.v = 1\nT → n', '3:1: expected a rule such as S.val = 1, or }, but found T'],
@@ -124,6 +137,11 @@ describe('repetition', () => {
     ],
     ['S → A*\nA → n { where n.text <> "0" else "zero" }', '1 0', 'no: zero; found 0 (rule 2, A)'],
   ])('%s', (text, input, value) => expect(valueOf(text, input)).toBe(value));
+
+  test('gathers one sequence of terms', () => {
+    const grammar = load('S → A+ { S.v = A.v }\nA → n { A.v = numeral(n.text) + 1 }');
+    expect(evaluate(grammar, '1 2 3', { term: true }).text).toBe('[1+1,2+1,3+1]');
+  });
 
   test('keeps a grammar LL(1)', () => expect(takers(load('S → id ("," n)* ";"? { S.v = n.text }'))).toEqual(backends));
 

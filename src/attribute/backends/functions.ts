@@ -41,6 +41,12 @@ export function functionName(symbol: Nonterminal, attribute: number): string {
   return symbol.name.length === 1 && name.length === 1 ? symbol.name + name : `${identifier(symbol.name)}_${name}`;
 }
 
+/** The productions of a repetition have the label of the one in which it stands, so a listing numbers them. */
+export function caseLabel(production: Production): string {
+  const { isRepetition, productions } = production.symbols[0]!;
+  return isRepetition ? `${production.label}.${productions.indexOf(production) + 1}` : production.label;
+}
+
 /** The names of the operations and terms in a grammar's rules. */
 export function namesIn({ productions }: Grammar): string[] {
   const parts = productions.flatMap(({ rules }) => rules.flatMap(({ expression }) => subexpressions(expression)));

@@ -1,6 +1,6 @@
 import { type Grammar, type Nonterminal, inheritedOf } from '../model/grammar.js';
 import { printExpression } from '../model/print.js';
-import { claim, listFunctions, namesIn } from './functions.js';
+import { caseLabel, claim, listFunctions, namesIn } from './functions.js';
 
 /** The recursive functions as Takeda and Katayama's Fig. 6(a) writes them. Primes keep one name from capturing another. */
 export function listLambdas(grammar: Grammar): string {
@@ -30,7 +30,7 @@ export function listLambdas(grammar: Grammar): string {
       ];
       const opening = `${name} = ${variables.flatMap((names) => (names ? `λ${names}.` : [])).join(' ')} [`;
       const lines = cases.map(({ production, text }) =>
-        production ? `${prod}(${tree}) = ${production.label} → ${text}` : text,
+        production ? `${prod}(${tree}) = ${caseLabel(production)} → ${text}` : text,
       );
       return `${opening}${lines.join(`,\n${' '.repeat(opening.length)}`)}]`;
     },

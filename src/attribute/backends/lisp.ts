@@ -3,12 +3,12 @@
  * called by name: X is the list of its arguments, and Y the caller's environment. It returns an expression, which EVAL
  * then takes to a value. A tree is a list of a production's number and the subtrees; a token's has its text instead.
  */
-import { type Grammar, inheritedOf } from '../model/grammar.js';
+import { type Grammar, type Production, inheritedOf } from '../model/grammar.js';
 import type { Expression, Occurrence } from '../model/scheme.js';
 import { isNumber, showNumber } from '../values/numbers.js';
 import { AND, IF, OR, type Operation } from '../values/operations.js';
 import { Term, type Value } from '../values/value.js';
-import { claim, listFunctions, namesIn } from './functions.js';
+import { caseLabel, claim, listFunctions, namesIn } from './functions.js';
 
 const SUPPORT = `DEFINE(((PROD (LAMBDA (X Y N) (EQUAL (CAR (TREE X Y)) N)))))
 DEFINE(((INH (LAMBDA (X Y N) (EVAL (ST X N) Y)))))
@@ -74,10 +74,9 @@ export function listLisp(grammar: Grammar): string {
 
 const list = (...items: string[]): string => `(${items.join(' ')})`;
 
-/** Its label, unless that is no number or the production is one of several made for a repetition. */
-function numberOf({ label, index, symbols }: Grammar['productions'][number]): string {
-  if (symbols[0]!.isRepetition) return `(QUOTE R${index + 1})`;
-  return /^\d+$/.test(label) ? label : `(QUOTE P${atomOf(label)})`;
+function numberOf(production: Production): string {
+  const label = caseLabel(production);
+  return /^\d+$/.test(label) ? label : `(QUOTE P${atomOf(label.replace('.', 'R'))})`;
 }
 
 function print(expression: Expression, nameOf: (occurrence: Occurrence) => string): string {

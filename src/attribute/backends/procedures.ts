@@ -16,7 +16,7 @@ import { identifier, occurrenceNames, occurrenceText, printExpression } from '..
 import type { Occurrence } from '../model/scheme.js';
 import { Attribution } from './attribution.js';
 import type { Backend, Job, Run } from './backend.js';
-import { functionName } from './functions.js';
+import { caseLabel, functionName } from './functions.js';
 
 /**
  * Katayama's translation into procedures (Takeda and Katayama, Fig. 5): one for each synthesized attribute, with the
@@ -124,7 +124,7 @@ function list(grammar: Grammar): string {
     return (productions.length === 0 ? [] : synthesizedOf(symbol)).map((result) => {
       const bodies = productions.map((production) => statementsOf(production, result).join(';\n'));
       const branches = bodies.map(
-        (body, at) => `${productions[at]!.label}: ${body.includes('\n') ? `begin\n${indent(body)}\nend` : body}`,
+        (body, at) => `${caseLabel(productions[at]!)}: ${body.includes('\n') ? `begin\n${indent(body)}\nend` : body}`,
       );
       const body = bodies.length === 1 ? bodies[0]! : `case prod(t) of\n${indent(branches.join(';\n'))}\nend`;
       const nameOf = (attribute: number): string =>

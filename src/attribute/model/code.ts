@@ -46,8 +46,8 @@ function compileApplication(expression: Application, reads: readonly Occurrence[
   const blame = blameOf(expression);
   const finish = (frame: Frame, operands: Value[]): Value => {
     const value = perform(operation, operands, frame.meter);
-    if (value instanceof Fault && frame.site && !value.origin && !value.parts && value.kind !== 'circular')
-      value.origin = { production, at, reads: own, phrase: frame.site(0), blamed: frame.site(blame) };
+    if (value instanceof Fault && frame.site && value.origin === undefined && value.kind !== 'circular')
+      value.place({ production, at, reads: own, phrase: frame.site(0), blamed: frame.site(blame) });
     return value;
   };
   const [first, second, third] = codes as [Code, Code, Code?];

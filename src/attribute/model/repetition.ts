@@ -3,7 +3,7 @@
  * which keeps an LL(1) grammar so. It hands each inherited attribute down to every X, and gathers into a sequence each
  * synthesized one that the production reads.
  */
-import { INFIX, SEQUENCE } from '../values/operations.js';
+import { INFIX, type Operation, SEQUENCE } from '../values/operations.js';
 import { JOIN } from './implicit.js';
 import { occurrenceText, positionNames, printMembers, printProduction } from './print.js';
 import {
@@ -34,6 +34,9 @@ export interface PlainProduction extends ProductionDeclaration {
   /** The production that the author wrote, if it had repetitions. */
   readonly text?: string;
 }
+
+/** Under `--term` too, what a repetition gathers reads as one sequence. */
+const SPLICE: Operation = { ...INFIX.get('+')!, termForm: 'splice' };
 
 /** The author's productions keep their numbers. */
 export function withoutRepetitions(scheme: Scheme): {
@@ -154,7 +157,7 @@ class Expansion {
       const [first = application(SEQUENCE, [], at), ...others] = below.map((place) =>
         carriers[place.position]!.symbol.isRepetition ? place : application(SEQUENCE, [place], at),
       );
-      const expression = others.reduce((sum: Expression, next) => application(INFIX.get('+')!, [sum, next], at), first);
+      const expression = others.reduce((sum: Expression, next) => application(SPLICE, [sum, next], at), first);
       return [{ target: own!, expression, at }];
     });
     this.added.push({ label, ...this.frame(carriers, body), equations, conditions: [], at });

@@ -1,3 +1,4 @@
+import { nearest } from '../../source/nearest.js';
 import { occurrenceText } from '../model/print.js';
 import {
   type Equation,
@@ -93,7 +94,8 @@ export class AgProduction implements Draft {
     const own = this.symbols[position]!.attributes.map((attribute) => attribute.name);
     if (own.includes(name!)) return occurrence(position, own.indexOf(name!));
     if (!this.isInferenceWhole) return undefined;
-    const reason = this.symbols[position]!.pattern ? '' : ', for no rule gives one';
+    let reason = this.symbols[position]!.pattern ? '' : ', for no rule gives one';
+    if (this.names.includes(name!)) reason = ' (of two symbols with a dot between them, the first is the attribute)';
     this.problems.note(
       at,
       `${this.names[position]} has no attribute ${name}${reason}; it has ${listOf(own, 'and') || 'none'}`,
@@ -156,10 +158,13 @@ export class AgProduction implements Draft {
     const { name } = this.symbols[target.position]!.attributes[target.attribute]!;
     const names = sources.map((one) => this.nameOf(one, naming));
     const lack = target.position > 0 ? `${this.names[0]} has no ${name} to copy` : `no member has ${name} to copy`;
+    const own = this.given.filter(({ position }) => position === target.position).map((one) => one.name);
+    const near = nearest(name, own);
+    const slip = near === undefined ? '' : `; are ${name} and ${near} meant to be one?`;
     const excess = rival ? `it could copy ${listOf(names, 'or')}` : `${names[0]} is a sequence, which is not copied`;
     this.problems.note(
       this.syntax.at,
-      `this production has no rule for ${this.nameOf(target, naming)}, and ${source ? excess : lack}`,
+      `this production has no rule for ${this.nameOf(target, naming)}, and ${source ? excess : lack}${slip}`,
     );
     return undefined;
   }

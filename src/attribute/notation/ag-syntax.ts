@@ -54,6 +54,8 @@ class AgReader {
   };
   /** The directives that are not the names of symbols. */
   private readonly directives = new Set(DIRECTIVES);
+  /** A terminal has been written without quotes. From then on, so may brackets be. */
+  private isBare = false;
 
   constructor(private readonly cursor: Cursor) {
     for (let ahead = 0; cursor.peek(ahead).kind !== 'end'; ahead++) {
@@ -150,8 +152,9 @@ class AgReader {
       const { kind, text, at } = cursor.peek();
       if (kind === 'text') members.push(this.repeated(checkTerminal(cursor.take().text, at, cursor.problems)));
       else if (this.seesSymbol()) members.push(this.repeated(cursor.take()));
-      else if (cursor.sees('(') && !this.seesProduction()) members.push(this.group(depth));
-      else if (this.seesSign(depth)) members.push(this.sign());
+      else if (cursor.sees('(') && !this.seesLabel()) for (const member of this.group(depth)) members.push(member);
+      else if (this.seesSign(depth) || (kind === 'number' && !cursor.sees('.', 1))) members.push(this.sign());
+      else if (this.isBare && (cursor.sees('[') || cursor.sees(']'))) members.push(cursor.take().text);
       else if (cursor.sees('[')) cursor.problems.fail(at, 'a terminal [ needs quotes, and an option is written X?');
       else if (text !== 'ε' || !cursor.skip('ε')) return members;
     }
@@ -169,23 +172,26 @@ class AgReader {
     return { alternatives: [[member]], mark: mark as Repetition<Name>['mark'] };
   }
 
-  private group(depth: number): Repetition<Name> {
+  private group(depth: number): Member<Name>[] {
     const { cursor } = this;
     const { at } = cursor.take();
     if (depth >= MAX_GROUP_DEPTH) cursor.problems.fail(at, `groups nest deeper than the limit of ${MAX_GROUP_DEPTH}`);
     const alternatives = cursor.separated('|', () => this.members(depth + 1));
     cursor.expect(')', 'to close the group');
-    const mark = (REPEATERS.find((one) => cursor.skip(one)) ?? '') as Repetition<Name>['mark'];
-    if (mark === '' && alternatives.length === 1)
-      cursor.problems.warn(at, 'these brackets only group; as terminals they need quotes');
-    return { alternatives, mark };
+    const canRepeat = cursor.touches() || !this.isBare || alternatives.length > 1;
+    const mark = (REPEATERS.find((one) => canRepeat && cursor.skip(one)) ?? '') as Repetition<Name>['mark'];
+    if (mark !== '' || alternatives.length > 1) return [{ alternatives, mark }];
+    if (this.isBare) return ['(', ...alternatives[0]!, ')'];
+    cursor.problems.warn(at, 'these brackets only group; as terminals they need quotes');
+    return [{ alternatives, mark }];
   }
 
   /** Signs with no space between them are one terminal. */
   private sign(): string {
     const { cursor } = this;
-    const { at } = cursor.take();
-    while (cursor.touches() && SIGNS.some((sign) => cursor.sees(sign))) cursor.take();
+    const { at, kind } = cursor.take();
+    this.isBare = true;
+    while (kind === 'mark' && cursor.touches() && SIGNS.some((sign) => cursor.sees(sign))) cursor.take();
     return cursor.problems.source.text.slice(at, cursor.peek(-1).end);
   }
 
@@ -263,6 +269,15 @@ class AgReader {
     if (!cursor.sees(',') && !cursor.sees(';')) return SIGNS.some((sign) => cursor.sees(sign));
     const { kind, startsLine } = cursor.peek(1);
     return depth > 0 || (!startsLine && (kind === 'text' || this.seesSymbol(1) || cursor.sees('{', 1)));
+  }
+
+  /** Where brackets may be terminals, a label at the end of a body's line must have its production beside it. */
+  private seesLabel(): boolean {
+    const { cursor } = this;
+    if (!this.seesProduction()) return false;
+    let ahead = 1;
+    while (!cursor.sees(')', ahead++));
+    return !this.isBare || cursor.peek().startsLine || !cursor.peek(ahead).startsLine;
   }
 
   /** An arrow after a name, and perhaps a label before that. */

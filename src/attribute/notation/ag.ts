@@ -1,6 +1,6 @@
-import { type CircularDeclaration, type Scheme, TOKEN_ATTRIBUTES } from '../model/scheme.js';
+import { type CircularDeclaration, type Scheme, TOKEN_ATTRIBUTES, symbolsIn } from '../model/scheme.js';
 import { suggestion } from '../wording.js';
-import { AgExpressions } from './ag-expressions.js';
+import { AgExpressions, type Scope } from './ag-expressions.js';
 import { AgProduction } from './ag-production.js';
 import { type AgSyntax, readAgSyntax } from './ag-syntax.js';
 import type { Name } from './cursor.js';
@@ -72,13 +72,17 @@ class AgResolver {
     const { file, problems } = this;
     const known = new Set([...this.symbols.values()].flatMap(({ attributes }) => attributes.map(({ name }) => name)));
     const seen = new Set<string>();
+    const noAttribute: Scope = ({ kind, text, at }) =>
+      kind === 'field' && !/^\d/.test(text)
+        ? problems.fail(at, 'the value to start from can name no attribute')
+        : undefined;
     return file.circular.flatMap(({ names, from, at }) => {
       for (const { text, at } of names) {
         if (!known.has(text)) problems.note(at, `no symbol has an attribute ${text}${suggestion(text, known)}`);
         else if (seen.has(text)) problems.note(at, `${text} is declared circular already`);
         seen.add(text);
       }
-      const seed = problems.attempt(() => expressions.translate(from, () => undefined));
+      const seed = problems.attempt(() => expressions.translate(from, noAttribute));
       return seed === undefined ? [] : { names: names.map(({ text }) => text), from: seed, at };
     });
   }
@@ -104,6 +108,13 @@ class AgResolver {
       }
     }
     const heads = new Set(file.productions.map(({ head }) => head.text));
+    // `E1 → E2 "+" T` needs no plain `E`.
+    const numbered = new Map<string, number>();
+    for (const head of heads) numbered.set(stemOf(head), 1 + (numbered.get(stemOf(head)) ?? 0));
+    for (const { text, at } of file.productions.flatMap(({ body }) => symbolsIn(body))) {
+      if (!symbols.has(text) && !heads.has(text) && numbered.get(stemOf(text)) === 1 && !heads.has(stemOf(text)))
+        declare({ text: stemOf(text), at });
+    }
     for (const { head } of file.productions) {
       const stem = stemOf(head.text);
       // With its number before its primes, a head is always a symbol of its own.

@@ -17,12 +17,13 @@ const NUMBER = /\d+(?:\.\d+)?/y;
 const DIGITS = /\d+/y;
 /** A name may follow a pattern with no space, so flags are only those that cannot begin one. */
 const PATTERN = /\/((?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.)*\])+)\/([isu]+(?![\p{L}\p{N}_']|\s*(?:→|->|::=))|i?)/uy;
-const MARK = /::=|:=|=>|[-−–]>|<[=>]|>=|!=|\\\/|\/\\|\^-1(?=\()|⁻¹|[-+*/^\\=<>()[\]{}.,;:?|⇒→←↓↑∪≠≤≥×∗−–⟨⟩〈〉ˆ∧∣]/y;
+const MARK = /::=|:=|=[=>]|[-−–]>|<[=>]|>=|!=|\\\/|\/\\|\^-1(?=\()|⁻¹|[-+*/^\\=<>()[\]{}.,;:?|⇒→←↓↑∪≠≤≥×∗−–⟨⟩〈〉ˆ∧∣]/y;
 
 /** Other ways to type a mark, and what a PDF makes of it. */
 const SPELLINGS = new Map(
   Object.entries({
     '→': '-> −> –>',
+    '=': '==',
     '⇒': '=>',
     '↓': '\\/',
     '↑': '/\\',

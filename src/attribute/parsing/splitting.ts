@@ -3,7 +3,7 @@ import { absoluteTest } from '../analysis/absolute.js';
 import type { Budget } from '../budget.js';
 import { type Rejection, faultError } from '../failures.js';
 import { type Grammar, slotOf } from '../model/grammar.js';
-import { Fault, type Value, causesOf, hashOfAll } from '../values/value.js';
+import { Fault, type Value, hashOfAll } from '../values/value.js';
 import { Attempt } from './attempt.js';
 import { type Attributes, NOTHING, Outcome, Reading, type Shelf, same } from './reading.js';
 import { type Relevance, relevanceOf } from './relevance.js';
@@ -245,7 +245,8 @@ class Splitter {
     for (const { code, reads } of production.conditions) {
       const verdict = (slots[slot++] ??= code(attempt));
       if (!(verdict instanceof Fault)) continue;
-      const fault = verdict.parts ? causesOf(verdict).find(({ kind }) => kind === verdict.kind)! : verdict;
+      let fault = verdict;
+      while (fault.parts !== undefined) fault = fault.parts.findLast(({ kind }) => kind === verdict.kind)!;
       const progress = 2 * reads.reduce((last, { position }) => Math.max(last, position), 0);
       if (!this.lenient) {
         if (fault.kind === 'runaway') throw refusalOf(this.grammar, this.tokens, this.forest, [fault]);

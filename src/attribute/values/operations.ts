@@ -31,6 +31,8 @@ export interface Operation {
   readonly role?: 'term' | 'constructor' | 'control';
   /** It calls itself, or an operation that does: so it may never return. */
   readonly recursive?: boolean;
+  /** How the term that it is left as is written, if not as the operation is. */
+  readonly termForm?: Form;
   apply(operands: readonly Value[], meter: Meter): Value;
   /** Its value where an operand is ⊥, if that need not be ⊥ too. */
   despiteBottom?(operands: readonly Value[]): Value;
@@ -45,7 +47,7 @@ export function perform(operation: Operation, operands: readonly Value[], meter:
 
 /** The same operation in the term algebra. */
 export function uninterpreted(operation: Operation): Operation {
-  const { form, name, role } = operation;
+  const { termForm: form = operation.form, name, role } = operation;
   if (role === 'control') return operation;
   const apply = (operands: readonly Value[], meter: Meter): Value => {
     const meaning = perform(operation, operands.map(meaningOf), meter);

@@ -63,13 +63,24 @@ function atom(value: Exclude<Value, Term | Sequence<Value> | Mapping>, roughly: 
 }
 
 function piecesOf(whole: Term | Sequence<Value> | Mapping, limit: number): Piece[] {
-  if (whole instanceof Term) return piecesOfTerm(whole);
+  if (whole instanceof Term)
+    return whole.form === 'splice' ? list('[', take(spliced(whole), limit), ']') : piecesOfTerm(whole);
   if (whole instanceof Sequence) return list('[', take(whole, limit), ']');
   const entries = orders.get(whole) ?? inOrder(take(whole.entries(), limit));
   const pieces = entries
     .slice(0, limit)
     .flatMap(({ key, value }) => (whole.isSet ? [COMMA, key] : [COMMA, key, ARROW, value]));
   return [printed('{'), ...pieces.slice(1), printed('}')];
+}
+
+/** The elements of sequences that a repetition has joined. */
+function* spliced(root: Term): Generator<Value> {
+  for (const pending = [root]; pending.length > 0;) {
+    tick();
+    const { form, operands } = pending.pop()!;
+    if (form === 'splice') pending.push(operands[1] as Term, operands[0] as Term);
+    else yield* operands;
+  }
 }
 
 function piecesOfTerm({ form, name, operands }: Term): Piece[] {

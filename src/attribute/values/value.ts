@@ -8,7 +8,18 @@ export type Value = bigint | Fraction | string | boolean | Term | Sequence<Value
 
 /** How an operation, and a term that it builds, is written. */
 export type Form =
-  'call' | 'infix' | 'prefix' | 'tuple' | 'sequence' | 'map' | 'set' | 'index' | 'field' | 'conditional' | 'output';
+  | 'call'
+  | 'infix'
+  | 'prefix'
+  | 'tuple'
+  | 'sequence'
+  | 'map'
+  | 'set'
+  | 'index'
+  | 'field'
+  | 'conditional'
+  | 'output'
+  | 'splice';
 
 /** A tree of values: a term, a member of a union, a tuple, or a piece of a translation. */
 export class Term {
@@ -66,6 +77,15 @@ export class Fault {
     /** If it only stands for other faults that have met. */
     readonly parts: readonly Fault[] | undefined = undefined,
   ) {}
+
+  /** Its parts too, if they arose together within a declared operation. */
+  place(origin: Origin): void {
+    for (const pending: Fault[] = [this]; pending.length > 0;) {
+      const fault = pending.pop()!;
+      if (fault.origin === undefined) pending.push(...(fault.parts ?? []));
+      fault.origin ??= origin;
+    }
+  }
 }
 
 /** What an attribute on a cycle starts from, unless it is declared circular. */
@@ -275,7 +295,7 @@ function pairParts(a: Comparand, b: Comparand, pairs: Comparand[]): boolean {
   } else if (a instanceof Mapping && b instanceof Mapping && a.isSet === b.isSet) pairs.push(a.trie, b.trie);
   else if (a instanceof Branch && b instanceof Branch && a.digest === b.digest)
     pairs.push(a.zero, b.zero, a.one, b.one);
-  else if (a instanceof Leaf && b instanceof Leaf && a.size === b.size) {
+  else if (a instanceof Leaf && b instanceof Leaf && a.size === b.size && a.digest === b.digest) {
     if (a.size === 1) pairs.push(a.key, b.key, a.value, b.value);
     else for (const { prefix, key, value } of leavesOf(a)) pairs.push(value, find(b, prefix, key, equal)?.value);
   } else return a instanceof Fraction && b instanceof Fraction && a.equals(b);
