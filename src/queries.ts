@@ -1,3 +1,4 @@
+import { hasLayout } from './derivation/layout.js';
 import { ShortestFirst, type DeriveOptions } from './generate/shortest-first.js';
 import type { Grammar } from './grammar/grammar.js';
 import { queryOf } from './lemma/lemmas.js';
@@ -5,6 +6,7 @@ import { Parsing, type ParseOptions } from './parse/parsing.js';
 import type { QueryOptions } from './solve/query.js';
 import { Search } from './solve/search.js';
 import { MAX_INPUT_BYTES, readSource } from './source/decode.js';
+import { Source } from './source/source.js';
 
 /** The terminal productions of a notion, or of the start notion: each once, simplest first. */
 export function derive(grammar: Grammar, notion?: string, options: DeriveOptions = {}): Search {
@@ -18,6 +20,8 @@ export function prove(grammar: Grammar, predicate: string, options: QueryOptions
 
 /** Decides whether a text is a terminal production. Each answer is another derivation, or other values for the notion. */
 export function parse(grammar: Grammar, input: string | Uint8Array, options: ParseOptions = {}): Search {
-  const source = readSource(input, options.name ?? 'input', MAX_INPUT_BYTES);
+  const { name, text } = readSource(input, options.name ?? 'input', MAX_INPUT_BYTES);
+  // Patterns see every line end as LF. Lines and columns stay as they were.
+  const source = new Source(name, hasLayout(grammar) ? text.replace(/\r\n?/g, '\n') : text);
   return new Search(new Parsing(queryOf(grammar, options.notion, options), source, options), options);
 }
