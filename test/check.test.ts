@@ -139,6 +139,7 @@ test.each([
   ['a list with no base case', 's: list.\nlist: list, "a".', /^2:1 endless-rule .*"list" .*base case/],
   ['a circle with no way out', 's: t; "x".\nt: u, "x".\nu: t.', /^2:1 endless-rule .* leads back by line 3/],
   ['a symbol beside quotes', 's: a symbol,\n",".', /^1:4 unspelled-symbol .*in quotes, and line 2 has one/],
+  ['a line end that is layout', '%token END /\\n/\ns: "x", END.', /^1:8 token-is-layout .*%layout/],
   ['a token that is not used', '%token N /n/\ns: "x".', /^1:8 unused-metanotion N /],
   ['a word that no rule spells', '%word nmae\ns: name. name: "x".', /^1:7 blind-member .*did you mean "name"/],
   ['the mark of another token', '%token N /\\w/\ns: N "x" pair; N "y" pair.\nN "x" pair: N.', /^2:16 blind-member/],

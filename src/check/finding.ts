@@ -7,6 +7,7 @@ import { shortened } from '../source/shortened.js';
 export type FindingKind =
   | 'empty-metanotion'
   | 'unused-metanotion'
+  | 'token-is-layout'
   | 'blind-member'
   | 'unspelled-symbol'
   | 'unreachable-rule'

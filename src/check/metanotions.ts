@@ -1,3 +1,4 @@
+import { readPattern } from '../grammar/pattern/pattern.js';
 import { some, type Remark } from './finding.js';
 import type { Links } from './links.js';
 import { headsOf, membersOf, usesIn, withCallees } from './parts.js';
@@ -27,6 +28,13 @@ export function* checkMetanotions({ grammar, languages }: Links): Generator<Rema
         offset,
         message: `${name} produces no protonotion: its pattern matches no text`,
       };
+  // Inside a word there is no layout, so there such a token is at home.
+  for (const [name, { offset }] of grammar.words.length === 0 ? tokenLines : []) {
+    const [pattern, layout] = [grammar.tokens.get(name)!, grammar.layout ?? [readPattern('\\s+')]];
+    const message = `every text of ${name} is layout too, and may be passed over; write a %layout that leaves it out`;
+    if (pattern.shortestText < Infinity && layout.some((one) => one.includes(pattern)))
+      yield { kind: 'token-is-layout', offset, message };
+  }
   // A grammar of metarules alone is there to be listed.
   for (const [name, { offset }] of rules.length > 0 ? [...metarules, ...tokenLines] : [])
     if (!used.has(name)) yield { kind: 'unused-metanotion', offset, message: `${name} is not used by any hyper-rule` };
