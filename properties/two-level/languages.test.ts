@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { loadGrammar } from '../../src/grammar/read.js';
 import { languagesOf } from '../../src/meta/languages.js';
 import { spaced } from '../../src/meta/spacing.js';
+import { countOf } from '../../src/notion/count.js';
 import { concatenate, writtenOut } from '../../src/notion/protonotion.js';
 import { atRound } from '../../src/notion/series.js';
 import { metarules, model, textOf } from './grammars.js';
@@ -96,5 +97,20 @@ test('spacing a value changes none of its marks', () => {
         expect(plain(spaced(grammar, 'A', value))).toBe(writtenOut(value));
     }),
     runs(200),
+  );
+});
+
+test('runs that the metarules count are counted exactly, at any size', () => {
+  const counts = fc.oneof(fc.bigInt(0n, 2000n), fc.bigInt(2n ** 53n - 2n, 2n ** 53n + 2n), fc.bigInt(0n, 10n ** 40n));
+  fc.assert(
+    fc.property(counts, counts, fc.bigInt(-2n, 2n), (a, b, off) => {
+      const text = `L :: x; y. EVEN :: ; EVEN ii. M :: {${a}}i L; {${a}}i {${b}}i x; EVEN y.`;
+      const language = languagesOf(loadGrammar(text)).get('M');
+      for (const count of [a + off, a + b + off].filter((count) => count >= 0n)) {
+        const has = (last) => language.contains(concatenate([{ mark: 'i', count: countOf(count) }, last]));
+        expect([has('x'), has('y')]).toEqual([count === a || count === a + b, count === a || count % 2n === 0n]);
+      }
+    }),
+    runs(60),
   );
 });

@@ -12,7 +12,8 @@ export type Productions = (readonly MetaSymbol[])[][];
 
 export const codeOf = (mark: string): number => mark.codePointAt(0)!;
 
-const WRITTEN_OUT = 256;
+/** A longer run in a metarule is made of helpers that double each other. */
+export const WRITTEN_OUT = 256;
 
 /** The nonterminal of each metanotion: the metarules in their order, and then the tokens. */
 export function nonterminalsOf(grammar: Grammar): Map<string, number> {

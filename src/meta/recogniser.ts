@@ -3,9 +3,11 @@
  * there, and equal sets are one object. Calls in last place leave no trace in it. So the automaton is exact for any
  * context-free rules, finite for linear ones, and costs one look-up a mark wherever it has been before.
  */
+import { subtract, type Count } from '../notion/count.js';
+import { isTokenMark, tokenText } from '../notion/token-mark.js';
 import { tick } from '../source/meter.js';
 import type { Metasyntax } from './metasyntax.js';
-import type { MetaSymbol } from './productions.js';
+import { WRITTEN_OUT, codeOf, type MetaSymbol } from './productions.js';
 import { State } from './state.js';
 import type { TokenMarks } from './token-marks.js';
 
@@ -18,6 +20,8 @@ interface Dotted {
   readonly next: Dotted | undefined;
   /** The fewest marks from the dot to the end. */
   readonly shortest: number;
+  /** The same exactly, if the whole side is one long run. */
+  readonly left?: Count;
 }
 
 interface Item {
@@ -59,6 +63,7 @@ export class EarleySet extends State<EarleySet> {
   readonly accepts: boolean;
   private own: Origin | undefined;
   private fewest: number | undefined;
+  private readonly leastLeft: Count | undefined;
 
   constructor(
     private readonly recogniser: Recogniser,
@@ -66,6 +71,18 @@ export class EarleySet extends State<EarleySet> {
   ) {
     super();
     this.accepts = sequel.accepts;
+    for (const {
+      dotted: { left },
+    } of sequel.items.values())
+      if (left !== undefined && left < (this.leastLeft ?? Infinity)) this.leastLeft = left;
+  }
+
+  override get countdown(): Count | undefined {
+    return this.leastLeft;
+  }
+
+  override hastened(marks: Count): EarleySet {
+    return this.recogniser.hastened(this.sequel, marks);
   }
 
   get marks(): TokenMarks {
@@ -103,6 +120,7 @@ export class Recogniser {
   private readonly states = new Map<string, EarleySet>();
   private readonly origins = new Map<string, Origin>();
   private readonly predictions = new Map<string, Predictions>();
+  private readonly runs = new Map<string, Dotted>();
   private dots = 0;
 
   constructor(readonly syntax: Metasyntax) {}
@@ -124,6 +142,17 @@ export class Recogniser {
       for (const dotted of here.predictions.get(symbol) ?? []) this.include(sequel, dotted.next!, here);
     }
     if (sequel.items.size === 0 && !sequel.accepts) return undefined;
+    return entry(this.states, keyOf(sequel), () => new EarleySet(this, sequel));
+  }
+
+  hastened({ items, accepts }: Sequel, marks: Count): EarleySet {
+    const sequel = { ...noSequel(), accepts };
+    tick(items.size);
+    for (const { dotted, origin } of items.values()) {
+      const later =
+        dotted.left === undefined ? dotted : this.run(dotted.nonterminal, dotted.symbol!, subtract(dotted.left, marks));
+      sequel.items.set(`${later.id}@${origin.id}`, { dotted: later, origin });
+    }
     return entry(this.states, keyOf(sequel), () => new EarleySet(this, sequel));
   }
 
@@ -185,9 +214,7 @@ export class Recogniser {
     const predictions = new Map<MetaSymbol, Dotted[]>();
     const predicted = new Set(nonterminals.filter((nonterminal) => nonterminal >= 0));
     for (const nonterminal of predicted) {
-      this.beginnings[nonterminal] ??= this.syntax.productions[nonterminal]!.map((side) =>
-        this.dotted(nonterminal, side),
-      );
+      this.beginnings[nonterminal] ??= this.beginningsOf(nonterminal);
       for (const beginning of this.beginnings[nonterminal]) {
         for (let dotted = beginning; dotted.symbol !== undefined; dotted = dotted.next!) {
           tick();
@@ -198,6 +225,31 @@ export class Recogniser {
       }
     }
     return predictions;
+  }
+
+  private beginningsOf(nonterminal: number): Dotted[] {
+    const { constants, productions, marks } = this.syntax;
+    const [run, more] = constants[nonterminal] ?? [];
+    if (typeof run !== 'object' || more !== undefined || run.count <= WRITTEN_OUT)
+      return productions[nonterminal]!.map((side) => this.dotted(nonterminal, side));
+    const symbol = isTokenMark(run.mark) ? marks.symbolOf(tokenText(run.mark)) : codeOf(run.mark);
+    return [this.run(nonterminal, symbol, run.count)];
+  }
+
+  /** A dot that has `left` marks of a long run after it. The dots further on are made as they are needed. */
+  private run(nonterminal: number, symbol: MetaSymbol, left: Count): Dotted {
+    if (left === 0) return this.dotted(nonterminal, []);
+    const next = (): Dotted => this.run(nonterminal, symbol, subtract(left, 1));
+    return entry(this.runs, `${nonterminal} ${left}`, () => ({
+      id: this.dots++,
+      nonterminal,
+      symbol,
+      get next() {
+        return next();
+      },
+      shortest: Math.min(Number(left), Number.MAX_VALUE),
+      left,
+    }));
   }
 
   private nullable(symbol: MetaSymbol): boolean {

@@ -1,4 +1,4 @@
-import { remainder, subtract, type Count } from '../notion/count.js';
+import { multiply, quotient, remainder, subtract, type Count } from '../notion/count.js';
 import type { Protonotion } from '../notion/protonotion.js';
 import { tick } from '../source/meter.js';
 import { OutOfReach } from './out-of-reach.js';
@@ -24,6 +24,14 @@ export abstract class State<Self> {
     return target;
   }
 
+  /** The fewest marks that a long run of the rules still needs, if one is under way. */
+  get countdown(): Count | undefined {
+    return undefined;
+  }
+
+  /** The same state, with each such run further on by fewer marks than `countdown`. */
+  hastened?(marks: Count): Self;
+
   protected abstract move(symbol: number): Self | undefined;
 }
 
@@ -48,24 +56,26 @@ export function afterMarks<S extends State<S>>(from: S, marks: string): S | unde
   return state;
 }
 
-/** Skips whole cycles, so the time does not depend on `count`. */
+/** Skips whole cycles, and whole stretches of the runs that the rules count, so the time does not depend on `count`. */
 export function afterRun<S extends State<S>>(from: S, mark: string, count: Count): S | undefined {
   const code = from.marks.codeOf(mark);
   let state: S | undefined = from;
   // Brent's cycle detection: `anchor` is the state after the last power of two.
-  let anchor = from;
-  let sinceAnchor = 0;
-  for (let taken = 1; taken <= count; taken++) {
+  let [anchor, sinceAnchor, taken] = [from, 0, 0];
+  for (let left = count; left > 0;) {
     tick();
     state = state.step(code);
     if (state === undefined) return undefined;
+    left = subtract(left, 1);
     sinceAnchor++;
-    if (state === anchor) {
-      for (let left = Number(remainder(subtract(count, taken), sinceAnchor)); left > 0; left--)
-        state = state.step(code)!;
-      return state;
+    if (state === anchor) left = remainder(left, sinceAnchor);
+    else if ((anchor.countdown ?? 0) > sinceAnchor && state === anchor.hastened!(sinceAnchor)) {
+      const room = subtract(state.countdown!, 1);
+      const leap = multiply(quotient(room < left ? room : left, sinceAnchor), sinceAnchor);
+      [state, left, taken] = [state.hastened!(leap), subtract(left, leap), 0];
     }
-    if (taken > LONGEST_ORBIT) throw new OutOfReach(`a run of ${count} marks is too long for these metarules`);
+    if (++taken > LONGEST_ORBIT && left > sinceAnchor)
+      throw new OutOfReach(`a run of ${count} marks is too long for these metarules`);
     if ((taken & (taken - 1)) === 0) [anchor, sinceAnchor] = [state, 0];
   }
   return state;
