@@ -12,7 +12,9 @@ import type { explainSearch as ExplainSearch } from './why.js';
 
 export type SearchFlags = BudgetFlags & DerivationFlags & { readonly why?: boolean };
 
-type Answers = Iterable<Answer> & Pick<Search, 'verdict' | 'exhausted' | 'steps' | 'cutOff' | 'rejection'>;
+type Answers = Iterable<Answer> &
+  Pick<Search, 'verdict' | 'exhausted' | 'steps' | 'cutOff' | 'rejection'> &
+  Partial<Pick<Search, 'assumptions'>>;
 
 /** What sets one searching command apart from the others. */
 export interface Query {
@@ -127,7 +129,8 @@ class Reporter {
     const unfinished = verdict === 'yes' && given === 0;
     process.exitCode = EXIT[unfinished ? 'undecided' : verdict];
     showStatus(undefined);
-    if (flags.json) printJson({ verdict, exhausted, steps, answers, cutOff, rejection, why });
+    const assumptions = exhausted && this.search.assumptions?.length ? this.search.assumptions : undefined;
+    if (flags.json) printJson({ verdict, exhausted, steps, answers, cutOff, rejection, assumptions, why });
     this.concluded = true;
     const outcomes = { yes: 'there may be more', no: 'stopped', undecided: 'undecided' };
     if (cutOff)
@@ -135,6 +138,7 @@ class Reporter {
     if (rejection && verdict === 'no') printDiagnostics([rejection]);
     else if (rejection) printDiagnostics([{ ...rejection, severity: 'note' }]);
     else if (verdict === 'no') tell(`no: ${this.query.no}`);
+    if (verdict === 'no') for (const reason of assumptions ?? []) tell(`This assumes that ${reason}.`, 'dim');
     if (why !== undefined && !flags.json) (drawsAlleys(flags) ? print : tell)(why);
     const cutByDefault = given === this.limit && given > 1 && flags.limit === undefined && !exhausted;
     if (cutByDefault && !flags.json) tell(`These are the first ${given}; --limit or --all gives more.`, 'dim');

@@ -10,7 +10,15 @@ import { derivationOf } from '../solve/certificate.js';
 import { isTerminal } from '../solve/clause.js';
 import { Effort } from '../solve/effort.js';
 import type { Goal } from '../solve/goal.js';
-import { answerOf, bindingsOf, unknownsOf, workingOn, type Query, type QueryOptions } from '../solve/query.js';
+import {
+  answerOf,
+  bindingsOf,
+  unknownsOf,
+  workingOn,
+  type Query,
+  type QueryOptions,
+  type Theory,
+} from '../solve/query.js';
 import type { Answer, Task } from '../solve/search.js';
 import { Solver, type Aim, type Ending } from '../solve/solver.js';
 import { Stepper } from '../solve/stepper.js';
@@ -42,6 +50,7 @@ interface Found {
 export class ShortestFirst implements Task {
   exhausted = false;
   private solver: Solver | undefined;
+  private earlierSteps = 0;
   private readonly seen = new Set<string>();
   /** Answers that wait for simpler ones. */
   private held: Found[] = [];
@@ -53,11 +62,11 @@ export class ShortestFirst implements Task {
   ) {}
 
   get steps(): number {
-    return this.solver?.steps ?? 0;
+    return this.earlierSteps + (this.solver?.steps ?? 0);
   }
 
   get assumptions(): readonly string[] {
-    return this.solver?.assumptions ?? [];
+    return this.query.assumptions();
   }
 
   workingOn(): string {
@@ -69,12 +78,24 @@ export class ShortestFirst implements Task {
   }
 
   *run(maxSteps: number): Generator<Answer | undefined, void> {
+    for (const theory of this.query.theories()) {
+      yield* this.release(Infinity);
+      yield* this.search(theory, maxSteps);
+      if (this.options.watcher?.branch) break;
+    }
+    // It is known to be all before the last answer is handed over, as that may be the last that is asked for.
+    this.held.sort((a, b) => a.size - b.size).reverse();
+    for (let found; (found = this.held.pop()); yield found.answer()) this.exhausted = this.held.length === 0;
+    this.exhausted = true;
+  }
+
+  /** Ends only once it has found all answers. */
+  private *search({ program, lemmas }: Theory, maxSteps: number): Generator<Answer | undefined, void> {
     const { aim, options } = this;
-    const { program, lemmas } = this.query.theory();
     const call = program.callOf(this.query.notion);
     const isText = call !== undefined && aim === 'derive' && !isSilent(call.procedure);
     const phrase = isText ? openPhrase(skeletonOf(program, call.procedure).start) : undefined;
-    if (call === undefined) return void (this.exhausted = true);
+    if (call === undefined) return;
     const { watcher, maxLength } = options;
     const records = watcher ? 'live' : options.derivations ? 'all' : aim === 'derive' ? 'text' : 'nothing';
     const stepper = watcher?.branch?.stepper ?? new Stepper(program, lemmas, records);
@@ -83,14 +104,15 @@ export class ShortestFirst implements Task {
     const root = watcher?.branch?.root ?? stepper.rootOf(call, phrase);
     const agenda = solver.agendaOf(watcher?.branch?.reopen() ?? [root]);
     agenda.length += watcher?.branch?.made ?? 0;
-    [this.solver, solver.maxSteps, solver.length] = [solver, maxSteps, agenda.length];
+    this.earlierSteps = this.steps;
+    [this.solver, solver.maxSteps, solver.length] = [solver, maxSteps - this.earlierSteps, agenda.length];
     watcher?.begin(root, solver);
     const wanted = (): Term[] => (aim === 'prove' ? unknownsOf(root, stepper) : spelledIn(root, stepper));
 
     const round = (guesses: Aim['guesses'], floor: number): Generator<Answer | undefined, Ending> =>
       this.round(solver.search(agenda, { wanted, shown: wanted, guesses }), root, stepper, floor);
 
-    for (let inVain = 0; ; ) {
+    for (let inVain = 0; ;) {
       const [{ length }, given] = [solver, this.seen.size - this.held.length];
       let ending: Ending = 'cut off';
       solver.shortestLeft = Infinity;
@@ -113,18 +135,15 @@ export class ShortestFirst implements Task {
         yield* this.release(solver.length);
       }
     }
-    // It is known to be all before the last answer is handed over, as that may be the last that is asked for.
-    const rest = [...this.held].sort((a, b) => a.size - b.size);
-    for (const found of rest) {
-      this.held = this.held.filter((each) => each !== found);
-      this.exhausted = this.held.length === 0;
-      yield found.answer();
-    }
-    this.exhausted = true;
   }
 
   /** Answers up to the size `floor` are handed over as they come. */
-  private *round(work: Work<Ending>, root: Goal, stepper: Stepper, floor: number): Generator<Answer | undefined, Ending> {
+  private *round(
+    work: Work<Ending>,
+    root: Goal,
+    stepper: Stepper,
+    floor: number,
+  ): Generator<Answer | undefined, Ending> {
     for (const search = run(work); ; yield) {
       const next = search.next();
       if (next.done) return next.value;
@@ -137,7 +156,7 @@ export class ShortestFirst implements Task {
   private *collect(root: Goal, stepper: Stepper): Generator<undefined, void> {
     const { aim, options, seen } = this;
     const values = aim === 'prove' ? variantOf(unknownsOf(root, stepper), stepper.store) : undefined;
-    if (values && seen.has(values.key)) return;
+    if (values && seen.has(JSON.stringify(bindingsOf(root, stepper)))) return;
     let derivation: Derivation | undefined;
     if (options.derivations || aim === 'derive') {
       const writing = run(derivationOf(root, stepper));
@@ -149,10 +168,10 @@ export class ShortestFirst implements Task {
     if (!values && size > (options.maxLength ?? Infinity)) return;
     const isPrintable = values !== undefined || sentenceLength(derivation!) <= MAX_INPUT_BYTES;
     const text = values || !isPrintable ? '' : sentenceOf(derivation!);
-    const key = values?.key ?? (isPrintable ? `"${text}` : `${sentenceLength(derivation!)}`);
+    const bindings = bindingsOf(root, stepper);
+    const key = values ? JSON.stringify(bindings) : isPrintable ? `"${text}` : `${sentenceLength(derivation!)}`;
     if (seen.has(key) || (!values && isPrintable && isMisread(derivation!, text))) return;
     seen.add(key);
-    const bindings = bindingsOf(root, stepper);
     options.watcher?.found(isPrintable ? text : undefined, bindings);
     const answer = (): Answer => {
       if (!isPrintable) refuseToPrint(derivation!, this.query.text);

@@ -3,7 +3,7 @@ import { tokenText } from '../notion/token-mark.js';
 import { Capitals, EMPTY } from './capitals.js';
 import type { Directive } from './directives.js';
 import type { Files } from './files.js';
-import type { Difference, Grammar, HyperRule, Member, Metarule, Rule } from './grammar.js';
+import type { Assumption, Difference, Grammar, HyperRule, Member, Metarule, Rule } from './grammar.js';
 import { hypernotionOf, markOf, type Context } from './hypernotions.js';
 import { declaredNames, type ParsedFile } from './parsed-file.js';
 import type { Pattern } from './pattern/pattern.js';
@@ -21,6 +21,7 @@ export class GrammarBuilder {
   private readonly tokenLines = new Map<string, Rule>();
   private readonly words: Hypernotion[] = [];
   private readonly different: Difference[] = [];
+  private readonly assumptions: Assumption[] = [];
   private readonly starts = new Map<ParsedFile['source'], Hypernotion>();
   private layout: Pattern[] | undefined;
   private quotes = false;
@@ -63,6 +64,7 @@ export class GrammarBuilder {
       layout,
       ignoreCase: declarations.ignoreCase,
       different,
+      assumptions: this.assumptions,
       printed: files.some((file) => file.printed),
       typed,
       symbols: [...this.symbols],
@@ -175,6 +177,7 @@ export class GrammarBuilder {
       if (earlier) errors.add(offset, `line ${source.lineOf(earlier.offset - file.base)} has a %start already`);
       else this.starts.set(source, notion());
     } else if (kind === '%word') this.words.push(notion());
+    else if (kind === '%assume') this.addAssumption(directive, file);
     else if (kind === '%different') {
       const before = errors.count;
       const head = notion();
@@ -188,6 +191,26 @@ export class GrammarBuilder {
         else errors.add(part.offset - file.base, '%symbols takes metanotions: declare one that produces these marks');
       }
     }
+  }
+
+  private addAssumption({ offset, tokens }: Directive, file: InFile): void {
+    const commas = [...tokens.keys()].filter((at) => tokens[at]!.kind === ',');
+    const parts = commas.map((comma, at) => tokens.slice(comma + 1, commas[at + 1]));
+    const [notion, condition, more] = parts.map((some) =>
+      hypernotionOf({ offset, tokens: some }, 'a %assume line', file),
+    );
+    const isMetanotion = notion?.parts.length === 1 && notion.parts[0]!.kind === 'metanotion';
+    if (
+      tokens[0]!.kind !== 'quoted' ||
+      commas[0] !== 1 ||
+      more ||
+      (condition ? notion!.parts.length === 0 : !isMetanotion)
+    )
+      file.errors.add(
+        offset,
+        '%assume takes a reason in quotes and then, after commas, a metanotion, or a predicate and its condition',
+      );
+    else this.assumptions.push({ reason: tokens[0]!.typed ?? tokens[0]!.text, notion: notion!, condition });
   }
 
   private addToken({ offset, tokens: [name, stray], pattern }: Directive, file: InFile): void {

@@ -12,6 +12,7 @@ export const DIRECTIVES = [
   '%layout',
   '%ignore-case',
   '%different',
+  '%assume',
   '%include',
   '%printed',
 ] as const;

@@ -42,6 +42,13 @@ export interface Difference extends Rule {
   readonly head: Hypernotion;
 }
 
+/** `%assume "REASON", METANOTION` or `%assume "REASON", NOTION, CONDITION`: see docs/notation.md. */
+export interface Assumption {
+  readonly reason: string;
+  readonly notion: Hypernotion;
+  readonly condition: Hypernotion | undefined;
+}
+
 export interface GrammarFile {
   readonly source: Source;
   /** The offset of its first character. */
@@ -76,6 +83,8 @@ export interface Grammar {
   readonly ignoreCase: boolean;
   /** @internal */
   readonly different: readonly Difference[];
+  /** @internal */
+  readonly assumptions: readonly Assumption[];
   /** @internal Whether any file is read by the conventions of print. */
   readonly printed: boolean;
   /** @internal For spellings and marks that the reader has mended, how they were typed: see `spellingsOf`. */

@@ -1,13 +1,13 @@
-/* A grammar made ready for the solver, with all that has been proved of it. */
+/* Puts a grammar's program and its lemmas together. */
 import type { Grammar } from '../grammar/grammar.js';
 import { readQuery } from '../grammar/read.js';
 import { showHypernotion } from '../meta/spacing.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { marksIn } from '../solve/clause.js';
 import { Program } from '../solve/program.js';
-import type { Query, QueryOptions } from '../solve/query.js';
-import type { Lemma } from '../solve/stepper.js';
+import type { Query, QueryOptions, Theory } from '../solve/query.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
+import { Assumptions, FOR_NOW, putOffObliqueCuts } from './assumption.js';
 import { Comparisons } from './comparison.js';
 import { Inductions } from './induction.js';
 import { Lookups } from './lookup.js';
@@ -17,15 +17,15 @@ export const LEMMAS = ['comparison', 'look-up', 'membership', 'induction'] as co
 
 export type LemmaName = (typeof LEMMAS)[number];
 
-export interface Theory {
-  readonly program: Program;
-  readonly lemmas: readonly Lemma[];
-}
-
 const theories = new WeakMap<Grammar, Map<string, Theory>>();
 
 /** Queries share one, unless a query brings marks of its own that a terminal could be spelled with. */
-export function theoryOf(grammar: Grammar, query: Hypernotion, without: readonly LemmaName[] = []): Theory {
+export function theoryOf(
+  grammar: Grammar,
+  query: Hypernotion,
+  without: readonly LemmaName[] = [],
+  isExact = false,
+): Theory {
   const written = (): Parameters<typeof marksIn>[0] => [
     ...[...grammar.metarules.values()].flatMap(({ alternatives }) => alternatives),
     ...grammar.rules.flatMap(({ head, alternatives }) => [head, ...alternatives.flat()]),
@@ -33,10 +33,12 @@ export function theoryOf(grammar: Grammar, query: Hypernotion, without: readonly
   ];
   const alphabet = marksIn(grammar.implicitSymbols ? written() : []);
   // An induction is found as the search goes, so it leaves no trace in the program.
-  const key = `${without.filter((name) => name !== 'induction').join()} ${alphabet.size > 0 ? [...alphabet].join() : ''}`;
+  const key = `${isExact} ${without.filter((name) => name !== 'induction').join()} ${alphabet.size > 0 ? [...alphabet].join() : ''}`;
   const known = theories.get(grammar) ?? theories.set(grammar, new Map()).get(grammar)!;
   if (!known.has(key)) {
     const program = new Program(grammar, alphabet);
+    const assumptions = new Assumptions(program);
+    if (!isExact) putOffObliqueCuts(program);
     const comparisons = new Comparisons(program);
     if (!without.includes('comparison')) {
       program.equality = (notion, store) => {
@@ -44,7 +46,13 @@ export function theoryOf(grammar: Grammar, query: Hypernotion, without: readonly
         return comparison?.positive ? comparison.equation(notion, store) : undefined;
       };
     }
-    const lemmas = [comparisons, new Lookups(program, comparisons), new Memberships(program), new Inductions()];
+    const lemmas = [
+      assumptions,
+      comparisons,
+      new Lookups(program, comparisons),
+      new Memberships(program),
+      new Inductions(),
+    ];
     known.set(key, { program, lemmas });
   }
   const { program, lemmas } = known.get(key)!;
@@ -61,5 +69,15 @@ export function queryOf(
   if (notion === undefined)
     throw new SourceError([diagnose(grammar.source, 0, 'this grammar has no hyper-rule to start from')]);
   const without = [...(options.without ?? []), ...(options.induction === false ? ['induction'] : [])] as LemmaName[];
-  return { notion, text: text ?? showHypernotion(grammar, notion), theory: () => theoryOf(grammar, notion, without) };
+  let latest: Theory | undefined;
+  return {
+    notion,
+    text: text ?? showHypernotion(grammar, notion),
+    theory: () => theoryOf(grammar, notion, without),
+    *theories() {
+      yield (latest = theoryOf(grammar, notion, without));
+      if (latest.program.planner.assumed.has(FOR_NOW)) yield (latest = theoryOf(grammar, notion, without, true));
+    },
+    assumptions: () => [...(latest?.program.planner.assumed ?? [])].filter((reason) => reason !== FOR_NOW),
+  };
 }

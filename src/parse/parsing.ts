@@ -1,10 +1,19 @@
 /* `parse`: the skeleton's forest, then the solver over it, and the reason if there is no answer. */
 import type { Derivation } from '../derivation/derivation.js';
+import type { Agenda } from '../solve/agenda.js';
 import { derivationOf } from '../solve/certificate.js';
 import { Effort } from '../solve/effort.js';
 import type { Goal, Phrase } from '../solve/goal.js';
 import type { Call } from '../solve/program.js';
-import { answerOf, bindingsOf, unknownsOf, workingOn, type Query, type QueryOptions } from '../solve/query.js';
+import {
+  answerOf,
+  bindingsOf,
+  unknownsOf,
+  workingOn,
+  type Query,
+  type QueryOptions,
+  type Theory,
+} from '../solve/query.js';
 import type { Answer, Rejection, Task } from '../solve/search.js';
 import { Solver } from '../solve/solver.js';
 import { Stepper } from '../solve/stepper.js';
@@ -28,6 +37,8 @@ export interface ParseOptions extends QueryOptions {
   /** @internal Hears of each goal that may be the guilty one, while the branch on which it fails is in the store. */
   readonly suspect?: (blame: Blame) => void;
 }
+
+type Explain = () => Generator<undefined, void>;
 
 const SETS_BETWEEN_PAUSES = 4096;
 
@@ -58,6 +69,7 @@ export class Parsing implements Task {
   /** What is behind the rejection, if the syntax is right. */
   blame: Blame | undefined;
   private solver: Solver | undefined;
+  private sets = 0;
   private earlierSteps = 0;
   private readonly seen = new Set<string>();
 
@@ -68,11 +80,11 @@ export class Parsing implements Task {
   ) {}
 
   get steps(): number {
-    return this.earlierSteps + (this.solver?.steps ?? 0);
+    return this.sets + this.earlierSteps + (this.solver?.steps ?? 0);
   }
 
   get assumptions(): readonly string[] {
-    return this.solver?.assumptions ?? [];
+    return this.query.assumptions();
   }
 
   workingOn(): string {
@@ -80,8 +92,19 @@ export class Parsing implements Task {
   }
 
   *run(maxSteps: number): Generator<Answer | undefined, void> {
+    const theories = this.query.theories()[Symbol.iterator]();
+    for (let next = theories.next(); !next.done;) {
+      const explain = yield* this.search(next.value, maxSteps);
+      next = this.options.watcher?.branch ? { done: true, value: undefined } : theories.next();
+      // The verdict stands, even if a limit ends the search for its reason.
+      this.exhausted = next.done === true;
+      if (explain && this.seen.size === 0) yield* explain();
+    }
+  }
+
+  /** Ends only once it has found all answers. If the syntax is right, returns the work of finding why there is none. */
+  private *search({ program, lemmas }: Theory, maxSteps: number): Generator<Answer | undefined, Explain | undefined> {
     const { input, options } = this;
-    const { program, lemmas } = this.query.theory();
     const call = program.callOf(this.query.notion);
     const records = options.watcher ? 'live' : options.derivations ? 'all' : options.limit === 1 ? 'nothing' : 'text';
     const branch = options.watcher?.branch;
@@ -92,34 +115,30 @@ export class Parsing implements Task {
     };
     for (const reading = call && !branch && recognise(call, input, stepper); reading; yield) {
       const next = reading.next();
-      if (!next.done) this.earlierSteps = next.value;
+      if (!next.done) this.sets = next.value;
       else {
         phrase = next.value;
         break;
       }
     }
-    if ('message' in phrase) this.rejection = phrase;
-    else {
-      const isAmbiguous = yield* this.solve(branch?.root ?? stepper.rootOf(call!, phrase), stepper, false, maxSteps);
-      if (isAmbiguous) {
-        const again = branch?.stepper ?? new Stepper(program, lemmas, records);
-        yield* this.solve(branch?.root ?? again.rootOf(call!, phrase), again, true, maxSteps);
-      }
-    }
-    this.exhausted = true;
+    if ('message' in phrase) return void (this.rejection = phrase);
+    const explain = yield* this.solve(branch?.root ?? stepper.rootOf(call!, phrase), stepper, false, maxSteps);
+    if (explain !== undefined) return explain;
+    const again = branch?.stepper ?? new Stepper(program, lemmas, records);
+    return yield* this.solve(branch?.root ?? again.rootOf(call!, phrase), again, true, maxSteps);
   }
 
   /**
    * The table keeps one derivation for each set of values, which is quick. So if the text may have others, this gives
-   * just the first and returns true; they are then gone through with `everyDerivation`.
+   * just the first and returns nothing; they are then gone through with `everyDerivation`.
    */
   private *solve(
     root: Goal,
     stepper: Stepper,
     everyDerivation: boolean,
     maxSteps: number,
-  ): Generator<Answer | undefined, boolean> {
-    this.earlierSteps = this.steps;
+  ): Generator<Answer | undefined, Explain | undefined> {
+    this.earlierSteps += this.solver?.steps ?? 0;
     const { watcher, suspect } = this.options;
     const branch = watcher?.branch;
     const solver = (this.solver = new Solver(stepper, firstRoundFor(this.input.text), {
@@ -127,7 +146,7 @@ export class Parsing implements Task {
       everyDerivation,
       listener: watcher?.listener,
     }));
-    solver.maxSteps = maxSteps - this.earlierSteps;
+    solver.maxSteps = maxSteps - this.steps;
     const agenda = solver.agendaOf(branch?.reopen() ?? [root]);
     watcher?.begin(root, solver);
     const wanted = (): ReturnType<typeof unknownsOf> => unknownsOf(root, stepper);
@@ -140,22 +159,21 @@ export class Parsing implements Task {
         for (; !next.done; next = search.next()) {
           const answer = next.value === 'answer' ? yield* this.answerAt(root, stepper) : undefined;
           yield answer;
-          if (answer && solver.metAmbiguity && !everyDerivation) return true;
+          if (answer && solver.metAmbiguity && !everyDerivation) return undefined;
         }
         if ((isOver = next.value === 'exhausted')) break;
       }
     }
-    if (this.seen.size === 0) {
-      // The verdict stands, even if a limit ends the search for its reason.
-      this.exhausted = true;
-      this.rejection = { ...diagnose(this.input, 0, 'the text has the right syntax, but no derivation'), expected: [] };
-      const inquiry = new Inquiry(solver, suspect);
-      const again = (): Work<Blame | undefined> =>
-        inquiry.ofAgenda(solver.agendaOf(branch?.reopen() ?? [stepper.rootOf(root.call, root.phrase)]));
-      this.blame = yield* paused(isOpen ? again() : inquiry.ofTask(solver.failed!));
-      if (this.blame) this.rejection = blindAlley(this.blame, stepper.program.grammar, this.input);
-    }
-    return false;
+    const { failed } = solver;
+    const inquiry = new Inquiry(solver, suspect);
+    const again = (): Agenda => solver.agendaOf(branch?.reopen() ?? [stepper.rootOf(root.call, root.phrase)]);
+    return () => this.explain(isOpen ? inquiry.ofAgenda(again()) : inquiry.ofTask(failed!), stepper);
+  }
+
+  private *explain(inquiry: Work<Blame | undefined>, { program }: Stepper): Generator<undefined, void> {
+    this.rejection = { ...diagnose(this.input, 0, 'the text has the right syntax, but no derivation'), expected: [] };
+    this.blame = yield* paused(inquiry);
+    if (this.blame) this.rejection = blindAlley(this.blame, program.grammar, this.input);
   }
 
   /** Undefined if it has been given before. */

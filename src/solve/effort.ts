@@ -1,7 +1,8 @@
 /** How far one round of a search goes. Every bound grows with the round, so whatever is cut off is taken up again. */
 export class Effort {
-  /** The steps that guessing may take, and the longest chain of predicates. */
+  /** The longest chain of predicates, and the steps that a predicate with unknowns may take when it is solved apart. */
   readonly steps: number;
+  readonly forks: number;
   /** The most answers of a goal that is ready, and the most passes to their fixed point. */
   readonly answers: number;
   readonly passes: number;
@@ -12,6 +13,7 @@ export class Effort {
     readonly scale: number,
   ) {
     this.steps = scale * 4 ** round;
+    this.forks = this.steps / 8;
     this.answers = 64 * 2 ** round;
     this.passes = 8 * 2 ** round;
   }

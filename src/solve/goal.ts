@@ -49,6 +49,8 @@ export class Goal {
   readonly anchor: Goal | undefined;
   /** Whether its next step must be by the rules. */
   plain = false;
+  /** Whether it has been assumed, and is only to be derived once it is ground. Until then it holds no one up. */
+  owed = false;
   /** A sequence of steps that its derivation must not begin with, since an induction has taken those. */
   ban: readonly Call[] | undefined = undefined;
 
@@ -142,6 +144,8 @@ export interface Rounds {
 export interface Answer {
   readonly values: readonly Term[];
   readonly unknowns: readonly Variable[];
+  /** What is still to be derived, once they are known. */
+  readonly owed: readonly Goal[];
   /** The goal as it was solved, over the same unknowns. Only kept on request. */
   readonly goal: Goal | undefined;
 }

@@ -84,8 +84,6 @@ let identities = 0;
 export class Program {
   readonly planner: Planner;
   readonly clauses: Clause[] = [];
-  /** The assumptions without which there might be more links. */
-  readonly assumed: Set<string> = new Set();
   equality: Equality = () => undefined;
   /** Clauses with one head are neighbours, and share the answer to whether it can meet a shape. */
   private readonly byHead = new Map<Shape, Clause[]>();
@@ -166,7 +164,6 @@ export class Program {
         store.undoTo(0);
       }
     }
-    for (const assumption of store.assumed) this.assumed.add(assumption);
   }
 
   link({ clause, inputs, values, members, settled, equations }: Meeting, store: Store): Link {

@@ -51,7 +51,17 @@ export interface Query {
   /** As it was typed. */
   readonly text: string;
   /** The rules are read only once the search begins, when its limits are on. */
-  theory(): { readonly program: Program; readonly lemmas: readonly Lemma[] };
+  theory(): Theory;
+  /** That one, and then, if it has put off some ways, one that has them all. Only the last can show that there is no more. */
+  theories(): Iterable<Theory>;
+  /** The reasons of the `%assume` lines that the searches so far may rest on. */
+  assumptions(): string[];
+}
+
+/** A grammar made ready for the solver, with all that has been proved of it. */
+export interface Theory {
+  readonly program: Program;
+  readonly lemmas: readonly Lemma[];
 }
 
 /** The value of each metanotion of the query. */

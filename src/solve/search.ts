@@ -48,6 +48,7 @@ export interface Task {
   /** Whether it is known that no answer exists but those already given. */
   readonly exhausted: boolean;
   readonly rejection?: Rejection | undefined;
+  readonly assumptions?: readonly string[];
   /** Yields each answer, and `undefined` every few milliseconds or sooner. It pauses on reaching `maxSteps`. */
   run(maxSteps: number): Iterator<Answer | undefined, void>;
   workingOn(): string;
@@ -94,6 +95,11 @@ export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
   /** From `parse`, when it ends with no answer. */
   get rejection(): Rejection | undefined {
     return this.#answers > 0 ? undefined : this.#task.rejection;
+  }
+
+  /** Once it is exhausted: the reasons of the `%assume` lines without which there might be more answers. */
+  get assumptions(): readonly string[] {
+    return this.exhausted ? (this.#task.assumptions ?? []) : [];
   }
 
   *[Symbol.iterator](): Iterator<Answer> {

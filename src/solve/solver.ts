@@ -13,6 +13,7 @@ import { Goal, type Task, type Way } from './goal.js';
 import { isCircular, owedBy } from './loops.js';
 import type { Stepper } from './stepper.js';
 import { Entry, Table } from './table.js';
+import { valueAt } from './values.js';
 import { call, type Work } from './work.js';
 
 export interface SolverOptions {
@@ -32,8 +33,8 @@ export interface Aim {
   /** Terms that must be ground in an answer: their unknowns get each value in turn. */
   readonly shown?: () => readonly Term[];
   /** Called at each answer, and says whether to go on. Without it, the search signals each. */
-  readonly found?: () => boolean;
-  /** `fair` shares the steps of a round between the ways of a fork, and `dive` lets the first take all it needs. */
+  readonly found?: (owed: readonly Goal[]) => boolean;
+  /** `fair` shares the forks of a round between the ways of each, and `dive` lets the first take all it needs. */
   readonly guesses: 'phrases' | 'fair' | 'dive';
 }
 
@@ -69,6 +70,8 @@ export class Solver {
   readonly store: Store;
   readonly table: Table;
   private nextPause = 0;
+  /** How many it has made, but for those in goals that are solved apart. A deadline is such a number. */
+  private forks = 0;
   /** How many forks, and goals that are solved apart, are open. */
   private tentative = 0;
   private readonly tasks: Task[] = [];
@@ -90,11 +93,6 @@ export class Solver {
       });
   }
 
-  /** The assumptions without which there might be more answers. */
-  get assumptions(): string[] {
-    return [...new Set([...this.stepper.program.assumed, ...this.store.assumed])];
-  }
-
   agendaOf(tasks: readonly Task[]): Agenda {
     const least = (task: Task): number => (task instanceof Goal ? (task.phrase?.least ?? 0) : 0);
     const agenda = new Agenda(
@@ -111,33 +109,29 @@ export class Solver {
   }
 
   /** One round. If it is cut off, the agenda and the store are as at its first fork, and it can be taken up from there. */
-  *search(root: Agenda, aim: Aim, deadline: number = this.steps + this.effort.steps, first?: Fork): Work<Ending> {
+  *search(root: Agenda, aim: Aim, deadline: number = this.forks + this.effort.forks, first?: Fork): Work<Ending> {
     const forks = first ? [first] : [];
     const { tentative } = this;
     let complete = true;
     for (let agenda: Agenda | undefined = first ? undefined : root; ;) {
       if (agenda !== undefined && (yield* this.settle(agenda))) {
-        const state: Ending | undefined =
-          agenda.waiting.length > 0 ? yield* this.detach(agenda, aim, deadline) : undefined;
+        const isLeft = (): boolean => !agenda!.waiting.every(({ task }) => isOwed(task));
+        const state: Ending | undefined = isLeft() ? yield* this.detach(agenda, aim, deadline) : undefined;
         if (state === 'cut off') complete = false;
-        else if (state === undefined && agenda.waiting.length > 0) {
+        else if (state === undefined && isLeft()) {
           const fork = this.forkOf(agenda, aim, deadline);
           if (fork === undefined) complete = false;
           else forks.push(fork);
         } else if (state === undefined) {
-          const [unknown] = this.store.unknownsOf(aim.shown?.() ?? []);
-          if (unknown !== undefined) {
-            agenda.add([{ kind: 'value', unknown, number: 0, parent: undefined, depth: 0 }]);
-            continue;
-          }
+          const owed = agenda.waiting.map(({ task }) => task as Goal);
+          if (this.fillIn(owed, aim, agenda)) continue;
           if (aim.found === undefined) yield 'answer';
-          else if (!aim.found()) {
+          else if (!aim.found(owed)) {
             this.tentative = tentative;
             return 'stopped';
           }
         }
       }
-      if (this.tell) yield* this.pause();
       // A goal with unknowns that has missed an answer is not ready, whatever else is found.
       const isLost = !complete && first !== undefined && aim.wanted().length > 0;
       while (forks.length > 0 && (isLost || forks.at(-1)!.next === forks.at(-1)!.ways.length))
@@ -148,12 +142,17 @@ export class Solver {
       this.store.undoTo(fork.mark);
       if (this.mustPause) yield* this.pause();
       const share = aim.guesses === 'fair' ? fork.ways.length - fork.next : 1;
-      deadline = this.steps + (fork.deadline - this.steps) / share;
+      deadline = this.forks + (fork.deadline - this.forks) / share;
       agenda = yield* this.enter(fork, fork.ways[fork.next++]!);
     }
   }
 
-  *solveApart(goal: Goal, ways: readonly Way[], wanted: readonly Variable[], found: () => boolean): Work<boolean> {
+  *solveApart(
+    goal: Goal,
+    ways: readonly Way[],
+    wanted: readonly Variable[],
+    found: NonNullable<Aim['found']>,
+  ): Work<boolean> {
     const [mark, agenda] = [this.store.mark(), new Agenda()];
     const fork = { mark, agenda, at: 0, task: goal, ways, deadline: Infinity, next: 0 };
     const ending = yield* this.search(agenda, { wanted: () => wanted, found, guesses: 'phrases' }, Infinity, fork);
@@ -185,6 +184,18 @@ export class Solver {
       else if (phrases || !agenda.waiting.some(({ task }) => isRead(task))) return true;
       else phrases = true;
     }
+  }
+
+  /** Gives values to unknowns that must have them before a branch is an answer. False if there are none. */
+  private fillIn(owed: readonly Goal[], aim: Aim, agenda: Agenda): boolean {
+    const { store } = this;
+    const [unknown] = store.unknownsOf(aim.shown?.() ?? []);
+    if (unknown !== undefined) agenda.add([{ kind: 'value', unknown, number: 0, parent: undefined, depth: 0 }]);
+    if (unknown !== undefined || owed.length === 0) return unknown !== undefined;
+    const wanted = store.unknownsOf(aim.wanted());
+    const idle = store.unknownsOf(owed.flatMap(({ args }) => args)).filter((each) => !wanted.includes(each));
+    for (const each of idle) store.bind(each, valueAt(each.sort, 0, store)!);
+    return idle.length > 0;
   }
 
   /** Takes forced steps until there is none (true), the branch closes (false), or it is time to pause. */
@@ -312,9 +323,9 @@ export class Solver {
     const unsolved: Waiting[] = [];
     for (const group of groups) {
       const own = new Agenda(group);
-      const share = Math.max(deadline - this.steps, this.effort.scale) / (aim.guesses === 'fair' ? 2 : 1);
+      const share = Math.max(deadline - this.forks, 2) / (aim.guesses === 'fair' ? 2 : 1);
       const once: Aim = { wanted: NOTHING, found: () => false, guesses: aim.guesses };
-      const ending = yield* call(this.search(own, once, this.steps + share));
+      const ending = yield* call(this.search(own, once, this.forks + share));
       if (ending === 'exhausted') return ending;
       if (ending === 'cut off') for (const each of own.waiting) unsolved.push(each);
     }
@@ -346,7 +357,8 @@ export class Solver {
       });
       return best;
     };
-    if (this.steps <= deadline) {
+    if (this.forks < deadline) {
+      if (!this.table.isSolving) this.forks++;
       const ready = fewest(({ entry, task }) =>
         entry && entry.unreadyIn === undefined && this.mayRecall(task) ? entry.answers.length : Infinity,
       );
@@ -372,7 +384,7 @@ export class Solver {
         : this.effort.round % 2 === 0
           ? 2 - 1 / task.phrase.readings.length
           : 2 * task.phrase.readings.length;
-    if (guesses === 'phrases') return Infinity;
+    if (guesses === 'phrases' || isOwed(task)) return Infinity;
     if (!(task instanceof Goal) && task.kind === 'value') return 0;
     const ways = this.stepper.waysOf(task);
     return ways === 'wait' ? 2 ** 40 : 2 + ways.length + task.depth / 4;
@@ -428,7 +440,9 @@ const NOTHING = (): Term[] => [];
 /** Whether it is a phrase of the input, or one whose text is to be made. */
 const isRead = (task: Task): boolean => task instanceof Goal && task.phrase !== undefined && task.phrase.from >= 0;
 const isOpen = (task: Task): boolean => task instanceof Goal && task.phrase !== undefined && task.phrase.from < 0;
-const isTabled = (task: Task): boolean => (task instanceof Goal ? !isOpen(task) : task.kind === 'equation');
+const isTabled = (task: Task): boolean =>
+  task instanceof Goal ? !isOpen(task) && !task.owed : task.kind === 'equation';
+const isOwed = (task: Task): boolean => task instanceof Goal && task.owed;
 
 function addedBy(task: Task, way: Way): number {
   return 'link' in way && isOpen(task) ? way.least - (task as Goal).phrase!.least : 0;

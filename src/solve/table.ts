@@ -3,6 +3,7 @@
  * again, under the oldest of them, until no answer is added. A goal whose answers have no end is not ready, which is
  * no failure: it waits until others narrow it.
  */
+import type { Bindings } from '../unify/bindings.js';
 import { eachSolution } from '../unify/solutions.js';
 import { Variable, resolve, type Term } from '../unify/term.js';
 import { copy, variantOf, type Variant } from '../unify/variant.js';
@@ -36,14 +37,22 @@ interface Frame {
   /** The one before it, and the level of the first. */
   readonly previous: Frame | undefined;
   readonly first: number;
+  /** The step by which the predicates with unknowns from here up must be solved. */
+  readonly deadline: number;
   leans: number;
 }
 
 /** What the table needs of the solver. */
 export interface Apart {
   readonly effort: Effort;
+  readonly steps: number;
   /** Calls `found` at each solution by these ways, until it returns false. Returns whether none was missed. */
-  solveApart(goal: Goal, ways: readonly Way[], wanted: readonly Variable[], found: () => boolean): Work<boolean>;
+  solveApart(
+    goal: Goal,
+    ways: readonly Way[],
+    wanted: readonly Variable[],
+    found: (owed: readonly Goal[]) => boolean,
+  ): Work<boolean>;
 }
 
 export class Table {
@@ -84,9 +93,10 @@ export class Table {
   /** A move that takes an answer. `unknowns` are the task's, in order. */
   recall(task: Task, unknowns: readonly Variable[], answer: Answer): Move {
     const { store } = this.stepper;
-    const take = (): boolean => {
+    const take = (tasks: Task[]): boolean => {
       const renaming = new Map<Term, Term>();
       unknowns.forEach((unknown, at) => store.bind(unknown, copy(answer.values[at]!, renaming, store)));
+      for (const goal of answer.owed) tasks.push(copyOfDebt(goal, renaming, store));
       if (task instanceof Goal)
         this.stepper.record(task, {
           kind: 'recalled',
@@ -111,11 +121,13 @@ export class Table {
     return entry;
   }
 
-  private solveEquation(task: Exclude<Task, Goal>, { unknowns }: Variant, entry: Entry): Entry {
+  private solveEquation(task: Exclude<Task, Goal>, { unknowns, size }: Variant, entry: Entry): Entry {
     const { effort } = this.solver;
-    const found = (): boolean => this.add(entry, undefined, unknowns) && entry.answers.length <= effort.answers;
-    const complete =
-      task.kind === 'equation' && eachSolution(this.stepper.store, [task.equation], effort.answers, found);
+    const found = (): boolean => this.add(entry, undefined, unknowns, []) && entry.answers.length <= effort.answers;
+    const equation = task.kind === 'equation' ? task.equation : undefined;
+    // A long run that leaves a choice leaves very many.
+    const isVast = equation?.endless && equation.left.shape.mark !== undefined && size > 4 * effort.answers;
+    const complete = equation && !isVast && eachSolution(this.stepper.store, [equation], effort.answers, found);
     if (!complete && entry.state !== 'complete') entry.unreadyIn = effort.round;
     entry.state = 'complete';
     return entry;
@@ -129,18 +141,24 @@ export class Table {
     const grows = previous !== undefined && size >= previous.size && previous.goal.phrase?.key === goal.phrase?.key;
     const growth = goal.phrase && !grows ? 0 : (previous?.growth ?? 0) + Number(grows);
     if (grows && goal.phrase) this.kept.set(goal.procedure, passedOn(previous.goal, goal));
-    if (grows && (level > this.overgrown || growth > effort.growth(unknowns.length === 0) + (goal.phrase ? 2 : 0))) {
-      this.overgrown = Math.min(this.overgrown, previous.first);
+    const isOpen = goal.phrase === undefined && unknowns.length > 0;
+    const deadline = isOpen ? Math.min(stack.at(-1)?.deadline ?? Infinity, solver.steps + effort.steps) : Infinity;
+    const isOvergrown =
+      grows && (level > this.overgrown || growth > effort.growth(unknowns.length === 0) + (goal.phrase ? 2 : 0));
+    if (isOvergrown) this.overgrown = Math.min(this.overgrown, previous.first);
+    if (isOvergrown || solver.steps > deadline) {
       this.entries.delete(entry.key);
       return Object.assign(entry, { state: 'complete', unreadyIn: effort.round });
     }
 
-    const frame: Frame = { goal, size, growth, previous, first: growth > 0 ? previous!.first : level, leans: Infinity };
+    const first = growth > 0 ? previous!.first : level;
+    const frame: Frame = { goal, size, growth, previous, first, deadline, leans: Infinity };
     stack.push(frame);
     this.latest.set(goal.procedure, frame);
     Object.assign(entry, { state: 'active', level });
     const firstLeaning = leaning.length;
-    const found = (): boolean => this.add(entry, goal, unknowns) && entry.answers.length <= effort.answers;
+    const found = (owed: readonly Goal[]): boolean =>
+      this.add(entry, goal, unknowns, owed) && entry.answers.length <= effort.answers;
     let complete = true;
     for (let pass = 0; ; pass++) {
       const ways = (yield* this.inGeneral(goal)) ?? this.stepper.waysOf(goal);
@@ -201,7 +219,7 @@ export class Table {
   }
 
   /** False if the answer says that the goal holds whatever its unknowns are, so that no other is needed. */
-  private add(entry: Entry, goal: Goal | undefined, unknowns: readonly Variable[]): boolean {
+  private add(entry: Entry, goal: Goal | undefined, unknowns: readonly Variable[], debts: readonly Goal[]): boolean {
     const { store, records } = this.stepper;
     const { key } = variantOf(unknowns, store);
     if ((entry.keys ??= new Set()).has(key)) return true;
@@ -211,7 +229,11 @@ export class Table {
     const own = store.unknownsOf(values);
     const keeps =
       goal !== undefined && (records === 'all' || records === 'live' || (records === 'text' && goal.phrase));
-    const answer = { values, unknowns: own, goal: keeps ? copyOfDerivation(goal, renaming, store) : undefined };
+    const distinct = new Map(
+      debts.map((each) => [`${each.shape.id} ${variantOf([...unknowns, ...each.args], store).key}`, each]),
+    );
+    const owed = Array.from(distinct.values(), (each) => copyOfDebt(each, renaming, store));
+    const answer = { values, unknowns: own, owed, goal: keeps ? copyOfDerivation(goal, renaming, store) : undefined };
     if (!tellsNothing(answer, unknowns)) return entry.answers.push(answer) > 0;
     entry.answers = [answer];
     entry.state = 'complete';
@@ -219,9 +241,15 @@ export class Table {
   }
 }
 
-function tellsNothing({ values, unknowns: own }: Answer, unknowns: readonly Variable[]): boolean {
+function copyOfDebt(goal: Goal, renaming: Map<Term, Term>, store: Bindings): Goal {
+  return Object.assign(goal.with(goal.args.map((arg) => copy(arg, renaming, store))), { owed: true });
+}
+
+function tellsNothing({ values, unknowns: own, owed }: Answer, unknowns: readonly Variable[]): boolean {
   return (
-    own.length === values.length && own.every((each, at) => each === values[at] && each.sort === unknowns[at]!.sort)
+    owed.length === 0 &&
+    own.length === values.length &&
+    own.every((each, at) => each === values[at] && each.sort === unknowns[at]!.sort)
   );
 }
 

@@ -1,4 +1,5 @@
 /* Whether every instance of a form is a protonotion of a sort. The answer may be no where that is too hard to show. */
+import { OutOfReach } from '../meta/out-of-reach.js';
 import type { EarleySet } from '../meta/recogniser.js';
 import { after, afterMarks } from '../meta/state.js';
 import type { TokenMarks } from '../meta/token-marks.js';
@@ -25,7 +26,17 @@ function includes(sort: Sort, { form, nullable }: Shape, marks: TokenMarks): boo
   if (sort.language === undefined) return false;
   if (sort.free) return form.every((item) => isSpelledBy(item, sort.alphabet));
   const { start } = sort.language;
-  return new Inclusion(sort, start).holds(start, form);
+  return ifInReach(() => new Inclusion(sort, start).holds(start, form)) ?? false;
+}
+
+/** Undefined where the automaton would have to count off a very long run. The metarules may still be unfolded. */
+export function ifInReach(test: () => boolean): boolean | undefined {
+  try {
+    return test();
+  } catch (error) {
+    if (error instanceof OutOfReach) return undefined;
+    throw error;
+  }
 }
 
 function includesToken(sort: Sort, other: Sort, marks: TokenMarks): boolean {

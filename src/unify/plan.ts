@@ -18,8 +18,6 @@ export interface Plan {
   readonly ways: readonly Way[] | undefined;
   /** The slot whose metarules the ways try. If it has a value, that is opened instead. */
   readonly open?: number;
-  /** The assumption without which there might be more ways. */
-  readonly assumes?: string | undefined;
 }
 
 interface Slot {
@@ -31,7 +29,6 @@ type Pair = readonly [Side, Side];
 interface Draft {
   readonly ways: readonly (readonly Pair[])[] | undefined;
   readonly open?: Slot;
-  readonly assumes?: string | undefined;
 }
 
 const NONE: Plan = { ways: [] };
@@ -46,6 +43,8 @@ const EDGE = 12;
 
 export class Planner {
   readonly shapes: Shapes = new Shapes();
+  /** The assumptions without which there might be more ways, or more answers. */
+  readonly assumed: Set<string> = new Set();
   private readonly plans = new Map<Shape, Map<Shape, Plan>>();
   private readonly edges = [0, 1].map(() => new Map<Sort, Map<string, boolean>>());
   private readonly races: readonly [Race, Race];
@@ -98,8 +97,8 @@ export class Planner {
   private make(one: Side, other: Side): Plan {
     if (!this.meets(formOf(one), formOf(other))) return NONE;
     const slots = [...one, ...other].filter(isSlot);
-    const { ways, open, assumes } = this.draft(stripped([one, other])!, [one, other]);
-    return { ways: ways?.map((way) => this.compile(way, slots)), assumes, ...(open && { open: slots.indexOf(open) }) };
+    const { ways, open } = this.draft(stripped([one, other])!, [one, other]);
+    return { ways: ways?.map((way) => this.compile(way, slots)), ...(open && { open: slots.indexOf(open) }) };
   }
 
   private draft(pair: Pair, whole: Pair): Draft {
@@ -143,7 +142,7 @@ export class Planner {
     const cost = ({ open, ways }: Draft): number => (open ? 1e6 : 0) + ways!.length;
     let best: Draft | undefined;
     const usable = views.filter((view) => isSlot(cutterOf(view)) && pair[view.side]!.length > 1);
-    const rank = ({ sort }: Slot): number => (sort.whole ? -1 : Number(sort.wide));
+    const rank = ({ sort }: Slot): number => (sort.whole !== undefined ? -1 : Number(sort.wide));
     for (const view of usable.sort((a, b) => rank(cutterOf(a) as Slot) - rank(cutterOf(b) as Slot))) {
       const draft = this.cut(pair[view.side]!, pair[1 - view.side]!, view.fromRight);
       if (best === undefined || cost(draft) < cost(best)) best = draft;
@@ -152,13 +151,11 @@ export class Planner {
     if (best === undefined) return this.opening(pair, pair.flat().find(isSlot)!);
     if (best.open || pair.some((side) => side.length === 1 && isSlot(side[0]))) return best;
     const given = new Set(pair.flat());
-    let { assumes } = best;
     const ways = best.ways!.flatMap((way) => {
       const further = best.ways!.length === 1 || pair.flat().some(isWhole) ? this.further(way) : { ways: [way] };
-      assumes ??= further.assumes;
       return further.ways!.map((pairs) => this.substituted(pairs, given));
     });
-    return { ways, assumes };
+    return { ways };
   }
 
   private cut(mine: Side, theirs: Side, fromRight: boolean): Draft {
@@ -178,7 +175,6 @@ export class Planner {
 
     const ends = new Set<number>();
     const halved = new Set<number>();
-    let assumes: string | undefined;
     let lefts = new Set(strandOf(cutter).nonEmpty);
     if (strandOf(cutter).nullable) ends.add(0);
     for (let at = 0; at < other.length && lefts.size > 0; at++) {
@@ -188,7 +184,7 @@ export class Planner {
         for (const [remainder, inside] of race.finishes(left, end.after(link.plus))) {
           if (remainder !== end) next.add(remainder);
           else if (inside === end) ends.add(at + 1);
-          else if (whole && !isWide(other[at])) assumes = whole;
+          else if (whole !== undefined && !isWide(other[at])) this.assumed.add(whole);
           else if (race.canTie(restStrand, inside.followedBy(tails[at + 1]!))) {
             const slot = other[at] as Slot;
             if (!slot.sort.elements || inside !== end.after(link.plus)) return this.opening([mine, theirs], slot);
@@ -221,25 +217,23 @@ export class Planner {
       ways.push([...parts, [[list], turn(halves)]]);
     }
     for (const at of cuts) ways.push(split(other.slice(0, at), other.slice(at)));
-    return { ways, assumes };
+    return { ways };
   }
 
   /** Goes on cutting the equations of a way while that leaves no choice. */
   private further(way: readonly Pair[]): Draft {
     const pairs: Pair[] = [];
-    let assumes: string | undefined;
     for (const each of way) {
       const pair = stripped([joined(each[0]), joined(each[1])]);
-      if (pair === undefined) return { ways: [], assumes };
+      if (pair === undefined) return { ways: [] };
       const [one, other] = pair.map((side) => this.shapes.of(formOf(side))) as [Shape, Shape];
       const isSimple = one.literal || other.literal || (one.mark !== undefined && one.mark === other.mark);
       const draft = isSimple || !this.isCut(pair) ? undefined : this.cutting(pair);
-      assumes ??= draft?.assumes;
-      if (draft?.ways?.length === 0) return { ways: [], assumes };
+      if (draft?.ways?.length === 0) return { ways: [] };
       if (draft?.ways?.length === 1 && !draft.open) pairs.push(...draft.ways[0]!);
       else if (pair[0].length + pair[1].length > 0) pairs.push(pair);
     }
-    return { ways: [pairs], assumes };
+    return { ways: [pairs] };
   }
 
   /** Whether an equation is to be cut, and not narrowed. */

@@ -29,7 +29,7 @@ export class Sort {
   symbols: readonly number[] | undefined;
   /** For a long run or a token's mark that a metarule writes out. */
   value: Run | undefined;
-  /** Whether it is assumed never to begin or end inside the value of another metanotion. */
+  /** The reason, if it is assumed never to begin or end inside the value of another metanotion. */
   whole: string | undefined;
   /** Kept here for `loneShape`. */
   shape: object | undefined;

@@ -2,6 +2,7 @@
 import { tick } from '../source/meter.js';
 import { Bindings, partsOf, type Registers } from './bindings.js';
 import { solveCounts, type Pair } from './counts.js';
+import { ifInReach } from './inclusion.js';
 import { matchText } from './matching.js';
 import type { Plan } from './plan.js';
 import { areEqual, belongs, lengthOfSolid, piecesOf, textOf } from './solid.js';
@@ -28,8 +29,6 @@ const MOST_TRIED = 32;
 export class Store extends Bindings {
   /** The equations that `unify` has left, for the caller to take. */
   waiting: Equation[] = [];
-  /** The assumptions that have been relied on. */
-  readonly assumed: Set<string> = new Set();
   private readonly stack: Term[] = [];
   private fuel = 0;
   private trying = false;
@@ -77,8 +76,9 @@ export class Store extends Bindings {
         if (planner.isWithin(other.sort, one.shape)) return this.assign(other, one);
       } else {
         const solid = this.solidOf(other);
-        if (solid && (other.shape.literal || !belongs(solid, one.sort))) return false;
-        if (solid) return this.assign(one, one.sort.mark ? this.tally(one.sort.mark, lengthOfSolid(solid)) : solid);
+        const fits = solid && !other.shape.literal && ifInReach(() => belongs(solid, one.sort));
+        if (fits === false) return false;
+        if (fits) return this.assign(one, one.sort.mark ? this.tally(one.sort.mark, lengthOfSolid(solid)) : solid);
       }
     } else if (one.solid && other.solid) return areEqual(one.solid, other.solid);
 
@@ -94,8 +94,7 @@ export class Store extends Bindings {
     return this.follow(planner.plan(left, right), one, other);
   }
 
-  private follow({ ways, open, assumes }: Plan, one: Term, other: Term): boolean {
-    if (assumes !== undefined) this.assumed.add(assumes);
+  private follow({ ways, open }: Plan, one: Term, other: Term): boolean {
     if (ways?.length === 0) return false;
     const slots = [...slotsOf(one), ...slotsOf(other)];
     if (open !== undefined || ways?.length !== 1) {

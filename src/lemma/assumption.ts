@@ -1,0 +1,76 @@
+/*
+ * What a grammar's `%assume` lines say, which no search could find. They are not proved, so they only ever narrow the
+ * search: the goal is still derived by the rules, once it is ground, and a `no` names the lines that it rests on.
+ */
+import { clauseOf, type Clause } from '../solve/clause.js';
+import type { Move } from '../solve/goal.js';
+import type { Procedure, Program } from '../solve/program.js';
+import { silentReading, type Lemma, type Shortcut } from '../solve/stepper.js';
+import { compare } from '../unify/solutions.js';
+import type { Sort } from '../unify/sort.js';
+import { Store } from '../unify/store.js';
+import { clock } from '../unify/term.js';
+
+export class Assumptions implements Lemma {
+  readonly name = 'assumption';
+  private readonly conditions: [reason: string, clause: Clause][] = [];
+
+  /** Before any plan is made. */
+  constructor(private readonly program: Program) {
+    const store = new Store(program.planner);
+    for (const { reason, notion, condition } of program.grammar.assumptions) {
+      if (condition) this.conditions.push([reason, clauseOf(store, 'lemma', notion, [condition])]);
+      else leaveWhole(clauseOf(store, 'lemma', notion).sorts[0]!, reason);
+    }
+  }
+
+  shortcutFor({ shape }: Procedure): Shortcut | undefined {
+    const { program } = this;
+    const store = new Store(program.planner);
+    const [reason, clause] =
+      this.conditions.find(([, { head, sorts }]) => {
+        const [goal, time] = [store.instance(shape), clock.now];
+        const pattern = store.make(head.shape, store.buildAll(head.args, [], sorts));
+        return program.planner.meets(shape.form, head.shape.form) && compare(store, goal, pattern, time) === 'same';
+      }) ?? [];
+    if (clause === undefined) return undefined;
+    const readings = program.linksOf(shape, [clause]).map(silentReading);
+    const waysOf: Shortcut['waysOf'] = (goal, stepper) => {
+      const isGround = (): boolean => stepper.store.unknownsOf(goal.args).length === 0;
+      if (goal.owed)
+        return isGround() ? [{ name: 'same', take: (tasks) => tasks.push(goal.with(goal.args)) > 0 }] : 'wait';
+      if (isGround()) return undefined;
+      program.planner.assumed.add(reason!);
+      return readings.map((reading): Move => ({
+        name: this.name,
+        take: (tasks) => {
+          if (!stepper.take(goal, reading, tasks)) return false;
+          stepper.record(goal, { kind: 'lemma', lemma: this.name });
+          return tasks.push(Object.assign(goal.with(goal.args), { owed: true })) > 0;
+        },
+      }));
+    };
+    return { isTest: false, waysOf };
+  }
+}
+
+/** The reason for which cuts are left out that a later search will try. */
+export const FOR_NOW = '';
+
+/**
+ * A head such as `where THING1 or THING2` can be cut at the `or` in `short`, and in an unknown mode in endless ways.
+ * Such cuts count, but are tried last: a first search leaves them out.
+ */
+export function putOffObliqueCuts({ clauses }: Program): void {
+  for (const { head, members } of clauses) {
+    const { form, sorts } = head.shape;
+    const [left, between, right] = form.slice(-3);
+    if (sorts.length !== 2 || left !== right || typeof between !== 'string' || !(left as Sort).wide) continue;
+    const uses = members.map(({ args }) => head.args.filter((arg) => args.includes(arg)).length);
+    if (uses.includes(1) && !uses.includes(2) && sorts[0]!.whole === undefined) leaveWhole(sorts[0]!, FOR_NOW);
+  }
+}
+
+function leaveWhole(sort: Sort, reason: string): void {
+  sort.whole = sort.plus.whole = reason;
+}
