@@ -1,34 +1,17 @@
 /* `derive` and `prove`: rounds of the solver, with more terminals or more effort in each, and their answers in order. */
-import type { Derivation } from '../derivation/derivation.js';
-import { Layout, hasLayout } from '../derivation/layout.js';
-import { sentenceLength, sentenceOf } from '../derivation/sentence.js';
-import { terminalsOf } from '../derivation/terminals.js';
-import { add, multiply, type Count } from '../notion/count.js';
 import { skeletonOf } from '../parse/skeleton.js';
 import { isSilent } from '../parse/silence.js';
-import { derivationOf } from '../solve/certificate.js';
 import { isTerminal } from '../solve/clause.js';
 import { Effort } from '../solve/effort.js';
 import type { Goal } from '../solve/goal.js';
-import {
-  answerOf,
-  bindingsOf,
-  unknownsOf,
-  workingOn,
-  type Query,
-  type QueryOptions,
-  type Theory,
-} from '../solve/query.js';
+import { unknownsOf, workingOn, type Query, type QueryOptions, type Theory } from '../solve/query.js';
 import type { Answer, Task } from '../solve/search.js';
 import { Solver, type Aim, type Ending } from '../solve/solver.js';
 import { Stepper } from '../solve/stepper.js';
 import { run, type Work } from '../solve/work.js';
-import { MAX_INPUT_BYTES } from '../source/decode.js';
-import { SourceError, diagnose } from '../source/diagnostic.js';
 import { tick } from '../source/meter.js';
-import { Source } from '../source/source.js';
 import type { Term } from '../unify/term.js';
-import { variantOf } from '../unify/variant.js';
+import { sentenceFound, valuesFound, type Found } from './found.js';
 import { openPhrase } from './open-phrase.js';
 
 export interface DeriveOptions extends QueryOptions {
@@ -41,15 +24,9 @@ export const FIRST_ROUND = 256;
 /** How many rounds in a row may fail to end the search for shorter sentences, before longer ones have their turn. */
 const PATIENCE = 3;
 
-interface Found {
-  /** The terminals of a sentence, or the marks of a predicate's values. */
-  readonly size: number;
-  readonly answer: () => Answer;
-}
-
 export class ShortestFirst implements Task {
   exhausted = false;
-  private solver: Solver | undefined;
+  solver: Solver | undefined;
   private earlierSteps = 0;
   private readonly seen = new Set<string>();
   /** Answers that wait for simpler ones. */
@@ -59,6 +36,8 @@ export class ShortestFirst implements Task {
     private readonly query: Query,
     private readonly aim: 'derive' | 'prove',
     private readonly options: DeriveOptions,
+    /** Whoever gives this takes the answers as they are found. */
+    private readonly hold: (found: Found) => void = (found) => this.held.push(found),
   ) {}
 
   get steps(): number {
@@ -155,29 +134,11 @@ export class ShortestFirst implements Task {
 
   private *collect(root: Goal, stepper: Stepper): Generator<undefined, void> {
     const { aim, options, seen } = this;
-    const values = aim === 'prove' ? variantOf(unknownsOf(root, stepper), stepper.store) : undefined;
-    if (values && seen.has(JSON.stringify(bindingsOf(root, stepper)))) return;
-    let derivation: Derivation | undefined;
-    if (options.derivations || aim === 'derive') {
-      const writing = run(derivationOf(root, stepper));
-      let next = writing.next();
-      for (; !next.done; next = writing.next()) yield;
-      derivation = next.value;
-    }
-    const size = values?.size ?? Number(terminalCount(derivation!));
-    if (!values && size > (options.maxLength ?? Infinity)) return;
-    const isPrintable = values !== undefined || sentenceLength(derivation!) <= MAX_INPUT_BYTES;
-    const text = values || !isPrintable ? '' : sentenceOf(derivation!);
-    const bindings = bindingsOf(root, stepper);
-    const key = values ? JSON.stringify(bindings) : isPrintable ? `"${text}` : `${sentenceLength(derivation!)}`;
-    if (seen.has(key) || (!values && isPrintable && isMisread(derivation!, text))) return;
-    seen.add(key);
-    options.watcher?.found(isPrintable ? text : undefined, bindings);
-    const answer = (): Answer => {
-      if (!isPrintable) refuseToPrint(derivation!, this.query.text);
-      return answerOf(text, bindings, options.derivations ? derivation : undefined);
-    };
-    this.held.push({ size, answer });
+    const found = yield* (aim === 'prove' ? valuesFound : sentenceFound)(root, stepper, this.query, options, seen);
+    if (found === undefined || (aim === 'derive' && found.size > (options.maxLength ?? Infinity))) return;
+    seen.add(found.key);
+    options.watcher?.found(found.text, found.bindings);
+    this.hold(found);
   }
 
   private *release(size: number): Generator<Answer, void> {
@@ -204,29 +165,4 @@ export function spelledIn(root: Goal, stepper: Stepper): Term[] {
     }
   }
   return terms;
-}
-
-/** Whether a sentence would not be read as it was made: a name has a keyword's text, say. */
-export function isMisread(derivation: Derivation, text: string): boolean {
-  const { grammar } = derivation;
-  return hasLayout(grammar) && new Layout(grammar).misreading([...terminalsOf(derivation)], text) !== undefined;
-}
-
-export function refuseToPrint(derivation: Derivation, query: string): never {
-  const message = `the sentence has ${sentenceLength(derivation)} characters: too long to print, as the limit is ${MAX_INPUT_BYTES}`;
-  throw new SourceError([diagnose(new Source('query', query), 0, message)]);
-}
-
-function terminalCount({ grammar, steps }: Derivation): Count {
-  const counts: Count[] = [];
-  for (const step of steps) {
-    let count: Count = Number(step.kind === 'symbol');
-    if (step.kind === 'induction') count = add(multiply(step.rounds, counts[step.body]!), counts[step.rest]!);
-    else if (step.kind === 'rule') {
-      const quoted = grammar.rules[step.rule]!.alternatives[step.alternative]!.length - step.children.length;
-      count = step.children.reduce<Count>((sum, child) => add(sum, counts[child]!), quoted);
-    }
-    counts.push(count);
-  }
-  return counts.at(-1)!;
 }

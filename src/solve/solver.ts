@@ -68,7 +68,8 @@ export class Solver {
   /** Whether some phrase has had more than one reading. */
   metAmbiguity = false;
   readonly store: Store;
-  readonly table: Table;
+  /** Whoever drops work midway puts a new one here. */
+  table: Table;
   private nextPause = 0;
   /** How many it has made, but for those in goals that are solved apart. A deadline is such a number. */
   private forks = 0;
@@ -160,8 +161,8 @@ export class Solver {
     return ending === 'exhausted';
   }
 
-  /** Does all that needs no fork. False if the branch closes. */
-  *settle(agenda: Agenda): Work<boolean> {
+  /** Does all that needs no fork. False if the branch closes. Unless it `asks`, no goal is solved apart. */
+  *settle(agenda: Agenda, asks = true): Work<boolean> {
     for (let phrases = false; ;) {
       for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
       if (agenda.waiting.length === 0) return true;
@@ -174,7 +175,7 @@ export class Solver {
           agenda.waiting.push(each);
           continue;
         }
-        const step = yield* this.revisit(each, agenda);
+        const step = yield* this.revisit(each, agenda, asks);
         if (step === false) return false;
         moved ||= step === true;
         for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
@@ -281,7 +282,7 @@ export class Solver {
   }
 
   /** Looks at a waiting task again, and solves it apart. As `force`. */
-  private *revisit(waiting: Waiting, agenda: Agenda): Work<boolean | undefined> {
+  private *revisit(waiting: Waiting, agenda: Agenda, asks: boolean): Work<boolean | undefined> {
     const { store } = this;
     const { task } = waiting;
     if (waiting.tooDeepIn !== undefined) return agenda.add([task]) ?? true;
@@ -295,7 +296,7 @@ export class Solver {
       waiting = new Waiting(task, store.bound);
     }
     const unknowns = waiting.unknownsIn(store);
-    if (isTabled(task)) {
+    if (asks && isTabled(task)) {
       let entry = this.table.entryOf(task);
       if (!(entry instanceof Entry)) {
         this.tell?.({ kind: 'ask', goal: task as Goal });

@@ -1,5 +1,5 @@
-import { STYLES, type Plan, type Style } from './drawing.js';
-import type { Random } from './random.js';
+import type { Random } from '../../source/random.js';
+import type { Plan } from './drawing.js';
 
 /** Sizes are compared by ratio. This is the logarithm of the ratio that is near enough at first. */
 const NEAR = 0.25;
@@ -8,17 +8,13 @@ const NEAR = 0.25;
 const LENIENCE = 1.05;
 const RECOVERY = 0.75;
 
-/** While this share of the usual draws succeeds, no other style is tried. */
-const RELIABLE = 0.85;
-
-const OVERDRAFT = 6;
 const STEPS_PER_TERMINAL = 60;
 const LEAST_STEPS = 2000;
 
 export const distance = (a: number, b: number): number => Math.abs(Math.log((a + 1) / (b + 1)));
 
 /** What to ask of the next draw and what to accept, as learned from the draws so far. */
-export class Aim {
+export class Sizing {
   private misses = 0;
   private failures = 0;
   /** The distance of the last answer from the size. */
@@ -27,9 +23,9 @@ export class Aim {
   private correction = 1;
   private stamina = 1;
   private wanted: number;
-  private style: Style = 'usual';
-  /** How often each style has succeeded of late. */
-  private readonly success: Record<Style, number> = { usual: 1, shuffled: 0.6, eager: 0.9 };
+  private lazy = false;
+  /** For eager draws and lazy ones: the steps that they have taken, and how many have succeeded. */
+  private readonly records = [0, 2 * LEAST_STEPS].map((steps) => ({ steps, drawn: 0 }));
 
   constructor(
     readonly size: number,
@@ -43,25 +39,27 @@ export class Aim {
     return NEAR * LENIENCE ** this.misses;
   }
 
-  plan(): Plan & { readonly steps: number } {
+  plan(): Plan {
     const { random } = this;
     // Once the sentences near the size are used up, the next are sought just beyond them.
     const spread = Math.min(this.tolerance, this.reached + NEAR);
     this.wanted = this.size * Math.exp(spread * (2 * random.fraction() - 1));
-    const styles = STYLES.map((style) => ({ style, weight: this.success[style] ** 3 }));
-    this.style = this.success.usual > RELIABLE ? 'usual' : random.take(styles).style;
+    const [eager, lazy] = this.records.map(({ steps, drawn }) => steps / (1 + drawn));
+    this.lazy = lazy! < eager!;
     return {
+      lazy: this.lazy,
       aim: this.wanted * this.correction,
       most: (4 * this.wanted + 20) * this.stamina,
-      overdraft: OVERDRAFT + this.failures,
+      overdraft: this.failures,
       steps: (LEAST_STEPS + STEPS_PER_TERMINAL * this.wanted) * this.stamina,
-      style: this.style,
     };
   }
 
-  /** Takes note of how a draw ended, and of the terminals it had by then. */
-  learn(end: 'drawn' | 'stuck' | 'too long' | 'too slow', terminals: number): void {
-    this.success[this.style] += 0.2 * ((end === 'drawn' ? 1 : 0.1) - this.success[this.style]);
+  /** Takes note of how a draw ended, and of the terminals and steps it had by then. */
+  learn(end: 'drawn' | 'stuck' | 'too long' | 'too slow', terminals: number, steps: number): void {
+    const record = this.records[Number(this.lazy)]!;
+    record.steps += steps;
+    record.drawn += Number(end === 'drawn');
     this.misses += end === 'drawn' ? 1 : 0.5;
     this.failures = end === 'drawn' ? 0 : this.failures + 1;
     if (end === 'drawn') this.stamina = Math.max(1, this.stamina * 0.8);
