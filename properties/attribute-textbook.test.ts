@@ -92,8 +92,8 @@ test('circular attributes have the values that plain iteration of all the equati
 });
 
 test("sets agree with the host's, also where their members' hashes collide", () => {
-  const member = fc.tuple(fc.nat(12), fc.nat(2)).map(([low, high]) => low + high * 1_073_741_789);
-  check(200, fc.array(member), fc.array(member), (a, b) => {
+  const member = fc.tuple(fc.nat(30), fc.nat(2)).map(([low, high]) => low + high * 1_073_741_789);
+  check(200, fc.array(member, { size: 'medium' }), fc.array(member, { size: 'medium' }), (a, b) => {
     const shown = (list) => `{${[...new Set(list)].toSorted((x, y) => x - y)}}`;
     const results = ['union', 'intersection', 'difference'].map((name) => `${name}({${a}}, {${b}})`);
     const grammar = loadAttributeGrammar(

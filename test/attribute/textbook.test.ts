@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { backends, evaluate, loadAttributeGrammar, printAttributeGrammar, trace } from '../../src/attribute/index.js';
+import { metered } from '../../src/source/meter.js';
 import { errorsOf, shipped, takers } from './shipped.js';
 
 const TOKENS = 'token id = /[a-z]+/  token n = /[0-9]+/\n';
@@ -219,6 +220,33 @@ describe('circular attributes', () => {
       expect.stringMatching(/^1:1: .*A\.down .* not declared circular/),
     ]);
     expect(evaluate(grammar, 'x').text).toBe('0');
+  });
+
+  test('settle as terms too', () => {
+    const grammar = load('circular v from 1\nS → ε { S.v = min(2 * S.v, 3) }');
+    expect(evaluate(grammar, '', { term: true }).text).toBe('min(2*min(2*1,3),3)');
+  });
+
+  const statement = (k) => (k % 3 ? `x${k} := x${k + 1}` : `while c do x${k} := x${k + 1} od`);
+
+  test.each([
+    ['a long loop', (all) => `while c do ${all.map(statement).join(';')} od`],
+    [
+      'nested loops',
+      (all) => `${all.map((k) => `while x${k} do y := c;`).join('')} print c ${' od'.repeat(all.length)}`,
+    ],
+  ])('take work in proportion to %s, though the sets grow too', (_, programOf) => {
+    const looks = (length) => {
+      const program = programOf(Array.from({ length }, (_, k) => k));
+      let count = 0;
+      const { attributes } = metered(
+        () => count++,
+        () => evaluate(shipped('live-variables.ag'), program),
+      );
+      expect(attributes.live.split(',')).toHaveLength(length + 1);
+      return count;
+    };
+    expect(looks(4000) / looks(1000)).toBeLessThan(6);
   });
 
   test('that never settle are undecided', () => {

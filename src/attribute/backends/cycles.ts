@@ -2,11 +2,15 @@
  * The cycles that evaluation on demand meets, found as it goes by Tarjan's method and iterated to their least fixed
  * point, after Magnusson and Hedin's circular attributes. An attribute that is declared circular starts from its
  * declared value. Any other starts from ⊥, and can leave it only as a tuple some of whose fields are off the cycle.
+ *
+ * The outermost cycle is closed first, and each change is followed to its end, inner cycles included, before the next
+ * is begun. So nested loops of data-flow equations take one sweep, and not one for each level.
  */
-import { subexpressions } from '../model/scheme.js';
 import { tick } from '../../source/meter.js';
-import { BOTTOM, type Value, interchangeable, isBottom } from '../values/value.js';
+import { subexpressions } from '../model/scheme.js';
+import { BOTTOM, PartialTuple, type Value, interchangeable, isBottom, meaningOf } from '../values/value.js';
 import type { Attribution } from './attribution.js';
+import { Heap } from './heap.js';
 
 /** An instance on a cycle that has not settled. */
 interface Member {
@@ -14,20 +18,23 @@ interface Member {
   value: Value;
   /** The earliest unsettled instance that it is known to need, by the order of asking. */
   earliest: number;
-  /** Its rule has given a value. */
-  isListed: boolean;
+  /** Its place in `listed`, or -1 until its rule has given a value. */
+  place: number;
   /** Something that it read has changed since. */
   isStale: boolean;
+  hasBeenTuple: boolean;
   readonly readers: Member[];
 }
 
-/** The members from `first` on are being recomputed, in rounds. */
+/** The members from `first` on are being recomputed. */
 interface Iteration {
   readonly root: Member;
   readonly first: number;
-  next: number;
-  rounds: number;
-  isQuiet: boolean;
+  /** The places of those that the current change has reached. */
+  readonly reached: Heap;
+  /** It is searched for undeclared members ever more seldom: when the count of its steps comes to the second. */
+  steps: number;
+  nextSearch: number;
 }
 
 export class Cycles {
@@ -35,8 +42,12 @@ export class Cycles {
   private readonly order: Int32Array;
   private asked = 0;
   private readonly members = new Map<number, Member>();
-  /** In the order in which they first had values, which suits the rounds too. */
+  /** In the order in which they first had values: each after those that it reads, but for the cycles. */
   private readonly listed: Member[] = [];
+  /** Those that have read a value from before its first computation. */
+  private readonly premature: Member[] = [];
+  /** No tuple can be deeper than the rules that have built it are large, unless it holds itself. */
+  private deepestTuple = 0;
   private readonly iterations: Iteration[] = [];
   /** The members that the current rule has read. */
   private readonly read: Member[] = [];
@@ -67,20 +78,24 @@ export class Cycles {
   /** Takes that value, and gives it back if it is news. */
   record(instance: number, found: Value): Value | undefined {
     const member = this.member(instance);
-    this.isFirstValue = !member.isListed;
-    // A repetition's sequence is ⊥ until its elements have values. What reads it keeps its seed for one round.
-    member.isStale = this.isFirstValue && isBottom(found) && !isBottom(member.value);
-    if (this.isFirstValue) this.listed.push(member);
-    member.isListed = true;
+    this.isFirstValue = member.place < 0;
+    if (this.isFirstValue) member.place = this.listed.push(member) - 1;
     for (const other of this.read) {
       member.earliest = Math.min(member.earliest, other.earliest);
       tick(other.readers.length);
       if (!other.readers.includes(member)) other.readers.push(member);
     }
-    if (member.isStale) return undefined;
-    if (interchangeable(found, member.value)) return this.isFirstValue && !isBottom(found) ? found : undefined;
+    if (this.isFirstValue && isBottom(found) && !isBottom(member.value)) {
+      // A repetition's sequence is ⊥ until its elements have values. What reads it keeps its seed until then.
+      this.markStale(member);
+      return undefined;
+    }
+    if (found instanceof PartialTuple && this.isEndless(member, found)) return undefined;
+    // A term that is left uninterpreted would grow with every round.
+    if (interchangeable(meaningOf(found), meaningOf(member.value)))
+      return this.isFirstValue && !isBottom(found) ? found : undefined;
     member.value = found;
-    for (const reader of member.readers) reader.isStale = true;
+    for (const reader of member.readers) this.markStale(reader);
     return found;
   }
 
@@ -90,24 +105,26 @@ export class Cycles {
     const root = this.members.get(instance)!;
     if (!this.isFirstValue || root.earliest < order[instance]!) return false;
     const first = listed.findLastIndex((member) => order[member.instance]! < order[instance]!) + 1;
-    this.iterations.push({ root, first, next: listed.length, rounds: 0, isQuiet: false });
+    this.iterations.push({ root, first, reached: new Heap(), steps: 0, nextSearch: 0 });
     return true;
   }
 
   /** The next instance to recompute. Undefined once there is none. */
   nextStale(): number | undefined {
+    const { listed, premature } = this;
     const iteration = this.iterations.at(-1)!;
-    for (; ; iteration.next++) {
+    const { first, reached } = iteration;
+    if (iteration.steps++ === iteration.nextSearch) {
+      if (this.undeclaredAmong(listed.slice(first)) !== undefined) return undefined;
+      iteration.nextSearch = 2 * iteration.steps + listed.length - first;
+    }
+    for (;;) {
       tick();
-      if (iteration.next === this.listed.length) {
-        if (iteration.isQuiet || this.isHopeless(iteration)) return undefined;
-        iteration.next = iteration.first;
-        iteration.isQuiet = true;
-      }
-      const member = this.listed[iteration.next]!;
-      if (!member.isStale) continue;
-      member.isStale = iteration.isQuiet = false;
-      return member.instance;
+      const place = reached.pop() ?? ((premature.at(-1)?.place ?? -1) >= first ? premature.pop()!.place : undefined);
+      if (place === undefined) return undefined;
+      if (!listed[place]!.isStale) continue;
+      listed[place]!.isStale = false;
+      return listed[place]!.instance;
     }
   }
 
@@ -120,6 +137,7 @@ export class Cycles {
     if (root.earliest < this.order[root.instance]!) return [];
     const undeclared = this.undeclaredAmong(members);
     listed.length = first;
+    while ((this.premature.at(-1)?.place ?? -1) >= first) this.premature.pop();
     return members.map(({ instance, value }) => {
       this.members.delete(instance);
       if (undeclared !== undefined) attribution.undeclared.set(instance, undeclared);
@@ -131,24 +149,33 @@ export class Cycles {
     let member = this.members.get(instance);
     if (member === undefined) {
       const value = this.attribution.seed(instance) ?? BOTTOM;
-      member = { instance, value, earliest: this.order[instance]!, isListed: false, isStale: false, readers: [] };
+      member = {
+        instance,
+        value,
+        earliest: this.order[instance]!,
+        place: -1,
+        isStale: false,
+        hasBeenTuple: false,
+        readers: [],
+      };
       this.members.set(instance, member);
     }
     return member;
   }
 
-  /** Asked before a round: ever more seldom, for the answer takes as long as a round may. */
-  private isHopeless(iteration: Iteration): boolean {
-    const rounds = ++iteration.rounds;
-    if (rounds & (rounds - 1)) return false;
+  private markStale(member: Member): void {
+    member.isStale = true;
+    if (this.isFirstValue) this.premature.push(member);
+    else this.iterations.at(-1)!.reached.push(member.place);
+  }
+
+  private isEndless(member: Member, { depth }: PartialTuple): boolean {
     const { tree } = this.attribution;
-    const members = this.listed.slice(iteration.first);
-    if (members.some(({ instance }) => this.attribution.isCircular(instance)))
-      return this.undeclaredAmong(members) !== undefined;
-    // Each round takes some part of some rule off ⊥, or passes such a part on. Past that, a tuple holds itself.
-    const sizeOf = ({ instance }: Member): number =>
-      subexpressions(tree.rule(instance, tree.context(instance)).expression).length;
-    return rounds > 2 && rounds > 2 * members.reduce((sum, member) => sum + sizeOf(member), 0);
+    const { instance, hasBeenTuple } = member;
+    if (!hasBeenTuple)
+      this.deepestTuple += subexpressions(tree.rule(instance, tree.context(instance)).expression).length;
+    member.hasBeenTuple = true;
+    return depth > this.deepestTuple;
   }
 
   /** An instance that is not declared circular, among some that are. A repetition only carries what others have. */

@@ -1,13 +1,17 @@
 /*
  * Patricia tries over the hashes of keys (Okasaki and Gill, "Fast mergeable integer maps"). The keys alone decide a
  * trie's shape, and `combine` passes over what two tries share. So the union of two sets that were made from one costs
- * as much as their difference, which is what the iteration of data-flow equations needs.
+ * as much as their difference. A large branch also remembers what it was last combined with: data-flow equations join
+ * sets from different rounds, which share nothing, but each pair is nearly the pair before.
  */
 import { tick } from '../../source/meter.js';
 
 /** So that a hash is a small integer. It also bounds the recursion here. */
 const HASH_BITS = 30;
 export const HASH_MASK: number = 2 ** HASH_BITS - 1;
+
+/** For anything smaller, it is as quick to do the work again. */
+export const WORTH_REMEMBERING = 8;
 
 export type Trie<T> = Leaf<T> | Branch<T>;
 
@@ -35,6 +39,10 @@ export class Leaf<T> {
 export class Branch<T> {
   readonly size: number;
   readonly digest: number;
+  latest: { readonly other: Trie<T>; readonly keep: Keep; readonly result: Trie<T> | undefined } | undefined =
+    undefined;
+  /** One that has been found equal to it. */
+  private twin: Branch<T> | undefined = undefined;
 
   constructor(
     readonly depth: number,
@@ -44,6 +52,17 @@ export class Branch<T> {
   ) {
     this.size = zero.size + one.size;
     this.digest = (zero.digest + one.digest) & HASH_MASK;
+  }
+
+  /** The same for all branches that are known to be equal. */
+  get representative(): Branch<T> {
+    if (this.twin === undefined) return this;
+    while (this.twin.twin !== undefined) this.twin = this.twin.twin;
+    return this.twin;
+  }
+
+  equate(other: Branch<T>): void {
+    if (this.representative !== other.representative) this.representative.twin = other.representative;
   }
 }
 
@@ -85,6 +104,12 @@ export function combine<T>(
   if (a === b) return keep.both ? a : undefined;
   if (a === undefined) return keep.right ? b : undefined;
   if (b === undefined) return keep.left ? a : undefined;
+  if (!(a instanceof Branch) || Math.min(a.size, b.size) < WORTH_REMEMBERING) return merge(a, b, keep, same);
+  if (a.latest?.other !== b || a.latest.keep !== keep) a.latest = { other: b, keep, result: merge(a, b, keep, same) };
+  return a.latest.result;
+}
+
+function merge<T>(a: Trie<T>, b: Trie<T>, keep: Keep, same: SameKey<T>): Trie<T> | undefined {
   tick();
   const parting = (a.prefix ^ b.prefix) | (1 << Math.min(a.depth, b.depth));
   const depth = 31 - Math.clz32(parting & -parting);

@@ -1,7 +1,7 @@
 import Fraction from 'fraction.js';
 import { tick } from '../../source/meter.js';
 import { Sequence } from './sequence.js';
-import { Branch, HASH_MASK, type Keep, Leaf, type Trie, combine, find, leavesOf } from './trie.js';
+import { Branch, HASH_MASK, type Keep, Leaf, type Trie, WORTH_REMEMBERING, combine, find, leavesOf } from './trie.js';
 
 /** An attribute's value. A whole number is always a bigint, never a Fraction. Wherever ⊥ can occur it is `undefined`. */
 export type Value = bigint | Fraction | string | boolean | Term | Sequence<Value> | Mapping | Fault;
@@ -95,10 +95,13 @@ export const BOTTOM: Fault = new Fault(() => 'it depends on itself', 'circular')
 export class PartialTuple extends Fault {
   /** How many of its parts are not ⊥. On a cycle this can only grow. */
   readonly known: number;
+  readonly depth: number;
 
   constructor(readonly fields: readonly Value[]) {
     super(BOTTOM.describe, 'circular');
     this.known = fields.reduce((sum: number, field) => sum + knownIn(field), 1);
+    this.depth =
+      1 + fields.reduce((most: number, field) => Math.max(most, field instanceof PartialTuple ? field.depth : 0), 0);
   }
 }
 
@@ -271,14 +274,20 @@ export function equal(left: Value, right: Value): boolean {
   if (typeof left !== 'object') return false;
   const pending: Comparand[] = [left, right];
   let seen: Map<Comparand, Comparand> | undefined;
+  let twins: [Branch<Value>, Branch<Value>][] | undefined;
   for (let steps = 0; pending.length > 0; steps++) {
     const b = pending.pop()!;
     const a = pending.pop()!;
     if (a === b || (b !== undefined && seen?.get(a) === b)) continue;
+    if (a instanceof Branch && b instanceof Branch && a.size >= WORTH_REMEMBERING) {
+      if (a.representative === b.representative) continue;
+      (twins ??= []).push([a, b]);
+    }
     tick();
     if (steps > STEPS_UNREMEMBERED) (seen ??= new Map()).set(a, b);
     if (!pairParts(a, b, pending)) return false;
   }
+  for (const [a, b] of twins ?? []) a.equate(b);
   return true;
 }
 
