@@ -10,7 +10,7 @@ import { silentReading, type Lemma, type Shortcut, type Stepper } from '../solve
 import type { Pair } from '../unify/counts.js';
 import { belongs, textOf } from '../unify/solid.js';
 import { compare } from '../unify/solutions.js';
-import { joined, keyOfForm, type Form, type Sort } from '../unify/sort.js';
+import { joined, keyOfForm, type Form, type Item, type Sort } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
 import { Compound, Variable, clock, resolve, type Shape, type Shapes, type Term } from '../unify/term.js';
 import { Unfolder, hasOnly } from './unfolder.js';
@@ -79,11 +79,11 @@ export class Comparisons implements Lemma {
     return { isTest: !comparison.positive, waysOf };
   }
 
-  /** With `positive`, no work goes into a proof that it is a negative one. */
-  comparisonOf(shape: Shape, positive = false): Comparison | undefined {
+  /** With `equality`, no work goes into a proof that it is of any other kind. */
+  comparisonOf(shape: Shape, equality = false): Comparison | undefined {
+    if (equality && !this.matchesOf(shape).some(([frame]) => this.tableOf(frame) === EQUAL)) return undefined;
     if (this.known.has(shape)) return this.known.get(shape);
     for (const [frame, sort, operands] of this.matchesOf(shape)) {
-      if (positive && !(this.tableOf(frame) & EQUAL)) continue;
       const verdict = this.verdictOf(frame);
       if (!verdict || (sort.nullable && !verdict.domain.nullable)) continue;
       const { table, fromRight, domain } = verdict;
@@ -123,8 +123,12 @@ export class Comparisons implements Lemma {
   /** Any head or member with two lists of one kind in it may be a comparison. */
   private get frames(): Frame[] {
     if (this.cachedFrames) return this.cachedFrames;
+    const { planner } = this.program;
     const frames = new Map<string, Frame>();
-    for (const { shape } of this.program.clauses.flatMap(({ head, members }) => [head, ...members])) {
+    const isElementOf = (item: Item, list: Item | undefined): boolean =>
+      typeof list === 'object' && list.elements?.length === 1 && keyOfForm(list.elements[0]!) === keyOfForm([item]);
+    for (const written of this.program.clauses.flatMap(({ head, members }) => [head, ...members])) {
+      const shape = planner.shapes.of(written.shape.form.filter((item, at, form) => !isElementOf(item, form[at - 1]) && !isElementOf(item, form[at + 1])));
       const [lists, others] = [shape.sorts.filter((sort) => sort.cyclic), shape.sorts.filter((sort) => !sort.cyclic)];
       const list = lists[0]?.plus;
       if (lists.length !== 2 || lists[1]!.plus !== list || list.mark || others.length > 1) continue;
@@ -290,9 +294,11 @@ export class Comparisons implements Lemma {
     const [task, ...rest] = tasks.filter((each) => each === step.top || isRigid(each));
     const more = tasks.filter((each) => each !== step.top && !isRigid(each));
     aside = [...aside, ...more];
+    const isRefuted = (some: readonly Task[]): boolean =>
+      unfolder.holds(some.filter((each) => each instanceof Goal && hasOnly(each.args, letters, store))) === false;
     if (relations === 0) return true;
     if (task === undefined) return unfolder.eachAnswer(aside, letters, () => step.note(relations));
-    if (!(task instanceof Goal) || depth > DEEPEST) return unfolder.holds(aside) === false;
+    if (!(task instanceof Goal) || depth > DEEPEST) return isRefuted(aside);
 
     const goal = unfolder.goalOf(unfolder.exposed(task));
     for (const [frame, sort, operands] of task === step.top ? [] : this.matchesOf(goal.shape)) {
@@ -313,10 +319,7 @@ export class Comparisons implements Lemma {
         const isFree = [x, y].every((each) => each instanceof Variable && each.sort === rigid[0].sort);
         isTold = isFree
           ? this.unfold(all, aside, x === y ? relations & EQUAL : relations, step, depth + 1)
-          : unfolder.holds([
-              ...aside,
-              ...all.filter((each) => !isRigid(each) && hasOnly(termsOf(each), letters, store)),
-            ]) === false;
+          : isRefuted([...aside, ...all]);
       }
       store.undoTo(mark);
       return isTold;

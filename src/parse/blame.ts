@@ -1,7 +1,7 @@
 /* Which phrase is guilty, when a text has the right syntax and no derivation. It goes over the failed goals again. */
 import { Agenda, independent, type Waiting } from '../solve/agenda.js';
 import { describeGoal } from '../solve/describe.js';
-import { Goal, type Task, type Way } from '../solve/goal.js';
+import { Goal, type Phrase, type Task, type Way } from '../solve/goal.js';
 import type { Solver } from '../solve/solver.js';
 import { Entry } from '../solve/table.js';
 import { call, type Work } from '../solve/work.js';
@@ -110,7 +110,7 @@ export class Inquiry {
     const { from, to } = asker.phrase;
     const place = name instanceof Variable ? -1 : (name?.at ?? -1);
     const notion = describeGoal(goal, stepper, WIDTH);
-    const at = place >= from && place <= to ? place : from;
+    const at = place >= from && place <= to ? place : (readerOf(goal)?.from ?? from);
     const blame = { notion, goal, at, from, to, above, instead: yield* this.instead(goal) };
     this.suspect?.(blame);
     if (this.suspect) yield 'pause';
@@ -158,6 +158,16 @@ function isBetter(one: Blame, other: Blame): boolean {
       .map((each, at) => each - others[at]!)
       .find((difference) => difference !== 0) ?? 0) < 0
   );
+}
+
+/** For a predicate: the shortest phrase beside it that has a metanotion in common with it. */
+function readerOf(goal: Goal): Phrase | undefined {
+  while (goal.phrase === undefined && goal.parent?.phrase === undefined) goal = goal.parent!;
+  if (goal.phrase !== undefined) return undefined;
+  const { members } = goal.call.link.clause;
+  const own = members[goal.call.member]!.args;
+  const readers = goal.reading!.parts.flatMap((part, at) => (part && members[at]!.args.some((arg) => own.includes(arg)) ? part : []));
+  return readers.sort((a, b) => a.to - a.from - (b.to - b.from))[0];
 }
 
 /** How many goals above a phrase have the same text and shape. */

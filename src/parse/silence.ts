@@ -1,24 +1,32 @@
-import type { Procedure } from '../solve/program.js';
+import type { Procedure, Program } from '../solve/program.js';
 import { tick } from '../source/meter.js';
+import type { Blueprint } from '../unify/term.js';
 
 const verdicts = new WeakMap<Procedure, boolean>();
 
 /** Whether no goal of a procedure can make a terminal. Such a goal is a predicate, and is no part of the skeleton. */
-export function isSilent(root: Procedure): boolean {
+export function isSilent(root: Procedure, program: Program): boolean {
   const callers = new Map<Procedure, Procedure | undefined>([[root, undefined]]);
-  for (const stack = [root]; !verdicts.has(root) && stack.length > 0; tick()) {
-    const procedure = stack.pop()!;
-    const callees = procedure.links.flatMap(({ calls }) =>
-      calls.flatMap((call) => (call.settled ? [] : call.procedure)),
-    );
-    if (procedure.silentLinks.length < procedure.links.length || callees.some((each) => verdicts.get(each) === false))
+  for (const procedure of callers.keys()) {
+    tick();
+    if (verdicts.has(root)) break;
+    const speaks = procedure.candidates.some(({ terminals }) => terminals > 0);
+    const callees = speaks ? [] : calleesOf(procedure, program);
+    if (speaks || callees.some((each) => verdicts.get(each) === false))
       for (let each: Procedure | undefined = procedure; each; each = callers.get(each)) verdicts.set(each, false);
-    for (const callee of callees) {
-      if (callers.has(callee) || verdicts.has(callee)) continue;
-      callers.set(callee, procedure);
-      stack.push(callee);
-    }
+    for (const callee of callees) if (!callers.has(callee) && !verdicts.has(callee)) callers.set(callee, procedure);
   }
   if (!verdicts.has(root)) for (const procedure of callers.keys()) verdicts.set(procedure, true);
   return verdicts.get(root)!;
+}
+
+/** Members as they are written will do, which saves making links; but not one such as `where THING`, which meets any head. */
+function calleesOf({ shape, candidates }: Procedure, program: Program): Procedure[] {
+  const isVague = ({ shape: { form } }: Blueprint): boolean =>
+    [form[0], form.at(-1)].some((item) => typeof item === 'object' && item.wide);
+  const vague = candidates.filter(({ members }) => members.some(isVague));
+  return [
+    ...candidates.flatMap((clause) => (vague.includes(clause) ? [] : clause.members.map((each) => program.procedureOf(each.shape)))),
+    ...program.linksOf(shape, vague).flatMap(({ calls }) => calls.map(({ procedure }) => procedure)),
+  ];
 }

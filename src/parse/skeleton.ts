@@ -4,12 +4,11 @@
  */
 import { stronglyConnected } from '../context-free/components.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
-import { isTerminal } from '../solve/clause.js';
 import { termOf, type Link, type Meeting, type Notion, type Procedure, type Program } from '../solve/program.js';
 import { tick } from '../source/meter.js';
-import { compare, eachSolution } from '../unify/solutions.js';
+import { compare } from '../unify/solutions.js';
 import type { Sort } from '../unify/sort.js';
-import type { Equation, Store } from '../unify/store.js';
+import type { Store } from '../unify/store.js';
 import { Compound, Variable, clock, resolve, type Shape, type Term } from '../unify/term.js';
 import { isSilent } from './silence.js';
 
@@ -43,7 +42,6 @@ export interface Production {
 
 /** Beyond these, values are forgotten that could have been kept. That costs time, and no answer. */
 const MOST_NONTERMINALS = 6000;
-const MOST_CASES = 120;
 const LONGEST_SHAPE = 240;
 
 export class Skeleton {
@@ -99,21 +97,8 @@ export class Skeleton {
       }
       (word ? asWord.get(word)! : nonterminal).productions.push(this.production(meeting, store, nonterminal, wrappers));
     };
-    program.meet(shape, (meeting, store) => {
-      // Which metarule makes a value may decide which phrase a member is, as for the ALGOL 68 Report's UNIT.
-      const decides = ({ left, right, endless }: Equation): boolean => {
-        const shown = store.unknownsOf(meeting.members.flatMap(({ args }) => args));
-        return !endless && store.unknownsOf([left, right]).some((each) => !each.sort.cyclic && shown.includes(each));
-      };
-      let cases = 0;
-      if (!isTerminal(meeting.clause) && eachSolution(store, meeting.equations, MOST_CASES, () => ++cases < MOST_CASES, decides))
-        eachSolution(
-          store,
-          meeting.equations, MOST_CASES, (equations) => (produce({ ...meeting, equations }, store), true),
-          decides,
-        );
-      else produce(meeting, store);
-    });
+    // Which metarule makes a value may decide which phrase a member is, as for the ALGOL 68 Report's UNIT.
+    program.meet(shape, (meeting, store) => program.casesOf(meeting, store, ({ sort }) => !sort.cyclic || sort.whole !== undefined, produce));
   }
 
   private production(meeting: Meeting, store: Store, caller: Nonterminal, wrappers: readonly string[]): Production {
@@ -151,10 +136,10 @@ export class Skeleton {
       const [only, other] = sort.alternatives;
       if (value instanceof Variable || other !== undefined) return value;
       // The slots of the metarule tell which parts can grow.
-      const [mark, time] = [store.mark(), clock.now];
+      const mark = store.mark();
       const parts = store.instance(this.program.planner.shapes.of(only!));
       const fits = store.unify(parts, value);
-      if (store.takeWaiting().length === 0 && fits && !store.hasBoundOlder(mark, time))
+      if (store.takeWaiting().length === 0 && fits)
         return parts instanceof Compound ? parts : value;
       store.undoTo(mark);
       return value;

@@ -8,6 +8,7 @@ import { tick } from '../source/meter.js';
 import type { Registers } from '../unify/bindings.js';
 import type { Pair } from '../unify/counts.js';
 import { Planner } from '../unify/plan.js';
+import { eachSolution } from '../unify/solutions.js';
 import { joined, type Item, type Sort } from '../unify/sort.js';
 import { Sorts } from '../unify/sorts.js';
 import { Store, type Equation } from '../unify/store.js';
@@ -61,6 +62,7 @@ export type Equality = (notion: Notion, store: Store) => Pair | undefined;
 
 /** All goals of one shape. */
 export class Procedure {
+  private cachedCandidates: readonly Clause[] | undefined;
   private cachedLinks: readonly Link[] | undefined;
   private cachedSilent: readonly Link[] | undefined;
 
@@ -68,6 +70,10 @@ export class Procedure {
     readonly shape: Shape,
     private readonly program: Program,
   ) {}
+
+  get candidates(): readonly Clause[] {
+    return (this.cachedCandidates ??= this.program.candidates(this.shape));
+  }
 
   get links(): readonly Link[] {
     return (this.cachedLinks ??= this.program.linksOf(this.shape));
@@ -80,6 +86,11 @@ export class Procedure {
 }
 
 let identities = 0;
+
+/** With more cases than this, equations are left for each goal to solve. */
+const MOST_CASES = 120;
+/** With fewer, it costs more to sift heads than to race them all. */
+const MANY_HEADS = 100;
 
 export class Program {
   readonly planner: Planner;
@@ -122,19 +133,36 @@ export class Program {
 
   linksOf(shape: Shape, clauses?: readonly Clause[]): Link[] {
     const links: Link[] = [];
+    const linkOf = (meeting: Meeting, store: Store): Link =>
+      this.link({ ...meeting, members: meeting.members.map((member) => this.narrowed(member, shape)) }, store);
     const found = (meeting: Meeting, store: Store): void => {
-      const members = meeting.members.map((member) => this.narrowed(member, shape));
-      links.push(this.link({ ...meeting, members }, store));
+      // Each place at which `where A and B and C` can be cut makes a link, unless no head meets a piece.
+      const cases = this.casesOf(meeting, store, ({ sort }) => sort.whole !== undefined, linkOf);
+      const isAlive = ({ calls }: Link): boolean => calls.every(({ procedure }) => procedure.candidates.length > 0);
+      links.push(...(cases.length > 1 ? cases.filter(isAlive) : cases));
     };
     this.meet(shape, found, clauses);
     return links;
+  }
+
+  /** Makes something of each way to solve those equations of a meeting that have an unknown of a member that `matters`. */
+  casesOf<T>(meeting: Meeting, store: Store, matters: (unknown: Variable) => boolean, make: (meeting: Meeting, store: Store) => T): T[] {
+    const decides = ({ left, right, endless }: Equation): boolean => {
+      const shown = endless ? [] : store.unknownsOf(meeting.members.flatMap(({ args }) => args)).filter(matters);
+      return shown.length > 0 && store.unknownsOf([left, right]).some((each) => shown.includes(each));
+    };
+    let count = 0;
+    if (!eachSolution(store, meeting.equations, MOST_CASES, () => ++count < MOST_CASES, decides)) return [make(meeting, store)];
+    const cases: T[] = [];
+    eachSolution(store, meeting.equations, MOST_CASES, (equations) => cases.push(make({ ...meeting, equations }, store)) > 0, decides);
+    return cases;
   }
 
   /** Calls `found` for each clause whose head can be an instance of the shape. */
   meet(
     shape: Shape,
     found: (meeting: Meeting, store: Store) => void,
-    clauses: readonly Clause[] = this.candidates(shape),
+    clauses: readonly Clause[] = this.procedureOf(shape).candidates,
   ): void {
     const store = new Store(this.planner);
     for (const clause of clauses) {
@@ -224,17 +252,19 @@ export class Program {
       (value.args.length > 0 || sort.alternatives.length <= 2);
     const { form } = member.shape;
     if ([form[0], form.at(-1)].some((item) => typeof item === 'object' && item.wide)) {
-      const notion = this.spliced(member, (sort, value) => (sort.wide || isFinite(sort, value) ? value : undefined));
-      if (notion.shape.size <= caller.size && notion.args.length <= caller.sorts.length) return notion;
+      const own = member.args.filter((_, slot) => member.shape.sorts[slot]!.wide).map(resolve);
+      const notion = this.spliced(member, (sort, value) => (sort.wide && own.includes(value) ? value : undefined));
+      if (notion.shape.size <= caller.size && notion.args.length <= caller.sorts.length) member = notion;
     }
     return this.spliced(member, (sort, value) => (isFinite(sort, value) ? value : undefined));
   }
 
-  private candidates(shape: Shape): Clause[] {
+  /** Those whose heads may meet a shape. */
+  candidates(shape: Shape): Clause[] {
     const clauses = new Set<Clause>();
     for (const [head, some] of this.byHead) {
       tick();
-      if (this.planner.meets(shape.form, head.form)) for (const clause of some) clauses.add(clause);
+      if (mayMeet(shape, head) && this.planner.meets(shape.form, head.form, this.byHead.size > MANY_HEADS)) for (const clause of some) clauses.add(clause);
     }
     // A token is read by its own pattern, whatever others match the same texts.
     const tokens = [...clauses].filter(({ kind }) => kind === 'token');
@@ -245,6 +275,13 @@ export class Program {
       (clause) => clauses.has(clause) && (clause.kind !== 'token' || (own ?? clause) === clause),
     );
   }
+}
+
+/** Whether the marks at each end agree, where both have some. */
+function mayMeet({ form: one }: Shape, { form: other }: Shape): boolean {
+  const [a, b, y, z] = [one[0], other[0], one[one.length - 1], other[other.length - 1]];
+  if (typeof y === 'string' && typeof z === 'string' && !y.endsWith(z) && !z.endsWith(y)) return false;
+  return typeof a !== 'string' || typeof b !== 'string' || a.startsWith(b) || b.startsWith(a);
 }
 
 function notionOf({ shape, args }: Blueprint, registers: Registers, { sorts }: Clause, store: Store): Notion {

@@ -5,6 +5,7 @@ import { Race } from './race.js';
 import { isNullable, joined, type Form, type Sort } from './sort.js';
 import type { Sorts } from './sorts.js';
 import type { Strand } from './strand.js';
+import { Trigrams } from './trigrams.js';
 import { Blueprint, Shapes, type Shape, type Template } from './term.js';
 
 /** Smaller equations. The registers are the slots of the first shape, those of the second, and new variables. */
@@ -47,6 +48,7 @@ export class Planner {
   readonly assumed: Set<string> = new Set();
   private readonly plans = new Map<Shape, Map<Shape, Plan>>();
   private readonly edges = [0, 1].map(() => new Map<Sort, Map<string, boolean>>());
+  private readonly trigrams = new Trigrams();
   private readonly races: readonly [Race, Race];
 
   constructor(readonly sorts: Sorts) {
@@ -65,13 +67,15 @@ export class Planner {
     return plan;
   }
 
-  /** False only if the two have no instance in common. */
-  meets(one: Form, other: Form): boolean {
+  /** False only if the two have no instance in common. `isSifted` says that each will be asked about very often. */
+  meets(one: Form, other: Form, isSifted = false): boolean {
     const pair = stripped([one, other]);
     if (pair === undefined) return false;
     const [left, right] = pair;
     if (left.length === 0 || right.length === 0) return isNullable(left) && isNullable(right);
     if (!this.mayEndAlike(left, right, 0) || !this.mayEndAlike(left, right, -1)) return false;
+    const { trigrams } = this;
+    if (isSifted && !(trigrams.mayHold(one, other) && trigrams.mayHold(other, one))) return false;
     // A race is shortest from an end with marks, and longest from one that may be any word.
     const ease = (end: number): number =>
       pair.reduce(
