@@ -72,7 +72,7 @@ export class ShortestFirst implements Task {
   private *search({ program, lemmas }: Theory, maxSteps: number): Generator<Answer | undefined, void> {
     const { aim, options } = this;
     const call = program.callOf(this.query.notion);
-    const isText = call !== undefined && aim === 'derive' && !isSilent(call.procedure);
+    const isText = call !== undefined && aim === 'derive' && !isSilent(call.procedure, program);
     const phrase = isText ? openPhrase(skeletonOf(program, call.procedure).start) : undefined;
     if (call === undefined) return;
     const { watcher, maxLength } = options;

@@ -1,6 +1,5 @@
-import type { Procedure, Program } from '../solve/program.js';
+import { isVague, type Procedure, type Program } from '../solve/program.js';
 import { tick } from '../source/meter.js';
-import type { Blueprint } from '../unify/term.js';
 
 const verdicts = new WeakMap<Procedure, boolean>();
 
@@ -20,13 +19,13 @@ export function isSilent(root: Procedure, program: Program): boolean {
   return verdicts.get(root)!;
 }
 
-/** Members as they are written will do, which saves making links; but not one such as `where THING`, which meets any head. */
+/** Members as they are written will do, which saves making links, unless they are vague. */
 function calleesOf({ shape, candidates }: Procedure, program: Program): Procedure[] {
-  const isVague = ({ shape: { form } }: Blueprint): boolean =>
-    [form[0], form.at(-1)].some((item) => typeof item === 'object' && item.wide);
-  const vague = candidates.filter(({ members }) => members.some(isVague));
+  const vague = candidates.filter(({ members }) => members.some((member) => isVague(member.shape)));
   return [
-    ...candidates.flatMap((clause) => (vague.includes(clause) ? [] : clause.members.map((each) => program.procedureOf(each.shape)))),
+    ...candidates.flatMap((clause) =>
+      vague.includes(clause) ? [] : clause.members.map((each) => program.procedureOf(each.shape)),
+    ),
     ...program.linksOf(shape, vague).flatMap(({ calls }) => calls.map(({ procedure }) => procedure)),
   ];
 }

@@ -4,7 +4,15 @@
  */
 import { stronglyConnected } from '../context-free/components.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
-import { termOf, type Link, type Meeting, type Notion, type Procedure, type Program } from '../solve/program.js';
+import {
+  isVague,
+  termOf,
+  type Link,
+  type Meeting,
+  type Notion,
+  type Procedure,
+  type Program,
+} from '../solve/program.js';
 import { tick } from '../source/meter.js';
 import { compare } from '../unify/solutions.js';
 import type { Sort } from '../unify/sort.js';
@@ -98,7 +106,9 @@ export class Skeleton {
       (word ? asWord.get(word)! : nonterminal).productions.push(this.production(meeting, store, nonterminal, wrappers));
     };
     // Which metarule makes a value may decide which phrase a member is, as for the ALGOL 68 Report's UNIT.
-    program.meet(shape, (meeting, store) => program.casesOf(meeting, store, ({ sort }) => !sort.cyclic || sort.whole !== undefined, produce));
+    program.meet(shape, (meeting, store) =>
+      program.casesOf(meeting, store, ({ sort }) => !sort.cyclic || sort.whole !== undefined, produce),
+    );
   }
 
   private production(meeting: Meeting, store: Store, caller: Nonterminal, wrappers: readonly string[]): Production {
@@ -107,7 +117,7 @@ export class Skeleton {
     const parts: (Nonterminal | undefined)[] = [];
     const members = meeting.members.map((member, at): Notion => {
       const plain = program.narrowed(member, caller.procedure.shape);
-      if (settled[at] || isSilent(program.procedureOf(plain.shape))) {
+      if (settled[at] || isSilent(program.procedureOf(isVague(member.shape) ? plain.shape : member.shape), program)) {
         parts.push(undefined);
         return plain;
       }
@@ -139,8 +149,7 @@ export class Skeleton {
       const mark = store.mark();
       const parts = store.instance(this.program.planner.shapes.of(only!));
       const fits = store.unify(parts, value);
-      if (store.takeWaiting().length === 0 && fits)
-        return parts instanceof Compound ? parts : value;
+      if (store.takeWaiting().length === 0 && fits) return parts instanceof Compound ? parts : value;
       store.undoTo(mark);
       return value;
     });

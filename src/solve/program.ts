@@ -146,15 +146,27 @@ export class Program {
   }
 
   /** Makes something of each way to solve those equations of a meeting that have an unknown of a member that `matters`. */
-  casesOf<T>(meeting: Meeting, store: Store, matters: (unknown: Variable) => boolean, make: (meeting: Meeting, store: Store) => T): T[] {
+  casesOf<T>(
+    meeting: Meeting,
+    store: Store,
+    matters: (unknown: Variable) => boolean,
+    make: (meeting: Meeting, store: Store) => T,
+  ): T[] {
     const decides = ({ left, right, endless }: Equation): boolean => {
       const shown = endless ? [] : store.unknownsOf(meeting.members.flatMap(({ args }) => args)).filter(matters);
       return shown.length > 0 && store.unknownsOf([left, right]).some((each) => shown.includes(each));
     };
     let count = 0;
-    if (!eachSolution(store, meeting.equations, MOST_CASES, () => ++count < MOST_CASES, decides)) return [make(meeting, store)];
+    if (!eachSolution(store, meeting.equations, MOST_CASES, () => ++count < MOST_CASES, decides))
+      return [make(meeting, store)];
     const cases: T[] = [];
-    eachSolution(store, meeting.equations, MOST_CASES, (equations) => cases.push(make({ ...meeting, equations }, store)) > 0, decides);
+    eachSolution(
+      store,
+      meeting.equations,
+      MOST_CASES,
+      (equations) => cases.push(make({ ...meeting, equations }, store)) > 0,
+      decides,
+    );
     return cases;
   }
 
@@ -250,8 +262,7 @@ export class Program {
       !sort.wide &&
       value instanceof Compound &&
       (value.args.length > 0 || sort.alternatives.length <= 2);
-    const { form } = member.shape;
-    if ([form[0], form.at(-1)].some((item) => typeof item === 'object' && item.wide)) {
+    if (isVague(member.shape)) {
       const own = member.args.filter((_, slot) => member.shape.sorts[slot]!.wide).map(resolve);
       const notion = this.spliced(member, (sort, value) => (sort.wide && own.includes(value) ? value : undefined));
       if (notion.shape.size <= caller.size && notion.args.length <= caller.sorts.length) member = notion;
@@ -264,7 +275,8 @@ export class Program {
     const clauses = new Set<Clause>();
     for (const [head, some] of this.byHead) {
       tick();
-      if (mayMeet(shape, head) && this.planner.meets(shape.form, head.form, this.byHead.size > MANY_HEADS)) for (const clause of some) clauses.add(clause);
+      if (mayMeet(shape, head) && this.planner.meets(shape.form, head.form, this.byHead.size > MANY_HEADS))
+        for (const clause of some) clauses.add(clause);
     }
     // A token is read by its own pattern, whatever others match the same texts.
     const tokens = [...clauses].filter(({ kind }) => kind === 'token');
@@ -282,6 +294,11 @@ function mayMeet({ form: one }: Shape, { form: other }: Shape): boolean {
   const [a, b, y, z] = [one[0], other[0], one[one.length - 1], other[other.length - 1]];
   if (typeof y === 'string' && typeof z === 'string' && !y.endsWith(z) && !z.endsWith(y)) return false;
   return typeof a !== 'string' || typeof b !== 'string' || a.startsWith(b) || b.startsWith(a);
+}
+
+/** Whether a shape may begin or end with any word, as `where THING` may, and so meets most heads. */
+export function isVague({ form }: Shape): boolean {
+  return [form[0], form.at(-1)].some((item) => typeof item === 'object' && item.wide);
 }
 
 function notionOf({ shape, args }: Blueprint, registers: Registers, { sorts }: Clause, store: Store): Notion {

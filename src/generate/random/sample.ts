@@ -109,7 +109,7 @@ class Sampling implements Task {
     const { query, sizing, stock } = this;
     const { program, lemmas } = query.theory();
     const call = program.callOf(query.notion);
-    if (call === undefined || isSilent(call.procedure)) return false;
+    if (call === undefined || isSilent(call.procedure, program)) return false;
     const stepper = new Stepper(program, lemmas, this.options.derivations ? 'all' : 'text');
     const root = stepper.rootOf(call, openPhrase(skeletonOf(program, call.procedure).start));
     if (root.phrase!.least === Infinity) return false;
