@@ -10,20 +10,20 @@ const PATIENCE = 3000;
 /** What `--why` prints: the blind alleys of a search that has just been made, in words or in the picture asked for. */
 export function explainSearch(
   quest: Quest,
-  { steps, cutOff }: Pick<Search, 'steps' | 'cutOff'>,
+  search: Pick<Search, 'steps' | 'exhausted'>,
   answer: Answer | undefined,
   flags: ViewFlags,
   draw: Draw | undefined,
 ): string {
   const { show, fold = false, width } = flags;
   const session = new Session(quest);
-  const watching = retell(session, cutOff ? steps : Infinity, answer);
+  const watching = retell(session, search);
   const deadline = Date.now() + Math.min(PATIENCE, millisecondsLeft() / 2);
   let next = watching.next();
   while (!next.done && Date.now() < deadline) next = watching.next();
   const part = next.value === true ? [] : [`Only the first ${session.solverSteps} steps were looked at.`];
   if (show !== 'dot' && show !== 'svg') return [...part, ...finished(whyLines(session, width ?? 100))].join('\n');
-  const dot = finished(searchPicture(session, fold, width));
+  const dot = finished(searchPicture(session, answer, fold, width));
   return draw ? draw(dot) : [...dot].join('\n');
 }
 

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { stronglyConnected } from '../src/context-free/components.js';
 
 /** A circle that lies wholly in these folders is let pass. */
-const EXCEPTED = ['src/search/', 'src/unify/', 'src/explore/'];
+const EXCEPTED = ['src/search/', 'src/unify/'];
 
 /** The groups of files that lead to each other. Imports of types count, and so do those that are put off. */
 function circlesIn(texts) {

@@ -45,7 +45,7 @@ async function run(grammar: string | undefined, notion: string | undefined, flag
   if (!process.stdin.isTTY || !process.stdout.isTTY || process.env.TERM === 'dumb') {
     const instead = isAttribute
       ? '"wgram eval" with --show steps or --show tree'
-      : '"wgram derive", "prove" or "parse" with --show steps or --show tree; derive and prove take --why for the blind alleys';
+      : '"wgram derive", "prove" or "parse" with --show steps or --show tree, and --why for the blind alleys';
     throw new UsageError(`the explorer needs a terminal. Without one, use ${instead}`);
   }
   showStatus('Reading the grammar…');

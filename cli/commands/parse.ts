@@ -3,7 +3,7 @@ import { parse } from '../../src/index.js';
 import { NO } from '../../src/verdicts.js';
 import { UsageError } from '../exit.js';
 import { filesOf, openGrammar, readInput } from '../files.js';
-import { GRAMMAR_HELP, withBudget, withDerivations, withExamples, withOption } from '../options.js';
+import { GRAMMAR_HELP, WHY_HELP, withBudget, withDerivations, withExamples, withOption } from '../options.js';
 import { bindingsOf, report, type SearchFlags } from '../report.js';
 
 interface Flags extends SearchFlags {
@@ -20,9 +20,10 @@ export function define(command: Command): void {
     .option('--notion <notion>', "a hypernotion, whose metanotions are unknowns (default: the grammar's start)")
     .addOption(withOption())
     .action(run);
-  withDerivations(withBudget(command, 'derivations', 1));
+  withDerivations(withBudget(command, 'derivations', 1)).option('--why', WHY_HELP);
   withExamples(command, [
     'parse anbncn --text aabbcc --show tree',
+    'parse declared --text "var x; use y;" --why',
     'parse ammeraal --text 42 --notion "value of 6 * D is"',
   ]);
 }
@@ -36,6 +37,7 @@ async function run(argument: string, path: string | undefined, flags: Flags): Pr
       start: (options) => parse(grammar, content, { ...options, name, notion: flags.notion }),
       describe: bindingsOf,
       no: NO.parse,
+      quest: { grammar, notion: flags.notion, text: content, induction: flags.induction },
       defaultLimit: 1,
       reading: [...filesOf(grammar, argument), ...(path === undefined ? [] : [path])],
     },

@@ -18,6 +18,8 @@ const VERDICT_STEPS = 50_000;
 
 const BEYOND_ANSWER = 500;
 
+const SEARCHING = 'Searching…';
+
 const keyOf = ({ course, step }: Place): string => `${course} ${step}`;
 
 /** Moves through one search. The state says where the reader is; the engine follows only when it is needed. */
@@ -92,12 +94,12 @@ export class Navigator {
       return this.refresh();
     }
     const isHidden = ({ node }: Happening): boolean =>
-      foldsPredicates && node?.parent?.parent !== undefined && node.parent.goal.silent;
-    this.run('Searching…', () => this.advance((happening) => happening.kind !== 'pause' && !isHidden(happening)));
+      foldsPredicates && node?.parent?.parent !== undefined && node.parent.isPredicate;
+    this.run(SEARCHING, () => this.advance((happening) => happening.kind !== 'pause' && !isHidden(happening)));
   }
 
   toAnswer(): void {
-    this.run(this.searching, () => this.advanceToAnswer());
+    this.run(SEARCHING, () => this.advanceToAnswer());
   }
 
   toBlindAlley(): void {
@@ -106,10 +108,10 @@ export class Navigator {
     if ((kind === 'answer' || kind === 'end') && firstAlley !== undefined && firstAlley.place.step < this.place.step)
       return this.jump(firstAlley.place);
     if (kind === 'end') return this.desk.notify('This search met no blind alley.');
-    if (kind === 'answer') return this.run(this.searching, () => this.lookBeyondAnswer());
+    if (kind === 'answer') return this.run(SEARCHING, () => this.lookBeyondAnswer());
     const { desk, session } = this;
     const search = this.advance(({ kind }) => kind === 'blind alley' || kind === 'answer');
-    this.run(this.searching, function* () {
+    this.run(SEARCHING, function* () {
       yield* search;
       if (session.happening.kind === 'answer' && session.courses[session.place.course]!.firstAlley === undefined)
         desk.notify('There was no blind alley on the way to this answer. b looks further on.');
@@ -139,7 +141,7 @@ export class Navigator {
   finish(): void {
     const { session } = this;
     const search = this.advanceToAnswer();
-    this.run(this.searching, function* () {
+    this.run(SEARCHING, function* () {
       if (session.place.step > 0)
         session.steer({ kind: 'keep', label: `finish from step ${session.distanceTo(session.place)}` });
       yield* search;
@@ -160,19 +162,14 @@ export class Navigator {
     });
   }
 
-  /** Lets the chart parser choose the rules that make text. */
-  followParser(): void {
-    const { desk, session } = this;
+  /** Goes to what the search finds with no move of the reader's. */
+  unsteered(): void {
+    const { session } = this;
     const search = this.advanceToAnswer();
-    const work = function* (): Work {
-      const result = yield* session.parse();
-      if (result === undefined) return desk.notify('The chart parser cannot decide this text.', 'warn');
-      if (!('kind' in result)) return desk.notify(`No: at ${result.line}:${result.column}, ${result.message}`, 'bad');
+    this.run(SEARCHING, function* () {
       yield* session.reach(START);
-      session.steer(result);
       yield* search;
-    };
-    desk.run('Parsing with the chart…', work());
+    });
   }
 
   /** Starts again, and goes the same way as far as that can be done. */
@@ -194,12 +191,6 @@ export class Navigator {
       );
     };
     desk.run('Reloading…', work());
-  }
-
-  private get searching(): string {
-    return this.session.quest.text === undefined
-      ? 'Searching…'
-      : 'Searching… If it takes long, esc and t ask the chart parser.';
   }
 
   private run(label: string, then: () => Work): void {
@@ -233,13 +224,16 @@ export class Navigator {
   private *advanceToAnswer(): Work {
     const { session, desk } = this;
     yield* this.advance(({ kind }) => kind === 'answer');
-    const { counts, furthest } = session.courses[session.place.course]!;
-    if (!session.happening.exhausted || counts.answer > 0 || furthest[0] === undefined) return;
-    yield* session.reach(furthest[0].place);
+    const { counts, furthest, guilty } = session.courses[session.place.course]!;
+    const alley = guilty ?? furthest[0];
+    if (!session.happening.exhausted || counts.answer > 0 || alley === undefined) return;
+    yield* session.reach(alley.place);
     this.capture();
     desk.store.amend(({ place }) => Object.assign(place, session.place));
-    const which =
-      counts['blind alley'] === 1 ? 'here' : `in a blind alley. Of ${counts['blind alley']}, this one got furthest`;
+    const others = guilty
+      ? 'in a blind alley, and this goal is to blame'
+      : `in a blind alley. Of ${counts['blind alley']}, this one got furthest`;
+    const which = counts['blind alley'] === 1 ? 'here' : others;
     desk.notify(`No answer${session.place.course > 0 ? ' after your move' : ''}: every way ends ${which}.`, 'bad');
   }
 

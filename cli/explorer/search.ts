@@ -62,18 +62,25 @@ export class SearchSubject implements Subject {
   }
 
   status(): Line {
-    const { kind, told, foreseen } = this.navigator.scene;
+    const { place, scene } = this.navigator;
+    const { kind, told, foreseen } = scene;
     if (foreseen)
       return [span('✗ A blind alley. ', STYLES.bad), span('The engine saw it by looking ahead, and did not enter it.')];
     if (kind === 'answer') return [span('★ Answer: ', { ...STYLES.good, bold: true }), span(told, STYLES.bold)];
     if (kind === 'blind alley')
       return [
         span('✗ A blind alley. ', STYLES.bad),
-        span(this.navigator.place.step === 0 ? 'u takes your move back.' : 'Space backs out of it.'),
+        span(
+          place.step > 0
+            ? 'Space backs out of it.'
+            : place.course > 0
+              ? 'u takes your move back.'
+              : 'n takes another query.',
+        ),
       ];
     if (kind === 'cut-off') return [span('✂ A cut-off. ', STYLES.warn), span('Space leaves this branch for now.')];
     if (kind === 'choice') return [span(`The search must choose, and tries ${told}.`)];
-    if (kind === 'round') return [span(`Branches were cut off, so the search starts ${told}, which goes deeper.`)];
+    if (kind === 'round') return [span(`Some branches were left for later, so the search starts ${told}.`)];
     if (kind === 'start') return [span('Space lets the engine take a step. Enter lets you pick a rule.')];
     return [span(told, kind === 'end' ? STYLES.bold : undefined)];
   }
@@ -147,7 +154,7 @@ export class SearchSubject implements Subject {
       ['p', () => this.foldPredicates()],
       ['s', () => saveSearch(desk, navigator, this.path)],
     ]);
-    if (this.request.text !== undefined) actions.set('t', () => navigator.followParser());
+    if (this.request.text !== undefined) actions.set('t', () => navigator.unsteered());
     actions.get(key)?.();
   }
 

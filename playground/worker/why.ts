@@ -12,6 +12,6 @@ export function blindAlleysOf(quest: Quest): string | undefined {
     return undefined;
   };
   const session = new Session(quest);
-  finished(retell(session, Infinity, undefined));
+  finished(retell(session, { steps: 0, exhausted: true }));
   return finished(whyLines(session, WIDTH))?.join('\n');
 }

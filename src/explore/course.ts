@@ -22,6 +22,7 @@ export interface Alley extends Entry {
 const FIRST_KEPT = 1000;
 const LATEST_KEPT = 2000;
 const FURTHEST_KEPT = 12;
+const MOST_ALIKE = 3;
 
 /** What the solver does from the start, or after one move by hand. It is the same in every replay. */
 export class Course {
@@ -33,7 +34,9 @@ export class Course {
   readonly furthest: Alley[] = [];
   readonly counts: Record<'answer' | 'blind alley' | 'cut-off', number> = { answer: 0, 'blind alley': 0, 'cut-off': 0 };
   firstAlley: Entry | undefined;
-  end: Entry | undefined;
+  /** Of a text that is rejected: the goal that `parse` blames. */
+  guilty: Entry | undefined;
+  private readonly suspects = new Map<number, Entry>();
   /** The last step that has been recorded. */
   private frontier = -1;
 
@@ -42,20 +45,19 @@ export class Course {
     readonly origin?: { readonly place: Place; readonly move: Move },
   ) {}
 
-  record(step: number, news: readonly Happening[], progress: number): void {
+  record(step: number, happening: Happening, progress: number): void {
     if (step <= this.frontier) return;
     this.frontier = step;
-    for (const happening of news) {
-      const { kind } = happening;
-      if (kind === 'step' || kind === 'pause' || kind === 'start') continue;
-      const entry = { place: { course: this.id, step }, happening };
-      this.entries.push(entry);
-      if (kind === 'end') this.end = entry;
-      else if (kind !== 'choice' && kind !== 'round') this.counts[kind]++;
-      if (kind !== 'blind alley') continue;
+    const { kind, guilty, secondary } = happening;
+    if (kind === 'step' || kind === 'pause' || kind === 'start') return;
+    const entry = { place: { course: this.id, step }, happening };
+    if (kind === 'suspect') return void this.suspects.set(step, entry);
+    if (guilty !== undefined) this.entries.push((this.guilty = this.suspects.get(guilty)!));
+    this.entries.push(entry);
+    if (kind !== 'choice' && kind !== 'round' && kind !== 'end') this.counts[kind]++;
+    if (kind === 'blind alley') {
       this.firstAlley ??= entry;
-      // One that was only foreseen did not end the branch, so it tells least about why a search failed.
-      this.rank({ ...entry, progress: happening.foreseen ? -1 / (1 + progress) : progress });
+      this.rank({ ...entry, progress: secondary ? -1 / (1 + progress) : progress });
     }
     if (this.entries.length > FIRST_KEPT + 2 * LATEST_KEPT)
       this.gap.size += this.entries.splice(FIRST_KEPT, LATEST_KEPT).length;
@@ -63,8 +65,10 @@ export class Course {
 
   private rank(alley: Alley): void {
     const { furthest } = this;
-    const at = furthest.findLastIndex(({ progress }) => progress >= alley.progress) + 1;
-    if (at < FURTHEST_KEPT) furthest.splice(at, 0, alley);
+    furthest.splice(furthest.findLastIndex(({ progress }) => progress >= alley.progress) + 1, 0, alley);
+    // One member of one rule must not crowd out the others.
+    const alike = furthest.filter(({ happening }) => happening.node?.member === alley.happening.node?.member);
+    if (alike.length > MOST_ALIKE) furthest.splice(furthest.indexOf(alike.at(-1)!), 1);
     if (furthest.length > FURTHEST_KEPT) furthest.pop();
   }
 }

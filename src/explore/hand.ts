@@ -1,101 +1,164 @@
-import type { Derivation, Step } from '../derivation/derivation.js';
-import { metanotionsOf } from '../derivation/instance.js';
-import { valuesOf } from '../derivation/values.js';
-import type { Goal } from '../search/goal.js';
-import type { Production } from '../search/program.js';
-import { holding, instantiate, type Substitution } from '../search/template.js';
-import { termOf, type Item } from '../search/unify/term.js';
-import { meet } from './meeting.js';
-import { signatureOf, type Move } from './moves.js';
-import { clash, noWay, stranger } from './reasons.js';
-import type { Run } from './run.js';
-import type { Node } from './tree.js';
+/* Makes a person's moves on a branch, with the engine's own steps. A wrong move ends in a blind alley. */
+import { Goal, type Task } from '../solve/goal.js';
+import type { Branch } from '../solve/query.js';
+import { apply, isEquation, signatureOf, unifiedAgain, type Move } from './moves.js';
+import type { Narrator, Tell } from './narrator.js';
+import { broken, failureOf, noWay, plainly, readingsOf, stranger } from './reasons.js';
+import type { Node, Tree } from './tree.js';
 
-type Make = () => void;
+/** Gives the branch to go on from, unless the move ends it. */
+type Make = () => Branch | undefined;
 
-/** Makes a person's moves on a branch, with the engine's own unification. A wrong move ends in a blind alley. */
 export class Hand {
-  constructor(private readonly run: Pick<Run, 'branch' | 'tree' | 'narrator' | 'reading'>) {}
+  private readonly tree: Tree;
+
+  constructor(private readonly narrator: Narrator) {
+    this.tree = narrator.tree;
+  }
 
   /** Undefined if the move has no place on this branch. */
   prepare(move: Move): Make | undefined {
-    const { tree, narrator, branch } = this.run;
-    if (move.kind === 'keep') return () => narrator.say('step', tree.root, () => 'The search starts afresh from here.');
-    if (move.kind === 'follow') {
-      const applies = move.derivation.grammar === branch.program.grammar && tree.root.use === undefined;
-      return applies ? () => this.follow(move.derivation) : undefined;
-    }
-    const node = tree.find(move.node);
-    return node && (move.kind === 'rule' ? this.applyRule(node, move) : this.giveValue(node, move));
+    const { tree } = this;
+    const node = move.kind === 'keep' ? tree.root : tree.find(move.node);
+    if (node === undefined) return undefined;
+    const make =
+      move.kind === 'keep'
+        ? (): Tell => () => 'The search starts afresh from here.'
+        : move.kind === 'rule'
+          ? this.applyRule(node, move)
+          : this.giveValue(node, move);
+    if (make === undefined) return undefined;
+    return () => {
+      const told = this.adoptStandIns() ? make() : undefined;
+      const branch = told && this.takeOver();
+      if (branch) this.narrator.say('step', node, told);
+      return branch;
+    };
   }
 
-  private applyRule(node: Node, { rule, alternative, cuts }: Move & { kind: 'rule' }): Make | undefined {
-    const { branch, narrator } = this.run;
-    const { store, program } = branch;
-    const goal = node.goal as Goal;
-    const head = program.heads.find((each) => signatureOf(each) === rule);
-    const production = head?.productions.find((each) => each.alternative === alternative);
-    if (node.use !== undefined || production === undefined) return undefined;
+  private applyRule(node: Node, move: Move & { kind: 'rule' }): (() => Tell | undefined) | undefined {
+    const { tree, narrator } = this;
+    const { stepper } = tree;
+    const clause = stepper.program.clauses.find(
+      (each) => each.kind !== 'lemma' && each.alternative === move.alternative && signatureOf(each) === move.rule,
+    );
+    if (tree.useOf(node) !== undefined || clause === undefined) return undefined;
     return () => {
-      const [failure, mark] = [narrator.failureOf(goal), store.mark()];
-      const suits = !goal.silent || production.terminals === 0;
-      const values = suits ? meet(store, failure.term, production.head, cuts) : undefined;
-      if (values === undefined) {
-        store.undoTo(mark);
-        return narrator.stop('blind alley', node, noWay(program, failure, [production]));
+      const goal = tree.latestOf(node.goal);
+      const [failure, mark] = [failureOf(tree, node, goal), stepper.store.mark()];
+      const readings = readingsOf(goal).filter(
+        ({ link }) => link.clause.alternative === move.alternative && signatureOf(link.clause) === move.rule,
+      );
+      const reading = readings[move.reading];
+      goal.ban = undefined;
+      const tasks = reading && apply(stepper, goal, reading, move.division);
+      if (tasks === undefined) {
+        stepper.store.takeWaiting();
+        stepper.store.undoTo(mark);
+        return void narrator.stop('blind alley', node, noWay(failure, clause));
       }
-      this.expand(goal, production, values);
-      narrator.say('step', node, (wording) => `You chose ${wording.production(production)}.`);
+      tree.replace(goal, tasks);
+      return (wording) => `You chose ${wording.production(clause)}.`;
     };
   }
 
-  private giveValue(node: Node, { where, name, value, label }: Move & { kind: 'value' }): Make | undefined {
-    const { branch, narrator } = this.run;
-    const { store } = branch;
-    const holder = where === 'goal' ? { values: node.goal.values, production: node.goal.site.production } : node.use;
-    if (holder === undefined || !('production' in holder)) return undefined;
-    const { slots } = holder.production.head;
-    const slot = slots.findIndex((each) => each.name === name);
-    const held = holder.values[slot];
-    if (held === undefined || Array.isArray(held)) return undefined;
+  private giveValue(
+    node: Node,
+    { where, name, value, label }: Move & { kind: 'value' },
+  ): (() => Tell | undefined) | undefined {
+    const { tree, narrator } = this;
+    const { stepper } = tree;
+    const { store } = stepper;
+    const use = tree.useOf(node);
+    const own = { link: node.goal.call.link, registers: node.registers };
+    const { link, registers } =
+      where === 'goal'
+        ? own
+        : use?.kind === 'rule' && !use.setting
+          ? use.proof
+          : { link: own.link, registers: undefined };
+    const at = link.clause.slots.findIndex((slot) => slot.name === name);
+    if (registers === undefined || at < 0) return undefined;
     return () => {
-      const { language } = slots[slot]!;
-      const [term, mark] = [termOf(value), store.mark()];
-      if (!language.contains(value)) return narrator.stop('blind alley', node, stranger(language.name, term));
-      if (store.unify([held as Item], term)) return narrator.say('step', node, () => `You chose ${label}.`);
-      const explanation = clash(store);
+      const [term, mark] = [store.solid(value), store.mark()];
+      if (!link.clause.sorts[at]!.language!.contains(value))
+        return void narrator.stop('blind alley', node, stranger(link.clause.slots[at]!.metanotion, term));
+      const holds = store.unify(stepper.valuesOf(link, registers)[at]!, term);
+      const left = store
+        .takeWaiting()
+        .map((equation): Task => ({ kind: 'equation', equation, parent: node.goal, depth: 0 }));
+      if (holds) {
+        tree.replace(undefined, left);
+        return () => `You chose ${label}.`;
+      }
       store.undoTo(mark);
-      narrator.stop('blind alley', node, explanation);
+      const explanation = plainly(
+        'it contradicts what is known',
+        `With what is known of ${name}, ${label} cannot hold.`,
+      );
+      return void narrator.stop('blind alley', node, explanation);
     };
   }
 
-  /** Applies the rules and substitutions of a derivation to the goals that make text. The solver does the rest. */
-  private follow(derivation: Derivation): void {
-    const { grammar, steps } = derivation;
-    const { branch, tree, narrator } = this.run;
-    const { store, program } = branch;
-    const heads = new Map(program.heads.map((head) => [head.rule?.index, head]));
-    const pending: [Goal, Step][] = [[tree.root.goal as Goal, steps.at(-1)!]];
-    for (const [goal, step] of pending) {
-      if (step.kind === 'symbol') store.unify(branch.termOf(goal), termOf(step.notion));
-      if (goal.silent || step.kind !== 'rule') continue;
-      const head = heads.get(step.rule)!;
-      const values: Substitution = head.slots.map((slot) => {
-        const value = step.substitution[metanotionsOf(grammar, step).indexOf(slot.name)];
-        return value === undefined ? undefined : holding(slot, termOf(valuesOf(derivation).protonotion([value])));
-      });
-      store.unify(branch.termOf(goal), instantiate(head.template, head.slots, values));
-      const production = head.productions.find(({ alternative }) => alternative === step.alternative)!;
-      this.expand(goal, production, values).forEach((member, at) => pending.push([member, steps[step.children[at]!]!]));
+  /** What the reader sees below a goal may belong to a more general one. It becomes the goal's own. */
+  private adoptStandIns(): boolean {
+    const { tree } = this;
+    const { stepper } = tree;
+    for (const node of tree.walk()) {
+      const [goal, { standIn }] = [tree.latestOf(node.goal), node];
+      if (goal.proof !== undefined || standIn?.proof === undefined) continue;
+      const take = (): boolean => stepper.store.unifyAll(goal.args.map((arg, slot) => [arg, standIn.args[slot]!]));
+      const [mark, tasks] = [stepper.store.mark(), [] as Task[]];
+      if (!stepper.take(goal, { name: 'general', take }, tasks)) {
+        stepper.store.undoTo(mark);
+        this.narrator.stop(
+          'blind alley',
+          node,
+          plainly(
+            'it contradicts what is known',
+            'This way was tried with the goal’s values left open, and does not fit them.',
+          ),
+        );
+        return false;
+      }
+      stepper.record(goal, { kind: 'same', goal: standIn });
+      tree.replace(undefined, tasks);
     }
-    narrator.say('step', tree.root, () => 'The chart parser chose these rules.');
+    return true;
   }
 
-  private expand(goal: Goal, production: Production, values: Substitution): readonly Goal[] {
-    const { branch, tree, reading } = this.run;
-    const expansion = branch.expand(goal, production, values);
-    tree.expand(goal, expansion);
-    reading?.note(goal, expansion);
-    return expansion.goals;
+  /** The tasks that are left, for a search of their own. */
+  private takeOver(): Branch | undefined {
+    const { tree, narrator } = this;
+    const { stepper } = tree;
+    const { store } = stepper;
+    for (const task of [...tree.open]) {
+      if (task instanceof Goal) tree.restate(task, this.detached(task));
+      else if (task.kind === 'value') tree.replace(task, []);
+      else if (isEquation(task)) {
+        const [mark, explanation] = [store.mark(), broken(task, store)];
+        const left = unifiedAgain(task, store);
+        if (left !== undefined) tree.replace(task, left);
+        else {
+          store.undoTo(mark);
+          return void narrator.stop('blind alley', tree.nodeOf(task), explanation);
+        }
+      }
+    }
+    const nodes = [...tree.walk()];
+    const places = new Map<Node | undefined, number>(nodes.map((node, at) => [node, at]));
+    const tasks = [...tree.open].sort((a, b) => (places.get(tree.nodeOf(a)) ?? 0) - (places.get(tree.nodeOf(b)) ?? 0));
+    const uses = nodes.map((node) => tree.useOf(node));
+    const made = uses.reduce((sum, use) => sum + (use?.kind === 'rule' ? use.clause.terminals : 0), 0);
+    const mark = store.mark();
+    return { stepper, root: tree.root.goal, made, reopen: () => (store.undoTo(mark), tasks) };
+  }
+
+  /** The same goal without the predicates above it: to repeat one of those is no detour now. */
+  private detached(goal: Goal): Goal {
+    const { call, registers, procedure, args, phrase, reading } = goal;
+    let { parent } = goal;
+    while (parent !== undefined && (parent.phrase?.from ?? -1) < 0) parent = parent.parent;
+    return new Goal(call, registers, procedure, args, phrase, parent, reading);
   }
 }

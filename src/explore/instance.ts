@@ -1,8 +1,8 @@
-import type { HyperRule } from '../grammar/grammar.js';
 import { quoted } from '../derivation/outline.js';
-import type { Production } from '../search/program.js';
-import { isGround } from '../search/unify/term.js';
-import type { Cell, Values, Wording } from './wording.js';
+import type { HyperRule } from '../grammar/grammar.js';
+import type { Clause } from '../solve/clause.js';
+import type { Values } from './snapshot.js';
+import type { Cell, Wording } from './wording.js';
 
 /** One alternative of a hyper-rule, and the production rule that a substitution makes of it. */
 export interface Instance {
@@ -12,34 +12,34 @@ export interface Instance {
   readonly head: readonly Cell[];
   readonly members: readonly (readonly Cell[])[];
   /** In the order in which the rule first writes them. */
-  readonly substitution: readonly { readonly name: string; readonly value: string; readonly known: boolean }[];
+  readonly substitution: readonly { readonly name: string; readonly value: string }[];
   /** On one line, with runs joined. */
   readonly production: string;
 }
 
 /** Undefined for the productions that the notation implies. */
-export function instanceOf(wording: Wording, production: Production, values: Values): Instance | undefined {
-  const { head, alternative, members, used } = production;
-  const { rule } = head;
+export function instanceOf(wording: Wording, clause: Clause, values: Values): Instance | undefined {
+  const { rule, alternative, body, slots, sorts } = clause;
   if (rule === undefined) return undefined;
-  const right = members.map((member) =>
-    typeof member === 'string' ? quoted(member) : wording.notion(member.member, values),
+  wording.introduce([values]);
+  const right = body.map((member) =>
+    member.kind === 'quoted' ? quoted(member.spelling) : wording.notion(member, values),
   );
   return {
     rule,
-    name: wording.rule(head),
+    name: wording.rule(clause),
     alternative,
     head: wording.cells(rule.head, values),
-    members: members.map((member, at) =>
-      typeof member === 'string'
+    members: body.map((member, at) =>
+      member.kind === 'quoted'
         ? [{ written: right[at]!, text: right[at]!, spaced: false }]
-        : wording.cells(member.member, values),
+        : wording.cells(member, values),
     ),
-    substitution: used.flatMap((at) => {
-      const [slot, term] = [head.slots[at]!, values.terms[at]];
-      return term === undefined
-        ? []
-        : { name: slot.name, value: wording.value(slot, term) || 'ε', known: isGround(term) };
+    substitution: slots.flatMap((slot, at) => {
+      const term = values.terms[at];
+      // That EMPTY is empty is no news.
+      if (term === undefined || sorts[at]!.language?.longest === 0) return [];
+      return { name: slot.name, value: wording.value(slot, term) || 'ε' };
     }),
     production: `${wording.notion(rule.head, values)}: ${right.join(', ')}.`,
   };

@@ -1,19 +1,36 @@
-import type { Option } from '../search/choice.js';
-import type { SearchEvent } from '../search/events.js';
-import type { Goal } from '../search/goal.js';
-import type { Production } from '../search/program.js';
-import type { Reading } from '../search/reading.js';
-import type { Mark } from '../search/unify/store.js';
-import { guessOf } from './guess.js';
-import { CUT_OFFS, PLAIN_REASONS, clash, misread, noWay, type Explanation, type Failure } from './reasons.js';
-import type { SteerableBranch } from './steerable-branch.js';
-import type { Node, Tree } from './tree.js';
+/* Follows the solver's events: keeps the tree in step with them, and says what they mean. */
+import { add } from '../notion/count.js';
+import type { Clause } from '../solve/clause.js';
+import type { SolverEvent } from '../solve/events.js';
+import { Goal, type Constraint, type Task } from '../solve/goal.js';
+import type { Call } from '../solve/program.js';
+import type { Answer } from '../solve/search.js';
+import { lengthOfSolid } from '../unify/solid.js';
+import { foresee } from './foresight.js';
+import {
+  CUT_OFFS,
+  LOOP,
+  broken,
+  failureOf,
+  noWay,
+  plainly,
+  readingsOf,
+  statementOf,
+  type Explanation,
+} from './reasons.js';
+import { tentatively } from './sandbox.js';
+import { Snapshot } from './snapshot.js';
+import { clausesOfRound, type Node, type Tree } from './tree.js';
 import { counted, grouped, listed, type Wording } from './wording.js';
 
 /** Something that a search has done. Its words are found only when they are wanted, and stay true for good. */
 export interface Happening {
-  /** `pause`: the solver has taken many steps with nothing to show for them yet. */
-  readonly kind: 'start' | 'step' | 'pause' | 'choice' | 'round' | 'blind alley' | 'cut-off' | 'answer' | 'end';
+  /**
+   * `pause`: the solver has taken many steps with nothing to show for them yet. `suspect`: a goal that may be to blame
+   * for a rejection; at the end, the one that is counts as the blind alley that got furthest.
+   */
+  readonly kind:
+    'start' | 'step' | 'pause' | 'choice' | 'round' | 'blind alley' | 'suspect' | 'cut-off' | 'answer' | 'end';
   readonly node: Node | undefined;
   /** How many choices lie above it in the search tree. */
   readonly depth: number;
@@ -22,193 +39,187 @@ export interface Happening {
   readonly explain?: Explanation;
   /** For a blind alley that the solver saw by looking ahead, and did not enter. It lies below the node. */
   readonly foreseen?: boolean;
-  /** At the end: whether every branch has closed. */
+  /** For a blind alley that only follows from others, or from how the search goes about its work. */
+  readonly secondary?: boolean;
+  /** For a suspect: the goal below it that has failed. */
+  readonly failed?: Node | undefined;
+  readonly answer?: Answer;
+  /** At the end: whether every branch has closed, and the step of the suspect that is guilty. */
   readonly exhausted?: boolean;
+  readonly guilty?: number | undefined;
 }
 
-type Tell = Happening['tell'];
+export type Tell = Happening['tell'];
 
-/** Constraints beyond these are left out of an explanation. */
-const MOST_CONSTRAINTS = 24;
+const LEMMAS: Readonly<Record<string, string>> = {
+  comparison: 'The rules of this predicate only compare two notions, so it is decided in one step.',
+  'look-up': 'The rules pass over every entry that has another name, so the search skips those.',
+  membership: 'The rule asks whether a list has an element, so the search goes along the list.',
+};
 
-/** Follows the solver's events: keeps the tree in step with them, and says what they mean. */
 export class Narrator {
-  /** What has happened in this step. */
-  news: Happening[] = [];
-  latest: Happening;
+  /** What has happened and is still to be told, oldest first. */
+  readonly news: Happening[] = [];
   private depth = 0;
-  private answers = 0;
-  /** The way that was last tried, and why it would fail. */
-  private tried: { goal: Goal; mark: Mark; explanation: Explanation } | undefined;
-  /** What one step of the solver has brought beyond what one step of a run may tell. */
-  private backlog: Happening[] = [];
+  /** The goal that has just been solved apart. */
+  private told: Goal | undefined;
+  private readonly surveyed = new Set<Call>();
 
   constructor(
-    private readonly branch: SteerableBranch,
-    private readonly tree: Tree,
-    private readonly reading: Reading | undefined,
-  ) {
-    this.latest = { kind: 'start', node: tree.root, depth: 0, tell: () => 'Nothing has been derived yet.' };
-  }
+    readonly tree: Tree,
+    private readonly maxLength: number | undefined,
+  ) {}
 
-  /** Starts a step. It may have news at once. */
-  begin(): void {
-    [this.news, this.backlog, this.tried] = [this.backlog, [], undefined];
-  }
-
-  /** Ends a step. A blind alley that was foreseen takes one of its own, so that it can be visited. */
-  finish(): void {
-    if (this.news[0]!.foreseen) this.backlog = this.news.splice(1);
-    this.latest = this.news.at(-1)!;
-  }
-
-  /** For a search that starts afresh. */
-  restart(): void {
-    [this.news, this.backlog] = [[], []];
-    this.depth = this.answers = 0;
-  }
-
-  hear(event: SearchEvent): void {
+  hear(event: SolverEvent): void {
     const { tree } = this;
-    switch (event.kind) {
-      case 'expand': {
-        const { production } = event.expansion;
-        const node = tree.expand(event.goal, event.expansion);
-        const chosen = this.news[0]?.kind === 'choice' ? this.news[0] : undefined;
-        // What the head has made of the goal says more than the goal did.
-        if (chosen?.node === node) this.news[0] = { ...chosen, tell: this.wayOf(node, production) };
-        return this.say('step', node, (wording) => {
-          const { kind } = production.head;
-          if (kind !== 'rule') return kind === 'empty' ? 'The member is empty.' : 'The notion is a terminal.';
-          const name = wording.production(production);
-          return chosen
-            ? `No goal has just one way on, so the search tries ${name}.`
-            : `${name} is the only way on from this goal.`;
-        });
-      }
-      case 'induce': {
-        const { node, productions } = tree.induce(event.goal, event.induction);
-        const rules = (wording: Wording): string => listed(productions.map(({ head }) => wording.rule(head)));
-        const { rounds } = event.induction;
-        return this.say(
-          'step',
-          node,
-          (wording) => `${rules(wording)}: ${counted(rounds, 'round')} go alike, so all are done at once.`,
-        );
-      }
-      case 'wait': {
-        const { ways } = event;
-        const node = tree.open.get(event.goal)!;
-        const isNews = node.ways === undefined;
-        tree.wait(node, ways);
-        if (isNews)
-          this.say('step', node, (wording) => `The goal waits until more is known. It has ${waysOn(wording, ways)}.`);
-        return;
-      }
-      case 'sift':
-        return this.ruleOut(event);
-      case 'try':
-        return this.choose(event.option);
-      case 'prove':
-        return void tree.prove(event.goal);
-      case 'recall':
-        return this.say('step', tree.recall(event.goal), () => 'This predicate has been proved before.');
-      case 'blind alley':
-        return this.stop('blind alley', event.goal && tree.nodeOf(event.goal), this.explanationOf(event));
-      case 'misread': {
-        const { text, offset } = this.reading!;
-        const node = event.goal ? tree.nodeOf(event.goal) : tree.root;
-        return this.stop('blind alley', node, misread(text, offset, event));
-      }
-      case 'cut-off':
-        return this.stop('cut-off', event.goal && tree.open.get(event.goal), CUT_OFFS[event.reason]);
-      case 'round':
-        this.depth = 0;
-        return this.say('round', undefined, () => `round ${grouped(event.number + 1)}`);
-    }
+    if (event.kind === 'round') return this.say('round', undefined, () => `round ${grouped(event.number + 1)}`);
+    const task = 'goal' in event ? event.goal : event.task;
+    const node = task && tree.nodeOf(task);
+    const isShown = task instanceof Goal && !tree.isHidden(task);
+    if (event.kind === 'step') return this.step(event, node);
+    if (event.kind === 'cut-off') return this.stop('cut-off', node, CUT_OFFS[event.reason]);
+    if (event.kind === 'blind alley') return this.fail(event, node);
+    if (!isShown) return;
+    if (event.kind === 'wait') return this.wait(task, node!);
+    if (event.kind === 'ask')
+      return this.say(
+        'step',
+        node,
+        () => 'No goal has just one way on, so this one is solved by itself, for all its answers.',
+      );
+    const { answers } = event;
+    this.told = task;
+    if (answers === undefined)
+      this.say('step', node, () => 'By itself it has no end of answers, so it waits for other goals.');
+    else if (answers > 1)
+      this.say('step', node, () => `By itself it has ${counted(answers, 'answer')}. It waits to choose.`);
   }
 
   say(kind: Happening['kind'], node: Node | undefined, tell: Tell, more?: Partial<Happening>): void {
-    this.news.push((this.latest = { kind, node, depth: this.depth, tell, ...more }));
+    this.news.push({ kind, node, depth: this.depth, tell, ...more });
   }
 
-  stop(kind: 'blind alley' | 'cut-off', node: Node | undefined, explain: Explanation): void {
-    const choice = this.news.find((each) => each.kind === 'choice');
-    this.say(kind, node, node ? this.notionOf(node) : (choice?.tell ?? (() => 'this branch')), { explain });
+  stop(kind: 'blind alley' | 'cut-off', node: Node | undefined, explain: Explanation, more?: Partial<Happening>): void {
+    this.say(kind, node, node ? this.notionOf(node) : () => 'this branch', { explain, ...more });
   }
 
-  answer(tell: Tell): void {
-    this.answers++;
-    this.say('answer', this.tree.root, tell);
-  }
-
-  end(exhausted: boolean): void {
-    const failure = this.tree.root.goal.silent ? 'The predicate does not vanish' : 'There is no answer';
-    const closed = this.answers > 0 ? 'There is no other answer.' : `${failure}: every way ends in a blind alley.`;
-    const text = exhausted ? closed : 'Undecided: this search can go no further, but has not ruled everything out.';
-    this.say('end', undefined, () => text, { exhausted });
-  }
-
-  failureOf(goal: Goal): Failure {
-    const constraints = this.branch.constraints(false).slice(0, MOST_CONSTRAINTS);
-    return { term: this.branch.termOf(goal), silent: goal.silent, constraints };
-  }
-
-  private explanationOf({ goal, reason }: SearchEvent & { kind: 'blind alley' }): Explanation {
-    if (reason === 'no way') return noWay(this.branch.program, this.failureOf(goal!));
-    if (reason !== 'clash') return PLAIN_REASONS[reason];
-    if (goal === undefined) return this.branch.store.clash ? clash(this.branch.store) : PLAIN_REASONS.clash;
-    if (this.tried?.goal !== goal) return PLAIN_REASONS.clash;
-    // The failed unification has left bindings that mean nothing. The solver is about to undo them too.
-    this.branch.store.undoTo(this.tried.mark);
-    return this.tried.explanation;
-  }
-
-  private ruleOut({ goal, ways, left }: SearchEvent & { kind: 'sift' }): void {
-    if (left.length === ways.length) return;
-    const node = this.tree.open.get(goal)!;
-    const productions = ways
-      .map(({ production }) => production)
-      .filter((each) => !left.some((way) => way.production === each));
-    const notion = this.notionOf(node);
-    const tell: Tell = (wording) =>
-      `${notion(wording)}  ${productions.length === 1 ? wording.by(productions[0]!) : `in ${productions.length} ways`}`;
-    const explain = noWay(this.branch.program, this.failureOf(goal), productions);
-    this.say('blind alley', node, tell, { explain, foreseen: true });
-  }
-
-  private choose(option: Option): void {
-    const node = option.kind === 'way' ? this.tree.open.get(option.wait.goal) : undefined;
-    this.say(
-      'choice',
-      node,
-      option.kind === 'way' ? this.wayOf(node!, option.way.production) : guessOf(option, this.branch.store),
-    );
-    const before = this.depth++;
-    this.branch.store.trail.onUndo(() => (this.depth = before));
-    if (option.kind === 'way') {
-      const { goal } = option.wait;
-      this.tried = {
-        goal,
-        mark: this.branch.store.mark(),
-        explanation: noWay(this.branch.program, this.failureOf(goal), [option.way.production]),
-      };
+  /** Tells of the blind alleys that lie just ahead of new goals, once for each member of a rule. */
+  lookAhead(tasks: readonly Task[]): void {
+    for (const goal of tasks) {
+      if (!(goal instanceof Goal) || goal.phrase?.from !== -1 || this.surveyed.has(goal.call)) continue;
+      this.surveyed.add(goal.call);
+      for (const { failure, clause } of foresee(this.tree, goal)) {
+        const tell: Tell = (wording) => failure.notion(wording) + (clause ? `  ${wording.by(clause)}` : '');
+        const more = { explain: noWay(failure, clause), foreseen: true, secondary: true };
+        this.say('blind alley', this.tree.nodeOf(goal), tell, more);
+      }
     }
   }
 
-  private wayOf(node: Node, production: Production): Tell {
-    const notion = this.notionOf(node);
-    return (wording) => `${notion(wording)}  ${wording.by(production)}`;
+  /** For a task that has no way on. */
+  explanationOf(task: Task, node: Node): Explanation {
+    const { tree, maxLength } = this;
+    const isOwn = task instanceof Goal && !tree.isHidden(task);
+    if (task instanceof Goal || (task.parent && tree.isHidden(task.parent)))
+      return noWay({ ...failureOf(tree, node, isOwn ? task : node.goal), maxLength });
+    return broken(task, tree.stepper.store);
   }
 
-  private notionOf(node: Node): Tell {
-    const values = this.tree.valuesOfGoal(node);
-    return (wording) => wording.notion(node.goal.site.member, values);
+  notionOf(node: Node): Tell {
+    const values = this.tree.valuesOf(node, new Snapshot(this.tree.stepper.store));
+    return (wording) => wording.notion(node.member, values);
+  }
+
+  private step({ task, way, forced, added }: SolverEvent & { kind: 'step' }, node: Node | undefined): void {
+    const { tree } = this;
+    const wasSolved = this.told === task;
+    tree.replace(task, added);
+    const isShown = task instanceof Goal && !tree.isHidden(task);
+    const name = 'link' in way ? undefined : way.name;
+    const clause = 'link' in way ? way.link.clause : undefined;
+    if (!forced) {
+      this.say('choice', node, isShown ? this.choiceOf(node!, task, clause, name) : this.guessOf(task, node, name));
+      const before = this.depth++;
+      tree.stepper.store.onUndo(() => (this.depth = before));
+    } else if (isShown && clause) this.say('step', node, (wording) => forcedStep(wording, clause));
+    else if (isShown && name === 'recall')
+      this.say('step', node, () =>
+        wasSolved ? 'It has just one answer, which is taken.' : 'This goal has been solved before.',
+      );
+    else if (isShown && name === 'induction') this.say('step', node, this.roundsOf(task));
+    else if (isShown && name! in LEMMAS) this.say('step', node, () => LEMMAS[name!]!);
+    this.lookAhead(added);
+  }
+
+  private choiceOf(node: Node, goal: Goal, clause: Clause | undefined, name: string | undefined): Tell {
+    const notion = this.notionOf(node);
+    const how: Tell = clause
+      ? (wording) => wording.by(clause)
+      : name === 'induction'
+        ? this.roundsOf(goal, true)
+        : () => (name === 'same' ? 'with no further round' : name! in LEMMAS ? `by ${name}` : 'as one of its answers');
+    return (wording) => `${notion(wording)}  ${how(wording)}`;
+  }
+
+  /** Words for a choice that is not among rules. */
+  private guessOf(task: Task, node: Node | undefined, name: string | undefined): Tell {
+    const snapshot = new Snapshot(this.tree.stepper.store);
+    if (!(task instanceof Goal) && task.kind === 'value') {
+      const [unknown, value] = [task.unknown.sort.name || 'a count', snapshot.term(task.unknown)];
+      return (wording) =>
+        name === 'value' ? `${unknown} = ${wording.term(value) || 'ε'}` : `a later value of ${unknown}`;
+    }
+    const use = node && this.tree.useOf(node);
+    if (use?.kind !== 'rule') return node ? this.notionOf(node) : statementOf(task as Constraint, snapshot);
+    const values = snapshot.values(use.proof.link, use.proof.registers);
+    return (wording) => `${wording.substitution(values)}  in ${wording.rule(use.clause)}`;
+  }
+
+  private roundsOf({ proof }: Goal, briefly = false): Tell {
+    if (proof?.kind !== 'rounds') return () => 'many rounds at once';
+    const more = new Snapshot(this.tree.stepper.store).term(proof.more).solid;
+    const rounds = more ? counted(add(lengthOfSolid(more), 1), 'round') : 'some rounds';
+    const clauses = clausesOfRound(proof);
+    return (wording) => {
+      const rules = listed(clauses.map((clause) => wording.rule(clause)));
+      return briefly ? `by ${rounds} of ${rules} at once` : `${rules}: ${rounds} go alike, so all are done at once.`;
+    };
+  }
+
+  private wait(goal: Goal, node: Node): void {
+    const { stepper } = this.tree;
+    const fitting = tentatively(stepper.store, () => readingsOf(goal).filter((reading) => stepper.fits(goal, reading)));
+    const [before, ways] = [node.ways, (fitting ?? []).map(({ link }) => link.clause)];
+    node.ways = ways;
+    stepper.store.onUndo(() => (node.ways = before));
+    if (before === undefined)
+      this.say('step', node, (wording) => `The goal waits until more is known. It has ${waysOn(wording, ways)}.`);
+  }
+
+  private fail({ task, reason }: SolverEvent & { kind: 'blind alley' }, node: Node | undefined): void {
+    // A fork has every rule that might fit, and those that do not are no news.
+    if (reason === 'misfit' || node === undefined) return;
+    if (reason === 'loop') return this.stop('blind alley', node, LOOP);
+    const isGoal = task instanceof Goal;
+    if (reason === 'refuted' && isGoal) {
+      const detail =
+        this.told === task
+          ? 'Every way from this goal has ended in a blind alley.'
+          : 'This goal has failed before, or is being derived further up, where it has no answer yet.';
+      return this.stop('blind alley', node, plainly('it has no answer', detail), { secondary: true });
+    }
+    const isAside = isGoal && (this.tree.isHidden(task) || task.ban !== undefined);
+    this.stop('blind alley', node, this.explanationOf(task, node), { secondary: isAside });
   }
 }
 
+function forcedStep(wording: Wording, clause: Clause): string {
+  if (clause.kind === 'rule') return `${wording.production(clause)} is the only way on from this goal.`;
+  if (clause.kind === 'different') return 'This is a %different line: it vanishes if its two sides differ.';
+  return clause.kind === 'empty' ? 'The member is empty.' : `The notion is ${wording.rule(clause)}.`;
+}
+
 /** "3 ways on: H3, H4, H13" */
-export function waysOn(wording: Wording, ways: NonNullable<Node['ways']>): string {
-  const count = ways.reduce((sum, { fits }) => sum + (fits || 1), 0);
-  return `${counted(count, 'way')} on: ${listed(ways.map(({ production }) => wording.rule(production.head)))}`;
+export function waysOn(wording: Wording, ways: readonly Clause[]): string {
+  return `${counted(ways.length, 'way')} on: ${listed(ways.map((clause) => wording.rule(clause)))}`;
 }

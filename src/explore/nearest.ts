@@ -1,164 +1,209 @@
+/* The heads that come nearest to a goal which none fits, and what keeps each from fitting. */
 import { printHypernotion } from '../grammar/print.js';
-import { anyMarks } from '../meta/languages.js';
-import { codeOf } from '../meta/productions.js';
-import type { Head, Program } from '../search/program.js';
-import { fresh, instantiate, type Slot } from '../search/template.js';
-import { Unknown, isGround, keyOf, type Item, type Term } from '../search/unify/term.js';
-import { longest } from './longest.js';
-import { divisions, unifyAlong } from './meeting.js';
-import { tentatively, type Sandbox } from './sandbox.js';
-import { cite } from './wording.js';
+import { subtract } from '../notion/count.js';
+import type { Hypernotion } from '../notion/hypernotion.js';
+import { concatenate, type Run } from '../notion/protonotion.js';
+import type { Clause } from '../solve/clause.js';
+import { tick } from '../source/meter.js';
+import type { Bindings } from '../unify/bindings.js';
+import { areEqual, piecesOf } from '../unify/solid.js';
+import type { Store } from '../unify/store.js';
+import { Tally, Variable, type Term } from '../unify/term.js';
+import { ifUnified, unifies } from './sandbox.js';
+import { Snapshot } from './snapshot.js';
+import { cite, type Wording } from './wording.js';
 
 /** Why one head does not fit a goal. */
 export interface Misfit {
-  readonly head: Head;
+  readonly clause: Clause;
   readonly kind: 'two values' | 'not a protonotion' | 'no head fits';
-  /** A clause, such as `X would have to be both “i” and “ii”`. */
+  /** Such as `X would have to be both “i” and “ii”`. */
   readonly text: string;
   /** Greater for a nearer head. */
   readonly nearness: number;
 }
 
-/** So many heads are looked at closely; fewer if the goal is long, as each look then costs more. */
+/** One small mark, a token, the middle of a long run, or something unknown. */
+type Atom = string | Tally | Variable;
+
+/** So many heads are looked at closely. */
 const CANDIDATES = 14;
-const LONG_GOAL = 60;
+/** A longer goal is not aligned with a head mark by mark. */
+const MOST_ATOMS = 240;
+/** So many marks at each end of a long run are atoms of their own. */
+const FRINGE = 12;
 
-/** The heads that come nearest to fitting a goal, nearest first. */
-export function nearestHeads(sandbox: Sandbox, term: Term, heads: Program['heads']): Misfit[] {
-  const marks = marksOf(term);
-  return heads
-    .filter(({ rule, productions }) => rule !== undefined && productions.length > 0)
-    .map((head) => ({ head, likeness: likeness(head, marks) }))
-    .sort((a, b) => b.likeness - a.likeness)
-    .slice(0, marks.length > LONG_GOAL ? CANDIDATES / 2 : CANDIDATES)
-    .map(({ head }) => misfitOf(sandbox, term, head))
-    .sort((a, b) => b.nearness - a.nearness);
-}
+export class Comparison {
+  private readonly atoms: readonly Atom[];
+  private readonly marks: string;
 
-export function misfitOf(sandbox: Sandbox, term: Term, head: Head): Misfit {
-  const comparison = new Comparison(sandbox, term, head);
-  const base = likeness(head, marksOf(term));
-  const twice = comparison.twoValues();
-  const stranger = twice?.evident ? undefined : comparison.stranger(twice === undefined ? 1 : 0);
-  if (twice !== undefined) {
-    const kind = stranger === undefined ? 'two values' : 'not a protonotion';
-    return { head, kind, text: stranger ?? twice.text, nearness: base + 20 };
-  }
-  const { text, front, back } = comparison.parting();
-  const nearness = base + 8 * front + 2 * back + (front > 0 ? 4 : 0);
-  if (stranger === undefined) return { head, kind: 'no head fits', text, nearness };
-  return { head, kind: 'not a protonotion', text: stranger, nearness: nearness + 4 };
-}
-
-const marksOf = (term: Term): string =>
-  term.map((item) => (typeof item === 'string' ? item : item instanceof Unknown ? ' ' : item.mark.repeat(16))).join('');
-
-/** Counts the marks of the head's words that stand in the goal in order, against those that do not. */
-function likeness({ rule }: Head, marks: string): number {
-  let [score, from] = [0, 0];
-  for (const part of rule!.head.parts) {
-    if (part.kind !== 'word') continue;
-    const word = part.marks.map((piece) => (typeof piece === 'string' ? piece : piece.mark.repeat(16))).join('');
-    const at = marks.indexOf(word, from);
-    score += at < 0 ? -Math.min(word.length, 3) : 2 * word.length;
-    if (at >= 0) from = at + word.length;
-  }
-  return score;
-}
-
-/** Loosens a head in one way after another, to see what keeps it from fitting. */
-class Comparison {
-  private readonly alphabet = new Set<number>();
-
+  /** `written` is the goal as the reader sees it. */
   constructor(
-    private readonly sandbox: Sandbox,
-    private readonly term: Term,
-    private readonly head: Head,
+    private readonly store: Store,
+    private readonly wording: Wording,
+    private readonly goal: Term,
+    private readonly written: string,
   ) {
-    for (const item of [...term, ...this.loosened()]) {
-      if (item instanceof Unknown) for (const code of item.language.alphabet) this.alphabet.add(code);
-      else for (const mark of typeof item === 'string' ? item : item.mark) this.alphabet.add(codeOf(mark));
+    this.atoms = atomsOf(piecesOf(goal), store);
+    this.marks = this.atoms.map((atom) => (typeof atom === 'string' ? atom : ' ')).join('');
+  }
+
+  /** Nearest first, and one for each rule. */
+  nearest(clauses: readonly Clause[]): Misfit[] {
+    const heads = new Map(clauses.toReversed().map((clause) => [this.wording.head(clause), clause]));
+    heads.delete(undefined);
+    return Array.from(heads, ([head, clause]) => ({ clause, likeness: this.likeness(head!) }))
+      .reverse()
+      .sort((a, b) => b.likeness - a.likeness)
+      .slice(0, CANDIDATES)
+      .map(({ clause }) => this.misfit(clause))
+      .sort((a, b) => b.nearness - a.nearness);
+  }
+
+  misfit(clause: Clause): Misfit {
+    const head = this.wording.head(clause)!;
+    const base = this.likeness(head);
+    const twice = this.twoValues(clause);
+    if (twice !== undefined) return { clause, kind: 'two values', text: twice, nearness: base + 20 };
+    if (this.atoms.length > MOST_ATOMS)
+      return { clause, kind: 'no head fits', text: 'no substitution makes the goal of it', nearness: base };
+    const { text, share, stranger } = this.parting(clause, head);
+    const nearness = base + 8 * share + (share > 0 ? 4 : 0);
+    if (stranger === undefined) return { clause, kind: 'no head fits', text, nearness };
+    return { clause, kind: 'not a protonotion', text: stranger, nearness: nearness + 4 };
+  }
+
+  /** Counts the marks of the head's words that stand in the goal in order, against those that do not. */
+  private likeness({ parts }: Hypernotion): number {
+    let [score, from] = [0, 0];
+    for (const part of parts) {
+      if (part.kind !== 'word') continue;
+      const word = part.marks.map((piece) => (typeof piece === 'string' ? piece : piece.mark.repeat(FRINGE))).join('');
+      const at = this.marks.indexOf(word, from);
+      score += at < 0 ? -Math.min(word.length, 3) : 2 * word.length;
+      if (at >= 0) from = at + word.length;
     }
+    return score;
   }
 
   /** Does it fit once each occurrence of a metanotion may have a value of its own? */
-  twoValues(): { text: string; evident: boolean } | undefined {
-    const { store, wording } = this.sandbox;
-    const { template, slots } = this.head;
-    const loose = this.loosened();
-    return this.ifUnified(loose, () => {
-      const seen = new Map<number, Term>();
-      let repeated: Slot | undefined;
-      for (const [at, slot] of template.entries()) {
-        if (typeof slot !== 'number') continue;
-        const [value, other] = [store.resolve([loose[at]!]), seen.get(slot)];
-        seen.set(slot, other ?? value);
-        if (other === undefined || keyOf(other) === keyOf(value)) continue;
-        repeated ??= slots[slot];
-        if (!isGround(other) || !isGround(value)) continue;
-        const [first, second] = [other, value].map((each) => cite(wording.value(slots[slot]!, each)));
-        return { text: `${slots[slot]!.name} would have to be both ${first} and ${second}`, evident: true };
+  private twoValues({ head, slots, sorts }: Clause): string | undefined {
+    const { store, wording } = this;
+    const repeated = head.args.filter(
+      (arg, at): arg is number => head.args.indexOf(arg) < at && typeof arg === 'number',
+    );
+    if (repeated.length === 0) return undefined;
+    const loose = head.args.map((arg) => store.build(arg, [], sorts));
+    return ifUnified(store, this.goal, store.make(head.shape, loose), () => {
+      const snapshot = new Snapshot(store);
+      for (const register of repeated) {
+        const [one, ...others] = loose.flatMap((term, at) => (head.args[at] === register ? snapshot.term(term) : []));
+        const other = one!.solid && others.find(({ solid }) => solid && !areEqual(one!.solid!, solid));
+        if (other === undefined) continue;
+        const [first, second] = [one!, other].map((each) => cite(wording.value(slots[register]!, each)));
+        return `${slots[register]!.name} would have to be both ${first} and ${second}`;
       }
-      return repeated && { text: `no one value of ${repeated.name} serves wherever it stands`, evident: false };
+      return `no one value of ${slots[repeated[0]!]!.name} serves wherever it stands`;
     });
   }
 
-  /** Does it fit once some metanotion may stand for any marks, `least` or more? */
-  stranger(least: 0 | 1): string | undefined {
-    const { store, wording } = this.sandbox;
-    const { template, slots } = this.head;
-    for (const slot of new Set(template)) {
-      if (typeof slot !== 'number') continue;
-      const { name, language } = slots[slot]!;
-      const anything = new Unknown('', anyMarks(least === 0 ? language.alphabet : this.alphabet, least));
-      const values = slots.map((_, at) => (at === slot ? anything : undefined));
-      const text = this.ifUnified(instantiate(template, slots, values), () => {
-        const value = store.resolve([anything]);
-        if (!isGround(value) || language.contains(value)) return undefined;
-        const stranger = cite(wording.term(value));
-        return `${name} would have to be ${stranger}, which is not a protonotion of ${language.name}`;
-      });
-      if (text !== undefined) return text;
-    }
-    return undefined;
+  /** Where the two part, and what share of the goal agrees; and the value of a metanotion, if that is all that is wrong. */
+  private parting(clause: Clause, { parts }: Hypernotion): { text: string; share: number; stranger?: string } {
+    const { store, atoms } = this;
+    const byPart = parts.map((part): Atom[] => {
+      if (part.kind === 'word') return atomsOf(piecesOf(store.solid(part.marks)), store);
+      const sort = store.planner.sorts.get(part.metanotion);
+      const constant = sort.language!.constant;
+      return constant ? atomsOf(piecesOf(store.solid(constant)), store) : [new Variable(sort)];
+    });
+    const head = byPart.flat();
+    const owners = byPart.flatMap((some, part) => some.map(() => part));
+    const reached = this.align(head);
+    const agreed = reached.findLastIndex((places) => [...places.values()].includes(undefined));
+    const front = Math.max(...Array.from(reached[agreed]!, ([place, odd]) => (odd ? 0 : place)));
+
+    const owner = owners[agreed] ?? parts.length;
+    const isInside = agreed > 0 && owners[agreed - 1] === owner;
+    const needed = [
+      isInside ? this.wording.pieces(head.filter((_, at) => at >= agreed && owners[at] === owner)) : '',
+      printHypernotion({ kind: 'hypernotion', offset: 0, parts: parts.slice(owner + Number(isInside)) }),
+    ];
+    const goal = front === atoms.length ? 'the goal ends' : `the goal has ${this.cited(front, atoms.length)}`;
+    const rest = agreed === head.length ? 'the head ends' : `the head needs ${cite(needed.join(' ').trim())}`;
+    let text = front === 0 ? 'they part at the first mark' : `after ${this.cited(0, front)} ${goal}, but ${rest}`;
+    if (front === atoms.length && agreed === head.length) text = 'no one substitution makes the goal of it';
+    const share = front / (atoms.length || 1);
+    const odd = reached.at(-1)!.get(atoms.length);
+    const part = odd && parts[owners[odd.atom]!];
+    if (part?.kind !== 'metanotion' || (clause.rule && head.length === 1)) return { text, share };
+    const stranger = `${part.name} would have to be ${this.cited(odd!.from, odd!.to)}, which is not a protonotion of ${part.metanotion}`;
+    return { text, share, stranger };
   }
 
-  /** Where the two part, and what share of the goal agrees with the head from each end. */
-  parting(): { text: string; front: number; back: number } {
-    const { store, wording } = this.sandbox;
-    const atoms = this.term.flatMap((item): Item[] => (typeof item === 'string' ? item.match(/(.)\1*/gsu)! : [item]));
-    const rest = new Unknown('', anyMarks(this.alphabet, 0));
-    const loose = this.loosened();
-    const agrees = (term: Term): boolean => tentatively(store, () => store.unify(term, loose)) === true;
-    const front = longest(atoms.length, (length) => agrees([...atoms.slice(0, length), rest]));
-    const back = longest(atoms.length, (length) => agrees([rest, ...atoms.slice(atoms.length - length)]));
-
-    const words = (term: Term): string => wording.term(store.resolve(term));
-    const [agreed, left] = [words(atoms.slice(0, front)), words(atoms.slice(front))];
-    const needed =
-      front === 0
-        ? printHypernotion(this.head.rule!.head)
-        : this.ifUnified(loose, () => (rest.value ? words([rest]) : undefined), [...atoms.slice(0, front), rest]);
-    const goal = left === '' ? 'the goal ends' : `the goal has ${cite(left)}`;
-    const head =
-      needed === undefined
-        ? `the head ${left === '' ? 'goes on' : 'cannot'}`
-        : needed === ''
-          ? 'the head ends'
-          : `the head needs ${cite(needed)}`;
-    const text = front === 0 ? 'they part at the first mark' : `after ${cite(agreed)} ${goal}, but ${head}`;
-    return { text, front: front / (atoms.length || 1), back: back / (atoms.length || 1) };
+  /** For each beginning of the head, the beginnings of the goal that it can be: as it is, or with one value that is odd. */
+  private align(head: readonly Atom[]): Map<number, { atom: number; from: number; to: number } | undefined>[] {
+    const { atoms } = this;
+    const reached: ReturnType<Comparison['align']> = [new Map([[0, undefined]]), ...head.map(() => new Map())];
+    reached.forEach((places, atom) => {
+      for (const [from, odd] of places) {
+        const reach = (next: number, to: number, value = odd): void => {
+          if (value === undefined || !reached[next]!.has(to)) reached[next]!.set(to, value);
+        };
+        const [own, other] = [head[atom], atoms[from]];
+        if (own instanceof Variable) {
+          for (let to = from; to <= atoms.length; to++) {
+            const [next, ahead] = [head[atom + 1], atoms[to]];
+            const goesOn = next === undefined ? ahead === undefined : typeof next !== 'string' || next === ahead;
+            if ((goesOn || !odd) && this.canBe(own, atoms.slice(from, to))) reach(atom + 1, to);
+            else if (goesOn && !odd && to > from && atoms.slice(from, to).every(isKnown))
+              reach(atom + 1, to, { atom, from, to });
+          }
+        } else if (own !== undefined && other !== undefined && isKnown(other) && this.canBe(own, [other]))
+          reach(atom + 1, from + 1);
+        if (other === undefined || isKnown(other)) continue;
+        for (let next = atom; next <= head.length; next++)
+          if (this.canBe(other, head.slice(atom, next))) reach(next, from + 1);
+      }
+    });
+    return reached;
   }
 
-  /** The head, with an unknown of its own for each occurrence of a metanotion. */
-  private loosened(): Item[] {
-    const { template, slots } = this.head;
-    return template.map((item) => (typeof item === 'number' ? fresh(slots[item]!) : item));
+  private canBe(atom: Atom, stretch: readonly Atom[]): boolean {
+    tick(stretch.length);
+    if (typeof atom === 'string') return atom === stretch[0];
+    const { sort } = atom;
+    if (stretch.some((each) => typeof each === 'string' && !sort.alphabet.has(each.codePointAt(0)!))) return false;
+    if (atom instanceof Variable && sort.language && stretch.length > 0 && stretch.every(isKnown))
+      return sort.language.contains(concatenate(stretch.map(runOf)));
+    return unifies(this.store, atom, this.store.join(stretch));
   }
 
-  private ifUnified<T>(loose: Term, look: () => T, term: Term = this.term): T | undefined {
-    const { store } = this.sandbox;
-    const [cuts] = divisions(store, term, loose, 1);
-    return cuts && tentatively(store, () => (unifyAlong(store, term, loose, cuts) ? look() : undefined));
+  /** A stretch of the goal, spaced as the reader sees it if its marks can be told there. */
+  private cited(from: number, to: number): string {
+    const { written, atoms, wording } = this;
+    const [before, own, after] = [atoms.slice(0, from), atoms.slice(from, to), atoms.slice(to)].map((each) =>
+      wording.pieces(each),
+    ) as [string, string, string];
+    const bare = (text: string): string => text.replaceAll(' ', '');
+    if (bare(before + own + after) !== bare(written)) return cite(own);
+    const places = [...written.matchAll(/[^ ]/g)].map(({ index }) => index);
+    return cite(written.slice(places[bare(before).length], places[bare(before + own).length]).trim());
   }
+}
+
+const isKnown = (atom: Atom): boolean => typeof atom === 'string' || atom.solid !== undefined;
+
+const runOf = (atom: Atom): string | Run =>
+  typeof atom === 'string' ? atom : { mark: (atom as Tally).mark, count: (atom as Tally).count };
+
+function atomsOf(pieces: Iterable<Atom>, store: Bindings): Atom[] {
+  return [...pieces].flatMap((piece): Atom[] => {
+    if (typeof piece === 'string') return [...piece];
+    if (piece instanceof Variable || piece.sort.symbols) return [piece];
+    const { mark, count, addends } = piece;
+    if (addends.length > 0) return [piece];
+    if (count <= 2 * FRINGE) return Array<string>(Number(count)).fill(mark);
+    const fringe = Array<string>(FRINGE).fill(mark);
+    return [...fringe, store.tally(mark, subtract(count, 2 * FRINGE)) as Tally, ...fringe];
+  });
 }

@@ -1,6 +1,7 @@
 import { dotLines, type PictureNode } from '../derivation/picture.js';
 import { shortened } from '../source/shortened.js';
-import type { Course } from './course.js';
+import type { Answer } from '../solve/search.js';
+import type { Course, Entry } from './course.js';
 import type { Row } from './rows.js';
 import type { Scene } from './scene.js';
 import { reasonFor } from './search-tree.js';
@@ -20,6 +21,7 @@ export function pictureOf(session: Session, scene: Scene, courses: readonly Cour
     return { ...placed, text: shortened(row.text(), width), ...looksOf(row, scene) };
   });
 
+  const root = scene.rows[0]!.key;
   const shown = new Set(nodes.map(({ id }) => id));
   const drawn = new Set<string>(scene.reason ? [scene.told] : []);
   let more = 0;
@@ -34,19 +36,29 @@ export function pictureOf(session: Session, scene: Scene, courses: readonly Cour
     if (drawn.has(text)) continue;
     drawn.add(text);
     let node = happening.foreseen ? happening.node : happening.node?.parent;
-    while (node !== undefined && !shown.has(`${node.id}`)) node = node.parent;
+    while (node !== undefined && !shown.has(node.key)) node = node.parent;
     const note = `${kind}: ${reasonFor(session, happening).summary}`;
-    nodes.push({ id: `alley ${drawn.size}`, parent: `${node?.id ?? 0}`, kind, text: shortened(text, width), note });
+    nodes.push({ id: `alley ${drawn.size}`, parent: node?.key ?? root, kind, text: shortened(text, width), note });
   }
   if (more > 0)
-    nodes.push({ id: 'more', parent: '0', kind: 'elision', text: '⋮', note: `${grouped(more)} more are not drawn` });
+    nodes.push({ id: 'more', parent: root, kind: 'elision', text: '⋮', note: `${grouped(more)} more are not drawn` });
   return dotLines(nodes);
 }
 
-/** DOT for the answer that a session is at, or else for the branch that got furthest, with the blind alleys. */
-export function* searchPicture(session: Session, fold: boolean, width?: number): Work<Iterable<string>> {
-  const [furthest] = session.courses[0]!.furthest;
-  if (session.happening.kind !== 'answer' && furthest !== undefined) yield* session.reach(furthest.place);
+/** DOT for an answer of a search that has been watched, or else for the branch that got furthest, with the blind alleys. */
+export function* searchPicture(
+  session: Session,
+  first: Answer | undefined,
+  fold: boolean,
+  width?: number,
+): Work<Iterable<string>> {
+  const { entries, guilty, furthest } = session.courses[0]!;
+  const isFirst = ({ happening: { answer } }: Entry): boolean =>
+    answer !== undefined &&
+    answer.text === first?.text &&
+    JSON.stringify(answer.bindings) === JSON.stringify(first.bindings);
+  const entry = entries.find(isFirst) ?? guilty ?? furthest[0];
+  if (entry !== undefined) yield* session.reach(entry.place);
   return pictureOf(session, session.scene({ folds: {}, fold: fold ? 'predicates' : 'large' }), session.courses, width);
 }
 

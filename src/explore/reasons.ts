@@ -1,91 +1,102 @@
+/* Why a branch ends, in the grammar's terms. A reason is worked out from the rules as they are written, on a copy of the goal. */
+import type { HyperRule } from '../grammar/grammar.js';
 import { printHypernotion } from '../grammar/print.js';
-import type { BlindAlley } from '../search/events.js';
-import type { Head, Production, Program } from '../search/program.js';
-import type { Misreading } from '../search/reading.js';
-import { fresh, instantiate } from '../search/template.js';
-import { termsOf, type Constraint } from '../search/unify/constraint.js';
-import type { Store } from '../search/unify/store.js';
-import { Unknown, isGround, variablesOf, type Term } from '../search/unify/term.js';
-import { divisions, meet } from './meeting.js';
-import { misfitOf, nearestHeads, type Misfit } from './nearest.js';
-import { Sandbox, tentatively } from './sandbox.js';
+import { SYMBOL } from '../grammar/spelling.js';
+import { skeletonOf } from '../parse/skeleton.js';
+import type { Clause } from '../solve/clause.js';
+import { memberOf } from '../solve/describe.js';
+import { Goal, termsOf, type Constraint, type Reading, type Task } from '../solve/goal.js';
+import { termOf } from '../solve/program.js';
+import { Stepper, silentReading } from '../solve/stepper.js';
+import type { Registers } from '../unify/bindings.js';
+import { compare } from '../unify/solutions.js';
+import type { Store } from '../unify/store.js';
+import type { Term } from '../unify/term.js';
+import { Comparison, type Misfit } from './nearest.js';
+import { ifUnified, tentatively } from './sandbox.js';
+import { Snapshot, type Values } from './snapshot.js';
+import type { Node, Tree } from './tree.js';
 import { cite, counted, type Wording } from './wording.js';
 
-/** Why a branch ends, in the grammar's terms. */
 export interface Reason {
   /** A few words. */
   readonly summary: string;
   /** Whole sentences. */
   readonly details: readonly string[];
-  /** The head that it is about. */
-  readonly head?: Head;
+  /** The rule that it is about. */
+  readonly rule?: HyperRule | undefined;
 }
 
 /** A reason that is worked out only if someone asks, as most blind alleys are never looked at. */
 export type Explanation = (wording: Wording) => Reason;
 
-/** A goal as it was when it failed, with the constraints that waited then. */
+/** A goal as it was when it failed. */
 export interface Failure {
-  readonly term: Term;
-  readonly silent: boolean;
-  readonly constraints: readonly Constraint[];
+  readonly stepper: Stepper;
+  readonly goal: Goal;
+  readonly notion: (wording: Wording) => string;
+  /** The most terminals that the sentence may have. */
+  readonly maxLength?: number | undefined;
 }
 
 const MOST_WAYS_TOLD = 3;
 /** A second head is named if it is no less near than this. */
 const CLOSE = 2;
 
-const plainly =
+export const plainly =
   (summary: string, detail: string): Explanation =>
   () => ({ summary, details: [detail] });
 
-export const PLAIN_REASONS: Readonly<Record<Exclude<BlindAlley, 'no way'>, Explanation>> = {
-  clash: plainly('it contradicts what is known', 'The rule would give an unknown a value that other goals rule out.'),
-  refuted: plainly('it has failed before', 'Every way from this predicate has already ended in a blind alley.'),
-  loop: plainly('a loop', 'This notion is already being derived further up, and going round again can add nothing.'),
-  endless: plainly('a loop', 'The rules only ever lead from this notion to itself with longer runs, without end.'),
-  'too long': plainly('too many terminals', 'Every sentence on this branch has more terminals than there is room for.'),
-};
+export const LOOP: Explanation = plainly(
+  'a loop',
+  'This notion is already being derived further up, and going round again can add nothing.',
+);
 
 export const CUT_OFFS: Readonly<Record<'cost' | 'length' | 'reach', Explanation>> = {
-  cost: plainly('too many choices for this round', 'This branch may yet succeed. A later round takes it further.'),
-  length: plainly('too many steps for this round', 'This branch may yet succeed. A later round takes it further.'),
+  cost: plainly('too many steps for this round', 'This branch may yet succeed. A later round takes it further.'),
+  length: plainly('shorter sentences come first', 'This branch may yet succeed. A later round takes it further.'),
   reach: plainly('beyond what the engine can decide', 'This branch may yet succeed, but a notion in it is too large.'),
 };
 
-/** For a goal that no rule takes further; or, with `only`, that these do not. */
-export function noWay(program: Program, failure: Failure, only?: readonly Production[]): Explanation {
-  return (wording) => new Inquiry(program, wording, failure).reason(only);
-}
-
-/** For the constraint that has just failed in the store. */
-export function clash(store: Store): Explanation {
-  const constraint = store.clash!;
-  const term = constraint.kind === 'membership' ? store.resolve(constraint.term) : undefined;
-  const bound = [...variablesOf(termsOf(constraint).flat())].flatMap((variable) =>
-    variable instanceof Unknown && variable.value ? { variable, value: store.resolve([variable]) } : [],
+export function failureOf(tree: Tree, node: Node, given: Goal = node.goal): Failure {
+  const snapshot = new Snapshot(tree.stepper.store);
+  const { call, procedure, args, phrase, ban } = given;
+  const goal = new Goal(
+    call,
+    [],
+    procedure,
+    args.map((arg) => snapshot.term(arg)),
+    phrase,
+    undefined,
+    undefined,
   );
-  return (wording) => {
-    if (constraint.kind === 'membership' && isGround(term!)) return stranger(constraint.language.name, term)(wording);
-    const values = bound.map(({ variable, value }) => `${wording.nameOf(variable)} = ${wording.term(value) || 'ε'}`);
-    const given = values.length > 0 ? `With ${values.join(', ')}` : 'With this choice';
-    return {
-      summary: 'it contradicts what is known',
-      details: [`${given}, ${cite(wording.constraint(constraint))} cannot hold.`],
-    };
+  const values = tree.valuesOf(node, snapshot);
+  return {
+    stepper: tree.stepper,
+    goal: Object.assign(goal, { ban }),
+    notion: (wording) => wording.notion(node.member, values),
   };
 }
 
-/** For a derivation that does not go on as the text does. */
-export function misread(text: string, offset: number, { goal, spelling }: Misreading): Explanation {
-  return () => {
-    const ahead = /^.{1,24}/u.exec(text.slice(offset, offset + 48))?.[0];
-    const found = ahead === undefined ? 'the text has ended' : `the text goes on with ${cite(ahead)}`;
-    const terminal = spelling === undefined ? 'a terminal of this kind' : cite(spelling);
-    return goal === undefined
-      ? { summary: 'it ends too soon', details: [`The sentence is complete, but ${found}.`] }
-      : { summary: 'the text differs', details: [`The derivation needs ${terminal} next, but ${found}.`] };
-  };
+/** For a goal that no rule takes further; or, with `only`, that this one does not. */
+export function noWay(failure: Failure, only?: Clause): Explanation {
+  return (wording) => new Examination(failure, wording).reason(only);
+}
+
+/** As it reads in the list of what waits. */
+export function statementOf(constraint: Constraint, snapshot: Snapshot): (wording: Wording) => string {
+  const terms = termsOf(constraint).map((term) => snapshot.term(term));
+  return (wording) =>
+    terms.map((term) => wording.term(term) || 'ε').join(constraint.kind === 'difference' ? ' ≠ ' : ' = ');
+}
+
+/** For a constraint that cannot hold. */
+export function broken(constraint: Constraint, store: Store): Explanation {
+  const statement = statementOf(constraint, new Snapshot(store));
+  return (wording) =>
+    constraint.kind === 'difference'
+      ? { summary: 'the two sides are the same', details: [`%different asks for ${cite(statement(wording))}.`] }
+      : { summary: 'it contradicts what is known', details: [`No values make ${cite(statement(wording))} hold.`] };
 }
 
 export function stranger(metanotion: string, value: Term): Explanation {
@@ -95,99 +106,164 @@ export function stranger(metanotion: string, value: Term): Explanation {
   });
 }
 
-class Inquiry {
-  private readonly sandbox: Sandbox;
+/** The ways of a goal by the rules as they are written. */
+export const readingsOf = ({ phrase, procedure }: Goal): readonly Reading[] =>
+  phrase?.readings ?? procedure.silentLinks.map(silentReading);
+
+/** Holds one goal against the rules, in a store of its own. */
+export class Examination {
+  private readonly stepper: Stepper;
   private readonly store: Store;
+  private readonly term: Term;
+  private readonly written: string;
 
   constructor(
-    private readonly program: Program,
-    private readonly wording: Wording,
     private readonly failure: Failure,
+    private readonly wording: Wording,
   ) {
-    this.sandbox = new Sandbox(wording);
-    this.store = this.sandbox.store;
+    this.stepper = new Stepper(failure.stepper.program, failure.stepper.lemmas, 'nothing');
+    this.store = this.stepper.store;
+    this.term = termOf(failure.goal, this.store);
+    this.written = failure.notion(wording);
   }
 
-  reason(only: readonly Production[] | undefined): Reason {
-    const term = this.sandbox.copy(this.failure.term);
-    const heads = this.fitting(term).filter((head) => only?.some((each) => each.head === head) ?? true);
-    if (heads.length === 0) {
-      if (only === undefined) return this.noHead(term);
-      const { head } = only[0]!;
-      const misfit = misfitOf(this.sandbox, term, head);
-      const details = [`Its head is ${this.written(head)}: ${misfit.text}.`];
-      return { summary: summaryOf(misfit, `${this.wording.rule(head)} does not fit`), details, head };
+  reason(only?: Clause): Reason {
+    const { wording, term, written } = this;
+    const clauses = this.fitting(term, only && [only]);
+    if (clauses.length === 0) {
+      if (only === undefined || wording.head(only) === undefined) return this.noHead(term, written);
+      const misfit = this.comparison().misfit(only);
+      const details = [`Its head is ${this.headOf(only)}: ${misfit.text}.`];
+      return { summary: summaryOf(misfit, `${wording.rule(only)} does not fit`), details, rule: only.rule };
     }
-    const productions = only ?? heads.flatMap((head) => head.productions);
-    const reasons = productions.slice(0, MOST_WAYS_TOLD).map((production) => this.obstacle(term, production));
-    if (productions.length === 1) return reasons[0]!;
-    const more = productions.length - reasons.length;
-    return {
-      summary: `each of ${productions.length} ways fails at once`,
-      details: [
-        ...reasons.flatMap(({ details }) => details),
-        ...(more > 0 ? [`And ${counted(more, 'more way')}.`] : []),
-      ],
-      head: heads[0]!,
-    };
+    const reasons = clauses.slice(0, MOST_WAYS_TOLD).map((clause) => this.obstacle(clause));
+    if (clauses.length === 1) return reasons[0]!;
+    const more =
+      clauses.length > reasons.length ? [`And ${counted(clauses.length - reasons.length, 'more way')}.`] : [];
+    const details = [...reasons.flatMap(({ details }) => details), ...more];
+    return { summary: `each of ${clauses.length} ways fails`, details, rule: clauses[0]!.rule };
   }
 
-  private fitting(term: Term): Head[] {
-    return this.program.index
-      .candidates(term)
-      .filter(({ template, slots }) => divisions(this.store, term, instantiate(template, slots, []), 1).length > 0);
+  comparison(): Comparison {
+    return new Comparison(this.store, this.wording, this.term, this.written);
   }
 
-  private noHead(term: Term): Reason {
-    const [nearest, next] = nearestHeads(this.sandbox, term, this.program.heads);
-    if (nearest === undefined) return { summary: 'no head fits', details: ['The grammar has no hyper-rule.'] };
-    const { head, text } = nearest;
-    const details = [`The nearest head is ${this.written(head)} of ${this.wording.rule(head)}: ${text}.`];
-    if (next !== undefined && next.nearness >= nearest.nearness - CLOSE)
-      details.push(`The next is ${this.written(next.head)} of ${this.wording.rule(next.head)}: ${next.text}.`);
-    return { summary: summaryOf(nearest, 'no head fits'), details, head };
+  /** The clauses whose heads fit. */
+  fitting(term: Term = this.term, clauses: readonly Clause[] = this.stepper.program.clauses): Clause[] {
+    const isEmpty = term.solid?.size === 0;
+    const { planner } = this.store;
+    return clauses.filter((clause) => {
+      if (clause.kind === 'lemma' || (isEmpty && clause.kind !== 'empty')) return false;
+      return planner.meets(term.shape.form, clause.head.shape.form) && this.ifFits(term, clause, () => true);
+    });
   }
 
-  /** What stops a production whose head fits. */
-  private obstacle(term: Term, production: Production): Reason {
-    const { store, wording, failure } = this;
-    const { head } = production;
-    const name = wording.production(production);
-    const reason = (summary: string, ...details: string[]): Reason => ({ summary, details, head });
-    if (failure.silent && production.terminals > 0) {
-      const how = head.rule === undefined ? 'It is a terminal' : `${name} fits, but yields a terminal`;
+  /** What stops a clause whose head fits. */
+  obstacle(clause: Clause): Reason {
+    const { goal, maxLength } = this.failure;
+    const name = this.wording.production(clause);
+    const reason = (summary: string, ...details: string[]): Reason => ({ summary, details, rule: clause.rule });
+    if (goal.phrase === undefined && clause.terminals > 0) {
+      const how = clause.rule === undefined ? 'It is a terminal' : `${name} fits, but yields a terminal`;
       return reason('it does not vanish', `${how}, and a predicate must vanish.`);
     }
-    const found = tentatively(store, () => {
-      const [cuts, other] = divisions(store, term, instantiate(head.template, head.slots, []), 1);
-      const values = meet(store, term, head, cuts);
-      if (values === undefined) return undefined;
-      const fits = other === undefined ? `${name} fits, but` : `${name} fits in several ways. In the first,`;
-      const broken = failure.constraints.find((constraint) => !this.sandbox.impose(constraint));
-      if (broken !== undefined)
-        return reason(
-          'it contradicts what is known',
-          `${fits} then ${cite(wording.constraint(broken))}, which waits, could not hold.`,
-        );
-      for (const slot of production.used) values[slot] ??= fresh(head.slots[slot]!);
-      for (const site of production.sites) {
-        const member = store.resolve(instantiate(site.template, head.slots, values));
-        if (this.fitting(member).length > 0) continue;
-        const terms = values.map((value) => (value === undefined ? value : store.resolve([value])));
-        const text = cite(wording.notion(site.member, { slots: head.slots, terms }));
-        const { details } = this.noHead(member);
-        return reason('it leads where no head fits', `${fits} no head fits its member ${text}.`, ...details);
-      }
-      return undefined;
-    });
-    if (found !== undefined) return found;
-    if (production.sites.length === 0)
-      return reason('it contradicts what is known', `${name} fits, but not with the equations that wait.`);
-    return reason('it leads nowhere', `${name} fits, but one of its members has failed before, or has no way on.`);
+    const readings = readingsOf(goal).filter(({ link }) => link.clause === clause);
+    const found =
+      this.ifFits(this.term, clause, (registers) => this.inMembers(clause, registers)) ??
+      readings.map((reading) => this.failedTest(reading)).find(Boolean) ??
+      (readings.length === 0 && goal.phrase?.from === -1 ? this.endless(clause) : undefined);
+    if (found) return reason(found.summary, `${name} fits, but ${found.details[0]}`, ...found.details.slice(1));
+    if (goal.phrase && goal.phrase.from >= 0 && !readings.some((reading) => this.stepper.fits(goal, reading)))
+      return reason('the text differs', `${name} fits, but does not produce the text that stands here.`);
+    if (goal.ban?.[0]!.link.clause === clause)
+      return reason('too few rounds', `${name} fits, but further rounds of it belong to another branch.`);
+    if (goal.phrase && maxLength !== undefined)
+      return reason(
+        'too many terminals',
+        `${name} fits, but the sentence would have more than ${counted(maxLength, 'terminal')}.`,
+      );
+    return reason('it leads nowhere', `${name} fits, but its members cannot all be derived.`);
   }
 
-  private written({ rule }: Head): string {
-    return cite(printHypernotion(rule!.head));
+  private ifFits<T>(term: Term, clause: Clause, look: (registers: Registers) => T): T | undefined {
+    const registers = clause.sorts.map((sort) => this.store.fresh(sort));
+    return ifUnified(this.store, term, this.store.build(clause.head, registers, clause.sorts), () => look(registers));
+  }
+
+  private noHead(term: Term, written: string): Reason {
+    const { wording } = this;
+    const [nearest, next] = new Comparison(this.store, wording, term, written).nearest(this.stepper.program.clauses);
+    if (nearest === undefined) return { summary: 'no head fits', details: ['The grammar has no hyper-rule.'] };
+    if (written.endsWith(SYMBOL) && !wording.grammar.implicitSymbols)
+      return {
+        summary: 'no head fits',
+        details: [
+          `The grammar has a quoted member, so no symbol spells itself: ${cite(written)} needs a rule that gives its text in quotes.`,
+        ],
+      };
+    const told = ({ clause, text }: Misfit): string => `${this.headOf(clause)} of ${wording.rule(clause)}: ${text}.`;
+    const details = [`The nearest head is ${told(nearest)}`];
+    if (next !== undefined && next.nearness >= nearest.nearness - CLOSE) details.push(`The next is ${told(next)}`);
+    return { summary: summaryOf(nearest, 'no head fits'), details, rule: nearest.clause.rule };
+  }
+
+  /** A member that no head fits; or, for a `%different` line, that its sides are the same. */
+  private inMembers(clause: Clause, registers: Registers): Reason | undefined {
+    const { store, wording } = this;
+    const snapshot = new Snapshot(store);
+    const values = snapshot.of(clause, registers);
+    if (clause.kind === 'different' && compare(store, registers[0]!, registers[1]!) === 'same') {
+      const side = cite(wording.value(values.slots[0]!, values.terms[0]!));
+      return { summary: 'the two sides are the same', details: [`both its sides are ${side}.`] };
+    }
+    for (const [at, blueprint] of clause.members.entries()) {
+      const member = snapshot.term(store.build(blueprint, registers, clause.sorts));
+      if (this.fitting(member).length > 0) continue;
+      const written = this.memberAt(clause, at, values);
+      const details = [`no head fits its member ${cite(written)}.`, ...this.noHead(member, written).details];
+      return { summary: 'it leads where no head fits', details };
+    }
+    return undefined;
+  }
+
+  /** A member that a lemma refutes at a glance. */
+  private failedTest(reading: Reading): Reason | undefined {
+    const { stepper, store } = this;
+    return tentatively(store, () => {
+      const tasks: Task[] = [];
+      if (!stepper.take(this.failure.goal, reading, tasks)) return undefined;
+      const isRefuted = (task: Task): task is Goal =>
+        task instanceof Goal && task.phrase === undefined && stepper.waysOf(task).length === 0;
+      const member = tasks.find(isRefuted);
+      if (member === undefined) return undefined;
+      const values = new Snapshot(store).values(reading.link, member.registers);
+      const written = this.wording.notion(memberOf(member)!, values);
+      return { summary: 'a member does not hold', details: [`its member ${cite(written)} does not hold.`] };
+    });
+  }
+
+  /** A member from which no derivation ever comes to an end. */
+  private endless(clause: Clause): Reason | undefined {
+    const { program } = this.stepper;
+    const { calls = [] } = this.failure.goal.procedure.links.find((link) => link.clause === clause) ?? {};
+    const call = calls.find(
+      ({ procedure }) => procedure.links.length > 0 && skeletonOf(program, procedure).start.least === Infinity,
+    );
+    if (call === undefined) return undefined;
+    const member = cite(this.memberAt(clause, call.member, { slots: clause.slots, terms: [] }));
+    const details = [
+      `its member ${member} never comes to an end.`,
+      'Every rule for it leaves a notion that has no end either: a rule that ends it is missing.',
+    ];
+    return { summary: 'it never ends', details };
+  }
+
+  private memberAt({ body }: Clause, at: number, values: Values): string {
+    return this.wording.notion(body.filter((member) => member.kind === 'hypernotion')[at]!, values);
+  }
+
+  private headOf(clause: Clause): string {
+    return cite(printHypernotion(this.wording.head(clause)!));
   }
 }
 

@@ -1,13 +1,16 @@
 import { quoted } from '../derivation/outline.js';
 import { spellingOf } from '../derivation/sentence.js';
-import { concatenate, formatProtonotion } from '../notion/protonotion.js';
-import type { Production } from '../search/program.js';
-import { isGround, type Term } from '../search/unify/term.js';
-import { longest } from './longest.js';
+import { SYMBOL } from '../grammar/spelling.js';
+import { formatProtonotion, concatenate } from '../notion/protonotion.js';
+import { isTerminal, type Clause } from '../solve/clause.js';
+import type { Phrase } from '../solve/goal.js';
+import { tick } from '../source/meter.js';
+import { lengthOfSolid, protonotionOf } from '../unify/solid.js';
 import { instanceOf, type Instance } from './instance.js';
 import { waysOn, type Happening } from './narrator.js';
-import type { Application, Node, Tree } from './tree.js';
-import { grouped, listed, type Cell, type Values, type Wording } from './wording.js';
+import type { Snapshot, Values } from './snapshot.js';
+import { clausesOfRound, type Node, type Tree, type Use } from './tree.js';
+import { grouped, listed, type Cell, type Wording } from './wording.js';
 
 /** A line of the derivation so far. Its words are found when it is drawn. */
 export interface Row {
@@ -18,8 +21,10 @@ export interface Row {
   readonly status: 'open' | 'waiting' | 'begun' | 'derived' | 'vanished' | 'blind alley' | 'cut-off';
   /** Undefined if there is nothing to fold. */
   readonly folded?: boolean | undefined;
-  /** The id of its node. */
-  readonly node?: number;
+  /** The key of its node. */
+  readonly node?: string;
+  /** In a parse: the text that it produces, or that of the phrase which asks for it. */
+  readonly stretch?: Pick<Phrase, 'from' | 'to'> | undefined;
   readonly text: () => string;
   /** Its rule, or what it waits for. */
   readonly note: () => string;
@@ -47,46 +52,63 @@ const UNFOLDED = 50;
 /** How many levels are shown at each end of a very long way down to the focus. */
 const LEVELS = 30;
 
-/** For the start of a repetition: how far it was last seen to go. That holds for as long as the node keeps its use. */
-const lastSeen = new WeakMap<Node, { node: Node; use: Node['use'] }>();
-
 interface Visit {
   readonly item: Node | string;
   readonly key: string;
   readonly depth: number;
-  /** Tells apart the places where a proof is shared. */
-  readonly prefix: string;
+  readonly stretch: Row['stretch'];
   /** In a repetition: how many applications are shown before one is left out. */
   readonly before?: number;
 }
 
+/** A branch at one moment. */
+export interface Moment {
+  readonly tree: Tree;
+  readonly happening: Happening;
+  readonly snapshot: Snapshot;
+  /** The nodes that are still to be derived, or have such a one below them. */
+  readonly unfinished: ReadonlySet<Node>;
+}
+
 /** The rows of a tree in preorder. However large the tree, they are few, and hold the way down to the happening. */
-export function rowsOf(tree: Tree, happening: Happening, folding: Folding, wording: Wording): Row[] {
-  return new Rows(tree, happening, folding, wording).all();
+export function rowsOf(moment: Moment, folding: Folding, wording: Wording): Row[] {
+  return new Rows(moment, folding, wording).all();
 }
 
 class Rows {
   private readonly rows: Row[] = [];
   private readonly values: Values[] = [];
   private readonly pending: Visit[] = [];
+  private readonly tree: Tree;
   /** The nodes from the root down to that of the happening. */
-  private readonly path: readonly Node[];
+  private readonly path: Node[] = [];
 
   constructor(
-    private readonly tree: Tree,
-    private readonly happening: Happening,
+    private readonly moment: Moment,
     private readonly folding: Folding,
     private readonly wording: Wording,
   ) {
-    this.path = tree.pathTo(happening.node);
+    const { tree, happening } = moment;
+    this.tree = tree;
+    for (let node = happening.failed ?? happening.node; node !== undefined; node = node.parent) this.path.push(node);
+    this.path.reverse();
   }
 
   all(): Row[] {
-    this.pending.push({ item: this.tree.root, key: '0', depth: 0, prefix: '' });
+    const { root } = this.tree;
+    this.pending.push({ item: root, key: root.key, depth: 0, stretch: undefined });
     for (let visit = this.pending.pop(); visit !== undefined; visit = this.pending.pop()) {
-      const { item, key, depth } = visit;
+      const { item, key, depth, stretch } = visit;
       if (typeof item === 'string')
-        this.rows.push({ key, depth, kind: 'terminal', status: 'derived', text: () => quoted(item), note: () => '' });
+        this.rows.push({
+          key,
+          depth,
+          kind: 'terminal',
+          status: 'derived',
+          stretch,
+          text: () => quoted(item),
+          note: () => '',
+        });
       else if (!this.elide(item, visit)) this.show(item, visit);
     }
     this.wording.introduce(this.values);
@@ -97,139 +119,167 @@ class Rows {
     return this.path[node.depth] === node;
   }
 
-  /** The child that is derived by the same rule, unless the way to the happening leaves by another. */
-  private repeatOf(node: Node): Node | undefined {
-    const { use } = node;
-    if (use?.kind !== 'rule') return undefined;
-    const repeats = (child: Node | undefined): boolean =>
-      child?.use?.kind === 'rule' && child.use.production === use.production && child.use.settled !== 'recalled';
-    const onward = this.isOnPath(node) ? this.path[node.depth + 1] : undefined;
-    return onward === undefined ? use.children.find(repeats) : repeats(onward) ? onward : undefined;
+  private clauseOf(node: Node): Clause | undefined {
+    const use = this.tree.useOf(node);
+    return use?.kind === 'rule' ? use.clause : undefined;
   }
 
-  /** Where the last few applications of a repetition begin. It must not take a walk down a million for each frame. */
+  /** The child that is derived by the same rule, unless the way to the happening leaves by another. */
+  private repeatOf(node: Node): Node | undefined {
+    const clause = this.clauseOf(node);
+    if (clause === undefined) return undefined;
+    const onward = this.isOnPath(node) ? this.path[node.depth + 1] : undefined;
+    return (onward ? [onward] : this.tree.useOf(node)!.children).find((child) => this.clauseOf(child) === clause);
+  }
+
+  /** Where the last few applications of a repetition begin. */
   private resumption(first: Node): Node {
-    const { path } = this;
-    const known = this.isOnPath(first) ? undefined : lastSeen.get(first);
-    let last = known?.node.use === known?.use ? (known?.node ?? first) : first;
-    if (this.isOnPath(first)) {
-      const isInStreak = (length: number): boolean => path[first.depth + length]!.streak === first.streak + length;
-      last = path[first.depth + longest(path.length - 1 - first.depth, isInStreak)]!;
-    }
-    for (let next = this.repeatOf(last); next !== undefined; next = this.repeatOf(last)) last = next;
-    lastSeen.set(first, { node: last, use: last.use });
+    let last = first;
+    for (let next; (next = this.repeatOf(last)) !== undefined; tick()) last = next;
     for (let shown = 1; shown < SHOWN && last !== first; shown++) last = last.parent!;
     return last;
   }
 
   /** Puts one row in place of many that would start here, if there are such. */
   private elide(node: Node, visit: Visit): boolean {
-    const { use } = node;
+    const use = this.tree.useOf(node);
     if (use?.kind === 'rounds') {
-      const rules = use.productions.filter(({ head }) => head.rule !== undefined);
-      return this.skip(visit, use.children[0]!, () => this.repetition(rules, use.count));
+      const [clauses, more] = [clausesOfRound(use.proof), this.moment.snapshot.term(use.proof.more, use.setting).solid];
+      return this.skip(visit, use.children[0]!, () =>
+        this.repetition(clauses, more ? grouped(lengthOfSolid(more)) : 'some'),
+      );
     }
     if (visit.before === 0 && this.folding.folds[`${visit.key}⋮`] !== false) {
-      const resume = this.resumption(node);
+      const [resume, clause] = [this.resumption(node), this.clauseOf(node)!];
       const count = resume.depth - node.depth;
       if (count >= FEWEST_ELIDED)
-        return this.skip(visit, resume, () => this.repetition([use!.production], count), true);
+        return this.skip(visit, resume, () => this.repetition([clause], grouped(count)), true);
     }
     const count = this.path.length - LEVELS - node.depth;
     if (visit.depth < LEVELS || count < LEVELS || !this.isOnPath(node)) return false;
     return this.skip(visit, this.path[node.depth + count]!, () => `${grouped(count)} more levels`);
   }
 
-  private repetition(productions: readonly Production[], count: number | bigint): string {
-    const names = productions.map(({ head }) => this.wording.rule(head));
-    const many = new Set(names).size > 1;
-    return many ? `${grouped(count)} more rounds of ${listed(names)}` : `${names[0]}, ${grouped(count)} more times`;
+  private repetition(clauses: readonly Clause[], count: string): string {
+    const names = clauses.map((clause) => this.wording.rule(clause));
+    return new Set(names).size > 1 ? `${count} more rounds of ${listed(names)}` : `${names[0]}, ${count} more times`;
   }
 
-  private skip({ key, depth, prefix }: Visit, resume: Node, text: () => string, folded?: true): true {
-    this.rows.push({ key: `${key}⋮`, depth, kind: 'elision', status: 'begun', folded, text, note: () => '' });
-    this.pending.push({ item: resume, key: `${prefix}${resume.id}`, depth: depth + 1, prefix });
+  private skip({ key, depth, stretch }: Visit, resume: Node, text: () => string, folded?: true): true {
+    this.rows.push({ key: `${key}⋮`, depth, kind: 'elision', status: 'begun', folded, stretch, text, note: () => '' });
+    this.pending.push({ item: resume, key: resume.key, depth: depth + 1, stretch });
     return true;
   }
 
   private show(node: Node, visit: Visit): void {
     const { tree, wording } = this;
+    const { snapshot, happening } = this.moment;
     const { key, depth } = visit;
-    const { member } = node.goal.site;
-    const { ways } = node;
-    const use = node.use as Application | undefined;
-    const own = tree.valuesOfGoal(node);
-    const values = use && tree.valuesOf(use.production, use.values);
+    const { member, ways, goal } = node;
+    const use = tree.useOf(node);
+    const rule = use?.kind === 'rule' ? use : undefined;
+    const own = tree.valuesOf(node, snapshot);
+    const values = rule && snapshot.values(rule.proof.link, rule.proof.registers, rule.setting);
     this.values.push(own, ...(values ? [values] : []));
-    const folded = use?.production.members.length ? this.isFolded(node, use, key) : undefined;
-    const implied = use !== undefined && use.production.head.rule === undefined;
+    const folded = (rule?.clause.body ?? use?.children)?.length ? this.isFolded(node, key) : undefined;
+    // An answer that is recalled may have been found for the same words in another place.
+    const isRead = goal.phrase !== undefined && goal.phrase.from >= 0 && !node.setting;
+    const stretch = isRead ? goal.phrase : visit.stretch;
     this.rows.push({
       key,
       depth,
-      kind: implied && use.production.terminals > 0 ? 'terminal' : 'notion',
+      kind: rule && isTerminal(rule.clause) ? 'terminal' : 'notion',
       status: this.statusOf(node),
       folded,
-      node: node.id,
+      node: node.key,
+      stretch,
       text: () => wording.notion(member, own),
       cells: () => wording.cells(member, own),
       note: () => {
-        if (use === undefined) return ways === undefined ? '' : waysOn(wording, ways);
-        if (implied) return use.production.terminals > 0 ? quoted(spelling(wording, use, values!)) : '';
-        return wording.rule(use.production.head) + (use.settled === 'recalled' ? ', as before' : '');
+        if (use?.kind === 'lemma') return NOTES[use.lemma] ?? `by ${use.lemma}`;
+        if (rule === undefined) return ways === undefined ? '' : waysOn(wording, ways);
+        if (isTerminal(rule.clause))
+          return values!.terms[0]!.solid ? quoted(spelling(wording, rule.clause, values!)) : '';
+        return rule.clause.kind === 'empty' ? '' : wording.rule(rule.clause);
       },
-      instance: use && (() => instanceOf(wording, use.production, values!)),
+      instance: rule && (() => instanceOf(wording, rule.clause, values!)),
     });
-    const { foreseen, tell } = this.happening;
-    if (foreseen && node === this.happening.node) {
-      const text = (): string => tell(wording);
+    if (happening.foreseen && node === happening.node) {
+      const text = (): string => happening.tell(wording);
       this.rows.push({ key: `${key}✗`, depth: depth + 1, kind: 'notion', status: 'blind alley', text, note: () => '' });
     }
-    if (folded === false) this.descend(node, use!, visit);
+    if (folded === false) this.descend(node, use!, { ...visit, stretch });
   }
 
-  private descend(node: Node, { production, children, settled }: Application, visit: Visit): void {
-    const prefix = settled === 'recalled' ? `${visit.key}/` : visit.prefix;
+  private descend(node: Node, use: Use, visit: Visit): void {
     const repeat = this.repeatOf(node);
     const before = (visit.before === 0 ? UNFOLDED : (visit.before ?? SHOWN)) - 1;
-    let child = children.length;
-    for (let at = production.members.length - 1; at >= 0; at--) {
-      const member = production.members[at]!;
-      const item = typeof member === 'string' ? member : children[--child]!;
-      const key = typeof item === 'string' ? `${visit.key}.${at}` : `${prefix}${item.id}`;
-      this.pending.push({ item, key, depth: visit.depth + 1, prefix, ...(item === repeat && { before }) });
+    for (const [at, item] of [...membersOf(use).entries()].reverse()) {
+      const key = typeof item === 'string' ? `${visit.key}.${at}` : item.key;
+      this.pending.push({
+        item,
+        key,
+        depth: visit.depth + 1,
+        stretch: visit.stretch,
+        ...(item === repeat && { before }),
+      });
     }
   }
 
-  private isFolded(node: Node, use: Application, key: string): boolean {
+  private isFolded(node: Node, key: string): boolean {
     const { folds, fold } = this.folding;
-    const leadsOn = this.isOnPath(node) && node !== this.happening.node;
+    const isLast = node === this.path.at(-1);
     if (Object.hasOwn(folds, key)) return folds[key]!;
-    if (node.depth === 0 || leadsOn) return false;
-    if (fold === 'aside' || (fold === 'predicates' && (node.goal.silent || (node.done && node.vanishes)))) return true;
-    if (node === this.happening.node && use.settled !== 'recalled') return false;
-    return (
-      use.settled === 'recalled' ||
-      this.rows.length > MOST_ROWS ||
-      (node.done && node.weight > HEAVIEST && node.depth > 1)
-    );
+    if (node.depth === 0 || (this.isOnPath(node) && !isLast)) return false;
+    const isDone = !this.moment.unfinished.has(node);
+    if (fold === 'aside' || (fold === 'predicates' && (node.isPredicate || (isDone && this.vanishes(node)))))
+      return true;
+    if (isLast) return false;
+    return this.rows.length > MOST_ROWS || (isDone && node.depth > 1 && this.below(node).length > HEAVIEST);
+  }
+
+  /** Some of the nodes below one: all, unless it is heavy. */
+  private below(node: Node): Node[] {
+    const nodes = [node];
+    for (let at = 0; at < nodes.length && nodes.length <= HEAVIEST; at++)
+      nodes.push(...(this.tree.useOf(nodes[at]!)?.children ?? []));
+    return nodes;
+  }
+
+  private vanishes(node: Node): boolean {
+    const { phrase } = node.goal;
+    if (phrase === undefined || phrase.from >= 0) return phrase?.from === phrase?.to;
+    return phrase.least === 0 && this.below(node).every((each) => !this.clauseOf(each)?.terminals);
   }
 
   private statusOf(node: Node): Row['status'] {
-    const kind = this.happening.foreseen ? 'step' : this.happening.kind;
-    if (node === this.happening.node && (kind === 'blind alley' || kind === 'cut-off')) return kind;
-    if (node.use === undefined) return node.ways === undefined ? 'open' : 'waiting';
-    return !node.done || (kind === 'blind alley' && this.isOnPath(node))
-      ? 'begun'
-      : node.vanishes
-        ? 'vanished'
-        : 'derived';
+    const { happening, unfinished } = this.moment;
+    const kind = happening.foreseen ? 'step' : happening.kind === 'suspect' ? 'blind alley' : happening.kind;
+    if ((node === happening.node || node === happening.failed) && (kind === 'blind alley' || kind === 'cut-off'))
+      return kind;
+    if (this.tree.useOf(node) === undefined) return node.ways === undefined ? 'open' : 'waiting';
+    if (unfinished.has(node) || (kind === 'blind alley' && this.isOnPath(node))) return 'begun';
+    return this.vanishes(node) ? 'vanished' : 'derived';
   }
 }
 
+const NOTES: Readonly<Record<string, string>> = {
+  equality: 'both sides are the same',
+  comparison: 'by comparing',
+  'look-up': 'other names are passed over',
+  membership: 'by going along the list',
+};
+
+/** The children of a node, with the quoted members in their places. */
+export function membersOf(use: Use): readonly (Node | string)[] {
+  let child = 0;
+  if (use.kind !== 'rule') return use.children;
+  return use.clause.body.map((member) => (member.kind === 'quoted' ? member.spelling : use.children[child++]!));
+}
+
 /** How a notion that is itself a terminal is spelled. */
-export function spelling(wording: Wording, { production }: Application, { terms }: Values): string {
-  const { template, kind } = production.head;
-  const term: Term = template.flatMap((item) => (typeof item === 'number' ? terms[item]! : [item]));
-  if (!isGround(term)) return wording.term(terms[0]!);
-  return formatProtonotion(spellingOf({ kind: 'symbol', notion: concatenate(term), declared: kind === 'declared' }));
+export function spelling(wording: Wording, { kind }: Clause, { terms: [term] }: Values): string {
+  if (!term!.solid) return wording.term(term!);
+  const notion = concatenate([...protonotionOf(term!.solid), ...(kind === 'symbol' ? [SYMBOL] : [])]);
+  return formatProtonotion(spellingOf({ kind: 'symbol', notion, declared: kind === 'declared' }, wording.grammar));
 }

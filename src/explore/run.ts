@@ -1,26 +1,31 @@
+/* The search that a command runs for one query, going forward only: by itself, or as it is steered. */
 import type { Derivation } from '../derivation/derivation.js';
-import { sentenceLength, sentenceOf } from '../derivation/sentence.js';
+import { ShortestFirst } from '../generate/shortest-first.js';
 import type { Grammar } from '../grammar/grammar.js';
+import { queryOf } from '../lemma/lemmas.js';
 import { OutOfReach } from '../meta/out-of-reach.js';
-import { derivationOf } from '../search/certificate.js';
-import type { Goal } from '../search/goal.js';
-import { prepare } from '../search/queries.js';
-import { Reading } from '../search/reading.js';
-import { Predicates } from '../search/predicates.js';
-import { Solver } from '../search/solver.js';
-import { wantedIn } from '../search/solving.js';
-import type { Table } from '../search/table.js';
-import { keyOf, type Term } from '../search/unify/term.js';
+import type { Blame } from '../parse/blame.js';
+import { Parsing } from '../parse/parsing.js';
+import { blindAlley } from '../parse/rejection.js';
+import { isSilent } from '../parse/silence.js';
+import { derivationOf } from '../solve/certificate.js';
+import type { SolverEvent } from '../solve/events.js';
+import type { Goal, Task } from '../solve/goal.js';
+import type { Branch, Query, Watcher } from '../solve/query.js';
+import type { Answer, Rejection } from '../solve/search.js';
+import type { Solver } from '../solve/solver.js';
+import { Stepper } from '../solve/stepper.js';
+import { finish } from '../solve/work.js';
+import { MAX_INPUT_BYTES, readSource } from '../source/decode.js';
+import { SourceError, diagnose } from '../source/diagnostic.js';
+import { Source } from '../source/source.js';
 import { Hand } from './hand.js';
 import type { Move } from './moves.js';
 import { Narrator, type Happening } from './narrator.js';
-import { CUT_OFFS } from './reasons.js';
-import { SteerableBranch } from './steerable-branch.js';
-import { Tree } from './tree.js';
-import { cite } from './wording.js';
-
-/** With more rules than this, working out for sure which members are predicates would keep the reader waiting. */
-const MANY_RULES = 200;
+import { CUT_OFFS, type Explanation } from './reasons.js';
+import { tentatively } from './sandbox.js';
+import { Tree, type Node } from './tree.js';
+import { cite, counted } from './wording.js';
 
 /** What is being explored. */
 export interface Quest {
@@ -30,147 +35,216 @@ export interface Quest {
   /** The start notion if there is none. */
   readonly notion?: string | undefined;
   /** The sentence that the notion is to produce. */
-  readonly text?: string | undefined;
+  readonly text?: string | Uint8Array | undefined;
   readonly maxLength?: number | undefined;
   readonly induction?: boolean | undefined;
 }
 
-/** The solver takes at most this many steps between two happenings. */
+/** The solver pauses at most this many times between two happenings. */
 const LONGEST_SILENCE = 32;
-const LONGEST_SENTENCE = 2 ** 20;
 
-/** The real solver on one query, going forward only: by itself, or as it is steered. */
 export class Run {
-  readonly branch: SteerableBranch;
-  readonly tree: Tree;
-  readonly narrator: Narrator;
-  readonly reading: Reading | undefined;
+  readonly query: Query;
+  readonly input: Source | undefined;
+  happening!: Happening;
   /** How many steps it has taken since the last move. */
   step = 0;
-  private readonly root: Goal;
-  private readonly table: Table = new Map();
-  /** Whether members are taken for predicates unproven. The end of the search then proves nothing. */
-  private readonly presumes: boolean;
-  private readonly wanted: Term;
-  /** Undefined after a move into a blind alley. */
+  private readonly aim: 'derive' | 'prove';
+  private narrator!: Narrator;
   private solver: Solver | undefined;
+  /** Both are undefined once the search is over, and after a move into a blind alley. */
+  private search: ShortestFirst | Parsing | undefined;
+  private work: Iterator<Answer | undefined> | undefined;
+  private answers = 0;
+  /** The length of sentence that the reader has last been told of. */
+  private length = 0;
+  /** The step at which each was told. */
+  private readonly suspects = new Map<Blame, number>();
+  private failed: Task | undefined;
 
   /** Throws a `SourceError` for a bad query. */
   constructor(readonly quest: Quest) {
-    const { program } = prepare(quest.grammar, quest.notion);
-    const presumption =
-      quest.aim === undefined && quest.grammar.rules.length > MANY_RULES ? new Predicates(program, true) : undefined;
-    const branch = (this.branch = new SteerableBranch(program, true, presumption));
-    this.root = branch.goalAt(program.root, [], quest.aim === 'prove');
-    this.presumes = presumption !== undefined && !this.root.silent;
-    this.wanted = this.wantsValues ? wantedIn(this.root) : [];
-    this.tree = new Tree(branch.store, this.root);
-    this.reading = quest.text === undefined ? undefined : new Reading(branch, this.root, quest.text);
-    this.narrator = new Narrator(branch, this.tree, this.reading);
-    branch.onSetAside = () => this.tree.isolate(this.solver!.focus!);
-    this.startSolver();
+    const { grammar, notion, text, induction = true } = quest;
+    const query = (this.query = queryOf(grammar, notion, { induction }));
+    const { program, lemmas } = query.theory();
+    const call = program.callOf(query.notion);
+    if (call === undefined)
+      throw new SourceError([
+        diagnose(new Source('query', query.text), 0, 'a metanotion of the notion has no protonotion'),
+      ]);
+    this.input = text === undefined ? undefined : readSource(text, 'text', MAX_INPUT_BYTES);
+    this.aim = quest.aim ?? (text === undefined && isSilent(call.procedure) ? 'prove' : 'derive');
+    this.start(undefined);
+    if (this.solver !== undefined) {
+      this.happening = { kind: 'start', node: this.tree.root, depth: 0, tell: () => 'Nothing has been derived yet.' };
+      return;
+    }
+    // A text with a syntax error is rejected before any goal is made.
+    const stepper = new Stepper(program, lemmas, 'live');
+    const { line, column } = (this.search as Parsing).rejection!;
+    const phrase = { from: 0, to: this.input!.text.length, least: 0, key: undefined, readings: [] };
+    this.narrator = new Narrator(new Tree(stepper, stepper.rootOf(call, phrase)), undefined);
+    const details = [verdictOf((this.search as Parsing).rejection!)];
+    this.narrator.stop('blind alley', this.tree.root, () => ({
+      summary: `a syntax error at ${line}:${column}`,
+      details,
+    }));
+    this.happening = this.narrator.news.shift()!;
   }
 
-  get happening(): Happening {
-    return this.narrator.latest;
+  get tree(): Tree {
+    return this.narrator.tree;
   }
 
   /** Whether the branch is still alive, so that a move can be made on it. */
   get steerable(): boolean {
-    return !['blind alley', 'cut-off', 'end'].includes(this.happening.kind);
+    return !['blind alley', 'suspect', 'cut-off', 'end'].includes(this.happening.kind) && !this.isInquiring;
   }
 
-  /** How far this branch has got: first in the text, and then in rules. */
-  get progress(): number {
-    return (this.reading?.offset ?? 0) + 1 - 1 / (this.tree.size + 1);
+  /** Whether a text has been found to have no derivation, so that all that goes on is the search for the reason. */
+  get isInquiring(): boolean {
+    return this.search instanceof Parsing && this.search.exhausted;
   }
 
-  /** The steps of the solver itself, which are finer than those of the run. */
+  /** The steps of the solver itself, as the commands count them. */
   get solverSteps(): number {
-    return this.solver?.steps ?? 0;
+    return this.search?.steps ?? 0;
   }
 
-  /** Runs the solver until something happens. Not to be called after the end. */
+  /** Runs the search until something happens. Not to be called after the end. */
   advance(): void {
-    const { narrator, solver, tree } = this;
     this.step++;
-    narrator.begin();
-    for (let silence = 0; narrator.news.length === 0; silence++) {
-      const status = solver?.step() ?? 'end';
-      tree.restore();
-      if (status === 'answer') narrator.answer(this.answerText());
-      else if (status === 'end')
-        narrator.end(solver ? solver.exhausted && !this.presumes : this.happening.kind === 'blind alley');
-      else if (silence === LONGEST_SILENCE)
-        narrator.say('pause', undefined, () => 'The engine is weighing the goals that wait.');
+    for (let silence = 0; this.narrator.news.length === 0; silence++) {
+      if (silence === LONGEST_SILENCE)
+        this.narrator.say('pause', undefined, () => 'The engine is weighing the goals that wait.');
+      else if (!this.resume() && this.narrator.news.length === 0) this.end();
     }
-    narrator.finish();
+    this.happening = this.narrator.news.shift()!;
   }
 
   /** Makes a move, and starts a new search from there. False, with nothing changed, if the move has no place here. */
   steer(move: Move): boolean {
-    const make = this.steerable ? new Hand(this).prepare(move) : undefined;
+    const narrator = new Narrator(this.tree, this.quest.maxLength);
+    const make = this.steerable ? new Hand(narrator).prepare(move) : undefined;
     if (make === undefined) return false;
-    this.branch.takeOver();
-    this.narrator.restart();
-    this.step = 0;
-    this.solver = undefined;
+    this.narrator = narrator;
+    this.step = this.answers = 0;
+    this.search = this.work = undefined;
     try {
-      make();
+      const branch = make();
+      if (branch !== undefined) this.start(branch);
     } catch (error) {
       if (!(error instanceof OutOfReach)) throw error;
-      this.narrator.stop('cut-off', undefined, CUT_OFFS.reach);
+      narrator.stop('cut-off', undefined, CUT_OFFS.reach);
     }
-    if (this.steerable) this.startSolver();
+    this.happening = narrator.news.shift()!;
     return true;
   }
 
   /** At an answer. */
   derivation(): Derivation {
-    return derivationOf(this.branch, this.root);
+    const { stepper, root } = this.tree;
+    const derivation = tentatively(stepper.store, () => finish(derivationOf(root.goal, stepper)));
+    if (derivation === undefined) throw new OutOfReach('the derivation is too large');
+    return { ...derivation, text: this.input?.text };
   }
 
-  private get wantsValues(): boolean {
-    const { aim, text } = this.quest;
-    return text !== undefined || (aim !== 'derive' && this.root.silent);
-  }
-
-  private startSolver(): void {
-    const { branch, narrator, quest, reading, table, wanted } = this;
-    branch.dropReady();
-    const goals = this.tree.openInOrder();
-    branch.handed = new Set(goals);
-    branch.schedule(goals);
-    this.solver = new Solver(branch, {
-      table,
-      induction: quest.induction ?? true,
-      maxTerminals: reading?.maxTerminals ?? quest.maxLength,
-      reading,
-      ownsBranch: true,
-      wanted,
-      identify: () => this.identity(),
-      listener: (event) => narrator.hear(event),
-    });
-  }
-
-  private identity(): string | undefined {
-    // Each derivation of a text is an answer.
-    if (this.reading !== undefined || this.branch.unknownsShown(this.wanted).size > 0) return undefined;
-    return this.wantsValues ? keyOf(this.branch.store.resolve(this.wanted)) : this.sentence();
-  }
-
-  private sentence(): string | undefined {
-    const derivation = derivationOf(this.branch, this.root, 'text');
-    return sentenceLength(derivation) <= LONGEST_SENTENCE ? sentenceOf(derivation) : undefined;
-  }
-
-  private answerText(): Happening['tell'] {
-    const { slots, terms } = this.tree.valuesOfGoal(this.tree.root);
-    const sentence = this.wantsValues ? '' : (this.sentence() ?? '(a sentence too long to show)');
-    return (wording) => {
-      const values = slots.map((slot, at) => `${slot.name} = ${wording.value(slot, terms[at]!) || 'ε'}`).join(', ');
-      if (this.wantsValues) return values || 'yes';
-      return cite(sentence) + (values && ` with ${values}`);
+  /** Goes as far as the first goal. */
+  private start(branch: Branch | undefined): void {
+    const { query, input, aim } = this;
+    const { maxLength } = this.quest;
+    const watcher: Watcher = {
+      branch,
+      listener: (event) => this.hear(event),
+      begin: (root, solver) => this.begin(root, solver, branch),
+      found: (text, bindings) => this.found(text, bindings),
     };
+    this.solver = undefined;
+    this.search = input
+      ? new Parsing(query, input, { watcher, suspect: (blame) => this.suspect(blame) })
+      : new ShortestFirst(query, aim, { watcher, ...(maxLength !== undefined && { maxLength }) });
+    this.work = this.search.run(Infinity);
+    while (this.solver === undefined && !this.work.next().done);
   }
+
+  /** False if the search is over. */
+  private resume(): boolean {
+    try {
+      if (this.work?.next().done === false) return true;
+    } catch (error) {
+      // A sentence that is too long to print ends the search, as it ends the command.
+      if (!(error instanceof OutOfReach || error instanceof SourceError)) throw error;
+      this.narrator.stop('cut-off', undefined, CUT_OFFS.reach);
+    }
+    this.work = undefined;
+    return false;
+  }
+
+  private begin(root: Goal, solver: Solver, branch: Branch | undefined): void {
+    const isAgain = this.solver !== undefined;
+    [this.solver, this.length] = [solver, solver.length];
+    if (branch === undefined) {
+      this.narrator = new Narrator(new Tree(solver.stepper, root), this.quest.maxLength);
+      this.narrator.lookAhead([root]);
+    }
+    if (isAgain) this.narrator.say('round', undefined, () => 'a round for other derivations');
+  }
+
+  private hear(event: SolverEvent): void {
+    const { narrator } = this;
+    if (event.kind === 'blind alley' && event.reason !== 'misfit' && this.tree.nodeOf(event.task))
+      this.failed = event.task;
+    if (this.isInquiring) return;
+    const { length } = this.solver!;
+    if (length !== this.length)
+      narrator.say('round', undefined, () => `a round for sentences of ${counted(length, 'terminal')}`, { depth: 0 });
+    this.length = length;
+    narrator.hear(event);
+  }
+
+  private found(text: string | undefined, bindings: Answer['bindings']): void {
+    const values = Object.entries(bindings)
+      .map(([name, value]) => `${name} = ${value || 'ε'}`)
+      .join(', ');
+    const sentence = text === undefined ? 'a sentence too long to show' : cite(text);
+    const told = this.input || this.aim === 'prove' ? values || 'yes' : sentence + (values && ` with ${values}`);
+    this.answers++;
+    this.narrator.say('answer', this.tree.root, () => told, { answer: { text: text ?? '', bindings } });
+  }
+
+  private suspect(blame: Blame): void {
+    const { narrator, tree, failed: task } = this;
+    const node = tree.nodeOf(blame.goal)!;
+    let failed: Node | undefined = task && tree.nodeOf(task);
+    let above = failed;
+    while (above !== undefined && above !== node) above = above.parent;
+    if (above === undefined) failed = undefined;
+    const below = failed ? narrator.explanationOf(task!, failed) : narrator.explanationOf(blame.goal, node);
+    const deepest = failed && failed !== node ? narrator.notionOf(failed) : undefined;
+    const rejection = blindAlley(blame, this.quest.grammar, this.input!);
+    const explain: Explanation = (wording) => {
+      const lead = deepest ? [`It leads to ${cite(deepest(wording))}.`] : [];
+      const { details, rule } = below(wording);
+      const summary = `the text is rejected at ${rejection.line}:${rejection.column}`;
+      return { summary, details: [verdictOf(rejection), ...lead, ...details], rule };
+    };
+    this.suspects.set(blame, this.step);
+    narrator.say('suspect', node, narrator.notionOf(node), { explain, failed, depth: 0 });
+  }
+
+  private end(): void {
+    const { search, narrator } = this;
+    const exhausted = search?.exhausted ?? this.happening.kind === 'blind alley';
+    const { rejection, blame } = search instanceof Parsing ? search : { rejection: undefined, blame: undefined };
+    const failure = this.aim === 'prove' ? 'The predicate does not vanish' : 'There is no answer';
+    const closed = this.answers > 0 ? 'There is no other answer.' : `${failure}: every way ends in a blind alley.`;
+    const open = 'Undecided: this search can go no further, but has not ruled everything out.';
+    const text = rejection ? `No. ${verdictOf(rejection)}` : exhausted ? closed : open;
+    narrator.say('end', undefined, () => text, { exhausted, guilty: blame && this.suspects.get(blame) });
+  }
+}
+
+/** In the words of `parse`. */
+function verdictOf({ line, column, message }: Rejection): string {
+  return `At ${line}:${column}: ${message.replace(/^blind alley: /, '')}.`;
 }

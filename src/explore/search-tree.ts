@@ -6,7 +6,7 @@ import { Wording, counted } from './wording.js';
 
 /** A line of the search tree. */
 export interface SearchRow {
-  readonly kind: Happening['kind'] | 'move' | 'gap';
+  readonly kind: Exclude<Happening['kind'], 'suspect'> | 'move' | 'gap';
   readonly depth: number;
   readonly place: Place;
   readonly text: () => string;
@@ -40,7 +40,7 @@ export function searchTree(session: Session): SearchRow[] {
     for (const each of courses.toReversed())
       if (each.origin?.place.course === id) pending.push({ course: each, depth: depth + 1 });
     const rowOf = ({ place, happening }: Entry): SearchRow => ({
-      kind: happening.kind,
+      kind: happening.kind === 'suspect' ? 'blind alley' : happening.kind,
       depth: depth + 1 + (happening.kind === 'end' ? 0 : happening.depth),
       place,
       text: () => happening.tell(new Wording(quest.grammar)),

@@ -1,25 +1,20 @@
 import type { Derivation } from '../derivation/derivation.js';
 import { printHypernotion } from '../grammar/print.js';
-import { Parsing } from '../search/chart/parsing.js';
 import { memoryIsShort } from '../source/memory.js';
-import { prepare } from '../search/queries.js';
-import type { Rejection } from '../solve/search.js';
-import { Source } from '../source/source.js';
-import { isGround } from '../search/unify/term.js';
 import { Course, type Place } from './course.js';
 import { offersFor, type Move, type Offer } from './moves.js';
 import type { Happening } from './narrator.js';
-import { rowsOf, type Folding } from './rows.js';
+import type { Folding } from './rows.js';
 import { Run, type Quest } from './run.js';
 import { sceneOf, type Scene } from './scene.js';
-import { Wording } from './wording.js';
+import { Snapshot } from './snapshot.js';
 
 /** Work that may take long. Whoever runs it may pause at each yield, or give it up. */
 export type Work<T = void> = Generator<void, T, void>;
 
 /** A metanotion that has no value yet, or only a part of one. */
 export interface OpenMetanotion {
-  readonly node: number;
+  readonly node: string;
   readonly where: 'rule' | 'goal';
   readonly name: string;
   /** As declared. */
@@ -49,11 +44,17 @@ export class Session {
   /** Throws a `SourceError` for a bad query. */
   constructor(readonly quest: Quest) {
     this.runner = this.newRunner();
+    this.record();
   }
 
   /** The notion that it starts from. */
   get query(): string {
-    return printHypernotion(this.run.branch.program.root.member) || 'ε';
+    return printHypernotion(this.run.query.notion) || 'ε';
+  }
+
+  /** The text that is being parsed. */
+  get text(): string | undefined {
+    return this.run.input?.text;
   }
 
   /** Where the run is. What follows speaks of that place. */
@@ -98,7 +99,7 @@ export class Session {
   *runUntil(wanted: (happening: Happening) => boolean): Work<boolean> {
     while (this.happening.kind !== 'end') {
       this.advance();
-      if (wanted(this.happening)) break;
+      if (this.happening.kind !== 'suspect' && wanted(this.happening)) break;
       if (this.isShortOfMemory()) {
         if (this.spare === undefined) return false;
         this.spare = undefined;
@@ -129,23 +130,6 @@ export class Session {
     return true;
   }
 
-  /** Parses the text as `parse` does, and gives the move that follows its derivation from the start; or why there is none. */
-  *parse(): Work<Move | Rejection | undefined> {
-    const { grammar, notion, text } = this.quest;
-    const parsing = new Parsing(prepare(grammar, notion).program, new Source('text', text!), {
-      limit: 1,
-      derivations: true,
-    });
-    const answers = parsing.run(Infinity);
-    for (let [next, slices] = [answers.next(), 1]; !next.done; next = answers.next(), slices++) {
-      if (next.value)
-        return { kind: 'follow', derivation: next.value.derivation!, label: 'the chart parser’s derivation' };
-      if (slices % STEPS_BETWEEN_MEMORY_CHECKS === 0 && memoryIsShort()) return undefined;
-      yield;
-    }
-    return parsing.exhausted ? parsing.rejection : undefined;
-  }
-
   scene(folding: Folding): Scene {
     return sceneOf(this.run, folding);
   }
@@ -156,31 +140,26 @@ export class Session {
   }
 
   /** None unless the node is an open goal. */
-  offers(id: number, folding: Folding): Offer[] {
-    const node = this.run.tree.find(id);
-    return node && !node.use ? offersFor(this.run.branch, this.run.tree, node, this.wording(folding)) : [];
+  offers(key: string, folding: Folding): Offer[] {
+    const { tree } = this.run;
+    const node = tree.find(key);
+    return node && !tree.useOf(node) ? offersFor(tree, node, this.scene(folding).wording) : [];
   }
 
   /** Those of a node's rule, or of the node itself while it has none. */
-  openMetanotions(id: number, folding: Folding): OpenMetanotion[] {
+  openMetanotions(key: string, folding: Folding): OpenMetanotion[] {
     const { tree } = this.run;
-    const node = tree.find(id);
-    const use = node?.use;
-    if (node === undefined || use?.kind === 'rounds' || use?.settled) return [];
-    const own = use?.production.head.rule === undefined;
-    const { slots, terms } = own ? tree.valuesOfGoal(node) : tree.valuesOf(use.production, use.values);
-    const wording = this.wording(folding);
+    const node = tree.find(key);
+    if (node === undefined) return [];
+    const [use, snapshot] = [tree.useOf(node), new Snapshot(tree.stepper.store)];
+    const rule = use?.kind === 'rule' && use.clause.rule && !use.setting ? use.proof : undefined;
+    if (!rule && !node.registers) return [];
+    const { slots, terms } = rule ? snapshot.values(rule.link, rule.registers) : tree.valuesOf(node, snapshot);
+    const written = new Set(node.member.parts.map((part) => part.kind !== 'word' && part.name));
+    const { wording } = this.scene(folding);
     return slots.flatMap((slot, at) => {
-      const term = terms[at];
-      if (term === undefined || isGround(term)) return [];
-      const { name, language } = slot;
-      return {
-        node: id,
-        where: own ? 'goal' : 'rule',
-        name,
-        metanotion: language.name,
-        known: wording.value(slot, term),
-      };
+      if (terms[at]!.solid || !(rule || written.has(slot.name))) return [];
+      return { ...slot, node: key, where: rule ? 'rule' : 'goal', known: wording.value(slot, terms[at]!) };
     });
   }
 
@@ -200,13 +179,6 @@ export class Session {
     return this.distanceTo({ course: course.id, step: run.step });
   }
 
-  /** Calls unknowns as the scene does. */
-  private wording(folding: Folding): Wording {
-    const wording = new Wording(this.quest.grammar);
-    rowsOf(this.run.tree, this.happening, folding, wording);
-    return wording;
-  }
-
   private advance(): void {
     this.run.advance();
     this.record();
@@ -220,8 +192,8 @@ export class Session {
   }
 
   private record(): void {
-    const { step, narrator, progress } = this.run;
-    this.runner.course.record(step, narrator.news, progress);
+    const { step, happening, tree } = this.run;
+    this.runner.course.record(step, happening, tree.size);
   }
 
   /** Where each course on the way to a place is left, and then the place. */
@@ -234,7 +206,6 @@ export class Session {
 }
 
 function sameMove(a: Move, b: Move): boolean {
-  if (a.kind === 'follow' || b.kind === 'follow') return a.kind === b.kind;
   const text = (move: Move): string =>
     JSON.stringify(move, (_, value) => (typeof value === 'bigint' ? `${value}` : value));
   return text(a) === text(b);

@@ -1,271 +1,278 @@
-import { subtract, type Count } from '../notion/count.js';
-import type { Proof } from '../search/certificate.js';
-import type { Expansion, Goal, Induction } from '../search/goal.js';
-import type { Production, Site } from '../search/program.js';
-import type { Way } from '../search/ways.js';
-import type { Store } from '../search/unify/store.js';
-import { Tally, type Item, type Term } from '../search/unify/term.js';
-import type { Values } from './wording.js';
+/* The derivation so far, as a view of the proofs that the goals of a branch keep. */
+import { memberOf } from '../solve/describe.js';
+import { Goal, type Proof, type Rounds, type RuleProof, type Task } from '../solve/goal.js';
+import type { Clause } from '../solve/clause.js';
+import type { Stepper } from '../solve/stepper.js';
+import type { Hypernotion } from '../notion/hypernotion.js';
+import { tick } from '../source/meter.js';
+import type { Registers } from '../unify/bindings.js';
+import { tentatively } from './sandbox.js';
+import { Snapshot, type Setting, type Values } from './snapshot.js';
 
-/** The engine's own substitution, whose items the store resolves; or terms that are settled for good. */
-type Held = readonly (Item | Term | undefined)[];
+/** How a node is derived. */
+export type Use = { readonly children: readonly Node[]; readonly setting: Setting | undefined } & (
+  | RuleUse
+  /** The rounds of an induction after the first. Its one child is the goal that they lead to. */
+  | { readonly kind: 'rounds'; readonly proof: Rounds }
+  /** Its child, if it has one, is what the lemma has left to prove. */
+  | { readonly kind: 'lemma'; readonly lemma: string }
+);
 
-/** A goal of the branch, or a notion that has been derived on it. Its id is the same in every replay. */
+interface RuleUse {
+  readonly kind: 'rule';
+  readonly proof: RuleProof;
+  readonly clause: Clause;
+}
+
+/** A goal of the branch, or a notion in an answer that the branch has recalled. */
 export class Node {
-  use: Use | undefined = undefined;
-  /** The ways on that it waits to choose among. */
-  ways: readonly Way[] | undefined = undefined;
-  /** How many of its children are not yet done. */
-  pending = 0;
-  done = false;
-  /** Once it is done: how many nodes it holds, and whether none of them is a terminal. */
-  weight = 1;
-  vanishes = false;
-  /** How many nodes in a row, straight above it, use its production too. */
-  streak = 0;
   readonly depth: number;
+  /** While it waits: the rule of each way on. */
+  ways: readonly Clause[] | undefined = undefined;
+  /** A more general goal, while that is being solved in its place. */
+  standIn: Goal | undefined = undefined;
+  known: { readonly proof: Proof; readonly use: Use } | undefined = undefined;
 
   constructor(
-    readonly id: number,
-    readonly goal: Pick<Goal, 'site' | 'silent'> & { readonly values: Held },
+    /** The same in every replay. */
+    readonly key: string,
+    readonly goal: Goal,
     readonly parent: Node | undefined,
+    /** Those of the rule above, unless a lemma has moved the goal on from what they say. */
+    readonly registers: Registers | undefined,
+    /** Undefined unless it lies in a recalled answer. */
+    readonly setting: Setting | undefined,
+    /** The induction in whose first round it lies. */
+    readonly rounds: Rounds | undefined,
   ) {
     this.depth = parent === undefined ? 0 : parent.depth + 1;
   }
+
+  get member(): Hypernotion {
+    return memberOf(this.goal)!;
+  }
+
+  get isPredicate(): boolean {
+    return this.goal.phrase === undefined;
+  }
 }
 
-export type Use = Application | Rounds;
-
-export interface Application {
-  readonly kind: 'rule';
-  readonly production: Production;
-  readonly values: Held;
-  /** One for each of the production's sites. */
-  readonly children: readonly Node[];
-  /** `proved`: it no longer depends on the store. `recalled`: so it was elsewhere, and its children are shared. */
-  readonly settled?: 'proved' | 'recalled';
-}
-
-/** The rounds of an induction after the first. Its one child is the goal that they lead to. */
-export interface Rounds {
-  readonly kind: 'rounds';
-  readonly count: Count;
-  readonly productions: readonly Production[];
-  readonly vanishes: boolean;
-  readonly children: readonly Node[];
-}
-
-/** The derivation so far. It grows with the solver's events, and shrinks with the store's trail. */
 export class Tree {
-  readonly root: Node;
-  /** The goals that are still to be derived. */
-  readonly open: Map<Goal, Node> = new Map();
-  /** How many rules have been applied on this branch. */
+  root: Node;
+  /** What is left to do on this branch. */
+  readonly open: Set<Task> = new Set();
+  /** How many steps have been taken on this branch. */
   size = 0;
-  private nodes = 0;
-  private readonly path: Node[] = [];
-  private readonly proofs = new Map<Proof, Application>();
-  private proved: { node: Node; use: Application; size: number } | undefined;
-  /** The notions whose expansions the solver will take back once it has proved them. */
-  private readonly subproblems = new Map<Goal, Node>();
+  private readonly nodes = new WeakMap<Goal, Node>();
+  /** The goals that a lemma has made for its own use. They have the node of the goal that it proves. */
+  private readonly hidden = new WeakSet<Goal>();
+  private count = 0;
 
   constructor(
-    private readonly store: Store,
+    readonly stepper: Stepper,
     goal: Goal,
   ) {
-    this.root = new Node(this.nodes++, goal, undefined);
-    this.open.set(goal, this.root);
+    this.root = this.nodeFor(goal, undefined, goal.registers);
+    this.open.add(goal);
   }
 
-  expand(goal: Goal, { production, values, goals }: Expansion): Node {
-    const node = this.open.get(goal)!;
-    const children = goals.map((member) => new Node(this.nodes++, member, node));
-    this.attach(node, { kind: 'rule', production, values, children });
-    return node;
-  }
-
-  /** Shows the first round in full, and counts the others. */
-  induce(goal: Goal, { body, rest, rounds }: Induction): { node: Node; productions: Production[] } {
-    const node = this.open.get(goal)!;
-    const productions: Production[] = [];
-    const pending: [Node, Goal][] = [[node, body]];
-    let next: Node | undefined;
-    for (const [each, { outcome }] of pending) {
-      if (outcome?.kind === 'next') next = each;
-      if (outcome?.kind !== 'expansion') continue;
-      productions.push(outcome.production);
-      this.expand(each.goal as Goal, outcome).use!.children.forEach((child) =>
-        pending.push([child, child.goal as Goal]),
-      );
-    }
-    const vanishes = productions.every(({ terminals }) => terminals === 0);
-    const children = [new Node(this.nodes++, rest, next)];
-    this.attach(next!, { kind: 'rounds', count: subtract(rounds, 1), productions, vanishes, children });
-    return { node, productions };
-  }
-
-  wait(node: Node, ways: readonly Way[]): void {
-    const before = node.ways;
-    node.ways = ways;
-    this.store.trail.onUndo(() => (node.ways = before));
-  }
-
-  /** Notes that a goal is to be proved on its own. */
-  isolate(goal: Goal): void {
-    this.subproblems.set(goal, this.open.get(goal)!);
-    this.store.trail.onUndo(() => this.subproblems.delete(goal));
-  }
-
-  /** Copies the proof of a subproblem, before the solver takes its bindings back. `restore` puts the copy in place. */
-  prove(goal: Goal): Node {
-    const node = this.subproblems.get(goal)!;
-    this.proved = { node, use: this.settled(node), size: this.size };
-    return node;
-  }
-
-  restore(): void {
-    if (this.proved === undefined) return;
-    const { node, use, size } = this.proved;
-    const { outcome } = node.goal as Goal;
-    this.proved = undefined;
-    this.attach(node, use, size - this.size);
-    if (outcome?.kind === 'proved') this.proofs.set(outcome.proof, use);
-  }
-
-  recall(goal: Goal): Node {
-    const node = this.open.get(goal)!;
-    const { proof } = goal.outcome as { proof: Proof };
-    this.attach(node, { ...this.proofs.get(proof)!, settled: 'recalled' });
-    return node;
-  }
-
-  /** The nodes from the root down to one. The list is reused, as the next way down mostly begins alike. */
-  pathTo(node: Node | undefined): readonly Node[] {
-    const { path } = this;
-    const fresh: Node[] = [];
-    for (; node !== undefined && path[node.depth] !== node; node = node.parent) fresh.push(node);
-    path.length = (node?.depth ?? -1) + 1;
-    while (fresh.length > 0) path.push(fresh.pop()!);
-    return path;
-  }
-
-  /** A node that is not settled for good. */
-  find(id: number): Node | undefined {
-    const pending = [this.root];
-    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-      if (node.id === id) return node;
-      if (node.use?.kind !== 'rule' || !node.use.settled)
-        for (const child of node.use?.children ?? []) pending.push(child);
-    }
-    return undefined;
-  }
-
-  /** For a goal that is open, or has been expanded on this branch. */
-  nodeOf(goal: Goal): Node | undefined {
-    const member = goal.outcome?.kind === 'expansion' ? goal.outcome.goals[0] : undefined;
-    const near = this.open.get(goal) ?? (member && this.open.get(member)?.parent);
-    if (near !== undefined) return near;
-    const line: Goal[] = [];
-    for (let each = goal; each.parent !== undefined; each = each.parent) line.push(each);
-    return line.reduceRight<Node | undefined>(
-      (node, each) => node?.use?.children.find((child) => child.goal === each),
-      this.root,
-    );
-  }
-
-  /** The goals that are still to be derived, from left to right. */
-  openInOrder(): Goal[] {
-    const goals: Goal[] = [];
-    const pending = [this.root];
-    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-      if (node.use === undefined) goals.push(node.goal as Goal);
-      else if (!node.done)
-        for (let at = node.use.children.length - 1; at >= 0; at--) pending.push(node.use.children[at]!);
-    }
-    return goals;
-  }
-
-  /** The values that a node's own member has in the rule above it. */
-  valuesOfGoal({ goal: { site, values } }: Pick<Node, 'goal'>): Values {
-    return this.valuesOf(site.production, values, site.used);
-  }
-
-  valuesOf({ head, used }: Production, held: Held, slots: Site['used'] = used): Values {
-    const terms: Term[] = [];
-    for (const slot of slots) {
-      const value = held[slot];
-      if (value !== undefined)
-        terms[slot] = Array.isArray(value) ? value : inFirstRound(this.store.resolve([value as Item]));
-    }
-    return { slots: head.slots, terms };
-  }
-
-  private attach(node: Node, use: Use, size = 1): void {
-    const opened = use.kind === 'rule' && use.settled ? [] : use.children;
-    node.use = use;
-    node.pending = opened.length;
-    const above = node.parent?.use;
-    if (use.kind === 'rule' && above?.kind === 'rule' && above.production === use.production)
-      node.streak = node.parent!.streak + 1;
-    this.size += size;
-    this.open.delete(node.goal as Goal);
-    for (const child of opened) this.open.set(child.goal as Goal, child);
-    for (let each: Node | undefined = node; each?.pending === 0; each = each.parent) {
-      finish(each);
-      if (each.parent !== undefined) each.parent.pending--;
-    }
-    this.store.trail.onUndo(() => {
-      for (let each: Node | undefined = node; each?.done; each = each.parent) {
-        each.done = false;
-        if (each.parent !== undefined) each.parent.pending++;
-      }
-      for (const child of opened) this.open.delete(child.goal as Goal);
-      this.open.set(node.goal as Goal, node);
-      this.size -= size;
-      node.use = undefined;
-      node.streak = 0;
+  /** Notes that a task has given way to others, until that is undone. */
+  replace(task: Task | undefined, added: readonly Task[]): void {
+    const { open } = this;
+    const node = task instanceof Goal ? this.nodeOf(task) : undefined;
+    const gone = node && node.standIn === task ? this.latestOf(node.goal) : task;
+    const [wasOpen, others] = [gone !== undefined && open.delete(gone), [...added]];
+    for (const each of others) open.add(each);
+    // Nodes are made now, so that their keys do not depend on what the reader looks at.
+    if (node && task instanceof Goal) this.meet(task, node, others);
+    this.size++;
+    this.stepper.store.onUndo(() => {
+      for (const each of others) open.delete(each);
+      if (wasOpen) open.add(gone!);
+      this.size--;
     });
   }
 
-  private settled(root: Node): Application {
-    const top = new Node(root.id, root.goal, root.parent);
-    const pending: [Node, Node][] = [[root, top]];
-    for (let pair = pending.pop(); pair !== undefined; pair = pending.pop()) {
-      const [{ use, weight, vanishes }, copy] = pair;
-      Object.assign(copy, { use, weight, vanishes, done: true });
-      if (use === undefined || (use.kind === 'rule' && use.settled)) continue;
-      const values = use.kind === 'rule' ? this.valuesOf(use.production, use.values).terms : undefined;
-      const children = use.children.map((child) => {
-        const { site, silent } = child.goal;
-        const twin = new Node(child.id, { site, silent, values: values ?? this.valuesOfGoal(child).terms }, copy);
-        pending.push([child, twin]);
-        return twin;
-      });
-      copy.use = use.kind === 'rule' ? { ...use, values: values!, children, settled: 'proved' } : { ...use, children };
+  /** Puts the same notion in place of an open goal. */
+  restate(goal: Goal, same: Goal): void {
+    this.nodes.set(same, this.nodeOf(goal)!);
+    if (this.hidden.has(goal)) this.hidden.add(same);
+    this.stepper.record(goal, { kind: 'same', goal: same });
+    this.replace(goal, [same]);
+  }
+
+  /** That of a constraint is the node of the goal that has left it. Undefined for a goal that is no part of the tree. */
+  nodeOf(task: Task): Node | undefined {
+    const line: Goal[] = [];
+    let goal = task instanceof Goal ? task : task.parent;
+    for (; goal !== undefined && !this.nodes.has(goal); goal = goal.parent) line.push(goal);
+    let node = goal && this.nodes.get(goal);
+    for (const each of line.reverse()) node = this.place(each, node);
+    return node;
+  }
+
+  isHidden(goal: Goal): boolean {
+    return this.hidden.has(goal);
+  }
+
+  /** The goal that the solver has in hand for one: itself, or the same notion in another form. */
+  latestOf(goal: Goal): Goal {
+    while (goal.proof?.kind === 'same') goal = goal.proof.goal;
+    return goal;
+  }
+
+  useOf(node: Node): Use | undefined {
+    let goal = this.latestOf(node.goal);
+    if (goal.proof === undefined && node.standIn) goal = this.latestOf(node.standIn);
+    const { proof } = goal;
+    if (proof === undefined) return undefined;
+    if (node.known?.proof !== proof) node.known = { proof, use: this.read(node, goal) };
+    return node.known.use;
+  }
+
+  /** The nodes that may yet change, in preorder. */
+  *walk(): Generator<Node, void> {
+    for (const stack = [this.root]; stack.length > 0; tick()) {
+      const node = stack.pop()!;
+      yield node;
+      const use = this.useOf(node);
+      if (use !== undefined && use.setting === undefined) stack.push(...use.children.toReversed());
     }
-    return top.use as Application;
+  }
+
+  find(key: string): Node | undefined {
+    for (const node of this.walk()) if (node.key === key) return node;
+    return undefined;
+  }
+
+  /** The values that a node's own member has in the rule above it. */
+  valuesOf({ goal, registers, setting }: Node, snapshot: Snapshot): Values {
+    const { link, args, procedure } = goal.call;
+    if (registers !== undefined) return snapshot.values(link, registers, setting);
+    const { store } = snapshot;
+    const own = goal.args.map((arg) => snapshot.term(arg, setting));
+    const moved = tentatively(store, () => {
+      const fresh = link.sorts.map((sort) => store.fresh(sort));
+      const fits = (arg: (typeof own)[number], slot: number): boolean => store.unify(arg, own[slot]!);
+      if (procedure !== goal.procedure || !store.buildAll(args, fresh, link.sorts).every(fits)) return undefined;
+      return new Snapshot(store).values(link, fresh);
+    });
+    return moved ?? { slots: link.clause.slots, terms: [] };
+  }
+
+  /** Gives a node to each goal that a step from this one has made. */
+  private meet(goal: Goal, node: Node, added: readonly Task[]): void {
+    if (goal.proof?.kind === 'same') this.nodes.set(goal.proof.goal, node);
+    const goals = added.filter((task) => task instanceof Goal);
+    const isMet = (): boolean => goals.every((each) => this.nodes.has(each));
+    // The first round of an induction is several levels deep.
+    const below = this.hidden.has(goal) ? [] : [node];
+    for (const each of below) {
+      const use = this.useOf(each);
+      if (isMet()) break;
+      if (use && !use.setting) below.push(...use.children);
+    }
+    for (const each of goals) {
+      if (this.hidden.has(goal) || !this.nodes.has(each)) this.hidden.add(each);
+      if (!this.nodes.has(each)) this.nodes.set(each, node);
+    }
+  }
+
+  /** Finds the node of a goal that has not been met, below that of its parent. */
+  private place(goal: Goal, above: Node | undefined): Node | undefined {
+    const isTwin = (node: Node): boolean => node.goal.call === goal.call && node.goal.registers === goal.registers;
+    let node: Node | undefined;
+    if (goal.call.link.clause.kind === 'query')
+      node = isTwin(this.root) ? this.root : (this.root = this.nodeFor(goal, undefined, goal.registers));
+    else if (above !== undefined) {
+      const use = this.useOf(above);
+      node = use?.kind === 'rule' ? use.children.find(isTwin) : undefined;
+      if (node === undefined) this.hidden.add(goal);
+    }
+    if (node && !this.nodes.has(goal)) node = this.twin(goal, node);
+    if ((node ??= above)) this.nodes.set(goal, node);
+    return this.nodes.get(goal);
+  }
+
+  /** A goal that has the place of a node's own, or of what a lemma has left of that. */
+  private twin(goal: Goal, first: Node): Node {
+    let node = first;
+    for (let use; (use = this.useOf(node)) && use.kind !== 'rule' && use.children[0];) node = use.children[0];
+    if (this.nodes.has(goal)) return this.nodes.get(goal)!;
+    if (this.latestOf(node.goal) !== this.latestOf(goal)) node.standIn = goal;
+    return node;
+  }
+
+  private nodeFor(
+    goal: Goal,
+    parent: Node | undefined,
+    registers: Registers | undefined,
+    setting?: Setting,
+    rounds?: Rounds,
+  ): Node {
+    if (setting !== undefined) {
+      // A key that spelled the whole way down would grow with the depth.
+      const key = `r${hashOf(`${parent!.key}.${registers ? goal.call.member : ''}`)}`;
+      return new Node(key, goal, parent, registers, setting, rounds);
+    }
+    const node = new Node(`${this.count++}`, goal, parent, registers, setting, rounds);
+    this.nodes.set(goal, node);
+    return node;
+  }
+
+  private read(node: Node, first: Goal): Use {
+    let [goal, { setting, rounds }] = [first, node];
+    for (; ; tick()) {
+      if (setting === undefined) this.nodes.set(goal, node);
+      const proof = goal.proof!;
+      const below = (goals: readonly Goal[], registers?: Registers): Node[] =>
+        goals.map((each) => this.nodeFor(each, node, registers, setting, registers && rounds));
+      switch (proof.kind) {
+        case 'rule':
+          return {
+            kind: 'rule',
+            proof,
+            clause: proof.link.clause,
+            setting,
+            children: below(proof.children, proof.registers),
+          };
+        case 'lemma':
+          return { kind: 'lemma', lemma: proof.lemma, setting, children: below(proof.rest ? [proof.rest] : []) };
+        case 'next':
+          return { kind: 'rounds', proof: rounds!, setting, children: below([rounds!.rest]) };
+        case 'same':
+          goal = proof.goal;
+          break;
+        case 'rounds':
+          [goal, rounds] = [proof.body, proof];
+          break;
+        case 'recalled':
+          [goal, setting] = [
+            proof.answer.goal!,
+            { unknowns: proof.answer.unknowns, terms: proof.terms, outer: setting },
+          ];
+      }
+    }
   }
 }
 
-function finish(node: Node): void {
-  const use = node.use!;
-  node.done = true;
-  node.weight = 1;
-  node.vanishes = use.kind === 'rule' ? use.production.terminals === 0 : use.vanishes;
-  for (const child of use.children) {
-    node.weight += child.weight;
-    node.vanishes &&= child.vanishes;
+/** The rules that one round of an induction goes through. */
+export function clausesOfRound({ body }: Rounds): Clause[] {
+  const ways = [{ goal: body, clauses: [] as Clause[] }];
+  for (const { goal, clauses } of ways) {
+    const { proof } = goal;
+    if (proof?.kind === 'next') return clauses;
+    if (proof?.kind === 'rule')
+      for (const child of proof.children) ways.push({ goal: child, clauses: [...clauses, proof.link.clause] });
   }
+  return [];
 }
 
-/** The body of an induction holds for every round, and only the round has a greatest value. */
-function inFirstRound(term: Term): Term {
-  const varies = (item: Item): item is Tally =>
-    item instanceof Tally && item.addends.some(({ counter }) => counter.most !== undefined);
-  if (!term.some(varies)) return term;
-  return term.map((item) => {
-    if (!varies(item)) return item;
-    const addends = item.addends.filter(({ counter }) => counter.most === undefined);
-    return new Tally(item.mark, item.count, addends);
-  });
+function hashOf(text: string): string {
+  let [low, high] = [0x811c9dc5, 0x01000193];
+  for (let at = 0; at < text.length; at++) {
+    low = Math.imul(low ^ text.charCodeAt(at), 0x01000193);
+    high = Math.imul(high ^ (low >>> 13), 0x2c1b3c6d);
+  }
+  return (low >>> 0).toString(36) + (high >>> 0).toString(36);
 }

@@ -1,8 +1,4 @@
-import { sentenceLength, sentenceOf } from '../derivation/sentence.js';
-import { boundValues } from '../derivation/values.js';
-import { readMarks } from '../notion/marks.js';
-import { formatProtonotion } from '../notion/protonotion.js';
-import type { Answer } from '../solve/search.js';
+import type { Search } from '../solve/search.js';
 import { printable } from '../source/printable.js';
 import { shortened } from '../source/shortened.js';
 import { guidesOf } from './guides.js';
@@ -25,38 +21,28 @@ const MOST_ALLEYS = 3;
 /** How many of the levels above a blind alley are shown. */
 const LEVELS = 8;
 
-/** Repeats a search that has been made, as far as its first answer, its end, or so many steps. */
-export function* retell(session: Session, steps: number, answer: Answer | undefined): Work<boolean> {
-  return yield* session.runUntil(
-    ({ kind }) => session.solverSteps > steps || (kind === 'answer' && isAt(session, answer)),
-  );
-}
-
-function isAt(session: Session, answer: Answer | undefined): boolean {
-  const derivation = session.derivation();
-  const bindings = [...boundValues(derivation).values()].map(formatProtonotion);
-  const wanted = Object.values(answer?.bindings ?? {}).map((text) =>
-    formatProtonotion(readMarks(text.replaceAll(' ', ''))),
-  );
-  return (
-    sentenceLength(derivation) === [...(answer?.text ?? '')].length &&
-    sentenceOf(derivation) === answer?.text &&
-    bindings.join() === wanted.join()
-  );
+/** Repeats a search as far as it has gone. False if memory ran short. */
+export function retell(session: Session, { steps, exhausted }: Pick<Search, 'steps' | 'exhausted'>): Work<boolean> {
+  const last = exhausted ? Infinity : steps;
+  return session.runUntil(({ kind }) => session.solverSteps + Number(kind === 'answer') > last);
 }
 
 /** The blind alleys of a search that got furthest, each with the derivation that led into it. Safe for a terminal. */
 export function* whyLines(session: Session, width: number): Work<string[]> {
-  const { furthest, counts } = session.courses[0]!;
+  const { furthest, counts, guilty } = session.courses[0]!;
+  if (guilty !== undefined) {
+    yield* session.reach(guilty.place);
+    return alleyLines(session.scene({ folds: {}, fold: 'aside' }), width).map(printable);
+  }
   const scenes = new Map<number, Scene>();
   for (const { place } of furthest.toSorted((a, b) => a.place.step - b.place.step)) {
     yield* session.reach(place);
     scenes.set(place.step, session.scene({ folds: {}, fold: 'aside' }));
   }
   const distinct = new Map<string, Scene>();
-  for (const { place } of furthest) {
+  for (const { place, happening } of furthest) {
     const scene = scenes.get(place.step)!;
-    if (scene.foreseen && distinct.size > 0) break;
+    if (happening.secondary && !scene.foreseen && distinct.size > 0) continue;
     if (distinct.size < MOST_ALLEYS && !distinct.has(scene.told)) distinct.set(scene.told, scene);
   }
 

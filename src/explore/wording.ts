@@ -1,22 +1,24 @@
 import type { Grammar } from '../grammar/grammar.js';
 import { ruleName } from '../grammar/names.js';
+import { asTyped } from '../meta/as-typed.js';
 import type { Language, Progression } from '../meta/language.js';
 import { languagesOf } from '../meta/languages.js';
 import { showHypernotion, spaced, spacedFreely } from '../meta/spacing.js';
-import { add, multiply, negate, quotient, remainder, subtract, type Count } from '../notion/count.js';
+import { add, multiply, quotient, remainder, subtract, type Count } from '../notion/count.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
-import { concatenate, formatProtonotion, lengthOf } from '../notion/protonotion.js';
-import type { Head, Production } from '../search/program.js';
-import type { Slot } from '../search/template.js';
+import { concatenate, formatProtonotion, type Run } from '../notion/protonotion.js';
+import type { Clause } from '../solve/clause.js';
 import { shortened } from '../source/shortened.js';
-import type { Constraint } from '../search/unify/constraint.js';
-import { tally } from '../search/unify/sum.js';
-import { Tally, Unknown, isGround, variablesOf, type Addend, type Term, type Variable } from '../search/unify/term.js';
+import { piecesOf, protonotionOf } from '../unify/solid.js';
+import { Tally, Variable, type Term } from '../unify/term.js';
+import { originalOf, type Values } from './snapshot.js';
 
-/** What the metanotions of one rule stood for at some moment. Nothing here is resolved again, so it stays true. */
-export interface Values {
-  readonly slots: readonly Slot[];
-  readonly terms: readonly (Term | undefined)[];
+type Slot = Values['slots'][number];
+
+/** What an unknown is called. One that only counts is called after a metanotion whose lengths it numbers. */
+interface Name {
+  readonly text: string;
+  readonly lengths?: Progression | undefined;
 }
 
 /** A word or a metanotion of a rule, and what consistent substitution makes of it. */
@@ -31,81 +33,84 @@ export interface Cell {
 const LONGEST_SPACED = 4000;
 const LONGEST_QUOTED = 120;
 
-/** Puts terms into the grammar's own words. Unknowns of one name are told apart as X, X₂, X₃. */
+/** Puts the terms of snapshots into the grammar's own words. Unknowns of one name are told apart as X, X₂, X₃. */
 export class Wording {
-  private readonly names = new Map<Variable, string>();
+  private readonly names = new Map<Variable, Name>();
   private readonly uses = new Map<string, number>();
   private readonly numbered = new Set<string>();
-  private readonly originals = new Map<Variable, Variable>();
 
   constructor(readonly grammar: Grammar) {}
 
-  nameOf(given: Variable): string {
-    const variable = this.originals.get(given) ?? given;
-    let name = this.names.get(variable);
-    if (name === undefined) {
-      const stem = variable.name || (variable instanceof Unknown ? '…' : 'n');
-      const number = (this.uses.get(stem) ?? 0) + 1;
-      this.uses.set(stem, number);
-      this.names.set(variable, (name = number === 1 && !this.numbered.has(stem) ? stem : stem + subscript(number)));
-    }
-    return name;
-  }
-
-  /** Names the unknowns of a scene in order. One that is only a part of its namesake gets a number: `N = N₁ i`. */
+  /** Calls each unknown after the first metanotion that stands for it. One that is only a part gets a number: `N = N₁ i`. */
   introduce(all: readonly Values[]): void {
-    const variables: Variable[] = [];
-    for (const { slots, terms } of all) {
-      terms.forEach((term, at) => {
-        for (const variable of variablesOf(term!)) {
-          if (variable.name === slots[at]!.name && !isLone(slots[at]!, term!)) this.numbered.add(variable.name);
-          variables.push(variable);
-        }
-      });
+    const open = all.flatMap(({ slots, terms }) =>
+      terms.flatMap((term, at) => (term === undefined || term.solid ? [] : { slot: slots[at]!, term })),
+    );
+    const parts = open.filter(({ slot, term }) => !this.loneIn(slot, term));
+    for (const { slot } of parts) this.numbered.add(slot.name);
+    for (const { slot, term } of open) {
+      const unknown = this.loneIn(slot, term);
+      if (unknown) this.named(unknown, slot.name, this.lengthsOf(slot));
     }
-    for (const variable of variables) this.nameOf(variable);
+    for (const { slot, term } of parts) {
+      const [{ variable, times } = {}, other] = term instanceof Tally ? term.addends : [];
+      const lengths = this.lengthsOf(slot);
+      if (variable instanceof Variable && !other && times === lengths?.stride && variable.sort.name === '')
+        this.named(variable, slot.name, lengths);
+    }
   }
 
-  /** Has a copy of a variable go by the same name. */
-  alias(copy: Variable, original: Variable): void {
-    this.originals.set(copy, original);
+  /** The head of a rule, or of a `%different` line. */
+  head({ kind, rule, alternative }: Clause): Hypernotion | undefined {
+    return kind === 'different' ? this.grammar.different[alternative]!.head : rule?.head;
   }
 
-  rule({ rule, kind }: Head): string {
-    return rule === undefined ? (kind === 'empty' ? 'ε' : 'a terminal') : ruleName(this.grammar, rule);
+  rule({ rule, kind }: Clause): string {
+    if (rule !== undefined) return ruleName(this.grammar, rule);
+    return kind === 'empty' ? 'ε' : kind === 'different' ? '%different' : kind === 'token' ? 'a token' : 'a terminal';
   }
 
-  production({ head, alternative }: Production): string {
-    return this.rule(head) + (head.productions.length > 1 ? `, alternative ${alternative + 1}` : '');
+  production(clause: Clause): string {
+    const { rule, alternative } = clause;
+    return this.rule(clause) + (rule && rule.alternatives.length > 1 ? `, alternative ${alternative + 1}` : '');
   }
 
   /** How a goal is derived: "by H3", "as a terminal". */
-  by(production: Production): string {
-    return `${production.head.rule === undefined ? 'as' : 'by'} ${this.production(production)}`;
+  by(clause: Clause): string {
+    return `${this.head(clause) ? 'by' : 'as'} ${this.production(clause)}`;
   }
 
   /** Empty for the empty protonotion. */
   term(term: Term): string {
-    const marks = (text: string): string => spacedFreely(this.grammar, shortened(text, LONGEST_SPACED));
-    if (isGround(term)) return marks(formatProtonotion(concatenate(term)));
-    return term
-      .map((item) =>
-        typeof item === 'string' ? marks(item) : item instanceof Unknown ? this.nameOf(item) : this.tally(item),
-      )
-      .join(' ');
+    return this.pieces(piecesOf(term));
   }
 
-  value({ language }: Slot, term: Term): string {
-    if (!isGround(term) || !this.grammar.metarules.has(language.name)) return this.term(term);
-    return spaced(this.grammar, language.name, concatenate(term));
+  pieces(pieces: Iterable<string | Tally | Variable>): string {
+    const words: string[] = [];
+    let marks: (string | Run)[] = [];
+    for (const piece of [...pieces, undefined]) {
+      if (typeof piece === 'string') marks.push(piece);
+      else if (piece?.solid) marks.push({ mark: piece.mark, count: piece.count });
+      else {
+        words.push(spacedFreely(this.grammar, shortened(formatProtonotion(concatenate(marks)), LONGEST_SPACED)));
+        if (piece) words.push(piece instanceof Variable ? this.named(piece).text : this.tally(piece));
+        marks = [];
+      }
+    }
+    return asTyped(this.grammar, words.filter(Boolean).join(' '));
   }
 
-  /** The value that a trial has found. That of a counter is a run of any mark, as long as the count. */
-  result(variable: Variable, term: Term): string {
-    const progression = variable instanceof Unknown ? undefined : this.progressionOf(variable);
-    if (progression === undefined || !isGround(term)) return this.term(term) || 'ε';
-    const { mark, least, stride } = progression;
-    return formatProtonotion(concatenate([{ mark, count: add(least, multiply(stride, lengthOf(term))) }])) || 'ε';
+  value(slot: Slot, term: Term): string {
+    const { grammar } = this;
+    if (!term.solid || !grammar.metarules.has(slot.metanotion)) return this.term(term);
+    return asTyped(grammar, spaced(grammar, slot.metanotion, protonotionOf(term.solid)));
+  }
+
+  /** "X = ii, Y = ε" */
+  substitution(values: Values): string {
+    this.introduce([values]);
+    const { slots, terms } = values;
+    return slots.map((slot, at) => `${slot.name} = ${this.value(slot, terms[at]!) || 'ε'}`).join(', ');
   }
 
   /** A metanotion that is written many times in a row makes one cell. */
@@ -132,33 +137,16 @@ export class Wording {
 
   notion(hypernotion: Hypernotion, values: Values): string {
     const { slots, terms } = values;
+    this.introduce([this.usedIn(hypernotion, values)]);
     const texts = new Map<string, string>();
     for (const part of hypernotion.parts) {
       if (part.kind === 'word') continue;
       const slot = slots.findIndex(({ name }) => name === part.name);
       const term = terms[slot];
-      if (term === undefined || !isGround(term)) return this.joined(this.cells(hypernotion, values));
+      if (term === undefined || !term.solid) return this.joined(this.cells(hypernotion, values));
       texts.set(part.name, this.value(slots[slot]!, term));
     }
     return showHypernotion(this.grammar, this.closedUp(hypernotion), (name) => texts.get(name)) || 'ε';
-  }
-
-  constraint(constraint: Constraint): string {
-    const side = (term: Term): string => this.term(term) || 'ε';
-    if (constraint.kind === 'equation') return `${side(constraint.left)} = ${side(constraint.right)}`;
-    if (constraint.kind === 'membership')
-      return `${side(constraint.term)} is a protonotion of ${constraint.language.name || constraint.name}`;
-    const { mark, sum } = constraint;
-    const left = sum.addends.filter(({ times }) => times > 0);
-    const right = sum.addends.flatMap(({ counter, times }) => (times < 0 ? { counter, times: negate(times) } : []));
-    // Each side gets the marks that its metanotions have at the least, so that they can be called by name.
-    const [forLeft, forRight] = [subtract(this.leastOf(left), sum.count), this.leastOf(right)];
-    const count = forLeft > forRight ? forLeft : forRight;
-    const sides = [
-      tally(mark, { count: add(count, sum.count), addends: left }),
-      tally(mark, { count, addends: right }),
-    ];
-    return (left.length === 0 ? sides.reverse() : sides).map((each) => side([each])).join(' = ');
   }
 
   /** `ALPHA NOTETY` takes a letter off a word, and the word should still read as one: not `s afe`. */
@@ -186,44 +174,61 @@ export class Wording {
     return showHypernotion(this.grammar, { kind: 'hypernotion', offset: 0, parts }) || 'ε';
   }
 
+  private usedIn({ parts }: Hypernotion, { slots, terms }: Values): Values {
+    const names = new Set(parts.map((part) => part.kind !== 'word' && part.name));
+    return { slots, terms: terms.map((term, at) => (names.has(slots[at]!.name) ? term : undefined)) };
+  }
+
   private repeated(slot: Slot, term: Term, times: number): string {
     if (times === 1) return this.value(slot, term);
-    if (isGround(term)) return this.term(Array.from({ length: times }, (): Term => term).flat());
+    if (term.solid) return this.pieces(Array.from({ length: times }, () => [...piecesOf(term)]).flat());
     const text = this.term(term);
     return `{${times}}${text.includes(' ') ? `(${text})` : text}`;
   }
 
   /** As metanotions and marks, `{10}X Y ii`, where that can be done; else as a count, `{2n+1}i`. */
   private tally({ mark, count, addends }: Tally): string {
-    const rest = subtract(count, this.leastOf(addends));
-    const named = addends.map(({ counter, times }) => {
-      const stride = this.progressionOf(counter)?.stride;
-      if (stride === undefined || remainder(times, stride) !== 0) return undefined;
-      return (times === stride ? '' : `{${quotient(times, stride)}}`) + this.nameOf(counter);
+    const names = addends.map(({ variable }) => this.named(variable as Variable));
+    let rest = count;
+    const words = addends.map(({ variable, times }, at) => {
+      const { sort } = variable as Variable;
+      const { least, stride } = names[at]!.lengths ?? { least: 0, stride: sort.name && sort.mark === mark ? 1 : 0 };
+      if (stride === 0 || remainder(times, stride) !== 0) return undefined;
+      rest = subtract(rest, multiply(quotient(times, stride), least));
+      return (times === stride ? '' : `{${quotient(times, stride)}}`) + names[at]!.text;
     });
-    if (rest >= 0 && !named.includes(undefined))
-      return [...named, formatProtonotion(concatenate([{ mark, count: rest }]))].join(' ').trim();
-    const parts = addends.map(({ counter, times }) => (times === 1 ? '' : times) + this.nameOf(counter).toLowerCase());
+    if (rest >= 0 && !words.includes(undefined))
+      return [...words, formatProtonotion(concatenate([{ mark, count: rest }]))].join(' ').trim();
+    const parts = addends.map(({ times }, at) => (times === 1 ? '' : times) + names[at]!.text.toLowerCase());
     return `{${[...parts, ...(count === 0 ? [] : [count])].join('+')}}${mark}`;
   }
 
-  private leastOf(addends: readonly Addend[]): Count {
-    return addends.reduce((sum: Count, { counter, times }) => {
-      const { least = 0, stride = 1 } = this.progressionOf(counter) ?? {};
-      return add(sum, multiply(quotient(times, stride), least));
-    }, 0);
+  private named(given: Variable, stem = given.sort.name || 'n', lengths?: Progression): Name {
+    const variable = originalOf(given);
+    if (!this.names.has(variable)) {
+      const number = (this.uses.get(stem) ?? 0) + 1;
+      this.uses.set(stem, number);
+      const text = number === 1 && !this.numbered.has(stem) ? stem : stem + subscript(number);
+      this.names.set(variable, { text, lengths: given.sort.name === '' ? lengths : undefined });
+    }
+    return this.names.get(variable)!;
   }
 
-  private progressionOf({ name }: Variable): Progression | undefined {
-    const declared = [name, name.replace(/\d+$/, '')].find((each) => this.grammar.metarules.has(each));
-    return declared === undefined ? undefined : languagesOf(this.grammar).get(declared).progression;
+  /** The unknown of a value, if nothing is known of that. */
+  private loneIn(slot: Slot, term: Term): Variable | undefined {
+    if (term instanceof Variable) return term;
+    const [{ variable, times } = {}, other] = term instanceof Tally ? term.addends : [];
+    const { least = 0, stride } = this.lengthsOf(slot) ?? {};
+    if (!(variable instanceof Variable) || other) return undefined;
+    const { count } = term as Tally;
+    return (variable.sort.name === '' ? times === stride && count === least : add(times!, count) === 1)
+      ? variable
+      : undefined;
   }
-}
 
-/** Whether nothing is known of a value. */
-function isLone({ language }: Slot, [first, second]: Term): boolean {
-  if (second !== undefined || !(first instanceof Tally)) return second === undefined;
-  return first.addends.length === 1 && first.count === language.progression?.least;
+  private lengthsOf({ metanotion }: Slot): Progression | undefined {
+    return this.grammar.metarules.has(metanotion) ? languagesOf(this.grammar).get(metanotion).progression : undefined;
+  }
 }
 
 /** Whether a space must part two cells: the author's, or one that keeps a name or a count from running on. */

@@ -57,7 +57,12 @@ export function drawDerivation(desk: Desk, navigator: Navigator, cursor: number,
     const lines = atMost(reasonLines(reason, width), Math.floor(height * 0.3), '; i shows all');
     below.push({ title: reasonTitle(scene.kind, reason), lines, width, height: lines.length + 1 });
   } else if (!isWide) below.push(waitingPane(scene, width, Math.max(3, Math.floor(height / 6))));
-  below.push({ title: terminalsLine(scene, session.quest.text, width - 5), lines: [], width, height: 1 });
+  below.push({
+    title: terminalsLine(scene, scene.rows[cursor]!, session.text, width - 5),
+    lines: [],
+    width,
+    height: 1,
+  });
   const room = below.reduce((left, pane) => left - pane.height, height);
   if (!isWide) return [[[treePane(desk, scene, cursor, { width, height: room }), ...below]]];
 
@@ -167,19 +172,19 @@ function waitingPane({ goals, goalCount, equations }: Scene, width: number, heig
   };
 }
 
-/** The terminals so far; in a parse, the text and how far it has been matched. */
-function terminalsLine({ terminals, read }: Scene, text: string | undefined, width: number): Line {
-  const flat = (part: string): string => part.replace(/\s/g, ' ');
+/** The terminals so far; in a parse, the text, with that of a row marked. */
+function terminalsLine({ terminals }: Scene, { stretch }: Row, text: string | undefined, width: number): Line {
+  const flat = (part: string): string => part.replace(/\s+/g, ' ');
   const style = { ...STYLES.good, bold: true };
   if (text !== undefined) {
-    const from = Math.max(0, read! - (width >> 1));
-    const [matched, ahead] = [text.slice(from, read), text.slice(read, read! + width)];
+    const { from = 0, to = 0 } = stretch ?? {};
+    const own = squeezed(flat(text.slice(from, to)), width >> 1);
+    const start = Math.max(0, from - ((width - widthOf(own)) >> 1));
     return [
       span('Text ', STYLES.bold),
-      dim(from > 0 ? '…' : ''),
-      span(flat(matched), style),
-      span('▏', STYLES.bold),
-      span(flat(ahead)),
+      dim((start > 0 ? '…' : '') + flat(text.slice(start, from))),
+      span(`⟦${own}⟧`, style),
+      dim(flat(text.slice(to, to + width))),
     ];
   }
   const room = Math.max(12, Math.floor((width - 10) / Math.ceil(terminals.length / 2)));
