@@ -3,6 +3,7 @@
  * predicates force. One that is left with several answers takes one at once: so a use picks a declared name before that
  * name is spelled.
  */
+import type { Terminal } from '../../derivation/terminals.js';
 import { Agenda, Waiting } from '../../solve/agenda.js';
 import { isTerminal, type Clause } from '../../solve/clause.js';
 import { Effort } from '../../solve/effort.js';
@@ -18,7 +19,7 @@ import type { Asking } from './asking.js';
 import { Choices, type Option } from './choices.js';
 import { isEnvironment, shapes } from './flow.js';
 import { appetite, suitability } from './proportions.js';
-import { someProtonotions } from './spelling.js';
+import { clashes, someProtonotions, terminalOf } from './spelling.js';
 
 export interface Plan {
   /** The terminals to aim at, and the most to put up with beyond the fewest. */
@@ -35,8 +36,9 @@ type List<T> = { readonly first: T; readonly rest: List<T> } | undefined;
 
 /** The members of one alternative that are still to make text, and the terminals that they have beyond the fewest. */
 interface Siblings {
-  readonly goals: readonly Goal[];
+  readonly members: readonly (Goal | string)[];
   readonly spare: number;
+  readonly isPutOff?: boolean;
 }
 
 interface State {
@@ -49,6 +51,8 @@ interface State {
   readonly terminals: number;
   /** A terminal whose spelling may still hold unknowns. */
   readonly unspelled: Goal | undefined;
+  /** The terminal before the next, if that is known. */
+  readonly previous: Terminal | undefined;
   /** Predicates and equations: those that the solver has not yet seen, and those that leave a choice. */
   readonly asked: readonly Task[];
   readonly waiting: readonly Waiting[];
@@ -72,8 +76,17 @@ export class Drawing {
     private readonly asking: Asking,
   ) {
     const { least } = root.phrase!;
-    const next = { first: { goals: [root], spare: plan.aim - least }, rest: undefined };
-    this.state = { next, later: undefined, change: 0, terminals: least, unspelled: undefined, asked: [], waiting: [] };
+    const next = { first: { members: [root], spare: plan.aim - least }, rest: undefined };
+    this.state = {
+      next,
+      later: undefined,
+      change: 0,
+      terminals: least,
+      unspelled: undefined,
+      previous: undefined,
+      asked: [],
+      waiting: [],
+    };
     this.solver = new Solver(stepper, new Effort(0, DEPTH));
     this.choices = new Choices(random);
   }
@@ -140,14 +153,20 @@ export class Drawing {
   }
 
   private spell(terminal: Goal): boolean {
-    const { store, program } = this.stepper;
+    const { store } = this.stepper;
     const [unknown] = store.unknownsOf(terminal.args);
-    if (unknown === undefined) return this.update({ unspelled: undefined });
-    const options = someProtonotions(unknown.sort.language!, program.grammar, this.random).map((value) => {
+    if (unknown === undefined) return this.emit(terminal);
+    const options = someProtonotions(unknown.sort.language!, this.random).map((value) => {
       const way = { name: 'value', take: () => store.unify(unknown, store.solid(value)) };
       return { weight: 1, take: () => this.take(terminal, way) !== undefined };
     });
     return this.choose(options);
+  }
+
+  private emit(piece: Goal | string): boolean {
+    const terminal = terminalOf(piece, this.stepper);
+    if (terminal && clashes(this.state.previous, terminal, this.stepper.program.grammar)) return false;
+    return this.update({ unspelled: undefined, previous: terminal });
   }
 
   /** Gives the next phrase a share of the spare terminals, and chooses a rule for it or puts it off. */
@@ -155,18 +174,32 @@ export class Drawing {
     const { later, change } = this.state;
     const isLate = this.state.next === undefined;
     const { first, rest } = this.state.next ?? reversed(later)!;
-    const [goal, ...others] = first.goals as [Goal, ...Goal[]];
-    const [phrase, all] = [goal.phrase!, first.spare + change];
+    const [member, ...others] = first.members as [Goal | string, ...(Goal | string)[]];
+    const all = first.spare + change;
+    const claimOf = (each: Goal | string): number => (each instanceof Goal ? appetite(each.phrase!, all) : 0);
     let spare = all;
     if (all > 0 && others.length > 0) {
-      const own = appetite(phrase, all) * this.random.exponential();
-      spare *= own / others.reduce((sum, other) => sum + appetite(other.phrase!, all), own) || 0;
+      const own = claimOf(member) * this.random.exponential();
+      spare *= own / others.reduce((sum, other) => sum + claimOf(other), own) || 0;
     }
-    const next = others.length > 0 ? { first: { goals: others, spare: all - spare }, rest } : rest;
-    this.update({ next, change: 0, later: isLate ? undefined : later });
-    if (!isLate && this.isEarly(goal)) return this.update({ later: { first: { goals: [goal], spare }, rest: later } });
+    const next = others.length > 0 ? { first: { members: others, spare: all - spare }, rest } : rest;
+    this.update({
+      next,
+      change: 0,
+      ...(isLate && { later: undefined }),
+      ...(first.isPutOff && { previous: undefined }),
+    });
+    if (typeof member === 'string') return this.update({ change: spare }) && this.emit(member);
+    if (first.isPutOff || !this.isEarly(member)) return this.expand(member, spare);
+    return this.update({
+      later: { first: { members: [member], spare, isPutOff: true }, rest: later },
+      previous: undefined,
+    });
+  }
 
+  private expand(goal: Goal, spare: number): boolean {
     this.solver.latest = goal;
+    const phrase = goal.phrase!;
     const { readings } = phrase;
     let fitting = readings.length === 1 ? readings : readings.filter((reading) => this.stepper.fits(goal, reading));
     if (spare < -this.plan.overdraft) fitting = this.leadingToAnEnd(goal, fitting);
@@ -196,12 +229,18 @@ export class Drawing {
     const goals = this.take(goal, reading);
     if (goals === undefined) return false;
     const { next, terminals } = this.state;
+    let place = 0;
+    const members = reading.link.clause.body.flatMap((member): string | Goal[] => {
+      if (member.kind === 'quoted') return member.spelling;
+      const own = place++;
+      return goals.filter(({ call }) => call.member === own);
+    });
     const needed = reading.least - goal.phrase!.least;
     const spare = share - needed;
     return this.update({
       terminals: terminals + needed,
       unspelled: isTerminal(reading.link.clause) ? goal : undefined,
-      ...(goals.length > 0 ? { next: { first: { goals, spare }, rest: next } } : { change: spare }),
+      ...(members.length > 0 ? { next: { first: { members, spare }, rest: next } } : { change: spare }),
     });
   }
 
@@ -225,7 +264,10 @@ export class Drawing {
     );
     if (unknowns.size === 0 || shapedBy(goal).length > 0) return false;
     for (let list = this.state.next; list !== undefined; list = list.rest, tick())
-      if (list.first.goals.some((other) => shapedBy(other).some((each) => unknowns.has(each)))) return true;
+      if (
+        list.first.members.some((other) => other instanceof Goal && shapedBy(other).some((each) => unknowns.has(each)))
+      )
+        return true;
     return false;
   }
 

@@ -9,10 +9,10 @@ import { Stepper } from '../../solve/stepper.js';
 import { run } from '../../solve/work.js';
 import { Random } from '../../source/random.js';
 import { sentenceFound } from '../found.js';
-import { openPhrase } from '../open-phrase.js';
 import { ShortestFirst } from '../shortest-first.js';
 import { Asking } from './asking.js';
 import { Drawing } from './drawing.js';
+import { intendedStart } from './intended.js';
 import { Sizing } from './sizing.js';
 import { Stock } from './stock.js';
 
@@ -107,11 +107,12 @@ class Sampling implements Task {
   /** Whether it found a new sentence. */
   private *draw(maxSteps: number): Generator<undefined, boolean> {
     const { query, sizing, stock } = this;
-    const { program, lemmas } = query.theory();
+    // The survey may have used up the first theory, and gone on to one with more ways.
+    const { program, lemmas } = this.survey.solver?.stepper ?? query.theory();
     const call = program.callOf(query.notion);
     if (call === undefined || isSilent(call.procedure, program)) return false;
     const stepper = new Stepper(program, lemmas, this.options.derivations ? 'all' : 'text');
-    const root = stepper.rootOf(call, openPhrase(skeletonOf(program, call.procedure).start));
+    const root = stepper.rootOf(call, intendedStart(skeletonOf(program, call.procedure)));
     if (root.phrase!.least === Infinity) return false;
 
     const [plan, allowed] = [sizing.plan(), maxSteps - this.steps];

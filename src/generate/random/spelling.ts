@@ -1,12 +1,17 @@
-/* Random values for the unknowns that terminals are spelled by. */
+/* Random values for the unknowns that terminals are spelled by, and whether they will be read as they are meant. */
+import { Layout } from '../../derivation/layout.js';
+import { tokenIn, type Terminal } from '../../derivation/terminals.js';
 import type { Grammar } from '../../grammar/grammar.js';
-import { foldCase } from '../../grammar/pattern/characters.js';
 import type { Language } from '../../meta/language.js';
 import { isTokenSymbol } from '../../meta/token-marks.js';
 import { concatenate, type Protonotion, type Run } from '../../notion/protonotion.js';
 import { tokenMark } from '../../notion/token-mark.js';
+import type { Goal, RuleProof } from '../../solve/goal.js';
+import { termOf } from '../../solve/program.js';
+import type { Stepper } from '../../solve/stepper.js';
 import { tick } from '../../source/meter.js';
 import type { Random } from '../../source/random.js';
+import { protonotionOf } from '../../unify/solid.js';
 
 /** How many values are tried for an unknown that has many. */
 const TRIES = 8;
@@ -16,14 +21,14 @@ const MOST_STEPS = 1000;
 /** In characters. */
 const MEAN_TOKEN = 3;
 
-/** All the protonotions of a language if they are few, or else some short ones. No token in them is a keyword. */
-export function someProtonotions(language: Language, grammar: Grammar, random: Random): readonly Protonotion[] {
-  const draw = (): Protonotion[] => drawn(language, keywordsOf(grammar), random);
+/** All the protonotions of a language if they are few, or else some short ones. */
+export function someProtonotions(language: Language, random: Random): readonly Protonotion[] {
+  const draw = (): Protonotion[] => drawn(language, random);
   return language.few ?? Array.from({ length: TRIES }, draw).flat();
 }
 
-/** One, by the metarules, or none if this try grows too long or hits a keyword. */
-function drawn({ syntax, nonterminal }: Language, keywords: ReadonlySet<string>, random: Random): Protonotion[] {
+/** One, by the metarules, or none if this try grows too long. */
+function drawn({ syntax, nonterminal }: Language, random: Random): Protonotion[] {
   const marks: (string | Run)[] = [];
   const pending = [~nonterminal];
   for (let steps = 0, choices = 0; pending.length > 0; steps++, tick()) {
@@ -33,7 +38,7 @@ function drawn({ syntax, nonterminal }: Language, keywords: ReadonlySet<string>,
       const sort = syntax.marks.sortOf(symbol);
       const size = Math.ceil(MEAN_TOKEN * random.exponential());
       const text = typeof sort === 'string' ? sort : sort.draw(() => random.fraction(), size);
-      if (!text || (text !== sort && keywords.has(text))) return [];
+      if (!text) return [];
       marks.push({ mark: tokenMark(text), count: 1 });
     } else if (symbol >= 0) marks.push(String.fromCodePoint(symbol));
     else {
@@ -46,13 +51,20 @@ function drawn({ syntax, nonterminal }: Language, keywords: ReadonlySet<string>,
   return [concatenate(marks)];
 }
 
-const keywords = new WeakMap<Grammar, Set<string>>();
+/** A quoted member, or a ground goal that has been found to be a token. Undefined for any other. */
+export function terminalOf(piece: string | Goal, { program, store }: Stepper): Terminal | undefined {
+  if (typeof piece === 'string') return { spelling: piece, patterns: undefined, word: undefined };
+  const { kind, slots } = (piece.proof as RuleProof).link.clause;
+  if (kind !== 'token') return undefined;
+  const spelling = tokenIn(protonotionOf(store.solidOf(termOf(piece, store))!))!;
+  return { spelling, patterns: [program.grammar.tokens.get(slots[0]!.metanotion)!], word: undefined };
+}
 
-function keywordsOf(grammar: Grammar): ReadonlySet<string> {
-  if (!keywords.has(grammar)) {
-    const members = grammar.rules.flatMap(({ alternatives }) => alternatives.flat());
-    const words = members.flatMap((member) => (member.kind === 'quoted' ? member.spelling.trim() : []));
-    keywords.set(grammar, new Set(grammar.ignoreCase ? words.map(foldCase) : words));
-  }
-  return keywords.get(grammar)!;
+/** Whether a token is a keyword, or runs together with its neighbour. The whole sentence is looked at in the end. */
+export function clashes(previous: Terminal | undefined, terminal: Terminal, grammar: Grammar): boolean {
+  const mayTouch = previous !== undefined && grammar.layout?.length === 0 && grammar.words.length === 0;
+  const terminals = mayTouch ? [previous, terminal] : [terminal];
+  if (terminals.every(({ patterns }) => patterns === undefined)) return false;
+  const layout = new Layout(grammar);
+  return layout.misreading(terminals, layout.write(terminals)) !== undefined;
 }
