@@ -70,7 +70,7 @@ export class Skeleton {
       if (call) this.words.push({ hypernotion, any: this.nonterminalOf(call.procedure, []) });
     }
     for (const [nonterminal, wrappers] of this.todo) this.define(nonterminal, wrappers);
-    this.measure();
+    measure(this.nonterminals);
     this.findCircles();
   }
 
@@ -155,24 +155,6 @@ export class Skeleton {
     });
   }
 
-  /** Finds the fewest terminals of each nonterminal, and drops the productions that make no sentence. */
-  private measure(): void {
-    const { nonterminals } = this;
-    const callees = nonterminals.map(({ productions }) => productions.flatMap(partsOf).map(({ id }) => id));
-    for (const members of stronglyConnected(callees)) {
-      for (let changed = true; changed;) {
-        changed = false;
-        for (const nonterminal of members.map((id) => nonterminals[id]!)) {
-          tick(nonterminal.productions.length);
-          const least = nonterminal.productions.reduce((least, each) => Math.min(least, leastOf(each)), Infinity);
-          changed ||= least < nonterminal.least;
-          nonterminal.least = least;
-        }
-      }
-    }
-    for (const each of nonterminals) each.productions = each.productions.filter((one) => leastOf(one) < Infinity);
-  }
-
   private findCircles(): void {
     const alone = this.nonterminals.map(({ productions }) =>
       productions.flatMap((production) => partsOf(production).filter((part) => part.least === leastOf(production))),
@@ -184,6 +166,23 @@ export class Skeleton {
 }
 
 const weightOf = ({ size, sorts }: Shape): number => size + sorts.length;
+
+/** Finds the fewest terminals of each nonterminal, and drops the productions that make no sentence. */
+export function measure(nonterminals: readonly Nonterminal[]): void {
+  const callees = nonterminals.map(({ productions }) => productions.flatMap(partsOf).map(({ id }) => id));
+  for (const members of stronglyConnected(callees)) {
+    for (let changed = true; changed;) {
+      changed = false;
+      for (const nonterminal of members.map((id) => nonterminals[id]!)) {
+        tick(nonterminal.productions.length);
+        const least = nonterminal.productions.reduce((least, each) => Math.min(least, leastOf(each)), Infinity);
+        changed ||= least < nonterminal.least;
+        nonterminal.least = least;
+      }
+    }
+  }
+  for (const each of nonterminals) each.productions = each.productions.filter((one) => leastOf(one) < Infinity);
+}
 
 export const partsOf = ({ parts }: Production): Nonterminal[] => parts.filter((part) => part !== undefined);
 

@@ -2,7 +2,7 @@
  * A skeleton without the meetings that the author cannot have meant. `where A is not B` meets `NOTION symbol`, since B
  * might end in those marks; taken at its word, the predicate would count as text. Whatever this derives is right.
  */
-import { Nonterminal, partsOf, type Production, type Skeleton } from '../../parse/skeleton.js';
+import { Nonterminal, measure, partsOf, type Production, type Skeleton } from '../../parse/skeleton.js';
 import type { Phrase } from '../../solve/goal.js';
 import { tick } from '../../source/meter.js';
 import type { Shape } from '../../unify/term.js';
@@ -12,28 +12,38 @@ const starts = new WeakMap<Skeleton, Phrase>();
 
 export function intendedStart(skeleton: Skeleton): Phrase {
   if (starts.has(skeleton)) return starts.get(skeleton)!;
-  const { nonterminals, start } = skeleton;
-  const kept = nonterminals.map(({ productions, procedure }) => {
-    const isMeant = ({ link }: Production): boolean =>
-      !link || leaning(link.clause.head.shape) * leaning(procedure.shape) >= 0;
-    return productions.some(isMeant) ? productions.filter(isMeant) : productions;
+  const twins = skeleton.nonterminals.map(({ id, procedure, word }) => new Nonterminal(id, procedure, word));
+  const withParts = ({ link, parts }: Production, keeps: (part: Nonterminal) => boolean): Production => ({
+    link,
+    parts: parts.map((part) => (part && (!link || keeps(part)) ? twins[part.id] : undefined)),
   });
-  const isText = nonterminals.map(({ id, least }) => least > 0 || kept[id]!.some(({ link }) => link?.clause.terminals));
-  const callers = nonterminals.map((): number[] => []);
-  kept.forEach((productions, id) => productions.flatMap(partsOf).forEach((part) => callers[part.id]!.push(id)));
-  const texts = new Set([...isText.keys()].filter((id) => isText[id]));
-  for (const id of texts) for (const caller of callers[id]!) texts.add(caller);
+  for (const each of skeleton.nonterminals)
+    twins[each.id]!.productions = likelyOf(each).map((production) => withParts(production, () => true));
+  measure(twins);
+  const texts = makingText(twins);
+  for (const twin of twins)
+    twin.productions = twin.productions.map((each) => withParts(each, (part) => texts.has(part)));
+  return starts.set(skeleton, openPhrase(twins[skeleton.start.id]!)).get(skeleton)!;
+}
 
-  const twins = nonterminals.map(({ id, procedure, word }) => new Nonterminal(id, procedure, word));
-  for (const twin of twins) {
-    tick(kept[twin.id]!.length);
-    twin.least = nonterminals[twin.id]!.least;
-    twin.productions = kept[twin.id]!.map(({ link, parts }) => ({
-      link,
-      parts: parts.map((part) => (part && (texts.has(part.id) || !link) ? twins[part.id] : undefined)),
-    }));
-  }
-  return starts.set(skeleton, openPhrase(twins[start.id]!)).get(skeleton)!;
+function likelyOf({ productions, procedure }: Nonterminal): Production[] {
+  tick(productions.length);
+  // A predicate that meets no head is a blind alley, whatever its values.
+  const possible = productions.filter(({ link, parts }) =>
+    (link?.calls ?? []).every((call, at) => parts[at] || call.settled || call.procedure.links.length > 0),
+  );
+  const meant = possible.filter(({ link }) => !link || leaning(link.clause.head.shape) * leaning(procedure.shape) >= 0);
+  return meant.length > 0 ? meant : possible;
+}
+
+function makingText(nonterminals: readonly Nonterminal[]): Set<Nonterminal> {
+  const callers = nonterminals.map((): Nonterminal[] => []);
+  for (const each of nonterminals) for (const part of each.productions.flatMap(partsOf)) callers[part.id]!.push(each);
+  const texts = new Set(
+    nonterminals.filter(({ productions }) => productions.some(({ link }) => link?.clause.terminals)),
+  );
+  for (const { id } of texts) for (const caller of callers[id]!) texts.add(caller);
+  return texts;
 }
 
 /** 1 if it has marks at its front only, and -1 if at its back only. */
