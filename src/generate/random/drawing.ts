@@ -17,6 +17,7 @@ import type { Variable } from '../../unify/term.js';
 import { variantOf } from '../../unify/variant.js';
 import type { Asking } from './asking.js';
 import { Choices, type Option } from './choices.js';
+import type { Doubts } from './doubts.js';
 import { isEnvironment, shapes } from './flow.js';
 import { appetite, suitability } from './proportions.js';
 import { clashes, someProtonotions, terminalOf } from './spelling.js';
@@ -39,6 +40,8 @@ interface Siblings {
   readonly members: readonly (Goal | string)[];
   readonly spare: number;
   readonly isPutOff?: boolean;
+  /** In place of members: a choice that is in doubt, and is complete at this point. */
+  readonly ends?: Reading;
 }
 
 interface State {
@@ -74,6 +77,7 @@ export class Drawing {
     private readonly plan: Plan,
     private readonly random: Random,
     private readonly asking: Asking,
+    private readonly doubts: Doubts,
   ) {
     const { least } = root.phrase!;
     const next = { first: { members: [root], spare: plan.aim - least }, rest: undefined };
@@ -103,6 +107,7 @@ export class Drawing {
       const ready = going ? yield* this.asking.firstReady(waiting, this.solver) : undefined;
       this.solver.steps++;
       if (!going) {
+        this.doubts.blame(endsIn(next));
         const option = this.choices.retreat();
         if (option === undefined) return 'stuck';
         going = option.take();
@@ -174,6 +179,10 @@ export class Drawing {
     const { later, change } = this.state;
     const isLate = this.state.next === undefined;
     const { first, rest } = this.state.next ?? reversed(later)!;
+    if (first.ends) {
+      this.doubts.clear(first.ends);
+      return this.update({ next: rest });
+    }
     const [member, ...others] = first.members as [Goal | string, ...(Goal | string)[]];
     const all = first.spare + change;
     const claimOf = (each: Goal | string): number => (each instanceof Goal ? appetite(each.phrase!, all) : 0);
@@ -209,8 +218,8 @@ export class Drawing {
     for (const { link } of fitting) cases.set(link.clause, (cases.get(link.clause) ?? 0) + 1);
     return this.choose(
       fitting.map((reading) => ({
-        weight: suitability(phrase, reading, spare) / cases.get(reading.link.clause)!,
-        take: () => this.write(goal, reading, spare),
+        weight: (suitability(phrase, reading, spare) * this.doubts.weightOf(reading)) / cases.get(reading.link.clause)!,
+        take: () => this.write(goal, reading, spare, fitting.length > 1 && !this.doubts.isCleared(reading)),
       })),
     );
   }
@@ -225,13 +234,14 @@ export class Drawing {
     return readings.filter((reading) => reading.least === goal.phrase!.least || !spent.has(reading.link.clause));
   }
 
-  private write(goal: Goal, reading: Reading, share: number): boolean {
+  private write(goal: Goal, reading: Reading, share: number, isInDoubt: boolean): boolean {
     const goals = this.take(goal, reading);
     if (goals === undefined) return false;
-    const { next, terminals } = this.state;
+    const { terminals, next: rest } = this.state;
+    const next = isInDoubt ? { first: { members: [], spare: 0, ends: reading }, rest } : rest;
     let place = 0;
-    const members = reading.link.clause.body.flatMap((member): string | Goal[] => {
-      if (member.kind === 'quoted') return member.spelling;
+    const members = reading.link.clause.body.flatMap((member): (string | Goal)[] => {
+      if (member.kind === 'quoted') return [member.spelling];
       const own = place++;
       return goals.filter(({ call }) => call.member === own);
     });
@@ -240,7 +250,7 @@ export class Drawing {
     return this.update({
       terminals: terminals + needed,
       unspelled: isTerminal(reading.link.clause) ? goal : undefined,
-      ...(members.length > 0 ? { next: { first: { members, spare }, rest: next } } : { change: spare }),
+      ...(members.length > 0 ? { next: { first: { members, spare }, rest: next } } : { next, change: spare }),
     });
   }
 
@@ -285,6 +295,10 @@ export class Drawing {
     this.state = { ...this.state, ...changes };
     return true;
   }
+}
+
+function* endsIn(list: List<Siblings>): Generator<Reading, void> {
+  for (; list !== undefined; list = list.rest, tick()) if (list.first.ends) yield list.first.ends;
 }
 
 function reversed<T>(list: List<T>): List<T> {

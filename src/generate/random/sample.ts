@@ -11,6 +11,7 @@ import { Random } from '../../source/random.js';
 import { sentenceFound } from '../found.js';
 import { ShortestFirst } from '../shortest-first.js';
 import { Asking } from './asking.js';
+import { Doubts } from './doubts.js';
 import { Drawing } from './drawing.js';
 import { intendedStart } from './intended.js';
 import { Sizing } from './sizing.js';
@@ -45,6 +46,7 @@ class Sampling implements Task {
   private readonly sizing: Sizing;
   private readonly stock: Stock;
   private readonly asking = new Asking();
+  private readonly doubts = new Doubts();
   private drawing: Drawing | undefined;
   /** Those of the draws before this one. */
   private earlierSteps = 0;
@@ -117,7 +119,7 @@ class Sampling implements Task {
 
     const [plan, allowed] = [sizing.plan(), maxSteps - this.steps];
     this.earlierSteps += this.drawing?.solver.steps ?? 0;
-    const drawing = (this.drawing = new Drawing(root, stepper, plan, this.random, this.asking));
+    const drawing = (this.drawing = new Drawing(root, stepper, plan, this.random, this.asking, this.doubts));
     drawing.solver.maxSteps = Math.min(allowed, plan.steps);
     let end: Parameters<Sizing['learn']>[0] | undefined;
     try {
