@@ -13,8 +13,9 @@ interface Choice {
   untried: Option[];
 }
 
-/** How many blind alleys in a row show that the fault lies further back. */
+/** How many blind alleys in a row show that the fault lies further back. A costly one counts for several. */
 const PATIENCE = 40;
+const STEPS_PER_ALLEY = 8;
 
 /**
  * The random choices on a branch. A blind alley is mostly the fault of the last one, so that is changed first. If that
@@ -29,7 +30,10 @@ export class Choices {
   private record = 0;
   private setback = 1;
 
-  constructor(private readonly random: Random) {}
+  constructor(
+    private readonly random: Random,
+    private readonly onCut: () => void,
+  ) {}
 
   /** Takes one of the options. `restore` must bring back the present state. */
   choose(options: readonly Option[], restore: () => void): boolean {
@@ -40,10 +44,13 @@ export class Choices {
     return this.pick(choices.at(-1)!.untried).take();
   }
 
-  /** After a blind alley: goes back, and gives the option to take there. Undefined if it is time to start again. */
-  retreat(): Option | undefined {
+  /** After a blind alley that took so many steps to see: goes back, and gives the option to take there, if any. */
+  retreat(steps: number): Option | undefined {
     const { choices } = this;
-    if (++this.failures > PATIENCE) {
+    const isFirst = this.failures === 0;
+    this.failures += Math.max(1, steps / STEPS_PER_ALLEY);
+    if (this.failures > PATIENCE && !isFirst) {
+      this.onCut();
       this.setback *= 2;
       if (this.setback >= choices.length) return undefined;
       this.deepest = choices.length -= this.setback;

@@ -7,7 +7,7 @@ import type { Terminal } from '../../derivation/terminals.js';
 import { Agenda, Waiting } from '../../solve/agenda.js';
 import { isTerminal, type Clause } from '../../solve/clause.js';
 import { Effort } from '../../solve/effort.js';
-import { Goal, type Reading, type Task, type Way } from '../../solve/goal.js';
+import { Goal, type Phrase, type Reading, type Task, type Way } from '../../solve/goal.js';
 import { Solver } from '../../solve/solver.js';
 import type { Stepper } from '../../solve/stepper.js';
 import type { Work } from '../../solve/work.js';
@@ -20,7 +20,8 @@ import { Choices, type Option } from './choices.js';
 import type { Doubts } from './doubts.js';
 import { isEnvironment, shapes } from './flow.js';
 import { appetite, suitability } from './proportions.js';
-import { clashes, someProtonotions, terminalOf } from './spelling.js';
+import { clashes, runsInto } from './neighbours.js';
+import { someProtonotions, terminalOf } from './spelling.js';
 
 export interface Plan {
   /** The terminals to aim at, and the most to put up with beyond the fewest. */
@@ -70,6 +71,7 @@ export class Drawing {
   /** For phrases that have had less than nothing to spare: the sizes of their values. */
   private readonly overdrawn = new WeakMap<Goal, readonly number[]>();
   private state: State;
+  private expanded: Goal | undefined;
 
   constructor(
     private readonly root: Goal,
@@ -92,7 +94,7 @@ export class Drawing {
       waiting: [],
     };
     this.solver = new Solver(stepper, new Effort(0, DEPTH));
-    this.choices = new Choices(random);
+    this.choices = new Choices(random, () => this.curb());
   }
 
   get terminals(): number {
@@ -101,14 +103,19 @@ export class Drawing {
 
   /** It may be dropped at any pause. Once `drawn`, the root has its proof. */
   *draw(): Work<'drawn' | 'stuck' | 'too long'> {
-    for (let going = true; this.terminals <= this.root.phrase!.least + this.plan.most; yield 'pause') {
-      if (going) going = yield* this.settle();
+    const most = this.root.phrase!.least + this.plan.most;
+    for (let [going, lastStep] = [true, 0]; this.terminals <= most; yield 'pause') {
+      if (going) {
+        lastStep = this.solver.steps;
+        going = yield* this.settle();
+      }
       const { next, later, unspelled, waiting } = this.state;
       const ready = going ? yield* this.asking.firstReady(waiting, this.solver) : undefined;
       this.solver.steps++;
       if (!going) {
         this.doubts.blame(endsIn(next));
-        const option = this.choices.retreat();
+        const option = this.choices.retreat(this.solver.steps - lastStep);
+        lastStep = this.solver.steps;
         if (option === undefined) return 'stuck';
         going = option.take();
       } else if (ready) going = this.answer(ready);
@@ -150,6 +157,14 @@ export class Drawing {
     }
   }
 
+  /** Curbs the phrase that was being made beside the predicate that has failed. */
+  private curb(): void {
+    let owner = this.solver.failed?.parent;
+    for (; owner !== undefined && owner.phrase === undefined; tick()) owner = owner.parent;
+    for (let goal = this.expanded; owner && goal; goal = goal.parent, tick())
+      if (goal.parent === owner) return this.doubts.curb(goal.phrase!);
+  }
+
   private answer(ready: Waiting): boolean {
     const { task, entry, unknowns } = ready;
     this.update({ waiting: this.state.waiting.filter((each) => each !== ready) });
@@ -185,7 +200,7 @@ export class Drawing {
     }
     const [member, ...others] = first.members as [Goal | string, ...(Goal | string)[]];
     const all = first.spare + change;
-    const claimOf = (each: Goal | string): number => (each instanceof Goal ? appetite(each.phrase!, all) : 0);
+    const claimOf = (each: Goal | string): number => each instanceof Goal ? appetite(each.phrase!, all) * this.doubts.shareOf(each.phrase!) : 0;
     let spare = all;
     if (all > 0 && others.length > 0) {
       const own = claimOf(member) * this.random.exponential();
@@ -207,10 +222,13 @@ export class Drawing {
   }
 
   private expand(goal: Goal, spare: number): boolean {
-    this.solver.latest = goal;
+    this.solver.latest = this.expanded = goal;
     const phrase = goal.phrase!;
     const { readings } = phrase;
     let fitting = readings.length === 1 ? readings : readings.filter((reading) => this.stepper.fits(goal, reading));
+    const follower = firstIn(this.state.next);
+    const { grammar } = this.stepper.program;
+    if (follower) fitting = fitting.filter((reading) => !runsInto(reading, follower, grammar));
     if (spare < -this.plan.overdraft) fitting = this.leadingToAnEnd(goal, fitting);
     else this.overdrawn.delete(goal);
     // The skeleton takes some alternatives by cases. That should not make them more likely.
@@ -295,6 +313,12 @@ export class Drawing {
     this.state = { ...this.state, ...changes };
     return true;
   }
+}
+
+function firstIn(list: List<Siblings>): Phrase | string | undefined {
+  for (; list?.first.ends; tick()) list = list.rest;
+  const member = list?.first.members[0];
+  return member instanceof Goal ? member.phrase : member;
 }
 
 function* endsIn(list: List<Siblings>): Generator<Reading, void> {

@@ -17,21 +17,31 @@ export function intendedStart(skeleton: Skeleton): Phrase {
     link,
     parts: parts.map((part) => (part && (!link || keeps(part)) ? twins[part.id] : undefined)),
   });
-  for (const each of skeleton.nonterminals)
-    twins[each.id]!.productions = likelyOf(each).map((production) => withParts(production, () => true));
-  measure(twins);
+  const measureBy = (productionsOf: (nonterminal: Nonterminal) => Production[]): void => {
+    for (const each of skeleton.nonterminals)
+      twins[each.id]!.productions = productionsOf(each).map((production) => withParts(production, () => true));
+    measure(twins);
+  };
+  measureBy(likelyOf);
+  // A meeting is meant after all if its member has no other end, as `N times a` has none but `i times ABC`.
+  if (twins.some(({ least }) => least === Infinity))
+    measureBy((each) => (twins[each.id]!.least === Infinity ? possibleOf(each) : likelyOf(each)));
   const texts = makingText(twins);
   for (const twin of twins)
     twin.productions = twin.productions.map((each) => withParts(each, (part) => texts.has(part)));
   return starts.set(skeleton, openPhrase(twins[skeleton.start.id]!)).get(skeleton)!;
 }
 
-function likelyOf({ productions, procedure }: Nonterminal): Production[] {
+/** A predicate that meets no head is a blind alley, whatever its values. */
+function possibleOf({ productions }: Nonterminal): Production[] {
   tick(productions.length);
-  // A predicate that meets no head is a blind alley, whatever its values.
-  const possible = productions.filter(({ link, parts }) =>
+  return productions.filter(({ link, parts }) =>
     (link?.calls ?? []).every((call, at) => parts[at] || call.settled || call.procedure.links.length > 0),
   );
+}
+
+function likelyOf(nonterminal: Nonterminal): Production[] {
+  const [possible, { procedure }] = [possibleOf(nonterminal), nonterminal];
   const meant = possible.filter(({ link }) => !link || leaning(link.clause.head.shape) * leaning(procedure.shape) >= 0);
   return meant.length > 0 ? meant : possible;
 }

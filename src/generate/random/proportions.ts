@@ -6,6 +6,7 @@ import { stronglyConnected } from '../../context-free/components.js';
 import type { Clause } from '../../solve/clause.js';
 import type { Phrase, Reading } from '../../solve/goal.js';
 import { tick } from '../../source/meter.js';
+import { memberAt } from './neighbours.js';
 
 /** How many phrases below a member are looked at. */
 const HORIZON = 200;
@@ -77,12 +78,8 @@ const richness = remembered((phrase): number => {
 
 /** Whether a member is left- or right-recursive: the rest of a list, as opposed to something nested. */
 const continuesList = remembered((phrase): boolean =>
-  [0, -1].some((end) => {
-    const corner = ({ link, parts }: Reading): Phrase[] => {
-      let call = 0;
-      const text = link.clause.body.flatMap(({ kind }) => (kind === 'quoted' ? undefined : (parts[call++] ?? [])));
-      return text.at(end) ? [text.at(end)!] : [];
-    };
+  ([0, -1] as const).some((end) => {
+    const corner = (reading: Reading): Phrase[] => [memberAt(reading, end)].filter((each) => typeof each === 'object');
     return reach(phrase, corner, HORIZON).has(phrase);
   }),
 );

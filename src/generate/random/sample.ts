@@ -132,6 +132,7 @@ class Sampling implements Task {
     }
     sizing.learn(end ?? 'stuck', drawing.terminals, drawing.solver.steps);
     const found = end === 'drawn' ? yield* sentenceFound(root, stepper, query, this.options, stock.seen) : undefined;
+    if (end === 'drawn') this.doubts.relent();
     if (found) stock.add(found);
     return found !== undefined;
   }

@@ -1,7 +1,5 @@
-/* Random values for the unknowns that terminals are spelled by, and whether they will be read as they are meant. */
-import { Layout } from '../../derivation/layout.js';
+/* Random values for the unknowns that terminals are spelled by. */
 import { tokenIn, type Terminal } from '../../derivation/terminals.js';
-import type { Grammar } from '../../grammar/grammar.js';
 import type { Language } from '../../meta/language.js';
 import { isTokenSymbol } from '../../meta/token-marks.js';
 import { concatenate, type Protonotion, type Run } from '../../notion/protonotion.js';
@@ -58,13 +56,4 @@ export function terminalOf(piece: string | Goal, { program, store }: Stepper): T
   if (kind !== 'token') return undefined;
   const spelling = tokenIn(protonotionOf(store.solidOf(termOf(piece, store))!))!;
   return { spelling, patterns: [program.grammar.tokens.get(slots[0]!.metanotion)!], word: undefined };
-}
-
-/** Whether a token is a keyword, or runs together with its neighbour. The whole sentence is looked at in the end. */
-export function clashes(previous: Terminal | undefined, terminal: Terminal, grammar: Grammar): boolean {
-  const mayTouch = previous !== undefined && grammar.layout?.length === 0 && grammar.words.length === 0;
-  const terminals = mayTouch ? [previous, terminal] : [terminal];
-  if (terminals.every(({ patterns }) => patterns === undefined)) return false;
-  const layout = new Layout(grammar);
-  return layout.misreading(terminals, layout.write(terminals)) !== undefined;
 }
