@@ -4,9 +4,10 @@ import { Layout, hasLayout } from '../derivation/layout.js';
 import { sentenceLength, sentenceOf } from '../derivation/sentence.js';
 import { terminalsOf } from '../derivation/terminals.js';
 import { add, multiply, type Count } from '../notion/count.js';
+import { Parsing } from '../parse/parsing.js';
 import { derivationOf } from '../solve/certificate.js';
 import type { Goal } from '../solve/goal.js';
-import { answerOf, bindingsOf, unknownsOf, type Query, type QueryOptions } from '../solve/query.js';
+import { answerOf, bindingsOf, unknownsOf, type Query, type QueryOptions, type Theory } from '../solve/query.js';
 import type { Answer } from '../solve/search.js';
 import type { Stepper } from '../solve/stepper.js';
 import { run } from '../solve/work.js';
@@ -56,7 +57,9 @@ export function* sentenceFound(
   const [size, length] = [Number(terminalCount(derivation)), sentenceLength(derivation)];
   const text = length <= MAX_INPUT_BYTES ? sentenceOf(derivation) : undefined;
   const key = text === undefined ? `${length}` : `"${text}`;
-  if (seen.has(key) || (text !== undefined && isMisread(derivation, text))) return undefined;
+  if (seen.has(key)) return undefined;
+  if (text !== undefined && hasLayout(derivation.grammar))
+    if (isMisread(derivation, text) || (yield* isRejected(text, query, stepper))) return undefined;
   const [bindings, kept] = [bindingsOf(root, stepper), derivations ? derivation : undefined];
   return { key, size, text, bindings, answer: () => answerOf(text ?? refuseToPrint(length, query), bindings, kept) };
 }
@@ -70,8 +73,23 @@ function* written(root: Goal, stepper: Stepper): Generator<undefined, Derivation
 
 /** Whether a sentence would not be read as it was made: a name has a keyword's text, say. */
 function isMisread(derivation: Derivation, text: string): boolean {
-  const { grammar } = derivation;
-  return hasLayout(grammar) && new Layout(grammar).misreading([...terminalsOf(derivation)], text) !== undefined;
+  return new Layout(derivation.grammar).misreading([...terminalsOf(derivation)], text) !== undefined;
+}
+
+/** Enough for a parse that has no real search to do. */
+const [LEAST_STEPS, STEPS_PER_CHARACTER] = [1000, 20];
+
+/** Only the scanner knows how far a spelled word goes, and which texts are keywords. So `parse` has the last word. */
+function* isRejected(text: string, query: Query, theory: Theory): Generator<undefined, boolean> {
+  const input = new Source('sentence', text.replace(/\r\n?/g, '\n'));
+  const parsing = new Parsing({ ...query, theories: () => [theory] }, input, { limit: 1 });
+  const maxSteps = LEAST_STEPS + STEPS_PER_CHARACTER * text.length;
+  for (const answer of parsing.run(maxSteps)) {
+    if (answer !== undefined) return false;
+    if (parsing.exhausted || parsing.steps >= maxSteps) break;
+    yield;
+  }
+  return parsing.exhausted;
 }
 
 function refuseToPrint(length: Count, { text }: Query): never {

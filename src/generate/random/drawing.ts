@@ -200,7 +200,8 @@ export class Drawing {
     }
     const [member, ...others] = first.members as [Goal | string, ...(Goal | string)[]];
     const all = first.spare + change;
-    const claimOf = (each: Goal | string): number => each instanceof Goal ? appetite(each.phrase!, all) * this.doubts.shareOf(each.phrase!) : 0;
+    const claimOf = (each: Goal | string): number =>
+      each instanceof Goal ? appetite(each.phrase!, all) * this.doubts.shareOf(each.phrase!) : 0;
     let spare = all;
     if (all > 0 && others.length > 0) {
       const own = claimOf(member) * this.random.exponential();

@@ -56,7 +56,10 @@ function examplesOf(pattern: Pattern): readonly string[] {
   if (!examples.has(pattern)) {
     const random = new Random(0);
     const draw = (_: unknown, size: number): string | undefined => pattern.draw(() => random.fraction(), size);
-    examples.set(pattern, Array.from({ length: EXAMPLES }, draw).flatMap((text) => text ?? []));
+    examples.set(
+      pattern,
+      Array.from({ length: EXAMPLES }, draw).flatMap((text) => text ?? []),
+    );
   }
   return examples.get(pattern)!;
 }
