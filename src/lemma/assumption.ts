@@ -4,12 +4,12 @@
  */
 import { clauseOf, type Clause } from '../solve/clause.js';
 import type { Move } from '../solve/goal.js';
-import type { Procedure, Program } from '../solve/program.js';
+import { termOf, type Procedure, type Program } from '../solve/program.js';
 import { silentReading, type Lemma, type Shortcut } from '../solve/stepper.js';
 import { compare } from '../unify/solutions.js';
 import type { Sort } from '../unify/sort.js';
 import { Store } from '../unify/store.js';
-import { clock } from '../unify/term.js';
+import { clock, type Term } from '../unify/term.js';
 
 export class Assumptions implements Lemma {
   readonly name = 'assumption';
@@ -27,12 +27,16 @@ export class Assumptions implements Lemma {
   shortcutFor({ shape }: Procedure): Shortcut | undefined {
     const { program } = this;
     const store = new Store(program.planner);
+    const isInstance = (goal: Term, pattern: () => Term, own: Store): boolean => {
+      const time = clock.now;
+      return compare(own, goal, pattern(), time) === 'same';
+    };
     const [reason, clause] =
-      this.conditions.find(([, { head, sorts }]) => {
-        const [goal, time] = [store.instance(shape), clock.now];
-        const pattern = store.make(head.shape, store.buildAll(head.args, [], sorts));
-        return program.planner.meets(shape.form, head.shape.form) && compare(store, goal, pattern, time) === 'same';
-      }) ?? [];
+      this.conditions.find(
+        ([, { head }]) =>
+          program.planner.meets(shape.form, head.shape.form) &&
+          isInstance(store.instance(shape), () => store.instance(head.shape), store),
+      ) ?? [];
     if (clause === undefined) return undefined;
     const readings = program.linksOf(shape, [clause]).map(silentReading);
     const waysOf: Shortcut['waysOf'] = (goal, stepper) => {
@@ -40,6 +44,14 @@ export class Assumptions implements Lemma {
       if (goal.owed)
         return isGround() ? [{ name: 'same', take: (tasks) => tasks.push(goal.with(goal.args)) > 0 }] : 'wait';
       if (isGround()) return undefined;
+      // The shape does not show whether a metanotion that the line has twice has one value.
+      const { head, sorts } = clause;
+      const pattern = (): Term => stepper.store.make(head.shape, stepper.store.buildAll(head.args, [], sorts));
+      if (
+        new Set(head.args).size < head.args.length &&
+        !isInstance(termOf(goal, stepper.store), pattern, stepper.store)
+      )
+        return undefined;
       program.planner.assumed.add(reason!);
       return readings.map((reading): Move => ({
         name: this.name,

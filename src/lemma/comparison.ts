@@ -3,37 +3,20 @@
  * the other. The ALGOL 68 Report's 1.3.1 is of this kind. It is proved by induction on the lists: for each pair of
  * elements, the rules are unfolded with unknowns for the rest of both, until those alone are compared again.
  */
-import { writtenOut } from '../notion/protonotion.js';
 import { Goal, termsOf, type Move, type Task } from '../solve/goal.js';
-import type { Notion, Procedure, Program } from '../solve/program.js';
+import type { Procedure, Program } from '../solve/program.js';
 import { silentReading, type Lemma, type Shortcut, type Stepper } from '../solve/stepper.js';
 import type { Pair } from '../unify/counts.js';
 import { belongs, textOf } from '../unify/solid.js';
 import { compare } from '../unify/solutions.js';
-import { joined, keyOfForm, type Form, type Item, type Sort } from '../unify/sort.js';
+import type { Form, Sort } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
 import { Compound, Variable, clock, resolve, type Shape, type Shapes, type Term } from '../unify/term.js';
+import { shapeOf, type Frame, type Frames, type Operands } from './frames.js';
 import { Unfolder, hasOnly } from './unfolder.js';
 
 /** How two lists can stand to each other, read from one end. A set of these is a truth table. */
 const [EQUAL, SHORTER, LONGER, UNLIKE, ALWAYS] = [1, 2, 4, 8, 15];
-
-/** The marks round two operands. */
-interface Frame {
-  readonly marks: readonly [before: string, between: string, after: string];
-  readonly list: Sort;
-  readonly elements: readonly Element[];
-  /** Null if it is not a comparison, or is being proved to be one. */
-  verdict?: Verdict | null;
-  /** What it says of four small lists. That is only a conjecture. 0 if it is no comparison's, or is being found. */
-  table?: number | undefined;
-}
-
-/** A form with a value for each slot. Elements that differ only in those share their plans. */
-interface Element {
-  readonly form: Form;
-  readonly values: readonly string[];
-}
 
 interface Verdict {
   readonly table: number;
@@ -42,25 +25,29 @@ interface Verdict {
   readonly domain: Sort;
 }
 
-type Operands = (notion: Notion, store: Store) => Pair;
-
 /** A notion that holds just when an equation does, or just when it does not. */
 export interface Comparison {
   readonly positive: boolean;
+  /** Whether the equation says that the second operand begins the first, or ends it. */
+  readonly isAffix: boolean;
   /** Unknowns that it makes may take any value. */
   readonly equation: Operands;
 }
 
-const MOST_ELEMENTS = 128;
 const DEEPEST = 64;
 
 export class Comparisons implements Lemma {
   readonly name = 'comparison';
-  private cachedFrames: Frame[] | undefined;
+  /** Null if it is no comparison, or is being proved to be one. */
+  private readonly verdicts = new Map<Frame, Verdict | null | undefined>();
+  /** What each says of four small lists. That is only a conjecture. 0 if it is no comparison's, or is being found. */
+  private readonly tables = new Map<Frame, number | undefined>();
   private readonly known = new Map<Shape, Comparison>();
-  private readonly matches = new Map<Shape, [Frame, Sort, Operands][]>();
 
-  constructor(private readonly program: Program) {}
+  constructor(
+    private readonly program: Program,
+    readonly frames: Frames,
+  ) {}
 
   shortcutFor({ shape }: Procedure): Shortcut | undefined {
     const comparison = this.comparisonOf(shape);
@@ -81,9 +68,9 @@ export class Comparisons implements Lemma {
 
   /** With `equality`, no work goes into a proof that it is of any other kind. */
   comparisonOf(shape: Shape, equality = false): Comparison | undefined {
-    if (equality && !this.matchesOf(shape).some(([frame]) => this.tableOf(frame) === EQUAL)) return undefined;
+    if (equality && !this.frames.matchesOf(shape).some(([frame]) => this.tableOf(frame) === EQUAL)) return undefined;
     if (this.known.has(shape)) return this.known.get(shape);
-    for (const [frame, sort, operands] of this.matchesOf(shape)) {
+    for (const [frame, sort, operands] of this.frames.matchesOf(shape)) {
       const verdict = this.verdictOf(frame);
       if (!verdict || (sort.nullable && !verdict.domain.nullable)) continue;
       const { table, fromRight, domain } = verdict;
@@ -94,73 +81,26 @@ export class Comparisons implements Lemma {
         const [long, short] = holds & LONGER ? pair : [pair[1], pair[0]];
         return [long, sequence([short, new Variable(domain.star)], [domain.star, domain.star], fromRight, store)];
       };
-      this.known.set(shape, { positive: holds === table, equation });
+      this.known.set(shape, { positive: holds === table, isAffix: holds === EQUAL + LONGER, equation });
       break;
     }
     return this.known.get(shape);
   }
 
-  /** The frames that a shape fits, those of the narrowest lists first. The sort is that of its operands. */
-  private matchesOf(shape: Shape): [Frame, Sort, Operands][] {
-    let matches = this.matches.get(shape);
-    if (matches !== undefined) return matches;
-    const { planner } = this.program;
-    matches = this.frames.flatMap((frame) =>
-      cutsOf(shape.form, frame.marks).flatMap((forms): [Frame, Sort, Operands][] => {
-        const [left, right] = forms.map((form) => planner.shapes.of(form)) as [Shape, Shape];
-        if (![left, right].every((side) => planner.isWithin(frame.list.star, side))) return [];
-        const operands: Operands = ({ args }, store) => [
-          store.make(left, args.slice(0, left.sorts.length).map(resolve)),
-          store.make(right, args.slice(left.sorts.length).map(resolve)),
-        ];
-        return [[frame, left.nullable || right.nullable ? frame.list.star : frame.list.plus, operands]];
-      }),
-    );
-    this.matches.set(shape, matches);
-    return matches;
-  }
-
-  /** Any head or member with two lists of one kind in it may be a comparison. */
-  private get frames(): Frame[] {
-    if (this.cachedFrames) return this.cachedFrames;
-    const { planner } = this.program;
-    const frames = new Map<string, Frame>();
-    const isElementOf = (item: Item, list: Item | undefined): boolean =>
-      typeof list === 'object' && list.elements?.length === 1 && keyOfForm(list.elements[0]!) === keyOfForm([item]);
-    for (const written of this.program.clauses.flatMap(({ head, members }) => [head, ...members])) {
-      const shape = planner.shapes.of(written.shape.form.filter((item, at, form) => !isElementOf(item, form[at - 1]) && !isElementOf(item, form[at + 1])));
-      const [lists, others] = [shape.sorts.filter((sort) => sort.cyclic), shape.sorts.filter((sort) => !sort.cyclic)];
-      const list = lists[0]?.plus;
-      if (lists.length !== 2 || lists[1]!.plus !== list || list.mark || others.length > 1) continue;
-      const elements = list.elements && elementsOf(list.elements);
-      // Such as WHETHER, which is `where` or `unless`.
-      const words = others.length === 0 ? [''] : (wordsOf(others[0]!) ?? []);
-      for (const word of elements && words.length <= 2 ? words : []) {
-        const form = joined(shape.form.map((item) => (item === others[0] ? word : item)));
-        const marks = form
-          .map((item) => (typeof item === 'string' ? item : ','))
-          .join('')
-          .split(',') as [string, string, string];
-        if (marks[1] !== '') frames.set(keyOfForm([...marks, list]), { marks, list, elements: elements! });
-      }
-    }
-    return (this.cachedFrames = [...frames.values()].sort((a, b) => Number(a.list.wide) - Number(b.list.wide)));
-  }
-
   private verdictOf(frame: Frame): Verdict | null {
-    if (frame.verdict !== undefined || frame.table === 0) return frame.verdict ?? null;
+    if (this.verdicts.get(frame) !== undefined || this.tables.get(frame) === 0) return this.verdicts.get(frame) ?? null;
     let verdict: Verdict | null | undefined;
-    frame.verdict = null;
+    this.verdicts.set(frame, null);
     try {
       verdict = this.prove(frame);
     } finally {
-      frame.verdict = verdict;
+      this.verdicts.set(frame, verdict);
     }
     return verdict;
   }
 
   private tableOf(frame: Frame): number {
-    if (frame.table !== undefined) return frame.table;
+    if (this.tables.get(frame) !== undefined) return this.tables.get(frame)!;
     const { star } = frame.list;
     const unfolder = new Unfolder(this.program, []);
     const { shapes } = this.program.planner;
@@ -184,14 +124,14 @@ export class Comparisons implements Lemma {
       [a, b],
     ];
     let table: number | undefined;
-    frame.table = 0;
+    this.tables.set(frame, 0);
     try {
       const truths = samples.map((args) => unfolder.holds([unfolder.goalOf({ shape: shapeOf(frame, shapes), args })]));
       const bits = truths.reduce((sum, holds, at) => sum + (holds ? 2 ** at : 0), 0);
       const isComparison = [EQUAL, EQUAL + SHORTER, EQUAL + LONGER].includes(bits & EQUAL ? bits : ALWAYS - bits);
       return (table = isComparison && !truths.includes(undefined) ? bits : 0);
     } finally {
-      frame.table = table;
+      this.tables.set(frame, table);
     }
   }
 
@@ -301,7 +241,7 @@ export class Comparisons implements Lemma {
     if (!(task instanceof Goal) || depth > DEEPEST) return isRefuted(aside);
 
     const goal = unfolder.goalOf(unfolder.exposed(task));
-    for (const [frame, sort, operands] of task === step.top ? [] : this.matchesOf(goal.shape)) {
+    for (const [frame, sort, operands] of task === step.top ? [] : this.frames.matchesOf(goal.shape)) {
       const pair = operands(goal, store).map(resolve) as [Term, Term];
       if (relationsFor(0, pair, rigid) === undefined) continue;
       const verdict = frame === step.frame ? step.verdict : frame.list === step.frame.list && this.verdictOf(frame);
@@ -370,10 +310,6 @@ function relationsFor(table: number, [left, right]: Pair, rigid: readonly Variab
   return (table & (EQUAL + UNLIKE)) + (table & SHORTER ? LONGER : 0) + (table & LONGER ? SHORTER : 0);
 }
 
-function shapeOf({ marks: [before, between, after], list: { star } }: Frame, shapes: Shapes): Shape {
-  return shapes.of(joined([before, star, between, star, after]));
-}
-
 /** An element and a list. The element keeps its slots, so that all elements of one form share their plans. */
 function listOf(form: Form, args: readonly Term[], rest: Term, sort: Sort, fromRight: boolean, shapes: Shapes): Term {
   return new Compound(
@@ -384,66 +320,4 @@ function listOf(form: Form, args: readonly Term[], rest: Term, sort: Sort, fromR
 
 function sequence(terms: Term[], sorts: Sort[], reversed: boolean, store: Store): Term {
   return store.make(store.planner.shapes.of(reversed ? sorts.reverse() : sorts), reversed ? terms.reverse() : terms);
-}
-
-/** The protonotions of a sort, if they are few and have small marks only. */
-function wordsOf({ language }: Sort): string[] | undefined {
-  const few = language?.longest === Infinity ? undefined : language?.few;
-  return few?.every((each) => each.every((piece) => typeof piece === 'string')) ? few.map(writtenOut) : undefined;
-}
-
-/** Undefined unless they are few, and no element begins or ends another, so that a list has its elements in one way. */
-function elementsOf(forms: readonly Form[]): Element[] | undefined {
-  const elements: Element[] = [];
-  const todo = [...forms];
-  for (const form of todo) {
-    const at = form.findIndex(
-      (item) => typeof item !== 'string' && item.alternatives.flat().some((each) => typeof each !== 'string'),
-    );
-    if (at >= 0) {
-      const sort = form[at] as Sort;
-      if (sort.cyclic || todo.length > MOST_ELEMENTS) return undefined;
-      for (const alternative of sort.alternatives) todo.push(joined(form.toSpliced(at, 1, ...alternative)));
-      continue;
-    }
-    let lists: string[][] = [[]];
-    for (const sort of form.filter((item) => typeof item !== 'string')) {
-      const words = wordsOf(sort);
-      if (words === undefined || lists.length * words.length > MOST_ELEMENTS) return undefined;
-      lists = lists.flatMap((list) => words.map((word) => [...list, word]));
-    }
-    for (const values of lists) elements.push({ form, values });
-  }
-  const texts = elements.map(({ form, values }) => {
-    let slot = 0;
-    return form.map((item) => (typeof item === 'string' ? item : values[slot++])).join('');
-  });
-  const isCode = texts.every((one, at) =>
-    texts.every((other, place) => at === place || !(one.startsWith(other) || one.endsWith(other))),
-  );
-  return isCode && texts.length >= 2 && texts.length <= MOST_ELEMENTS ? elements : undefined;
-}
-
-/** Each way to see a form as two forms in a frame. */
-function cutsOf(form: Form, [before, between, after]: Frame['marks']): [Form, Form][] {
-  const items = [...form];
-  if (before !== '') {
-    if (typeof items[0] !== 'string' || !items[0].startsWith(before)) return [];
-    items[0] = items[0].slice(before.length);
-  }
-  if (after !== '') {
-    const last = items.pop();
-    if (typeof last !== 'string' || !last.endsWith(after)) return [];
-    items.push(last.slice(0, -after.length));
-  }
-  return items.flatMap((item, at) => {
-    const cuts: [Form, Form][] = [];
-    if (typeof item !== 'string') return cuts;
-    for (let from = item.indexOf(between); from >= 0 && cuts.length < 2; from = item.indexOf(between, from + 1))
-      cuts.push([
-        joined([...items.slice(0, at), item.slice(0, from)]),
-        joined([item.slice(from + between.length), ...items.slice(at + 1)]),
-      ]);
-    return cuts;
-  });
 }

@@ -9,11 +9,13 @@ import type { Query, QueryOptions, Theory } from '../solve/query.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
 import { Assumptions, FOR_NOW, putOffObliqueCuts } from './assumption.js';
 import { Comparisons } from './comparison.js';
+import { Containments } from './containment.js';
+import { Frames } from './frames.js';
 import { Inductions } from './induction.js';
 import { Lookups } from './lookup.js';
 import { Memberships } from './membership.js';
 
-export const LEMMAS = ['comparison', 'look-up', 'membership', 'induction'] as const;
+export const LEMMAS = ['comparison', 'containment', 'look-up', 'membership', 'induction'] as const;
 
 export type LemmaName = (typeof LEMMAS)[number];
 
@@ -39,7 +41,7 @@ export function theoryOf(
     const program = new Program(grammar, alphabet);
     const assumptions = new Assumptions(program);
     if (!isExact) putOffObliqueCuts(program);
-    const comparisons = new Comparisons(program);
+    const comparisons = new Comparisons(program, new Frames(program));
     if (!without.includes('comparison')) {
       program.equality = (notion, store) => {
         const comparison = comparisons.comparisonOf(notion.shape, true);
@@ -49,6 +51,7 @@ export function theoryOf(
     const lemmas = [
       assumptions,
       comparisons,
+      new Containments(program, comparisons),
       new Lookups(program, comparisons),
       new Memberships(program),
       new Inductions(),

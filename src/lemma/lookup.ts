@@ -4,17 +4,17 @@
  * in one, until only the same goal on the rest of the list is left. An index can then jump.
  */
 import type { Goal, Move } from '../solve/goal.js';
-import { termOf, type Notion, type Procedure, type Program } from '../solve/program.js';
+import { isVague, termOf, type Notion, type Procedure, type Program } from '../solve/program.js';
 import type { Lemma, Shortcut, Stepper } from '../solve/stepper.js';
 import { compare } from '../unify/solutions.js';
 import { joined, type Form, type Sort } from '../unify/sort.js';
 import { clock, resolve, type Shape, type Term } from '../unify/term.js';
 import type { Comparisons } from './comparison.js';
 import { ListIndex, type Unit } from './list-index.js';
-import { Unfolder, hasOnly } from './unfolder.js';
+import { Unfolder } from './unfolder.js';
 
-/** What a notion comes to, if the keys differ: `same` is the goal on the rest of the list. */
-type Outcome = boolean | 'same' | undefined;
+/** Truth tables, over whether the goal holds of the rest of the list. */
+const [NEVER, SAME, ALWAYS] = [0, 0b10, 0b11];
 
 const MOST_UNITS = 48;
 const DEEPEST = 16;
@@ -99,7 +99,7 @@ export class Lookups implements Lemma {
       const hidden = form.find(hidesKey);
       if (hidden === undefined && !planner.isWithin(list, whole)) continue;
       const outcome = hidden ? undefined : this.outcomeOf(shape, slot, key, unit);
-      if (outcome === 'same') units.push(unit);
+      if (outcome === SAME) units.push(unit);
       if (outcome !== undefined) continue;
       // The rules may take the element by cases.
       const split =
@@ -110,7 +110,7 @@ export class Lookups implements Lemma {
     return units;
   }
 
-  private outcomeOf(shape: Shape, slot: number, key: number, unit: Unit): Outcome {
+  private outcomeOf(shape: Shape, slot: number, key: number, unit: Unit): number | undefined {
     const unfolder = new Unfolder(this.program, [this.comparisons]);
     const { store } = unfolder;
     const [args, parts] = [shape, unit.shape].map(({ sorts }) => sorts.map((sort) => store.fresh(sort))) as [
@@ -127,41 +127,32 @@ export class Lookups implements Lemma {
       const verdict = compare(store, one, other, time);
       return verdict === undefined ? undefined : verdict === 'differ';
     };
-    const evaluate = (given: Notion, depth: number): Outcome => {
-      const notion = unfolder.exposed(given);
-      if (depth > 0 && isSame(termOf(notion, store), termOf(shorter, store))) return 'same';
+    const atom = (notion: Notion, depth: number): number | 'unfold' | undefined => {
+      if (depth > 0 && isSame(termOf(notion, store), termOf(shorter, store))) return SAME;
       const comparison = this.comparisons.comparisonOf(notion.shape);
       if (comparison) {
         const time = clock.now;
         const differs = differ(...comparison.equation(notion, store), time);
-        return differs === undefined ? undefined : differs !== comparison.positive;
+        return differs === undefined ? undefined : differs === comparison.positive ? NEVER : ALWAYS;
       }
-      if (depth > DEEPEST || !hasOnly(notion.args, rigid, store)) return undefined;
       // What has nothing of the element in it will not come to the same goal.
       const own = store.unknownsOf(parts.toSpliced(unit.rest, 1));
-      if (depth > 0 && own.length > 0 && !store.unknownsOf(notion.args).some((each) => own.includes(each)))
-        return undefined;
-      const outcomes: Outcome[] = [];
-      const each = (members: readonly Goal[], narrowed: boolean): boolean => {
-        if (unit.keys.some((each) => isSame(args[key]!, parts[each]!))) return true;
-        const all: Outcome[] = [];
-        for (const member of members) if (!all.includes(false)) all.push(evaluate(member, depth + 1));
-        if (!all.includes(false))
-          outcomes.push(narrowed || all.includes(undefined) ? undefined : all.includes('same') ? 'same' : true);
-        return !outcomes.includes(undefined);
-      };
-      unfolder.eachUnfolding(notion, rigid, each, differ);
-      if (outcomes.includes(undefined)) return undefined;
-      return outcomes.includes(true) || (outcomes.includes('same') && 'same');
+      const isOff = depth > 0 && own.length > 0 && !store.unknownsOf(notion.args).some((each) => own.includes(each));
+      return isOff ? undefined : 'unfold';
     };
-    return evaluate({ shape, args: args.with(slot, store.make(unit.shape, parts.map(resolve))) }, 0);
+    const isExcluded = (): boolean => unit.keys.some((each) => isSame(args[key]!, parts[each]!));
+    const longer = { shape, args: args.with(slot, store.make(unit.shape, parts.map(resolve))) };
+    return unfolder.tableOf(longer, rigid, ALWAYS, atom, { isExcluded, differ });
   }
 }
 
-function isWalking({ procedure, parent }: Goal): boolean {
-  let rounds = 0;
-  for (let [above, left] = [parent, DEEPEST]; above && left > 0; above = above.parent, left--)
+/** Of the procedures that take turns in a walk, it is the one with the fewest slots that counts. */
+function isWalking({ procedure, shape, parent }: Goal): boolean {
+  let [rounds, above] = [0, parent];
+  for (let left = DEEPEST; above && left > 0 && rounds < ROUNDS; above = above.parent, left--) {
     if (above.procedure === procedure) rounds++;
+    else if (above.shape.sorts.length < shape.sorts.length && !isVague(above.shape)) return false;
+  }
   return rounds >= ROUNDS;
 }
 

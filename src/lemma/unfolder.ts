@@ -12,6 +12,14 @@ import { Compound, Variable, resolve, type Term } from '../unify/term.js';
 const MOST_STEPS = 20_000;
 /** In this round a goal may have as many answers as two alphabets have pairs. */
 const ROUND = 4;
+const DEEPEST = 16;
+
+/** What a proof may take for granted. */
+interface Given {
+  /** Whether the store now says what is known to be false. */
+  readonly isExcluded: () => boolean;
+  readonly differ: (one: Term, other: Term) => boolean | undefined;
+}
 
 export class Unfolder {
   readonly stepper: Stepper;
@@ -74,15 +82,49 @@ export class Unfolder {
   }
 
   /**
+   * What a notion comes to for all values of the rigid unknowns, as a truth table over some atoms; `always` has all its
+   * bits set. `atom` gives the table of a notion that is not to be unfolded. Undefined if it cannot be told.
+   */
+  tableOf(
+    root: Notion,
+    rigid: readonly Variable[],
+    always: number,
+    atom: (notion: Notion, depth: number) => number | 'unfold' | undefined,
+    given: Given = { isExcluded: () => false, differ: () => undefined },
+  ): number | undefined {
+    const evaluate = (each: Notion, depth: number): number | undefined => {
+      const notion = this.exposed(each);
+      const known = atom(notion, depth);
+      if (known !== 'unfold') return known;
+      if (depth > DEEPEST || !hasOnly(notion.args, rigid, this.store)) return undefined;
+      let table: number | undefined = 0;
+      const found = (members: readonly Goal[], narrowed: boolean): boolean => {
+        if (given.isExcluded()) return true;
+        let [all, isTold] = [always, !narrowed];
+        for (const member of members) {
+          const own = all === 0 ? 0 : evaluate(member, depth + 1);
+          if (own === undefined) isTold = false;
+          else all &= own;
+        }
+        table = all === 0 || isTold ? table! | all : undefined;
+        return table !== undefined;
+      };
+      this.eachUnfolding(notion, rigid, found, given.differ);
+      return table;
+    };
+    return evaluate(root, 0);
+  }
+
+  /**
    * Calls `found` for each way in which a rule fits, with those members that have a rigid unknown in them; the others
    * have been found to hold. `narrowed` says that it fits only some values of the rigid unknowns. A member that is no
    * notion goes to `decide`. It stops when `found` returns false.
    */
-  eachUnfolding(
+  private eachUnfolding(
     notion: Notion,
     rigid: readonly Variable[],
     found: (members: readonly Goal[], narrowed: boolean) => boolean,
-    decide: (one: Term, other: Term) => boolean | undefined = () => undefined,
+    decide: Given['differ'],
   ): void {
     const { store, stepper } = this;
     const goal = this.goalOf(notion);

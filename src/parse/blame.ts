@@ -2,9 +2,11 @@
 import { Agenda, independent, type Waiting } from '../solve/agenda.js';
 import { describeGoal } from '../solve/describe.js';
 import { Goal, type Phrase, type Task, type Way } from '../solve/goal.js';
+import { repeatsOf } from '../solve/loops.js';
 import type { Solver } from '../solve/solver.js';
 import { Entry } from '../solve/table.js';
 import { call, type Work } from '../solve/work.js';
+import { isName } from '../unify/kinds.js';
 import type { Sort } from '../unify/sort.js';
 import { Compound, Variable, resolve, type Term } from '../unify/term.js';
 
@@ -166,17 +168,10 @@ function readerOf(goal: Goal): Phrase | undefined {
   if (goal.phrase !== undefined) return undefined;
   const { members } = goal.call.link.clause;
   const own = members[goal.call.member]!.args;
-  const readers = goal.reading!.parts.flatMap((part, at) => (part && members[at]!.args.some((arg) => own.includes(arg)) ? part : []));
+  const readers = goal.reading!.parts.flatMap((part, at) =>
+    part && members[at]!.args.some((arg) => own.includes(arg)) ? part : [],
+  );
   return readers.sort((a, b) => a.to - a.from - (b.to - b.from))[0];
-}
-
-/** How many goals above a phrase have the same text and shape. */
-function repeatsOf(goal: Goal): number {
-  const { from, to } = goal.phrase!;
-  let count = 0;
-  for (let each = goal.parent; each?.phrase?.from === from && each.phrase.to === to; each = each.parent)
-    if (each.procedure === goal.procedure) count++;
-  return count;
 }
 
 function nameIn({ shape, args }: Goal): Term | undefined {
@@ -189,28 +184,4 @@ function namesOf(sort: Sort, term: Term): Term[] {
   if (isName(sort)) return [value];
   if (sort.cyclic || !(value instanceof Compound)) return [];
   return value.args.flatMap((arg, slot) => namesOf(value.shape.sorts[slot]!, arg));
-}
-
-/** Whether a sort is a token, or is spelled from a finite stock: nothing below it can grow, but for counts. */
-function isName(sort: Sort): boolean {
-  const below = new Set([sort]);
-  for (const each of below) for (const item of each.alternatives.flat()) if (typeof item !== 'string') below.add(item);
-  const isOwn = (each: Sort): boolean => each.plus === sort.plus || each.mark !== undefined;
-  const isFlat = sort.alternatives.every((form) => form.filter((item) => item === sort).length < 2);
-  if (sort.symbols) return true;
-  const grows = [...below].filter((each) => each.cyclic || each.symbols);
-  return (
-    sort.cyclic &&
-    !sort.mark &&
-    !sort.wide &&
-    isFlat &&
-    sort.alphabet.size > 1 &&
-    grows.every(isOwn) &&
-    !isWrapper(sort)
-  );
-}
-
-/** As `MODE :: int; ref MODE` is: what it starts with is not what it grows by. */
-function isWrapper(sort: Sort): boolean {
-  return sort.elements === undefined && !sort.alternatives.some((form) => form[0] === sort);
 }

@@ -43,7 +43,7 @@ type Explain = () => Generator<undefined, void>;
 const SETS_BETWEEN_PAUSES = 4096;
 
 /** The steps of the first round: enough that a text with no real choice in it needs no second. */
-export const firstRoundFor = (text: string): Effort => new Effort(0, 512 + 4 * text.length);
+export const firstRoundFor = (text: string): Effort => new Effort(-1, 512 + 4 * text.length);
 
 /** Parses a text with the skeleton. Yields the number of places that it has read, now and then. */
 export function* recognise(call: Call, input: Source, stepper: Stepper): Generator<number, Phrase | Rejection> {
@@ -144,6 +144,8 @@ export class Parsing implements Task {
     const solver = (this.solver = new Solver(stepper, firstRoundFor(this.input.text), {
       ownsStore: branch === undefined,
       everyDerivation,
+      suspends: true,
+      generalises: true,
       listener: watcher?.listener,
     }));
     solver.maxSteps = maxSteps - this.steps;
@@ -153,7 +155,7 @@ export class Parsing implements Task {
     const isOpen = yield* paused(solver.settle(agenda));
     if (watcher) yield;
     for (let isOver = !isOpen; !isOver; solver.raiseEffort()) {
-      for (const guesses of ['dive', 'fair'] as const) {
+      for (const guesses of solver.effort.isGentle ? (['phrases'] as const) : (['dive', 'fair'] as const)) {
         const search = run(solver.search(agenda, { wanted, shown: wanted, guesses }));
         let next = search.next();
         for (; !next.done; next = search.next()) {

@@ -7,20 +7,29 @@ export class Effort {
   readonly answers: number;
   readonly passes: number;
 
+  /**
+   * Before round 0, a parse has a gentle round, in which a predicate with unknowns is given up at the first sign that
+   * it has no end. Most texts need no other.
+   */
+  readonly isGentle: boolean;
+
   /** `scale` is the steps of the first round. */
   constructor(
     readonly round: number,
     readonly scale: number,
   ) {
-    this.steps = scale * 4 ** round;
+    const times = 2 ** Math.max(round, 0);
+    this.isGentle = round < 0;
+    this.steps = scale * times ** 2;
     this.forks = this.steps / 8;
-    this.answers = 64 * 2 ** round;
-    this.passes = 8 * 2 ** round;
+    this.answers = 64 * times;
+    this.passes = 8 * times;
   }
 
   /** How often a goal that is solved apart may call itself no smaller. One with unknowns seldom ends that way. */
   growth(isGround: boolean): number {
-    return isGround ? 32 * 4 ** this.round : 1 + this.round;
+    const round = Math.max(this.round, 0);
+    return isGround ? 32 * 4 ** round : 1 + round;
   }
 
   get next(): Effort {

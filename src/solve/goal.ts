@@ -144,8 +144,8 @@ export interface Rounds {
 export interface Answer {
   readonly values: readonly Term[];
   readonly unknowns: readonly Variable[];
-  /** What is still to be derived, once they are known. */
-  readonly owed: readonly Goal[];
+  /** What must still hold, and was not ready or has been assumed. */
+  readonly conditions: readonly Task[];
   /** The goal as it was solved, over the same unknowns. Only kept on request. */
   readonly goal: Goal | undefined;
 }

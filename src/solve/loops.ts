@@ -33,3 +33,12 @@ export function owedBy(goal: Goal, store: Store): number {
   }
   return owed;
 }
+
+/** How many goals above a phrase have the same text and shape. */
+export function repeatsOf(goal: Goal): number {
+  const { from, to } = goal.phrase!;
+  let count = 0;
+  for (let each = goal.parent; each?.phrase?.from === from && each.phrase.to === to; each = each.parent)
+    if (each.procedure === goal.procedure) count++;
+  return count;
+}

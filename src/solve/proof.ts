@@ -2,10 +2,10 @@ import { tick } from '../source/meter.js';
 import type { Bindings } from '../unify/bindings.js';
 import type { Term } from '../unify/term.js';
 import { copy } from '../unify/variant.js';
-import { Goal, type Proof } from './goal.js';
+import { Goal, type Proof, type Task } from './goal.js';
 
-/** A solved goal and all below it, in a copy that backtracking leaves alone. */
-export function copyOfDerivation(root: Goal, renaming: Map<Term, Term>, store: Bindings): Goal {
+/** A solved goal and all below it, in a copy that backtracking leaves alone. Those that are `open` are derived later. */
+export function copyOfDerivation(root: Goal, renaming: Map<Term, Term>, store: Bindings, open: readonly Task[]): Goal {
   const copies = (terms: readonly (Term | undefined)[]): Term[] => terms.map((term) => copy(term!, renaming, store));
   const todo: [Goal, Goal][] = [];
   const later = (goal: Goal): Goal => {
@@ -30,6 +30,7 @@ export function copyOfDerivation(root: Goal, renaming: Map<Term, Term>, store: B
     }
   };
   const twin = later(root);
-  for (let next; (next = todo.pop()) !== undefined; tick()) next[1].proof = copyOf(next[0].proof!);
+  for (let next; (next = todo.pop()) !== undefined; tick())
+    next[1].proof = open.includes(next[0]) ? { kind: 'lemma', lemma: 'condition' } : copyOf(next[0].proof!);
   return twin;
 }

@@ -9,8 +9,9 @@ import type { Term, Variable } from '../unify/term.js';
 import { Agenda, Waiting, independent } from './agenda.js';
 import type { Effort } from './effort.js';
 import type { BlindAlley, Listener, SolverEvent } from './events.js';
-import { Goal, type Task, type Way } from './goal.js';
-import { isCircular, owedBy } from './loops.js';
+import { Goal, termsOf, type Task, type Way } from './goal.js';
+import { isCircular, owedBy, repeatsOf } from './loops.js';
+import { shapesEnvironment } from './readiness.js';
 import type { Stepper } from './stepper.js';
 import { Entry, Table } from './table.js';
 import { valueAt } from './values.js';
@@ -22,6 +23,10 @@ export interface SolverOptions {
   readonly ownsStore?: boolean;
   /** Whether each derivation of a phrase is an answer, and not only each set of values. */
   readonly everyDerivation?: boolean;
+  /** Whether an answer of a goal that is solved apart may have conditions. */
+  readonly suspends?: boolean;
+  /** As `Apart.generalises`. Assumptions then narrow goals that the rules alone would have decided. */
+  readonly generalises?: boolean;
   /** The most terminals that a sentence may have. */
   readonly maxLength?: number | undefined;
 }
@@ -33,7 +38,9 @@ export interface Aim {
   /** Terms that must be ground in an answer: their unknowns get each value in turn. */
   readonly shown?: () => readonly Term[];
   /** Called at each answer, and says whether to go on. Without it, the search signals each. */
-  readonly found?: (owed: readonly Goal[]) => boolean;
+  readonly found?: (conditions: readonly Task[]) => boolean;
+  /** Whether predicates that are not ready may be left, as the conditions of an answer. */
+  readonly suspends?: boolean;
   /** `fair` shares the forks of a round between the ways of each, and `dive` lets the first take all it needs. */
   readonly guesses: 'phrases' | 'fair' | 'dive';
 }
@@ -50,6 +57,9 @@ interface Fork {
   readonly deadline: number;
   next: number;
 }
+
+/** What is solved apart first, next, and only if nothing is ready. */
+const [FORCED, PREDICATES, , DOUBTFUL] = [0, 1, 2, 3];
 
 /** Often enough for a limit to be felt at once, and seldom enough to cost nothing. */
 const STEPS_BETWEEN_PAUSES = 512;
@@ -94,6 +104,10 @@ export class Solver {
       });
   }
 
+  get generalises(): boolean {
+    return this.options.generalises === true;
+  }
+
   agendaOf(tasks: readonly Task[]): Agenda {
     const least = (task: Task): number => (task instanceof Goal ? (task.phrase?.least ?? 0) : 0);
     const agenda = new Agenda(
@@ -121,8 +135,9 @@ export class Solver {
         if (state === 'cut off') complete = false;
         else if (state === undefined && isLeft()) {
           const fork = this.forkOf(agenda, aim, deadline);
-          if (fork === undefined) complete = false;
-          else forks.push(fork);
+          const left = agenda.waiting.map(({ task }) => task);
+          if (fork !== undefined) forks.push(fork);
+          else if (!aim.suspends || !left.every(isCondition) || !aim.found!(left)) complete = false;
         } else if (state === undefined) {
           const owed = agenda.waiting.map(({ task }) => task as Goal);
           if (this.fillIn(owed, aim, agenda)) continue;
@@ -156,34 +171,49 @@ export class Solver {
   ): Work<boolean> {
     const [mark, agenda] = [this.store.mark(), new Agenda()];
     const fork = { mark, agenda, at: 0, task: goal, ways, deadline: Infinity, next: 0 };
-    const ending = yield* this.search(agenda, { wanted: () => wanted, found, guesses: 'phrases' }, Infinity, fork);
+    const ending = yield* this.search(
+      agenda,
+      {
+        wanted: () => wanted,
+        found,
+        guesses: 'phrases',
+        suspends: this.options.suspends === true && wanted.length > 0,
+      },
+      Infinity,
+      fork,
+    );
     this.store.undoTo(mark);
     return ending === 'exhausted';
   }
 
   /** Does all that needs no fork. False if the branch closes. Unless it `asks`, no goal is solved apart. */
   *settle(agenda: Agenda, asks = true): Work<boolean> {
-    for (let phrases = false; ;) {
+    for (let tier = FORCED; ;) {
       for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
       if (agenda.waiting.length === 0) return true;
       const [waiting, bound] = [agenda.waiting, this.store.bound];
+      const mayAsk = asks && tier > FORCED && !waiting.some((each) => this.shapesEnvironment(each));
       let moved = false;
-      if (phrases) this.sortPhrases(waiting);
+      if (tier > FORCED) this.sortByKnowledge(waiting);
       agenda.waiting = [];
       for (const each of waiting) {
-        if (isRead(each.task) !== phrases || !this.isDue(each)) {
+        if (
+          tier === FORCED
+            ? (!each.hasChanged(this.store) && !(each.tooDeepIn !== undefined)) || !this.isDue(each)
+            : !this.isDue(each) || (tier === PREDICATES && isRead(each.task))
+        ) {
           agenda.waiting.push(each);
           continue;
         }
-        const step = yield* this.revisit(each, agenda, asks);
+        const step = yield* this.revisit(each, agenda, mayAsk, tier);
         if (step === false) return false;
         moved ||= step === true;
         for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
       }
       // What has not been looked at yet may have come of a step, and what has may have changed by one.
-      if (moved && (this.store.bound !== bound || agenda.waiting.some((each) => this.isDue(each)))) phrases = false;
-      else if (phrases || !agenda.waiting.some(({ task }) => isRead(task))) return true;
-      else phrases = true;
+      if (moved && (this.store.bound !== bound || agenda.waiting.some((each) => this.isDue(each)))) tier = FORCED;
+      else if (tier === DOUBTFUL || !agenda.waiting.some((each) => this.isDue(each))) return true;
+      else if (++tier === DOUBTFUL && agenda.waiting.some((each) => this.isReady(each))) return true;
     }
   }
 
@@ -282,7 +312,7 @@ export class Solver {
   }
 
   /** Looks at a waiting task again, and solves it apart. As `force`. */
-  private *revisit(waiting: Waiting, agenda: Agenda, asks: boolean): Work<boolean | undefined> {
+  private *revisit(waiting: Waiting, agenda: Agenda, asks: boolean, tier: number): Work<boolean | undefined> {
     const { store } = this;
     const { task } = waiting;
     if (waiting.tooDeepIn !== undefined) return agenda.add([task]) ?? true;
@@ -296,7 +326,7 @@ export class Solver {
       waiting = new Waiting(task, store.bound);
     }
     const unknowns = waiting.unknownsIn(store);
-    if (asks && isTabled(task)) {
+    if (asks && isTabled(task) && (tier === DOUBTFUL || !this.options.suspends || !this.table.isDoubtful(task))) {
       let entry = this.table.entryOf(task);
       if (!(entry instanceof Entry)) {
         this.tell?.({ kind: 'ask', goal: task as Goal });
@@ -360,8 +390,10 @@ export class Solver {
     };
     if (this.forks < deadline) {
       if (!this.table.isSolving) this.forks++;
-      const ready = fewest(({ entry, task }) =>
-        entry && entry.unreadyIn === undefined && this.mayRecall(task) ? entry.answers.length : Infinity,
+      const doubt = agenda.waiting.findIndex((each) => this.shapesEnvironment(each));
+      if (doubt >= 0) return fork(doubt, this.stepper.guessesFor(agenda.waiting[doubt]!.task));
+      const ready = fewest((each) =>
+        this.isReady(each) ? each.entry!.answers.length + (each.entry!.isVague ? this.effort.answers : 0) : Infinity,
       );
       if (ready >= 0) {
         const { task, entry, unknowns } = agenda.waiting[ready]!;
@@ -379,10 +411,17 @@ export class Solver {
 
   /** Phrases have an end of guesses, so they come first; but not in every round, since a predicate may know better. */
   private costOfGuess(task: Task, { guesses }: Aim): number {
+    if (
+      guesses === 'phrases' &&
+      isRead(task) &&
+      (task as Goal).phrase!.readings.some(({ cyclic }) => cyclic) &&
+      repeatsOf(task as Goal) > this.effort.round
+    )
+      return Infinity;
     if (task instanceof Goal && task.phrase)
       return task.phrase.from < 0
         ? 1
-        : this.effort.round % 2 === 0
+        : this.effort.round % 2 !== 1
           ? 2 - 1 / task.phrase.readings.length
           : 2 * task.phrase.readings.length;
     if (guesses === 'phrases' || isOwed(task)) return Infinity;
@@ -391,16 +430,28 @@ export class Solver {
     return ways === 'wait' ? 2 ** 40 : 2 + ways.length + task.depth / 4;
   }
 
+  private isReady({ entry, task }: Waiting): boolean {
+    return entry !== undefined && entry.unreadyIn === undefined && this.mayRecall(task);
+  }
+
+  private shapesEnvironment(waiting: Waiting): boolean {
+    if (!isRead(waiting.task)) return false;
+    if (waiting.hasChanged(this.store)) return shapesEnvironment(waiting.task as Goal, this.store);
+    waiting.unknownsIn(this.store);
+    return (waiting.declares ??= shapesEnvironment(waiting.task as Goal, this.store));
+  }
+
   /** Those whose environment is best known first, and of those the shortest. */
-  private sortPhrases(waiting: Waiting[]): void {
+  private sortByKnowledge(waiting: Waiting[]): void {
     const ranks = new Map<Waiting, number>();
     for (const each of waiting) {
-      const { phrase, args } = each.task as Goal;
-      if (phrase === undefined) continue;
-      const unknowns = each.hasChanged(this.store) ? this.store.unknownsOf(args) : each.unknownsIn(this.store);
-      ranks.set(each, unknowns.length * 2 ** 32 + phrase.to - phrase.from);
+      const { task } = each;
+      if (isOpen(task) || !this.options.suspends) return;
+      const unknowns = each.hasChanged(this.store) ? this.store.unknownsOf(termsOf(task)) : each.unknownsIn(this.store);
+      const phrase = task instanceof Goal ? task.phrase : undefined;
+      ranks.set(each, unknowns.length * 2 ** 32 + (phrase ? phrase.to - phrase.from : 0));
     }
-    waiting.sort((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0));
+    waiting.sort((a, b) => ranks.get(a)! - ranks.get(b)!);
   }
 
   /** Whether a task may take an answer from the table, which stands for all derivations with those values. */
@@ -443,6 +494,8 @@ const isRead = (task: Task): boolean => task instanceof Goal && task.phrase !== 
 const isOpen = (task: Task): boolean => task instanceof Goal && task.phrase !== undefined && task.phrase.from < 0;
 const isTabled = (task: Task): boolean =>
   task instanceof Goal ? !isOpen(task) && !task.owed : task.kind === 'equation';
+const isCondition = (task: Task): boolean =>
+  task instanceof Goal ? task.phrase === undefined && task.ban === undefined : task.kind !== 'value';
 const isOwed = (task: Task): boolean => task instanceof Goal && task.owed;
 
 function addedBy(task: Task, way: Way): number {

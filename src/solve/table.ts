@@ -3,14 +3,15 @@
  * again, under the oldest of them, until no answer is added. A goal whose answers have no end is not ready, which is
  * no failure: it waits until others narrow it.
  */
-import type { Bindings } from '../unify/bindings.js';
+
 import { eachSolution } from '../unify/solutions.js';
-import { Variable, resolve, type Term } from '../unify/term.js';
+import { Variable, clock, resolve, type Term } from '../unify/term.js';
 import { copy, variantOf, type Variant } from '../unify/variant.js';
 import type { Effort } from './effort.js';
 import { Goal, termsOf, type Answer, type Move, type Task, type Way } from './goal.js';
 import type { Procedure } from './program.js';
 import { copyOfDerivation } from './proof.js';
+import { contextOf, isBlind, patternOf } from './readiness.js';
 import type { Stepper } from './stepper.js';
 import { call, type Work } from './work.js';
 
@@ -25,6 +26,8 @@ export class Entry {
   /** The fewest answers that it had when it was read in this pass. */
   read: number = Infinity;
   keys: Set<string> | undefined = undefined;
+  /** Whether an answer tells nothing but its conditions. */
+  isVague = false;
 
   constructor(readonly key: string) {}
 }
@@ -46,12 +49,14 @@ interface Frame {
 export interface Apart {
   readonly effort: Effort;
   readonly steps: number;
+  /** Whether a goal with an environment is solved once for all its types. */
+  readonly generalises: boolean;
   /** Calls `found` at each solution by these ways, until it returns false. Returns whether none was missed. */
   solveApart(
     goal: Goal,
     ways: readonly Way[],
     wanted: readonly Variable[],
-    found: (owed: readonly Goal[]) => boolean,
+    found: (conditions: readonly Task[]) => boolean,
   ): Work<boolean>;
 }
 
@@ -62,6 +67,8 @@ export class Table {
   private readonly leaning: Entry[] = [];
   /** Once a goal has grown too often, no other may grow until the stack is down to this level. */
   private overgrown = Infinity;
+  /** By how many more of the goals of each pattern have not been ready than have. */
+  private readonly doubts = new Map<number, number>();
   /** For calls that grow without reading text: the slots that are passed on as they are. */
   private readonly kept = new Map<Procedure, readonly boolean[]>();
 
@@ -72,6 +79,11 @@ export class Table {
 
   get isSolving(): boolean {
     return this.stack.length > 0;
+  }
+
+  /** Whether goals like this one have mostly not been ready. */
+  isDoubtful(task: Task): boolean {
+    return task instanceof Goal && (this.doubts.get(patternOf(task)) ?? 0) > 0;
   }
 
   /** The entry of a task, if no goal has to be solved for it; else the work that gives it. */
@@ -95,8 +107,20 @@ export class Table {
     const { store } = this.stepper;
     const take = (tasks: Task[]): boolean => {
       const renaming = new Map<Term, Term>();
-      unknowns.forEach((unknown, at) => store.bind(unknown, copy(answer.values[at]!, renaming, store)));
-      for (const goal of answer.owed) tasks.push(copyOfDebt(goal, renaming, store));
+      // An unknown that the answer leaves free stays as it is, and so wakes no one.
+      answer.values.forEach((value, at) => {
+        if (value instanceof Variable && value.sort === unknowns[at]!.sort && !renaming.has(value))
+          renaming.set(value, unknowns[at]!);
+      });
+      unknowns.forEach((unknown, at) => {
+        const value = copy(answer.values[at]!, renaming, store);
+        if (value !== unknown) store.bind(unknown, value);
+      });
+      for (const each of answer.conditions) {
+        const terms = termsOf(each).map((term) => copy(term, renaming, store));
+        if (each instanceof Goal || each.kind !== 'equation') tasks.push(withTerms(each, terms, task));
+        else if (!store.unify(terms[0]!, terms[1]!)) return false;
+      }
       if (task instanceof Goal)
         this.stepper.record(task, {
           kind: 'recalled',
@@ -105,12 +129,7 @@ export class Table {
         });
       return true;
     };
-    // An answer that tells nothing binds nothing, and so wakes no one.
-    const keep = (): boolean => {
-      if (task instanceof Goal) this.stepper.record(task, { kind: 'recalled', answer, terms: unknowns });
-      return true;
-    };
-    return { name: 'recall', take: tellsNothing(answer, unknowns) ? keep : take };
+    return { name: 'recall', take };
   }
 
   private read(entry: Entry): Entry {
@@ -136,6 +155,7 @@ export class Table {
   private *solve(goal: Goal, { unknowns, size }: Variant, entry: Entry): Work<Entry> {
     const { stack, leaning, solver } = this;
     const { effort } = solver;
+    const { store } = this.stepper;
     const level = stack.length;
     const previous = this.latest.get(goal.procedure);
     const grows = previous !== undefined && size >= previous.size && previous.goal.phrase?.key === goal.phrase?.key;
@@ -146,7 +166,8 @@ export class Table {
     const isOvergrown =
       grows && (level > this.overgrown || growth > effort.growth(unknowns.length === 0) + (goal.phrase ? 2 : 0));
     if (isOvergrown) this.overgrown = Math.min(this.overgrown, previous.first);
-    if (isOvergrown || solver.steps > deadline) {
+    const isWary = isOpen && effort.isGentle;
+    if (isOvergrown || (isWary && isBlind(goal, unknowns, store)) || solver.steps > deadline) {
       this.entries.delete(entry.key);
       return Object.assign(entry, { state: 'complete', unreadyIn: effort.round });
     }
@@ -157,12 +178,22 @@ export class Table {
     this.latest.set(goal.procedure, frame);
     Object.assign(entry, { state: 'active', level });
     const firstLeaning = leaning.length;
-    const found = (owed: readonly Goal[]): boolean =>
-      this.add(entry, goal, unknowns, owed) && entry.answers.length <= effort.answers;
+    const born = clock.now;
+    const isGuess = (unknown: Variable): boolean => unknown.born >= born && unknown.sort.cyclic;
+    const found = (conditions: readonly Task[]): boolean =>
+      !(
+        isWary &&
+        unknowns.some((each) => !(resolve(each) instanceof Variable) && store.unknownsOf([each]).some(isGuess))
+      ) &&
+      this.add(entry, goal, unknowns, conditions) &&
+      entry.answers.length <= effort.answers;
     let complete = true;
     for (let pass = 0; ; pass++) {
       const ways = (yield* this.inGeneral(goal)) ?? this.stepper.waysOf(goal);
-      complete = ways !== 'wait' && pass < effort.passes && (yield* solver.solveApart(goal, ways, unknowns, found));
+      complete =
+        ways !== 'wait' &&
+        pass < (isWary ? 1 : effort.passes) &&
+        (yield* solver.solveApart(goal, ways, unknowns, found));
       if (!complete || frame.leans !== level) break;
       const circle = [entry, ...leaning.slice(firstLeaning)];
       if (circle.every(({ read, answers }) => read >= answers.length)) break;
@@ -175,6 +206,8 @@ export class Table {
 
     const isSettled = entry.state === 'complete';
     if (!complete && !isSettled) entry.unreadyIn = effort.round;
+    const pattern = patternOf(goal);
+    this.doubts.set(pattern, (this.doubts.get(pattern) ?? 0) + (entry.unreadyIn === undefined ? -1 : 1));
     if (frame.leans < level && !isSettled) {
       entry.state = 'leaning';
       leaning.push(entry);
@@ -195,62 +228,78 @@ export class Table {
 
   /** A call that grows without reading text is solved once, with the growing part unknown. Its answers are the ways. */
   private *inGeneral(goal: Goal): Work<Way[] | undefined> {
-    const kept = this.kept.get(goal.procedure);
+    const isAsked = goal.phrase !== undefined || goal.parent?.phrase !== undefined;
+    const context = this.solver.generalises && isAsked ? contextOf(goal.shape) : undefined;
+    const grown = goal.phrase && this.kept.get(goal.procedure);
+    const kept = grown ?? context;
     const { store } = this.stepper;
     const isFree = (arg: Term, slot: number): boolean =>
       arg instanceof Variable &&
       arg.sort === goal.shape.sorts[slot] &&
       goal.args.findIndex((each) => resolve(each) === arg) === slot;
-    if (kept === undefined || !goal.phrase || goal.args.every((arg, slot) => kept[slot] || isFree(resolve(arg), slot)))
+    if (kept === undefined || goal.args.every((arg, slot) => kept[slot] || isFree(resolve(arg), slot)))
       return undefined;
     const general = goal.with(goal.args.map((arg, slot) => (kept[slot] ? arg : new Variable(goal.shape.sorts[slot]!))));
     const unknowns = store.unknownsOf(general.args);
+    if ((!grown || this.solver.effort.isGentle) && this.isDoubtful(general)) return undefined;
     const known = this.entryOf(general);
     const entry = known instanceof Entry ? known : yield* call(known);
     if (entry.unreadyIn !== undefined) return undefined;
     return entry.answers.map((answer) => ({
       name: 'general',
       take: (tasks) => {
-        this.recall(general, unknowns, answer).take(tasks);
+        if (!this.recall(general, unknowns, answer).take(tasks)) return false;
         this.stepper.record(goal, { kind: 'same', goal: general });
         return general.args.every((arg, slot) => kept[slot] || store.unify(arg, goal.args[slot]!));
       },
     }));
   }
 
-  /** False if the answer says that the goal holds whatever its unknowns are, so that no other is needed. */
-  private add(entry: Entry, goal: Goal | undefined, unknowns: readonly Variable[], debts: readonly Goal[]): boolean {
+  /** False if no other answer is needed, as this one holds whatever the unknowns are. */
+  private add(entry: Entry, goal: Goal | undefined, unknowns: readonly Variable[], left: readonly Task[]): boolean {
     const { store, records } = this.stepper;
-    const { key } = variantOf(unknowns, store);
-    if ((entry.keys ??= new Set()).has(key)) return true;
+    const keyOf = (task: Task): string =>
+      `${task instanceof Goal ? task.shape.id : task.kind} ${variantOf([...unknowns, ...termsOf(task)], store).key}`;
+    const open = left.filter((task) => !(task instanceof Goal && task.owed));
+    const { key: plain } = variantOf(unknowns, store);
+    const key =
+      open.length === 0
+        ? plain
+        : `${plain};${open.map((task) => (task instanceof Goal ? task.shape.id : task.kind)).join()};${variantOf([...unknowns, ...open.flatMap(termsOf)], store).key}`;
+    if ((entry.keys ??= new Set()).has(plain) || entry.keys.has(key)) return true;
     entry.keys.add(key);
     const renaming = new Map<Term, Term>();
-    const values = unknowns.map((unknown) => copy(unknown, renaming, store));
-    const own = store.unknownsOf(values);
+    const copies = (terms: readonly Term[]): Term[] => terms.map((term) => copy(term, renaming, store));
+    const values = copies(unknowns);
+    const isRenaming = values.every(
+      (each, at) => each instanceof Variable && each.sort === unknowns[at]!.sort && values.indexOf(each) === at,
+    );
+
+    const distinct = new Map(left.map((task) => [keyOf(task), task]));
+    const conditions = Array.from(distinct.values(), (task) => withTerms(task, copies(termsOf(task)), task));
+    const own = store.unknownsOf([...values, ...conditions.flatMap(termsOf)]);
     const keeps =
       goal !== undefined && (records === 'all' || records === 'live' || (records === 'text' && goal.phrase));
-    const distinct = new Map(
-      debts.map((each) => [`${each.shape.id} ${variantOf([...unknowns, ...each.args], store).key}`, each]),
-    );
-    const owed = Array.from(distinct.values(), (each) => copyOfDebt(each, renaming, store));
-    const answer = { values, unknowns: own, owed, goal: keeps ? copyOfDerivation(goal, renaming, store) : undefined };
-    if (!tellsNothing(answer, unknowns)) return entry.answers.push(answer) > 0;
+    const answer = {
+      values,
+      unknowns: own,
+      conditions,
+      goal: keeps ? copyOfDerivation(goal, renaming, store, open) : undefined,
+    };
+    entry.isVague ||= isRenaming && open.length > 0;
+    if (!isRenaming || left.length > 0) return entry.answers.push(answer) > 0;
     entry.answers = [answer];
     entry.state = 'complete';
     return false;
   }
 }
 
-function copyOfDebt(goal: Goal, renaming: Map<Term, Term>, store: Bindings): Goal {
-  return Object.assign(goal.with(goal.args.map((arg) => copy(arg, renaming, store))), { owed: true });
-}
-
-function tellsNothing({ values, unknowns: own, owed }: Answer, unknowns: readonly Variable[]): boolean {
-  return (
-    owed.length === 0 &&
-    own.length === values.length &&
-    own.every((each, at) => each === values[at] && each.sort === unknowns[at]!.sort)
-  );
+/** The same condition on other terms. */
+function withTerms(task: Task, terms: readonly Term[], asker: Task): Task {
+  if (task instanceof Goal) return Object.assign(task.with(terms), { owed: task.owed });
+  const [left, right] = terms as [Term, Term];
+  if (task.kind === 'equation') return { ...task, equation: { ...task.equation, left, right } };
+  return { kind: 'difference', terms: [left, right], parent: task.parent, depth: asker.depth };
 }
 
 function passedOn(outer: Goal, inner: Goal): boolean[] {

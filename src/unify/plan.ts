@@ -74,6 +74,11 @@ export class Planner {
     const [left, right] = pair;
     if (left.length === 0 || right.length === 0) return isNullable(left) && isNullable(right);
     if (!this.mayEndAlike(left, right, 0) || !this.mayEndAlike(left, right, -1)) return false;
+    for (const [[first, between], theirs] of [pair, [right, left]] as const) {
+      if (typeof first !== 'object' || first.whole === undefined || typeof between !== 'string') continue;
+      if (theirs.some((item) => typeof item !== 'string' && item.wide)) continue;
+      return this.cutBetweenSlots(sideOf(theirs === right ? left : right), sideOf(theirs)).ways!.length > 0;
+    }
     const { trigrams } = this;
     if (isSifted && !(trigrams.mayHold(one, other) && trigrams.mayHold(other, one))) return false;
     // A race is shortest from an end with marks, and longest from one that may be any word.
@@ -142,6 +147,8 @@ export class Planner {
   /** Finds the best place to cut the equation in two: where the first or last slot of one side ends in the other. */
   private cutting(pair: Pair): Draft {
     const views = [0, 1].flatMap((side) => [false, true].map((fromRight) => ({ side, fromRight })));
+    const whole = pair.findIndex(([first, between]) => isWhole(first) && typeof between === 'string');
+    if (whole >= 0 && !pair[1 - whole]!.some(isWide)) return this.cutBetweenSlots(pair[whole]!, pair[1 - whole]!);
     const cutterOf = ({ side, fromRight }: (typeof views)[0]): string | Slot => pair[side]!.at(fromRight ? -1 : 0)!;
     const cost = ({ open, ways }: Draft): number => (open ? 1e6 : 0) + ways!.length;
     let best: Draft | undefined;
@@ -159,6 +166,27 @@ export class Planner {
       const further = best.ways!.length === 1 || pair.flat().some(isWhole) ? this.further(way) : { ways: [way] };
       return further.ways!.map((pairs) => this.substituted(pairs, given));
     });
+    return { ways };
+  }
+
+  /** For a first slot that does not end inside another's value: the marks after it are written out on both sides. */
+  private cutBetweenSlots([first, marks, ...rest]: Side, other: Side): Draft {
+    const [{ whole }, between] = [(first as Slot).sort, marks as string];
+    const mayHide = other.some(
+      (piece) => isSlot(piece) && [...between].some((mark) => piece.sort.alphabet.has(mark.codePointAt(0)!)),
+    );
+    if (mayHide) this.assumed.add(whole!);
+    const ways: Pair[][] = [];
+    for (const [at, piece] of other.entries()) {
+      if (isSlot(piece)) continue;
+      for (let from = piece.indexOf(between); from >= 0; from = piece.indexOf(between, from + 1)) {
+        const way: Pair[] = [
+          [[first!], joined([...other.slice(0, at), piece.slice(0, from)])],
+          [rest, joined([piece.slice(from + between.length), ...other.slice(at + 1)])],
+        ];
+        if (way.every(([mine, theirs]) => this.meets(formOf(mine), formOf(theirs)))) ways.push(way);
+      }
+    }
     return { ways };
   }
 
@@ -183,6 +211,7 @@ export class Planner {
     if (strandOf(cutter).nullable) ends.add(0);
     for (let at = 0; at < other.length && lefts.size > 0; at++) {
       const link = tails[at]!.head!;
+
       const next = new Set(link.nullable ? lefts : []);
       for (const left of lefts) {
         for (const [remainder, inside] of race.finishes(left, end.after(link.plus))) {
