@@ -10,7 +10,7 @@ const PATIENCE = 3000;
 /** What `--why` prints: the blind alleys of a search that has just been made, in words or in the picture asked for. */
 export function explainSearch(
   quest: Quest,
-  search: Pick<Search, 'steps' | 'exhausted'>,
+  search: Pick<Search, 'steps' | 'exhausted' | 'rejection'>,
   answer: Answer | undefined,
   flags: ViewFlags,
   draw: Draw | undefined,
@@ -18,11 +18,16 @@ export function explainSearch(
   const { show, fold = false, width } = flags;
   const session = new Session(quest);
   const watching = retell(session, search);
-  const deadline = Date.now() + Math.min(PATIENCE, millisecondsLeft() / 2);
+  // The goal to blame is known only at the end of a parse, which must then be run again up to that goal.
+  const isRejected = search.exhausted && search.rejection !== undefined;
+  const deadline = Date.now() + Math.min(isRejected ? Infinity : PATIENCE, millisecondsLeft() / 3);
   let next = watching.next();
   while (!next.done && Date.now() < deadline) next = watching.next();
   const part = next.value === true ? [] : [`Only the first ${session.solverSteps} steps were looked at.`];
-  if (show !== 'dot' && show !== 'svg') return [...part, ...finished(whyLines(session, width ?? 100))].join('\n');
+  if (show !== 'dot' && show !== 'svg') {
+    if (isRejected && part.length > 0) return 'The time (--timeout) or the memory is too short to watch this parse again.';
+    return [...part, ...finished(whyLines(session, width ?? 100))].join('\n');
+  }
   const dot = finished(searchPicture(session, answer, fold, width));
   return draw ? draw(dot) : [...dot].join('\n');
 }

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { derive, sample } from '../../src/index.js';
+import { checkGrammar, derive, sample, type Grammar } from '../../src/index.js';
 import { NO } from '../../src/verdicts.js';
-import { UsageError } from '../exit.js';
+import { EXIT, UsageError } from '../exit.js';
 import { filesOf, grammarPath, isAttributeGrammar, openGrammar } from '../files.js';
 import {
   GRAMMAR_HELP,
@@ -12,9 +12,10 @@ import {
   withExamples,
   withOption,
 } from '../options.js';
-import { tell } from '../output.js';
+import { printDiagnostics, tell } from '../output.js';
 import { report, textOf, type Query, type SearchFlags } from '../report.js';
 import { numberedFiles } from '../save.js';
+import { supervised } from '../supervise.js';
 
 interface Flags extends SearchFlags {
   readonly maxLength?: number;
@@ -26,6 +27,7 @@ interface Flags extends SearchFlags {
 }
 
 const DEFAULT_SIZE = 20;
+const MOST_SLIPS = 3;
 
 export function define(command: Command): void {
   command
@@ -79,6 +81,17 @@ async function run(argument: string, notion: string | undefined, flags: Flags): 
     },
     flags,
   );
+  const grammar = 'quest' in query ? query.quest?.grammar : undefined;
+  const isWhole = notion === undefined && maxLength === undefined;
+  if (grammar && isWhole && !flags.json && process.exitCode === EXIT.no) supervised(() => tellSlips(grammar));
+}
+
+/** A grammar with no sentence at all is seldom what its author meant. */
+function tellSlips(grammar: Grammar): void {
+  const warnings = checkGrammar(grammar).diagnostics.filter(({ severity }) => severity === 'warning');
+  if (warnings.length === 0) return;
+  tell(`"wgram check" finds what may be the cause:`, 'dim');
+  printDiagnostics(warnings.slice(0, MOST_SLIPS));
 }
 
 function twoLevelQuery(

@@ -12,6 +12,8 @@ export type Hint = readonly [key: string, action: string];
 /** A grammar and a query on the screen. */
 export interface Subject {
   readonly path: string;
+  /** All that the grammar is read from, if that may be more than its own file. */
+  readonly files?: readonly string[];
   readonly views: readonly View[];
   /** For the corner of the screen. */
   where(): string;

@@ -27,6 +27,7 @@ export class Explorer {
   private readonly listeners = new Set<() => void>();
   private queued: string[] = [];
   private width = 80;
+  private watched: readonly string[] = [];
 
   /** Throws, as the other commands do, if the grammar or the query is wrong. */
   constructor(request: Partial<Request>) {
@@ -46,7 +47,7 @@ export class Explorer {
   close(): void {
     this.listeners.clear();
     this.desk.stop();
-    if (this.subject !== undefined) unwatchFile(this.subject.path, this.reload);
+    this.watch(undefined);
   }
 
   press(key: string): void {
@@ -120,17 +121,26 @@ export class Explorer {
   }
 
   private show(subject: Subject): void {
-    if (this.subject !== undefined) unwatchFile(this.subject.path, this.reload);
     this.subject = subject;
     this.desk.clear(subject.views[0]!);
-    // Polling survives the editors that save by renaming another file.
-    watchFile(subject.path, { interval: POLL_MILLISECONDS, persistent: false }, this.reload);
+    this.watch(subject);
     this.changed();
+  }
+
+  private watch(subject: Subject | undefined): void {
+    const files = subject ? (subject.files ?? [subject.path]) : [];
+    for (const file of this.watched) if (!files.includes(file)) unwatchFile(file, this.reload);
+    // Polling survives the editors that save by renaming another file.
+    for (const file of files)
+      if (!this.watched.includes(file))
+        watchFile(file, { interval: POLL_MILLISECONDS, persistent: false }, this.reload);
+    this.watched = files;
   }
 
   private readonly reload = (): void => {
     try {
       this.subject!.reload();
+      this.watch(this.subject);
       this.desk.update((draft) => (draft.problems = []));
     } catch (error) {
       const problems = error instanceof SourceError ? [...error.diagnostics] : linesOf(error);

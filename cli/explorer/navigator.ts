@@ -227,6 +227,7 @@ export class Navigator {
     const { counts, furthest, guilty } = session.courses[session.place.course]!;
     const alley = guilty ?? furthest[0];
     if (!session.happening.exhausted || counts.answer > 0 || alley === undefined) return;
+    const { assumed = '' } = session.happening;
     yield* session.reach(alley.place);
     this.capture();
     desk.store.amend(({ place }) => Object.assign(place, session.place));
@@ -234,7 +235,7 @@ export class Navigator {
       ? 'in a blind alley, and this goal is to blame'
       : `in a blind alley. Of ${counts['blind alley']}, this one got furthest`;
     const which = counts['blind alley'] === 1 ? 'here' : others;
-    desk.notify(`No answer${session.place.course > 0 ? ' after your move' : ''}: every way ends ${which}.`, 'bad');
+    desk.notify(`No answer${session.place.course > 0 ? ' after your move' : ''}: every way ends ${which}.${assumed}`, 'bad');
   }
 
   /** The screen follows the work, and the reader is left wherever it ends or is stopped. */

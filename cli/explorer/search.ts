@@ -1,5 +1,6 @@
+import { basename } from 'node:path';
 import { grouped, searchTree, type Quest, type Row, type SearchRow } from '../../src/explore/index.js';
-import { openGrammar } from '../files.js';
+import { filesOf, openGrammar } from '../files.js';
 import { chooseRule, chooseValue } from './by-hand.js';
 import type { Desk, Hint, Subject } from './desk.js';
 import { moved } from './keys.js';
@@ -13,14 +14,15 @@ import { drawDerivation, instanceFor } from './views/derivation.js';
 import { MetanotionsView } from './views/metanotions.js';
 import { inspection, paletteOf } from './views/rule.js';
 import { drawSearch, rowAt } from './views/search-tree.js';
-import { SourceView, markedRule } from './views/source.js';
+import { SourceView, markedRule, type Marked } from './views/source.js';
 
 /** A two-level grammar and a query: which key does what, and which view is drawn. */
 export class SearchSubject implements Subject {
   readonly path: string;
   readonly views: readonly View[] = ['Derivation', 'Search', 'Grammar', 'Metanotions'];
   private readonly navigator: Navigator;
-  private source: SourceView;
+  /** One for each file, by the offset in the grammar at which that begins. */
+  private sources: Map<number, SourceView>;
   private metanotions: MetanotionsView;
 
   constructor(
@@ -30,14 +32,18 @@ export class SearchSubject implements Subject {
     this.path = request.grammar;
     const quest = this.quest();
     this.navigator = new Navigator(desk, quest);
-    this.source = new SourceView(desk, quest.grammar.source.text);
+    this.sources = this.sourcesOf(quest);
     this.metanotions = new MetanotionsView(desk, quest.grammar);
+  }
+
+  get files(): readonly string[] {
+    return filesOf(this.navigator.session.quest.grammar, this.path);
   }
 
   reload(): void {
     const quest = this.quest();
     this.navigator.restart(quest);
-    this.source = new SourceView(this.desk, quest.grammar.source.text);
+    this.sources = this.sourcesOf(quest);
     this.metanotions = new MetanotionsView(this.desk, quest.grammar);
   }
 
@@ -52,8 +58,10 @@ export class SearchSubject implements Subject {
     switch (desk.state.view) {
       case 'Search':
         return drawSearch(desk, searchTree(session), place, size);
-      case 'Grammar':
-        return this.source.draw(this.marked(), size);
+      case 'Grammar': {
+        const [source, marked] = this.source();
+        return source.draw(marked, size);
+      }
       case 'Metanotions':
         return this.metanotions.draw(instanceFor(scene, this.cursor), size);
       default:
@@ -119,7 +127,10 @@ export class SearchSubject implements Subject {
   look(key: string): boolean {
     const { desk, navigator } = this;
     const { view, cursors } = desk.state;
-    if (view === 'Grammar') return this.source.look(key, this.marked());
+    if (view === 'Grammar') {
+      const [source, marked] = this.source();
+      return source.look(key, marked);
+    }
     if (view === 'Metanotions') return this.metanotions.look(key, instanceFor(navigator.scene, this.cursor));
     const rows = view === 'Search' ? searchTree(navigator.session) : navigator.scene.rows;
     const at = view === 'Search' ? (cursors.Search ?? rowAt(rows as SearchRow[], navigator.place)) : this.cursor;
@@ -176,11 +187,19 @@ export class SearchSubject implements Subject {
     return this.navigator.scene.steerable && (status === 'open' || status === 'waiting');
   }
 
-  private marked(): ReturnType<typeof markedRule> | undefined {
+  private sourcesOf({ grammar: { files } }: Quest): Map<number, SourceView> {
+    const nameOf = (path: string): string | undefined => (files.length > 1 ? basename(path) : undefined);
+    return new Map(files.map(({ base, source }) => [base, new SourceView(this.desk, source.text, nameOf(source.name))]));
+  }
+
+  /** The file that has the rule in use, and that rule. */
+  private source(): [SourceView, Marked | undefined] {
     const { scene } = this.navigator;
     const nearest = this.cursor === scene.focus ? scene.reason?.().rule : undefined;
     const instance = instanceFor(scene, this.cursor);
-    return nearest ? markedRule(nearest, new Map()) : instance && markedRule(instance.rule, paletteOf(instance));
+    const rule = nearest ?? instance?.rule;
+    const [base, source] = [...this.sources].findLast(([base]) => base <= (rule?.offset ?? 0))!;
+    return [source, rule && markedRule(rule, nearest ? new Map() : paletteOf(instance!), base)];
   }
 
   private travel(moves: boolean, verb: string): void {

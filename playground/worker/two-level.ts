@@ -47,7 +47,7 @@ export async function runTwoLevel(
     });
   }
   const { verdict, rejection } = search;
-  const aim = command === 'prove' || command === 'parse' ? command : 'derive';
+  const aim: keyof typeof NO = command === 'prove' || command === 'parse' ? command : 'derive';
   const blamed = grammar.rules.find((rule) => ruleName(grammar, rule) === rejection?.blindAlley?.rule);
   reply({
     kind: 'end',
@@ -56,7 +56,9 @@ export async function runTwoLevel(
     rejections: rejection && verdict === 'no' ? findingsIn({ file: rejection.file, text: input }, [rejection]) : [],
     rule: blamed && rangeOf(grammar, blamed),
   });
-  const why = verdict === 'no' && aim !== 'parse' ? blindAlleysOf({ grammar, aim, notion }) : undefined;
+  // A syntax error needs no more words.
+  const quest = aim !== 'parse' ? { grammar, aim, notion } : rejection?.blindAlley && { grammar, notion, text: input };
+  const why = verdict === 'no' && quest ? blindAlleysOf(quest) : undefined;
   if (why !== undefined) reply({ kind: 'why', text: why });
 }
 

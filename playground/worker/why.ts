@@ -12,6 +12,6 @@ export function blindAlleysOf(quest: Quest): string | undefined {
     return undefined;
   };
   const session = new Session(quest);
-  finished(retell(session, { steps: 0, exhausted: true }));
+  if (!finished(retell(session, { steps: 0, exhausted: true }))) return undefined;
   return finished(whyLines(session, WIDTH))?.join('\n');
 }

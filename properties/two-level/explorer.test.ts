@@ -48,13 +48,13 @@ test('whatever is picked by hand, an answer verifies and a blind alley has a rea
   answered.expectAbove(0.1);
 });
 
-test('a parse that is watched never contradicts the chart', () => {
+test('a parse that is watched never contradicts one that is not', () => {
   const decided = new Share();
   fc.assert(
     fc.property(grammars(), fc.string({ unit: fc.constantFrom(...'xxyab'), maxLength: 3 }), (model, text) => {
       const grammar = loadGrammar(textOf(model));
-      const chart = parse(grammar, text, { notion: 's', limit: 1, maxSteps: 2000 });
-      const verdicts = [finish(new Session({ grammar, notion: 's', text })), Array.from(chart) && chart.verdict];
+      const plain = parse(grammar, text, { notion: 's', limit: 1, maxSteps: 2000 });
+      const verdicts = [finish(new Session({ grammar, notion: 's', text })), Array.from(plain) && plain.verdict];
       decided.count(!verdicts.includes('undecided'));
       if (!verdicts.includes('undecided')) expect(verdicts[0]).toBe(verdicts[1]);
     }),

@@ -11,6 +11,7 @@ import {
   CUT_OFFS,
   LOOP,
   broken,
+  contradicted,
   failureOf,
   noWay,
   plainly,
@@ -47,6 +48,8 @@ export interface Happening {
   /** At the end: whether every branch has closed, and the step of the suspect that is guilty. */
   readonly exhausted?: boolean;
   readonly guilty?: number | undefined;
+  /** At the end: a sentence for each assumption that it rests on, each after a space. */
+  readonly assumed?: string;
 }
 
 export type Tell = Happening['tell'];
@@ -122,7 +125,8 @@ export class Narrator {
     const isOwn = task instanceof Goal && !tree.isHidden(task);
     if (task instanceof Goal || (task.parent && tree.isHidden(task.parent)))
       return noWay({ ...failureOf(tree, node, isOwn ? task : node.goal), maxLength });
-    return broken(task, tree.stepper.store);
+    const explanation = broken(task, tree.stepper.store);
+    return task.kind === 'equation' ? contradicted(tree, node, explanation) : explanation;
   }
 
   notionOf(node: Node): Tell {
@@ -214,7 +218,7 @@ export class Narrator {
 }
 
 function forcedStep(wording: Wording, clause: Clause): string {
-  if (clause.kind === 'rule') return `${wording.production(clause)} is the only way on from this goal.`;
+  if (clause.kind === 'rule') return `${wording.subject(clause)} is the only way on from this goal.`;
   if (clause.kind === 'different') return 'This is a %different line: it vanishes if its two sides differ.';
   return clause.kind === 'empty' ? 'The member is empty.' : `The notion is ${wording.rule(clause)}.`;
 }

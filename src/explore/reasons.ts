@@ -3,11 +3,12 @@ import type { HyperRule } from '../grammar/grammar.js';
 import { printHypernotion } from '../grammar/print.js';
 import { SYMBOL } from '../grammar/spelling.js';
 import { skeletonOf } from '../parse/skeleton.js';
-import type { Clause } from '../solve/clause.js';
+import { isTerminal, type Clause } from '../solve/clause.js';
 import { memberOf } from '../solve/describe.js';
 import { Goal, termsOf, type Constraint, type Reading, type Task } from '../solve/goal.js';
 import { termOf } from '../solve/program.js';
 import { Stepper, silentReading } from '../solve/stepper.js';
+import { shortened } from '../source/shortened.js';
 import type { Registers } from '../unify/bindings.js';
 import { compare } from '../unify/solutions.js';
 import type { Store } from '../unify/store.js';
@@ -23,6 +24,8 @@ export interface Reason {
   readonly summary: string;
   /** Whole sentences. */
   readonly details: readonly string[];
+  /** If a text is rejected for this: the words of `parse`. */
+  readonly verdict?: string;
   /** The rule that it is about. */
   readonly rule?: HyperRule | undefined;
 }
@@ -40,6 +43,7 @@ export interface Failure {
 }
 
 const MOST_WAYS_TOLD = 3;
+const LONGEST_SUBSTITUTION = 200;
 /** A second head is named if it is no less near than this. */
 const CLOSE = 2;
 
@@ -99,6 +103,22 @@ export function broken(constraint: Constraint, store: Store): Explanation {
       : { summary: 'it contradicts what is known', details: [`No values make ${cite(statement(wording))} hold.`] };
 }
 
+/** For an equation that is left of fitting a head to a goal, and that the rule's members have since made false. */
+export function contradicted(tree: Tree, node: Node, otherwise: Explanation): Explanation {
+  const use = tree.useOf(node);
+  if (use?.kind !== 'rule' || use.clause.rule === undefined) return otherwise;
+  const { clause, proof } = use;
+  const snapshot = new Snapshot(tree.stepper.store);
+  const [own, values] = [tree.valuesOf(node, snapshot), snapshot.values(proof.link, proof.registers)];
+  return (wording) => {
+    const [goal, head] = [wording.notion(node.member, own), wording.notion(clause.rule!.head, values)];
+    if (goal.replaceAll(' ', '') === head.replaceAll(' ', '')) return otherwise(wording);
+    const given = `With ${shortened(wording.substitution(values), LONGEST_SUBSTITUTION)}`;
+    const details = [`${given}, the head of ${wording.rule(clause)} is ${cite(head)}, which does not fit the goal.`];
+    return { summary: 'it contradicts what is known', details, rule: clause.rule };
+  };
+}
+
 export function stranger(metanotion: string, value: Term): Explanation {
   return (wording) => ({
     summary: `not a protonotion of ${metanotion}`,
@@ -137,7 +157,7 @@ export class Examination {
       return { summary: summaryOf(misfit, `${wording.rule(only)} does not fit`), details, rule: only.rule };
     }
     const reasons = clauses.slice(0, MOST_WAYS_TOLD).map((clause) => this.obstacle(clause));
-    if (clauses.length === 1) return reasons[0]!;
+    if (clauses.length === 1 || clauses.every(isTerminal)) return reasons[0]!;
     const more =
       clauses.length > reasons.length ? [`And ${counted(clauses.length - reasons.length, 'more way')}.`] : [];
     const details = [...reasons.flatMap(({ details }) => details), ...more];
@@ -161,7 +181,7 @@ export class Examination {
   /** What stops a clause whose head fits. */
   obstacle(clause: Clause): Reason {
     const { goal, maxLength } = this.failure;
-    const name = this.wording.production(clause);
+    const name = this.wording.subject(clause);
     const reason = (summary: string, ...details: string[]): Reason => ({ summary, details, rule: clause.rule });
     if (goal.phrase === undefined && clause.terminals > 0) {
       const how = clause.rule === undefined ? 'It is a terminal' : `${name} fits, but yields a terminal`;
@@ -174,9 +194,18 @@ export class Examination {
       (readings.length === 0 && goal.phrase?.from === -1 ? this.endless(clause) : undefined);
     if (found) return reason(found.summary, `${name} fits, but ${found.details[0]}`, ...found.details.slice(1));
     if (goal.phrase && goal.phrase.from >= 0 && !readings.some((reading) => this.stepper.fits(goal, reading)))
-      return reason('the text differs', `${name} fits, but does not produce the text that stands here.`);
+      return reason(
+        'the text differs',
+        isTerminal(clause)
+          ? 'It is a terminal, and the text has another in its place.'
+          : `${name} fits, but does not produce the text that stands here.`,
+      );
     if (goal.ban?.[0]!.link.clause === clause)
-      return reason('too few rounds', `${name} fits, but further rounds of it belong to another branch.`);
+      return reason(
+        'no rule ends the repetition',
+        `${name} fits, but only goes round again with other counts.`,
+        'The search tries any number of such rounds at once. Here it needs a rule that ends them.',
+      );
     if (goal.phrase && maxLength !== undefined)
       return reason(
         'too many terminals',

@@ -231,6 +231,7 @@ class Rows {
     const isLast = node === this.path.at(-1);
     if (Object.hasOwn(folds, key)) return folds[key]!;
     if (node.depth === 0 || (this.isOnPath(node) && !isLast)) return false;
+    if (isLast && fold === 'aside') return false;
     const isDone = !this.moment.unfinished.has(node);
     if (fold === 'aside' || (fold === 'predicates' && (node.isPredicate || (isDone && this.vanishes(node)))))
       return true;

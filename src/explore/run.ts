@@ -81,14 +81,11 @@ export class Run {
     }
     // A text with a syntax error is rejected before any goal is made.
     const stepper = new Stepper(program, lemmas, 'live');
-    const { line, column } = (this.search as Parsing).rejection!;
+    const verdict = verdictOf((this.search as Parsing).rejection!);
     const phrase = { from: 0, to: this.input!.text.length, least: 0, key: undefined, readings: [] };
     this.narrator = new Narrator(new Tree(stepper, stepper.rootOf(call, phrase)), undefined);
-    const details = [verdictOf((this.search as Parsing).rejection!)];
-    this.narrator.stop('blind alley', this.tree.root, () => ({
-      summary: `a syntax error at ${line}:${column}`,
-      details,
-    }));
+    const details = ['Whatever the metanotions stand for, the rules do not produce this text.'];
+    this.narrator.stop('blind alley', this.tree.root, () => ({ summary: 'a syntax error', verdict, details }));
     this.happening = this.narrator.news.shift()!;
   }
 
@@ -224,9 +221,8 @@ export class Run {
     const rejection = blindAlley(blame, this.quest.grammar, this.input!);
     const explain: Explanation = (wording) => {
       const lead = deepest ? [`It leads to ${cite(deepest(wording))}.`] : [];
-      const { details, rule } = below(wording);
-      const summary = `the text is rejected at ${rejection.line}:${rejection.column}`;
-      return { summary, details: [verdictOf(rejection), ...lead, ...details], rule };
+      const reason = below(wording);
+      return { ...reason, verdict: verdictOf(rejection), details: [...lead, ...reason.details] };
     };
     this.suspects.set(blame, this.step);
     narrator.say('suspect', node, narrator.notionOf(node), { explain, failed, depth: 0 });
@@ -239,8 +235,9 @@ export class Run {
     const failure = this.aim === 'prove' ? 'The predicate does not vanish' : 'There is no answer';
     const closed = this.answers > 0 ? 'There is no other answer.' : `${failure}: every way ends in a blind alley.`;
     const open = 'Undecided: this search can go no further, but has not ruled everything out.';
-    const text = rejection ? `No. ${verdictOf(rejection)}` : exhausted ? closed : open;
-    narrator.say('end', undefined, () => text, { exhausted, guilty: blame && this.suspects.get(blame) });
+    const assumed = exhausted ? this.query.assumptions().map((reason) => ` This assumes that ${reason}.`) : [];
+    const text = (rejection ? `No. ${verdictOf(rejection)}` : exhausted ? closed : open) + assumed.join('');
+    narrator.say('end', undefined, () => text, { exhausted, assumed: assumed.join(''), guilty: blame && this.suspects.get(blame) });
   }
 }
 

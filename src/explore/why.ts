@@ -30,8 +30,10 @@ export function retell(session: Session, { steps, exhausted }: Pick<Search, 'ste
 /** The blind alleys of a search that got furthest, each with the derivation that led into it. Safe for a terminal. */
 export function* whyLines(session: Session, width: number): Work<string[]> {
   const { furthest, counts, guilty } = session.courses[0]!;
-  if (guilty !== undefined) {
-    yield* session.reach(guilty.place);
+  // A syntax error ends a parse before its first step.
+  const blamed = guilty ?? (session.text !== undefined && furthest[0]?.place.step === 0 ? furthest[0] : undefined);
+  if (blamed !== undefined) {
+    yield* session.reach(blamed.place);
     return alleyLines(session.scene({ folds: {}, fold: 'aside' }), width).map(printable);
   }
   const scenes = new Map<number, Scene>();

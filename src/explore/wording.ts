@@ -75,6 +75,14 @@ export class Wording {
     return this.rule(clause) + (rule && rule.alternatives.length > 1 ? `, alternative ${alternative + 1}` : '');
   }
 
+  /** To begin a sentence with: "Rule H3", "The rule at line 4, alternative 2,". */
+  subject(clause: Clause): string {
+    const { rule } = clause;
+    const name = this.production(clause);
+    if (rule === undefined) return clause.kind === 'different' ? 'The %different line' : `As ${name} it`;
+    return `${rule.label === undefined ? 'The rule at' : 'Rule'} ${name}${rule.alternatives.length > 1 ? ',' : ''}`;
+  }
+
   /** How a goal is derived: "by H3", "as a terminal". */
   by(clause: Clause): string {
     return `${this.head(clause) ? 'by' : 'as'} ${this.production(clause)}`;
@@ -156,6 +164,7 @@ export class Wording {
     );
     const spells = (letter: Language | undefined, word: Language | undefined): boolean =>
       letter?.longest === 1 &&
+      [...letter.alphabet].every((mark) => /^[\p{L}\d]$/u.test(mark)) &&
       word?.finite === false &&
       [...letter.alphabet].every((mark) => word.alphabet.has(mark)) &&
       letter.alphabet.size === word.alphabet.size;

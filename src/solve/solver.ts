@@ -148,6 +148,8 @@ export class Solver {
           }
         }
       }
+      // A listener looks at a branch that has ended before it is undone.
+      if (this.tell && this.mustPause) yield* this.pause();
       // A goal with unknowns that has missed an answer is not ready, whatever else is found.
       const isLost = !complete && first !== undefined && aim.wanted().length > 0;
       while (forks.length > 0 && (isLost || forks.at(-1)!.next === forks.at(-1)!.ways.length))

@@ -3,7 +3,6 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import stringWidth from 'string-width';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { shippedPath } from '../../cli/shipped.js';
 import { loadGrammar, verify } from '../../src/index.js';
 import { scratch } from '../wgram.js';
 import { DOWN, ENTER, ESCAPE, LEFT, RIGHT, UP, explore } from './screen.js';
@@ -14,7 +13,9 @@ const PAPER = { grammar: 'ammeraal', notion: 'value of 34 + 45 * (67+89) is' };
 const WRONG = { grammar: 'ammeraal', notion: '3 * 4 yields 13' };
 const ENDLESS =
   'N :: i; N i.\ns: N a, where N is odd.\nN a: a symbol.\nwhere N is odd: where N i is odd; where N ii is odd.';
-const eventually = (check) => vi.waitFor(check, { timeout: 30_000 });
+const TWO_WAYS =
+  'L :: a; b.\ns: "x", where a is last; "x", where b is last.\nwhere L is last: where L ends.\nwhere b ends: .';
+const eventually = (check) => vi.waitFor(check, { timeout: 3_000 });
 const fileWith = (text, name = 'g.wg') => join(scratch({ [name]: text }), name);
 
 describe('the start', () => {
@@ -75,7 +76,7 @@ describe('the engine', () => {
     const first = await screen.press(' ');
     const third = await screen.press('  ');
     expect(first).toMatch(/step 1 .*Rule H1 /);
-    expect(third).toMatch(/step 3 .*Rule H14 /);
+    expect(third).toMatch(/step 3 .*Rule H2 /);
     expect(await screen.press('u', 'u')).toBe(first);
     expect(await screen.press('U', 'U')).toBe(third);
     expect(await screen.press('uuuu')).toContain('nothing to undo');
@@ -97,11 +98,11 @@ describe('the engine', () => {
   });
 
   test('goes round the blind alleys from an answer', async () => {
-    const screen = await explore({ grammar: 'anbncn', text: 'aabbcc' });
+    const screen = await explore({ grammar: fileWith(TWO_WAYS), text: 'x' });
     const answer = await screen.press('r');
     expect(answer).toContain('Answer: yes');
-    expect(await screen.press('b')).toContain('needs “b” next, but the text goes on with “abbcc”');
-    expect(await screen.press('b')).toBe(answer);
+    expect(await screen.press('b')).toContain('Blind alley: no head fits');
+    expect(await screen.press('r')).toBe(answer);
   });
 
   test('says so where a search has no blind alley', async () => {
@@ -110,16 +111,14 @@ describe('the engine', () => {
   });
 
   test('shows a blind alley that it saw ahead', async () => {
-    const screen = await explore({ grammar: fileWith('s: lost; a symbol.') });
-    expect(await screen.press('b')).toMatch(
-      /✗ s by line 1, alternative 1 .*no head fits its member “lost”.*looking ahead/,
-    );
+    const screen = await explore({ grammar: fileWith('L :: a; b.\ns: L x.\na x: "a".') });
+    expect(await screen.press('b')).toMatch(/✗ b x .*no head fits .*“a x” of line 3.*looking ahead/);
     expect(await screen.press('r')).toContain('Answer: “a”');
   });
 
   test('ends a search with no answer at the blind alley that got furthest', async () => {
     const screen = await explore(WRONG);
-    expect(await screen.press('r')).toMatch(/✗ 3 eq ii .*no head fits .*“3 eq iii” of H6.*No answer/);
+    expect(await screen.press('r')).toMatch(/✗ 13 eq \{12\}i .*head of H13 is “13 eq \{13\}i”.*No answer/);
     expect(await screen.press('u')).toContain('step 0');
   });
 
@@ -132,10 +131,14 @@ describe('the engine', () => {
     expect(await screen.press('u')).toContain('step 0');
   });
 
-  test('gives way to the chart parser', async () => {
+  test('goes to what parse finds, whatever was chosen', async () => {
     const screen = await explore({ grammar: 'declared', text: 'var xy; use xy;' }, { rows: 40 });
-    expect(await screen.press('t')).toMatch(/where xy is in \(xy\).*Answer: yes/);
-    expect(await (await explore({ grammar: 'declared', text: 'var x; use y;' })).press('t')).toContain('No: at 1:');
+    expect(await screen.press(ENTER, DOWN, ENTER, 't')).toMatch(/where xy is in \(xy\).*Answer: yes/);
+  });
+
+  test.each(['r', 't', 'f', '   f', '\r\rf'])('%j gives the reason that parse gives', async (keys) => {
+    const screen = await explore({ grammar: 'declared', text: 'var x; use y;' });
+    expect(await screen.press(...keys)).toContain('At 1:12: “where y is in (x)” does not hold; rule H2 asks for it.');
   });
 });
 
@@ -162,27 +165,27 @@ describe('the rule in use', () => {
 
   test('is marked in the source, and its metanotions list their protonotions', async () => {
     const screen = await explore(PAPER);
-    expect(await screen.press('  ', '3')).toMatch(/\d+▌ E yields C: E eq X/);
+    expect(await screen.press('   ', '3')).toMatch(/\d+▌ E yields C: E eq X/);
     expect(await screen.press('4', 'jjjjj')).toMatch(/X :: ; Xi\..* 1 ε .* 2 i .* 6 \{5\}i/);
     expect(await screen.press(RIGHT, 'j'.repeat(40))).toContain('› 41 {40}i');
   });
 
   test('predicates fold away, and space then steps over them', async () => {
     const screen = await explore(PAPER);
-    expect(await screen.press('p', '   ')).toMatch(/step [1-9]\d .*yields .* H2 ▸/);
+    expect(await screen.press('p', '    ')).toMatch(/step [1-9]\d .*yields .* H2 ▸/);
     expect(await screen.press('r')).toMatch(/yields 7054 H2 ▸ .*"4"/);
   });
 });
 
 describe('by hand', () => {
-  test('a guess of 7055 dies at its last digit, and stays in the search tree', async () => {
+  test('a guess of 7055 dies, and stays in the search tree', async () => {
     const screen = await explore(PAPER);
     expect(await screen.press(' ', 'v', '7055', ENTER, 'c')).toContain('No: every way from here ends in a blind alley');
-    expect(await screen.press('f')).toMatch(/✗ 5 eq iiii .*No answer after your move/);
+    expect(await screen.press('f')).toMatch(/✗ 7055 eq \{7054\}i .*No answer after your move/);
     expect(await screen.press('u', 'u', 'v', '7054', ENTER, 'c')).toContain('Yes, this branch can succeed');
     expect(await screen.press('f')).toContain('Answer: “7054”');
     await screen.press('2');
-    await eventually(() => expect(screen.words).toMatch(/you: C = 7055 .*✗ 5 eq iiii no head fits .*you: C = 7054/));
+    await eventually(() => expect(screen.words).toMatch(/you: C = 7055 .*✗ 7055 eq \{7054\}i .*you: C = 7054/));
     expect(await screen.press('g', 'j', ENTER)).toMatch(/\[1 Derivation\].*You chose C = 7055/);
   });
 
@@ -212,14 +215,14 @@ describe('by hand', () => {
 describe('files', () => {
   test('a proof and pictures are saved, and nothing is overwritten unasked', async () => {
     const folder = scratch({ 'kept.dot': 'mine' });
-    const screen = await explore({ grammar: 'anbncn', text: 'aabbcc' });
+    const screen = await explore({ grammar: fileWith(TWO_WAYS), text: 'x' });
     const save = (item, name) => screen.press('s', 'j'.repeat(item), ENTER, '\x15', join(folder, name), ENTER);
     const read = (name) => readFileSync(join(folder, name), 'utf8');
     await screen.press('r');
     await save(4, 'proof.json');
     await save(2, 'alleys.svg');
-    await eventually(() => expect(read('alleys.svg')).toContain('blind alley: the text differs'));
-    expect(verify(loadGrammar(readFileSync(shippedPath('anbncn'))), read('proof.json')).verdict).toBe('yes');
+    await eventually(() => expect(read('alleys.svg')).toContain('blind alley: no head fits'));
+    expect(verify(loadGrammar(TWO_WAYS), read('proof.json')).verdict).toBe('yes');
     expect(await save(1, 'kept.dot')).toContain('overwrite it');
     expect(read('kept.dot')).toBe('mine');
     await screen.press(DOWN, ENTER);
@@ -235,6 +238,20 @@ describe('files', () => {
     writeFileSync(path, 's: t.\nt: bcd symbol.');
     await eventually(() => expect(screen.words).toMatch(/step 2 .*○ bcd symbol.*reloaded/));
     expect(screen.words).not.toContain('error');
+  });
+
+  test('a rule of an included file is marked there, and a change to that file is loaded', async () => {
+    const folder = scratch({
+      'main.wg': '%include "names.wg"\ns: "let", name.',
+      'names.wg': '%token NAME /[a-z]+/\n\n\nname: NAME, where NAME is allowed.',
+      'extra.wg': '%start s\nwhere "abc" is allowed: EMPTY.',
+    });
+    const screen = await explore({ grammar: join(folder, 'main.wg'), with: [join(folder, 'extra.wg')], text: 'let abc' });
+    expect(await screen.press('r')).toMatch(/where "abc" is allowed line 2 of extra.wg.*Answer: yes/);
+    expect(await screen.press('g', 'jj', '3')).toMatch(/names\.wg .* 4▌ name: NAME,/);
+    writeFileSync(join(folder, 'extra.wg'), '%start s\nwhere "x" is allowed: EMPTY.');
+    await eventually(() => expect(screen.words).toContain('reloaded'));
+    expect(await screen.press('1', 't')).toContain('At 1:5: “where "abc" is allowed” does not hold');
   });
 
   test('control characters reach the terminal from no view', async () => {

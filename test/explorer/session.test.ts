@@ -35,10 +35,11 @@ describe('a blind alley has its reason', () => {
     ],
     ['W is a word: .', 'abc is a word', /W would have to be “abc”, which is not a protonotion of W/],
     ['(W) equals (W): .', '(ab) equals (ba)', /would need two values.\n.*W would have to be both “ab” and “ba”/],
-    ['p: q.\nq: p.', 'p', /Blind alley at “p”: a loop/],
-    ['N grows: N i grows.', '{20}i grows', /a loop.\n.*without end/],
+    ['p: q.\nq: p.', 'p', /Blind alley at “[pq]”: a loop/],
+    ['N grows: N i grows.', '{20}i grows', /no rule ends the repetition.\n.*line 4 fits, but only goes round again/],
     ['p: "x".', 'p', /it does not vanish/],
-    ['p: q; r.', 'p', /each of 2 ways fails at once.\n.*no head fits its member “q”[^]*no head fits its member “r”/],
+    ['p: q; r.', 'p', /└ ✗ q\n.*no head fits[^]*└ ✗ r\n.*no head fits/],
+    ['N1 N2 sum: N1 is one, N2 is one.\ni is one: .', 'iii sum', /contradicts.*\n.*N1 = i, N2 = i, the head of line 4 is “ii sum”/],
   ])('%j on %j', (rules, notion, expected) => {
     const session = new Session({ grammar: loadGrammar(LETTERS + rules), aim: 'prove', notion });
     runTo(session, 'end');
@@ -55,6 +56,25 @@ test('a session takes the very steps that prove takes', () => {
   const found = searchTree(session).filter(({ kind }) => kind === 'answer');
   expect(answers).toHaveLength(6);
   expect(found.map(({ text }) => text()).sort()).toEqual(answers.sort());
+});
+
+test.each([
+  ['declared', 'var xy; use xy;'],
+  ['declared', 'var x; use y;'],
+  ['json', '{"a": [1, 2], "b": 2, "a": 3}'],
+  ['xml', '<a><b></c></a>'],
+  ['pl0', 'var x; begin x := y end.'],
+])('a session takes the very steps that parse takes, to the same end: %s %j', (name, text) => {
+  const grammar = shipped(name);
+  const search = parse(grammar, text, { limit: 1 });
+  const { length } = Array.from(search);
+  const session = new Session({ grammar, text });
+  runTo(session, 'answer');
+  expect([session.happening.kind, session.solverSteps]).toEqual([length > 0 ? 'answer' : 'end', search.steps]);
+  if (length > 0) return;
+  finished(session.reach(session.courses[0].guilty.place));
+  const { line, column, message } = search.rejection;
+  expect(session.scene(FOLDING).reason().verdict).toBe(`At ${line}:${column}: ${message.replace('blind alley: ', '')}.`);
 });
 
 const QUESTS = Object.entries({
@@ -85,7 +105,8 @@ test.each(QUESTS)('a branch can be taken over at any step, and its answers verif
     finished(session.runUntil(({ kind }) => kind === 'answer' || session.place.step > 500));
     if (session.happening.kind !== 'answer') continue;
     answers++;
-    expect([verdictOf(session), sentenceOf(session.derivation())]).toEqual(['yes', sentence]);
+    // A branch that has chosen a leading zero keeps it.
+    expect([verdictOf(session), sentenceOf(session.derivation()).replace(/^0+/, '')]).toEqual(['yes', sentence]);
   }
   expect(answers).toBeGreaterThan(10);
 });
@@ -95,12 +116,15 @@ test.each([
   ['N :: i; N i.\nN holds: N holds; .', 'prove'],
 ])('a detour that is taken by hand can still succeed: %j', (rules, aim) => {
   const session = new Session({ grammar: loadGrammar(rules), aim });
-  for (const node of [0, 1]) expect(session.steer(session.offers(node, FOLDING)[0].move)).toBe(true);
+  for (let turn = 0; turn < 2; turn++) {
+    const { node } = session.scene(FOLDING).rows.at(-1);
+    expect(session.steer(session.offers(node, FOLDING)[0].move)).toBe(true);
+  }
   runTo(session, 'answer');
   expect(verdictOf(session)).toBe('yes');
 });
 
-describe('a parse that is watched agrees with the chart', () => {
+describe('a parse that is watched agrees with one that is not', () => {
   const grammars = {
     'left recursion': loadGrammar('e: e, "+", t; t.\nt: "x"; "(", e, ")".'),
     'unknown terminals': loadGrammar('L :: a; b; ab.\ns: L symbol, c symbol, L symbol.'),

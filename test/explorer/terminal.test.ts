@@ -60,17 +60,28 @@ describe('without a terminal', () => {
   test('--why explains in a few lines, beside the verdict', () => {
     const { status, stdout, stderr } = wgram(['prove', 'ammeraal', '3*4 yields 13', '--why']);
     expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
-    expect(stderr).toMatch(/✓ 3 \* 4 eq \{12\}i[^]*✗ 3 eq ii\n.*no head fits/);
+    expect(stderr).toMatch(/✓ 3 \* 4 eq \{12\}i[^]*✗ 13 eq \{12\}i[^]*H13 is “13 eq \{13\}i”/);
     expect(stderr.split('\n').length).toBeLessThan(14);
     expect(JSON.parse(wgram(['derive', 'ammeraal', 'value of 3 + x is', '--why', '--json']).stdout).why).toContain(
       'not a protonotion of E',
     );
   });
 
+  test('parse --why leads down to the guilty goal', () => {
+    const why = (text) => JSON.parse(wgram(['parse', 'declared', '--text', text, '--why', '--json']).stdout).why;
+    expect(why('var x; use y;')).toMatch(/^• program[^]*✗ where y is in \(x\)[^]*both “y” and “x”\.$/);
+    expect(why('var x; use;')).toMatch(/^✗ program\n.*a syntax error/);
+  });
+
+  test('derive points out the slip in a grammar that has no sentence', () => {
+    const { status, stderr } = wgram(['derive', '-'], { input: 'list: list, "a".' });
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/wgram check[^]*:1:1: warning: .*base case/)]);
+  });
+
   test('--why draws the blind alleys, with a derivation or without one', () => {
     const picture = (...args) => wgram([...args, '--show', 'dot']).stdout;
     expect(picture('prove', 'ammeraal', '3*4 yields 13', '--why')).toMatch(
-      /^digraph[^]*3 eq ii\\nblind alley: no head fits/,
+      /^digraph[^]*13 eq \{12\}i\\nblind alley: it contradicts/,
     );
     expect(picture('prove', 'primes', 'N {8}i is prime', '--why')).toMatch(/^digraph[^]*i is prime[^]*blind alley/);
     expect(picture('prove', 'primes', 'N {8}i is prime')).not.toContain('blind alley');

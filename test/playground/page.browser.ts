@@ -155,7 +155,8 @@ test('a rejection is underlined, with its blind alley and the rule that asked', 
   await retype(page, 'Text', 'int x; bool yy; x := yy;');
   await page.keyboard.press('Control+Enter');
   await texts(page, '#text .cm-lintRange-error').toEqual(['yy']);
-  await text(page, '#status').toContain('where (yy is int) stands in');
+  await text(page, '#status').toContain('where int "yy" stands in');
+  await text(page, '#why').toContain('✗ where int "yy" stands in');
   await text(page, '#grammar .pointed').toMatch(/^DECS TYPE variable:/);
 });
 

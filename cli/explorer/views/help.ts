@@ -26,7 +26,7 @@ const TWO_LEVEL: readonly Section[] = [
     ['v', 'give an unknown of this line a value'],
     ['f', 'let the engine finish this branch'],
     ['c', 'ask whether this branch can still succeed'],
-    ['t', 'in a parse: take the derivation that the chart parser finds'],
+    ['t', 'in a parse: go to what “wgram parse” finds, whatever you have chosen'],
   ],
   [
     'Reading the derivation',

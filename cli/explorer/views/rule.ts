@@ -138,10 +138,10 @@ export function reasonTitle(kind: string, { summary }: Reason): Line {
     : [span(`Blind alley: ${summary}`, STYLES.bad)];
 }
 
-export function reasonLines({ details }: Reason, width: number): Line[] {
+export function reasonLines({ verdict, details }: Reason, width: number): Line[] {
   const spans = (text: string): Span[] =>
     text.split(/(“.*?”)/).map((part, at) => span(part, at % 2 ? STYLES.bold : undefined));
-  return details.flatMap((detail) => wrapped(spans(detail), width, 2));
+  return (verdict ? [verdict, ...details] : details).flatMap((detail) => wrapped(spans(detail), width, 2));
 }
 
 /** All that is known of a row, with nothing cut short. */

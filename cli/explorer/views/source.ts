@@ -13,13 +13,14 @@ export interface Marked {
   readonly colours?: readonly { readonly offset: number; readonly length: number; readonly style: Style }[];
 }
 
-export function markedRule({ line, end, head, alternatives }: Instance['rule'], palette: Palette): Marked {
+/** `base` is the offset in the grammar at which the rule's file begins. */
+export function markedRule({ line, end, head, alternatives }: Instance['rule'], palette: Palette, base: number): Marked {
   const parts = [head, ...alternatives.flat()].flatMap((member) => (member.kind === 'quoted' ? [] : member.parts));
   const colours = parts.flatMap((part) => {
     const style = part.kind === 'metanotion' && palette.get(part.name);
-    return style ? { offset: part.offset, length: part.name.length, style } : [];
+    return style ? { offset: part.offset - base, length: part.name.length, style } : [];
   });
-  return { line, end, colours };
+  return { line, end: end - base, colours };
 }
 
 /** The grammar as its author wrote it. */
@@ -29,11 +30,15 @@ export class SourceView {
   constructor(
     private readonly desk: Desk,
     private readonly text: string,
+    /** Shown if there are several files. */
+    private readonly name?: string,
   ) {
     for (const { index, 0: end } of text.matchAll(/(?:\r\n?|\n)(?!$)/g)) this.starts.push(index + end.length);
   }
 
-  draw(marked: Marked | undefined, { width, height }: Size): Band[] {
+  draw(marked: Marked | undefined, size: Size): Band[] {
+    const title = this.name === undefined ? {} : { title: [span(this.name, STYLES.bold)] };
+    const [width, height] = [size.width, size.height - Number(this.name !== undefined)];
     const cursor = this.cursor(marked);
     const above: Line[] = [];
     const below: Line[] = [];
@@ -43,7 +48,7 @@ export class SourceView {
     const room = Math.max(Math.floor(height / 3), height - below.length);
     for (let at = cursor - 1; at >= 0 && above.length < room; at--)
       above.unshift(...this.linesOf(at, marked, width, height));
-    return [[[{ lines: [...above.slice(Math.max(0, above.length - room)), ...below], width, height }]]];
+    return [[[{ ...title, lines: [...above.slice(Math.max(0, above.length - room)), ...below], ...size }]]];
   }
 
   look(key: string, marked: Marked | undefined): boolean {
