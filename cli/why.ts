@@ -25,7 +25,8 @@ export function explainSearch(
   while (!next.done && Date.now() < deadline) next = watching.next();
   const part = next.value === true ? [] : [`Only the first ${session.solverSteps} steps were looked at.`];
   if (show !== 'dot' && show !== 'svg') {
-    if (isRejected && part.length > 0) return 'The time (--timeout) or the memory is too short to watch this parse again.';
+    if (isRejected && part.length > 0)
+      return 'The time (--timeout) or the memory is too short to watch this parse again.';
     return [...part, ...finished(whyLines(session, width ?? 100))].join('\n');
   }
   const dot = finished(searchPicture(session, answer, fold, width));

@@ -65,7 +65,7 @@ async function run(argument: string, notion: string | undefined, flags: Flags): 
   if (!random && (flags.seed ?? flags.size) !== undefined) throw new UsageError('--seed and --size need --random');
   if (out === undefined && flags.extension !== undefined) throw new UsageError('--extension needs --out');
   const drawing = random ? { seed, size } : undefined;
-  const query = isAttributeGrammar(grammarPath(argument))
+  const query: Pick<Query, 'start' | 'no' | 'quest' | 'reading'> = isAttributeGrammar(grammarPath(argument))
     ? (await import('./derive-attribute.js')).attributeQuery(argument, notion, flags, drawing)
     : twoLevelQuery(argument, notion, flags, drawing);
   const write = out === undefined ? undefined : numberedFiles(out, flags.extension ?? 'txt');
@@ -81,7 +81,7 @@ async function run(argument: string, notion: string | undefined, flags: Flags): 
     },
     flags,
   );
-  const grammar = 'quest' in query ? query.quest?.grammar : undefined;
+  const grammar = query.quest?.grammar;
   const isWhole = notion === undefined && maxLength === undefined;
   if (grammar && isWhole && !flags.json && process.exitCode === EXIT.no) supervised(() => tellSlips(grammar));
 }

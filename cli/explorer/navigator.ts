@@ -235,7 +235,10 @@ export class Navigator {
       ? 'in a blind alley, and this goal is to blame'
       : `in a blind alley. Of ${counts['blind alley']}, this one got furthest`;
     const which = counts['blind alley'] === 1 ? 'here' : others;
-    desk.notify(`No answer${session.place.course > 0 ? ' after your move' : ''}: every way ends ${which}.${assumed}`, 'bad');
+    desk.notify(
+      `No answer${session.place.course > 0 ? ' after your move' : ''}: every way ends ${which}.${assumed}`,
+      'bad',
+    );
   }
 
   /** The screen follows the work, and the reader is left wherever it ends or is stopped. */

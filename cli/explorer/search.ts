@@ -189,7 +189,9 @@ export class SearchSubject implements Subject {
 
   private sourcesOf({ grammar: { files } }: Quest): Map<number, SourceView> {
     const nameOf = (path: string): string | undefined => (files.length > 1 ? basename(path) : undefined);
-    return new Map(files.map(({ base, source }) => [base, new SourceView(this.desk, source.text, nameOf(source.name))]));
+    return new Map(
+      files.map(({ base, source }) => [base, new SourceView(this.desk, source.text, nameOf(source.name))]),
+    );
   }
 
   /** The file that has the rule in use, and that rule. */

@@ -73,7 +73,7 @@ export class Run {
         diagnose(new Source('query', query.text), 0, 'a metanotion of the notion has no protonotion'),
       ]);
     this.input = text === undefined ? undefined : readSource(text, 'text', MAX_INPUT_BYTES);
-    this.aim = quest.aim ?? (text === undefined && isSilent(call.procedure) ? 'prove' : 'derive');
+    this.aim = quest.aim ?? (text === undefined && isSilent(call.procedure, program) ? 'prove' : 'derive');
     this.start(undefined);
     if (this.solver !== undefined) {
       this.happening = { kind: 'start', node: this.tree.root, depth: 0, tell: () => 'Nothing has been derived yet.' };
@@ -237,7 +237,11 @@ export class Run {
     const open = 'Undecided: this search can go no further, but has not ruled everything out.';
     const assumed = exhausted ? this.query.assumptions().map((reason) => ` This assumes that ${reason}.`) : [];
     const text = (rejection ? `No. ${verdictOf(rejection)}` : exhausted ? closed : open) + assumed.join('');
-    narrator.say('end', undefined, () => text, { exhausted, assumed: assumed.join(''), guilty: blame && this.suspects.get(blame) });
+    narrator.say('end', undefined, () => text, {
+      exhausted,
+      assumed: assumed.join(''),
+      guilty: blame && this.suspects.get(blame),
+    });
   }
 }
 

@@ -164,7 +164,7 @@ export class Wording {
     );
     const spells = (letter: Language | undefined, word: Language | undefined): boolean =>
       letter?.longest === 1 &&
-      [...letter.alphabet].every((mark) => /^[\p{L}\d]$/u.test(mark)) &&
+      [...letter.alphabet].every((mark) => /^[\p{L}\d]$/u.test(String.fromCodePoint(mark))) &&
       word?.finite === false &&
       [...letter.alphabet].every((mark) => word.alphabet.has(mark)) &&
       letter.alphabet.size === word.alphabet.size;

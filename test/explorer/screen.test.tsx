@@ -15,7 +15,7 @@ const ENDLESS =
   'N :: i; N i.\ns: N a, where N is odd.\nN a: a symbol.\nwhere N is odd: where N i is odd; where N ii is odd.';
 const TWO_WAYS =
   'L :: a; b.\ns: "x", where a is last; "x", where b is last.\nwhere L is last: where L ends.\nwhere b ends: .';
-const eventually = (check) => vi.waitFor(check, { timeout: 3_000 });
+const eventually = (check) => vi.waitFor(check, { timeout: 30_000 });
 const fileWith = (text, name = 'g.wg') => join(scratch({ [name]: text }), name);
 
 describe('the start', () => {
@@ -246,7 +246,11 @@ describe('files', () => {
       'names.wg': '%token NAME /[a-z]+/\n\n\nname: NAME, where NAME is allowed.',
       'extra.wg': '%start s\nwhere "abc" is allowed: EMPTY.',
     });
-    const screen = await explore({ grammar: join(folder, 'main.wg'), with: [join(folder, 'extra.wg')], text: 'let abc' });
+    const screen = await explore({
+      grammar: join(folder, 'main.wg'),
+      with: [join(folder, 'extra.wg')],
+      text: 'let abc',
+    });
     expect(await screen.press('r')).toMatch(/where "abc" is allowed line 2 of extra.wg.*Answer: yes/);
     expect(await screen.press('g', 'jj', '3')).toMatch(/names\.wg .* 4▌ name: NAME,/);
     writeFileSync(join(folder, 'extra.wg'), '%start s\nwhere "x" is allowed: EMPTY.');

@@ -39,7 +39,11 @@ describe('a blind alley has its reason', () => {
     ['N grows: N i grows.', '{20}i grows', /no rule ends the repetition.\n.*line 4 fits, but only goes round again/],
     ['p: "x".', 'p', /it does not vanish/],
     ['p: q; r.', 'p', /└ ✗ q\n.*no head fits[^]*└ ✗ r\n.*no head fits/],
-    ['N1 N2 sum: N1 is one, N2 is one.\ni is one: .', 'iii sum', /contradicts.*\n.*N1 = i, N2 = i, the head of line 4 is “ii sum”/],
+    [
+      'N1 N2 sum: N1 is one, N2 is one.\ni is one: .',
+      'iii sum',
+      /contradicts.*\n.*N1 = i, N2 = i, the head of line 4 is “ii sum”/,
+    ],
   ])('%j on %j', (rules, notion, expected) => {
     const session = new Session({ grammar: loadGrammar(LETTERS + rules), aim: 'prove', notion });
     runTo(session, 'end');
@@ -74,7 +78,9 @@ test.each([
   if (length > 0) return;
   finished(session.reach(session.courses[0].guilty.place));
   const { line, column, message } = search.rejection;
-  expect(session.scene(FOLDING).reason().verdict).toBe(`At ${line}:${column}: ${message.replace('blind alley: ', '')}.`);
+  expect(session.scene(FOLDING).reason().verdict).toBe(
+    `At ${line}:${column}: ${message.replace('blind alley: ', '')}.`,
+  );
 });
 
 const QUESTS = Object.entries({

@@ -14,7 +14,11 @@ export interface Marked {
 }
 
 /** `base` is the offset in the grammar at which the rule's file begins. */
-export function markedRule({ line, end, head, alternatives }: Instance['rule'], palette: Palette, base: number): Marked {
+export function markedRule(
+  { line, end, head, alternatives }: Instance['rule'],
+  palette: Palette,
+  base: number,
+): Marked {
   const parts = [head, ...alternatives.flat()].flatMap((member) => (member.kind === 'quoted' ? [] : member.parts));
   const colours = parts.flatMap((part) => {
     const style = part.kind === 'metanotion' && palette.get(part.name);
