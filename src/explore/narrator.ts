@@ -126,7 +126,13 @@ export class Narrator {
     if (task instanceof Goal || (task.parent && tree.isHidden(task.parent)))
       return noWay({ ...failureOf(tree, node, isOwn ? task : node.goal), maxLength });
     const explanation = broken(task, tree.stepper.store);
-    return task.kind === 'equation' ? contradicted(tree, node, explanation) : explanation;
+    if (task.kind !== 'equation') return explanation;
+    if (task.parent?.proof?.kind !== 'rounds') return contradicted(tree, node, explanation);
+    const rounds = this.roundsOf(task.parent, true);
+    return (wording) => ({
+      summary: 'the counts do not come out',
+      details: [`The goal was to be derived ${rounds(wording)}.`, ...explanation(wording).details],
+    });
   }
 
   notionOf(node: Node): Tell {

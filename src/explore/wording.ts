@@ -4,6 +4,7 @@ import { asTyped } from '../meta/as-typed.js';
 import type { Language, Progression } from '../meta/language.js';
 import { languagesOf } from '../meta/languages.js';
 import { showHypernotion, spaced, spacedFreely } from '../meta/spacing.js';
+import { isTokenSymbol } from '../meta/token-marks.js';
 import { add, multiply, quotient, remainder, subtract, type Count } from '../notion/count.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { concatenate, formatProtonotion, type Run } from '../notion/protonotion.js';
@@ -164,7 +165,7 @@ export class Wording {
     );
     const spells = (letter: Language | undefined, word: Language | undefined): boolean =>
       letter?.longest === 1 &&
-      [...letter.alphabet].every((mark) => /^[\p{L}\d]$/u.test(String.fromCodePoint(mark))) &&
+      ![...letter.alphabet].some(isTokenSymbol) &&
       word?.finite === false &&
       [...letter.alphabet].every((mark) => word.alphabet.has(mark)) &&
       letter.alphabet.size === word.alphabet.size;

@@ -162,7 +162,7 @@ function isBetter(one: Blame, other: Blame): boolean {
   );
 }
 
-/** For a predicate: the shortest phrase beside it that has a metanotion in common with it. */
+/** For a predicate: the shortest phrase beside it that has some text, and a metanotion in common with it. */
 function readerOf(goal: Goal): Phrase | undefined {
   while (goal.phrase === undefined && goal.parent?.phrase === undefined) goal = goal.parent!;
   if (goal.phrase !== undefined) return undefined;
@@ -171,7 +171,7 @@ function readerOf(goal: Goal): Phrase | undefined {
   const readers = goal.reading!.parts.flatMap((part, at) =>
     part && members[at]!.args.some((arg) => own.includes(arg)) ? part : [],
   );
-  return readers.sort((a, b) => a.to - a.from - (b.to - b.from))[0];
+  return readers.filter(({ from, to }) => from < to).sort((a, b) => a.to - a.from - (b.to - b.from))[0];
 }
 
 function nameIn({ shape, args }: Goal): Term | undefined {

@@ -179,13 +179,15 @@ describe('the rule in use', () => {
 
 describe('by hand', () => {
   test('a guess of 7055 dies, and stays in the search tree', async () => {
-    const screen = await explore(PAPER);
+    const screen = await explore(PAPER, { rows: 40 });
     expect(await screen.press(' ', 'v', '7055', ENTER, 'c')).toContain('No: every way from here ends in a blind alley');
-    expect(await screen.press('f')).toMatch(/✗ 7055 eq \{7054\}i .*No answer after your move/);
+    expect(await screen.press('f')).toMatch(
+      /the counts do not come out .*by 44 rounds of H17 .*No answer after your move/,
+    );
     expect(await screen.press('u', 'u', 'v', '7054', ENTER, 'c')).toContain('Yes, this branch can succeed');
     expect(await screen.press('f')).toContain('Answer: “7054”');
     await screen.press('2');
-    await eventually(() => expect(screen.words).toMatch(/you: C = 7055 .*✗ 7055 eq \{7054\}i .*you: C = 7054/));
+    await eventually(() => expect(screen.words).toMatch(/you: C = 7055 .*✗ \{44\}i \* \{156\}i res .*you: C = 7054/));
     expect(await screen.press('g', 'j', ENTER)).toMatch(/\[1 Derivation\].*You chose C = 7055/);
   });
 
