@@ -29,7 +29,7 @@ try {
   await retype(page, 'Text', 'int x; x := x + 0;');
   await page.click('#run');
   await page.waitForSelector('#status.yes');
-  await page.locator('.row', { hasText: '(x is int) declarations' }).locator('.handle').click();
+  await page.locator('.row', { hasText: 'int "x" declarations' }).locator('.handle').click();
   await page.locator('#run').focus();
   await page.locator('.row', { hasText: 'int value' }).first().hover();
   await page.waitForSelector('#findings[aria-busy=false]');

@@ -7,9 +7,10 @@ import type { Clause } from '../solve/clause.js';
 import { tick } from '../source/meter.js';
 import type { Bindings } from '../unify/bindings.js';
 import { areEqual, piecesOf } from '../unify/solid.js';
+import type { Sort } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
 import { Tally, Variable, type Term } from '../unify/term.js';
-import { ifUnified, unifies } from './sandbox.js';
+import { eachUnified, unifies } from './sandbox.js';
 import { Snapshot } from './snapshot.js';
 import { cite, type Wording } from './wording.js';
 
@@ -26,8 +27,15 @@ export interface Misfit {
 /** One small mark, a token, the middle of a long run, or something unknown. */
 type Atom = string | Tally | Variable;
 
+/** Two values that one metanotion of a head would need. */
+interface Clash {
+  readonly register: number;
+  readonly values: readonly Term[];
+}
+
 /** So many heads are looked at closely. */
 const CANDIDATES = 14;
+const MOST_DIVISIONS = 64;
 /** A longer goal is not aligned with a head mark by mark. */
 const MOST_ATOMS = 240;
 /** So many marks at each end of a long run are atoms of their own. */
@@ -94,17 +102,25 @@ export class Comparison {
     );
     if (repeated.length === 0) return undefined;
     const loose = head.args.map((arg) => store.build(arg, [], sorts));
-    return ifUnified(store, this.goal, store.make(head.shape, loose), () => {
+    const clashesNow = (): Clash[] => {
       const snapshot = new Snapshot(store);
-      for (const register of repeated) {
+      return [...new Set(repeated)].flatMap((register) => {
         const [one, ...others] = loose.flatMap((term, at) => (head.args[at] === register ? snapshot.term(term) : []));
         const other = one!.solid && others.find(({ solid }) => solid && !areEqual(one!.solid!, solid));
-        if (other === undefined) continue;
-        const [first, second] = [one!, other].map((each) => cite(wording.value(slots[register]!, each)));
-        return `${slots[register]!.name} would have to be both ${first} and ${second}`;
-      }
-      return `no one value of ${slots[repeated[0]!]!.name} serves wherever it stands`;
-    });
+        return other === undefined ? [] : { register, values: [one!, other] };
+      });
+    };
+    const divisions = eachUnified(store, this.goal, store.make(head.shape, loose), MOST_DIVISIONS, clashesNow);
+    if (divisions.length === 0) return undefined;
+    // A division in which the names agree, and only something like a type differs, is the one that was meant.
+    const weightOf = (clashes: Clash[]): number =>
+      clashes.reduce((sum, { register }) => sum + (isFew(sorts[register]!) ? 2 : 3), 0) || Infinity;
+    const [clash] = divisions.reduce((best, each) => (weightOf(each) < weightOf(best) ? each : best));
+    if (clash === undefined) return `no one value of ${slots[repeated[0]!]!.name} serves wherever it stands`;
+    const slot = slots[clash.register]!;
+    const [first, second] = clash.values.map((each) => cite(wording.value(slot, each)));
+    const rest = divisions.length > 1 ? ', and no other way to divide the goal fits either' : '';
+    return `${slot.name} would have to be both ${first} and ${second}${rest}`;
   }
 
   /** Where the two part, and what share of the goal agrees; and the value of a metanotion, if that is all that is wrong. */
@@ -190,6 +206,8 @@ export class Comparison {
     return cite(written.slice(places[bare(before).length], places[bare(before + own).length]).trim());
   }
 }
+
+const isFew = ({ language, symbols }: Sort): boolean => language?.finite === true && !symbols;
 
 const isKnown = (atom: Atom): boolean => typeof atom === 'string' || atom.solid !== undefined;
 

@@ -198,8 +198,11 @@ class Rows {
       note: () => {
         if (use?.kind === 'lemma') return NOTES[use.lemma] ?? `by ${use.lemma}`;
         if (rule === undefined) return ways === undefined ? '' : waysOn(wording, ways);
-        if (isTerminal(rule.clause))
-          return values!.terms[0]!.solid ? quoted(spelling(wording, rule.clause, values!)) : '';
+        if (isTerminal(rule.clause)) {
+          const text = values!.terms[0]!.solid ? quoted(spelling(wording, rule.clause, values!)) : '';
+          // A token's mark is written as its text.
+          return text === wording.notion(member, own) ? '' : text;
+        }
         return rule.clause.kind === 'empty' ? '' : wording.rule(rule.clause);
       },
       instance: rule && (() => instanceOf(wording, rule.clause, values!)),

@@ -22,15 +22,19 @@ export function tentatively<T>(store: Store, attempt: () => T): T | undefined {
   }
 }
 
-/** Looks at the first way in which two terms unify. Undefined if it is sure that there is none. */
-export function ifUnified<T>(store: Store, left: Term, right: Term, look: () => T): T | undefined {
-  return tentatively(store, () => {
-    if (!store.unify(left, right)) return undefined;
-    const seen: T[] = [];
-    const isSure = eachSolution(store, store.takeWaiting(), GUESSES, () => seen.push(look()) === 0);
-    return seen.length > 0 || isSure ? seen[0] : look();
+/** Looks at the first so many ways in which two terms unify. It gives nothing only if it is sure that there is none. */
+export function eachUnified<T>(store: Store, left: Term, right: Term, most: number, look: () => T): T[] {
+  const seen: T[] = [];
+  tentatively(store, () => {
+    if (!store.unify(left, right)) return;
+    const isSure = eachSolution(store, store.takeWaiting(), GUESSES, () => seen.push(look()) < most);
+    if (seen.length === 0 && !isSure) seen.push(look());
   });
+  return seen;
 }
+
+export const ifUnified = <T>(store: Store, left: Term, right: Term, look: () => T): T | undefined =>
+  eachUnified(store, left, right, 1, look)[0];
 
 export const unifies = (store: Store, left: Term, right: Term): boolean =>
   ifUnified(store, left, right, () => true) ?? false;

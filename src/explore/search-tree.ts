@@ -43,7 +43,7 @@ export function searchTree(session: Session): SearchRow[] {
       kind: happening.kind === 'suspect' ? 'blind alley' : happening.kind,
       depth: depth + 1 + (happening.kind === 'end' ? 0 : happening.depth),
       place,
-      text: () => happening.tell(new Wording(quest.grammar)),
+      text: () => (happening.kind === 'suspect' ? 'to blame: ' : '') + happening.tell(new Wording(quest.grammar)),
       reason: happening.explain && ((patient) => (patient ? reasonFor(session, happening) : reasons.get(happening))),
     });
     for (let at = entries.length - 1; at >= 0; at--) {

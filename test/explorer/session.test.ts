@@ -35,6 +35,11 @@ describe('a blind alley has its reason', () => {
     ],
     ['W is a word: .', 'abc is a word', /W would have to be “abc”, which is not a protonotion of W/],
     ['(W) equals (W): .', '(ab) equals (ba)', /would need two values.\n.*W would have to be both “ab” and “ba”/],
+    [
+      'T :: int; bool.\nD :: ; D (T W).\nT W in D1 (T W) D2: .',
+      'int b in (int a) (bool b) (int ab)',
+      /T would have to be both “int” and “bool”, and no other way to divide the goal fits either/,
+    ],
     ['p: q.\nq: p.', 'p', /Blind alley at “[pq]”: a loop/],
     ['N grows: N i grows.', '{20}i grows', /no rule ends the repetition.\n.*line 4 fits, but only goes round again/],
     ['p: "x".', 'p', /it does not vanish/],
