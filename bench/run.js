@@ -14,7 +14,10 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { isInstalled, measure, meter } from './measure.js';
 
-const INSTALL = { swipl: 'apt install swi-prolog-nox, or brew install swi-prolog' };
+const INSTALL = {
+  swipl: 'apt install swi-prolog-nox, or brew install swi-prolog',
+  'wgram-9ce204d': 'build that commit, and link this name on the PATH to its dist/cli/wgram.js',
+};
 const LINEAR = 12;
 
 const options = {

@@ -2,6 +2,7 @@ import { fileOf, node, search } from '../measure.js';
 
 const ON_TREES = ['demand', 'procedures', 'passes', 'graph', 'one-pass'];
 const FASTEST = 'automaton';
+const BASELINE = 'wgram-9ce204d';
 
 const evaluates = (grammar, path, backend, answer) => ({
   commands: [search('eval', grammar, path, '--backend', backend)],
@@ -34,6 +35,14 @@ function pascal(procedures) {
 
 const SYMBOLS_FOR_A_PROCEDURE = 37;
 
+const translates = (procedures, backend) =>
+  evaluates(
+    'pascal-subset',
+    fileOf(pascal(procedures)),
+    backend,
+    (printed) => printed.split('\n').length === SYMBOLS_FOR_A_PROCEDURE * procedures + 2,
+  );
+
 /** A loop round so many statements, some of them loops too. Each has a variable of its own, so the sets grow with it. */
 function loops(statements) {
   const statement = (k) => (k % 4 === 3 ? `while c do x${k} := x${k + 1} od` : `x${k} := x${k + 1} + n`);
@@ -49,6 +58,18 @@ export const races = [
     jobs() {
       const [path, answer] = sum(TERMS_IN_A_MEGABYTE);
       return [evaluates('arithmetic', path, FASTEST, answer), { commands: [node('bench/peers/ohm.js', path)], answer }];
+    },
+  },
+  {
+    name: 'attribute-pascal',
+    work: '`pascal-subset` on 5,000 procedures, `demand`',
+    peer: 'wgram at commit 9ce204d',
+    needs: BASELINE,
+    goal: { time: 0.5, memory: 0.5, megabytes: 300 },
+    jobs(scaled) {
+      const ours = translates(scaled(5000), 'demand');
+      const [, , ...words] = ours.commands[0];
+      return [ours, { ...ours, commands: [[BASELINE, ...words]] }];
     },
   },
 ];
@@ -94,12 +115,6 @@ export const growths = [
     name: `growth-pascal-${backend}`,
     work: `Pascal procedures, \`${backend}\``,
     size: 500,
-    job: (procedures) =>
-      evaluates(
-        'pascal-subset',
-        fileOf(pascal(procedures)),
-        backend,
-        (printed) => printed.split('\n').length === SYMBOLS_FOR_A_PROCEDURE * procedures + 2,
-      ),
+    job: (procedures) => translates(procedures, backend),
   })),
 ];

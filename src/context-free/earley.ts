@@ -1,4 +1,5 @@
 import type { Analysis } from './analysis.js';
+import { stronglyConnected } from './components.js';
 import { EMPTY, Forest, NONE, TOKEN } from './forest.js';
 import { END, type Meter, bit, members } from './grammar.js';
 import { Ints } from './ints.js';
@@ -10,11 +11,56 @@ export type Parse =
 
 /**
  * Earley's parser, for any context-free grammar. Empty rules are passed over when predicted (Aycock and Horspool), and
- * chains of forced reductions are skipped (Leo), which makes it linear on every LR(k) grammar.
+ * right-recursive chains of forced reductions are skipped (Leo), which makes it linear on every LR(k) grammar.
  * `tokens` ends in `END`, or in a negative number for something that is no terminal.
  */
 export function parseGenerally(analysis: Analysis, tokens: Ints, meter: Meter): Parse {
   return new Earley(analysis, tokens, meter).parse();
+}
+
+/** Entries or spans that end at one token, by their item or symbol and their origin. Few share the first of these. */
+class Ending {
+  /** By item or symbol: the token, the origin and the number of its first. */
+  private readonly firsts: Int32Array;
+  private others = new Map<number, number>();
+  private at = 0;
+
+  constructor(private readonly kinds: number) {
+    this.firsts = new Int32Array(3 * kinds).fill(NONE);
+  }
+
+  get(kind: number, origin: number): number {
+    const { firsts } = this;
+    if (firsts[3 * kind] !== this.at) return NONE;
+    return firsts[3 * kind + 1] === origin
+      ? firsts[3 * kind + 2]!
+      : (this.others.get(origin * this.kinds + kind) ?? NONE);
+  }
+
+  add(kind: number, origin: number, value: number): void {
+    const { firsts } = this;
+    if (firsts[3 * kind] === this.at) return void this.others.set(origin * this.kinds + kind, value);
+    firsts[3 * kind] = this.at;
+    firsts[3 * kind + 1] = origin;
+    firsts[3 * kind + 2] = value;
+  }
+
+  moveOn(): void {
+    this.at++;
+    if (this.others.size > 0) this.others = new Map();
+  }
+}
+
+/** By item: whether it is right-recursive. Other chains of reductions are short, and cheaper to make than to skip. */
+function closingItems({ next, firstAfter, production, grammar }: Analysis): boolean[] {
+  const headOf = (item: number): number => grammar.productions[production[item]!]!.head;
+  const isLast = next.map((symbol, item) => item > 1 && symbol >= 0 && firstAfter[item + 1] === 0n);
+  const endings = Array.from({ length: grammar.symbols }, (): number[] => []);
+  for (const [item, symbol] of next.entries()) if (isLast[item]) endings[headOf(item)]!.push(symbol);
+  const component = new Int32Array(grammar.symbols);
+  for (const [index, symbols] of stronglyConnected(endings).entries())
+    for (const one of symbols) component[one] = index;
+  return next.map((symbol, item) => isLast[item]! && component[symbol] === component[headOf(item)]);
 }
 
 class Earley {
@@ -23,15 +69,18 @@ class Earley {
   private readonly sets = new Ints();
   /** By entry that is a sole waiter: one more than the last waiter of its chain, or 0 while that is not known. */
   private readonly chainEnds = new Ints();
+  private readonly chain = new Ints();
   /** By nonterminal and look-ahead: the items worth predicting. */
   private readonly predictions = new Map<number, number[]>();
-  /** By item: whether its next symbol is the last that can read any input. */
   private readonly closing: boolean[];
+  /** By terminal and item: 1 if the item can go on before that terminal, 2 if not, and 0 while that is not known. */
+  private readonly viable: (Uint8Array | undefined)[] = [];
+  /** The items that the current set lacks because they cannot. They tell what else could have come. */
+  private readonly barred = new Ints();
 
   private at = 0;
-  /** The entries and spans that end at the current token. */
-  private entries = new Map<number, number>();
-  private spans = new Map<number, number>();
+  private readonly entries: Ending;
+  private readonly spans: Ending;
 
   constructor(
     private readonly analysis: Analysis,
@@ -39,17 +88,20 @@ class Earley {
     meter: Meter,
   ) {
     this.forest = new Forest(analysis, meter, (symbol, at) => this.soleWaiter(symbol, at));
-    this.closing = analysis.next.map((_, item) => item > 1 && analysis.firstAfter[item + 1] === 0n);
+    this.entries = new Ending(analysis.next.length);
+    this.spans = new Ending(analysis.grammar.symbols);
+    this.closing = closingItems(analysis);
   }
 
   parse(): Parse {
     const { forest } = this;
     const { next, nullable, grammar } = this.analysis;
     const predictedAt = new Int32Array(grammar.symbols).fill(-1);
+    const readers = new Ints();
     this.sets.push(forest.addEntry(0, 0));
     for (; ; this.at++) {
       const token = this.tokens.get(this.at);
-      const readers: number[] = [];
+      readers.length = 0;
       for (let entry = this.sets.last(); entry < forest.item.length; entry++) {
         const item = forest.item.get(entry);
         const symbol = next[item]!;
@@ -65,21 +117,23 @@ class Earley {
       }
       if (readers.length === 0) return this.conclude(token);
       this.sets.push(forest.item.length);
-      if (this.entries.size > 0) this.entries = new Map();
-      if (this.spans.size > 0) this.spans = new Map();
-      for (const entry of readers) forest.addSuccessor(entry, TOKEN);
+      this.barred.length = 0;
+      this.entries.moveOn();
+      this.spans.moveOn();
+      for (let index = 0; index < readers.length; index++) forest.addSuccessor(readers.get(index), TOKEN);
     }
   }
 
   private conclude(token: number): Parse {
     const { forest, analysis } = this;
     const { start } = analysis.grammar;
-    const root = this.at === 0 && analysis.nullable[start] ? forest.emptySpan(start, 0) : this.spans.get(start);
-    if (root !== undefined && token === END) return { forest, root };
-    let expected = root === undefined ? 0n : bit(END);
+    const root = this.at === 0 && analysis.nullable[start] ? forest.emptySpan(start, 0) : this.spans.get(start, 0);
+    if (root !== NONE && token === END) return { forest, root };
+    let expected = root === NONE ? 0n : bit(END);
     for (let entry = this.sets.last(); entry < forest.item.length; entry++) {
       expected |= analysis.firstAfter[forest.item.get(entry)]!;
     }
+    while (this.barred.length > 0) expected |= analysis.firstAfter[this.barred.pop()]!;
     return { unexpected: this.at, expected: members(expected) };
   }
 
@@ -99,10 +153,19 @@ class Earley {
 
   private advance(entry: number, child: number): void {
     const { forest } = this;
-    const key = forest.origin.get(entry) * this.analysis.next.length + forest.item.get(entry);
-    const known = this.entries.get(key);
-    if (known === undefined) this.entries.set(key, forest.addSuccessor(entry, child));
+    const item = forest.item.get(entry);
+    if (!this.isViable(item + 1)) return void this.barred.push(item + 1);
+    const origin = forest.origin.get(entry);
+    const known = this.entries.get(item, origin);
+    if (known === NONE) this.entries.add(item, origin, forest.addSuccessor(entry, child));
     else forest.addLink(known, entry, child);
+  }
+
+  private isViable(item: number): boolean {
+    const { firstAfter, nullableAfter } = this.analysis;
+    const token = Math.max(END, this.tokens.get(this.at));
+    const known = (this.viable[token] ??= new Uint8Array(firstAfter.length));
+    return (known[item] ||= nullableAfter[item] || firstAfter[item]! & bit(token) ? 1 : 2) === 1;
   }
 
   /** The span from an entry's origin to here. When it is new, those who wait for it move on. */
@@ -110,14 +173,13 @@ class Earley {
     const { forest } = this;
     const symbol = forest.headOf(entry);
     const start = forest.origin.get(entry);
-    const key = start * this.analysis.grammar.symbols + symbol;
-    let span = this.spans.get(key);
-    if (span !== undefined) return span;
+    let span = this.spans.get(symbol, start);
+    if (span !== NONE) return span;
     span = forest.addSpan(symbol, start, this.at);
-    this.spans.set(key, span);
+    this.spans.add(symbol, start, span);
     const waiter = this.soleWaiter(symbol, start);
     if (waiter === NONE) {
-      for (let other = this.sets.get(start); other < this.sets.get(start + 1); other++) {
+      for (let other = this.sets.get(start), end = this.sets.get(start + 1); other < end; other++) {
         if (this.analysis.next[forest.item.get(other)] === symbol) this.advance(other, span);
       }
     } else {
@@ -142,9 +204,8 @@ class Earley {
   }
 
   private chainEnd(first: number): number {
-    const { forest, chainEnds } = this;
-    while (chainEnds.length <= first) chainEnds.push(0);
-    const chain: number[] = [];
+    const { forest, chainEnds, chain } = this;
+    chainEnds.extend(first + 1);
     let last = first;
     while (chainEnds.get(last) === 0) {
       chain.push(last);
@@ -152,7 +213,7 @@ class Earley {
       if (above === NONE) chainEnds.set(last, last + 1);
       else last = above;
     }
-    for (const waiter of chain) chainEnds.set(waiter, chainEnds.get(last));
+    while (chain.length > 0) chainEnds.set(chain.pop(), chainEnds.get(last));
     return chainEnds.get(last) - 1;
   }
 }

@@ -40,6 +40,10 @@ export class Forest {
   private readonly nextShortcut = new Ints();
   private readonly emptySpans = new Map<number, number>();
 
+  /** For `derivations`: the links not yet followed, and the children passed on the way to them, from the right. */
+  private readonly pending = new Ints();
+  private readonly passed = new Ints();
+
   constructor(
     private readonly analysis: Analysis,
     private readonly meter: Meter,
@@ -106,31 +110,47 @@ export class Forest {
     const end = this.end.get(span);
     if (this.start.get(span) === end) return this.emptyDerivations(this.symbol.get(span), end).slice(0, limit);
     if (this.firstShortcut.get(span) !== NONE) this.expandShortcuts(span);
-    const found: Derivation[] = [];
-    const pending: { link: number; entry: number; at: number; children: number[] }[] = [];
-    for (let entry = this.firstFinished.get(span); entry !== NONE; entry = this.nextFinished.get(entry)) {
-      pending.push({ link: this.firstLink.get(entry), entry, at: end, children: [] });
-    }
-    while (pending.length > 0 && found.length < limit) {
-      const path = pending.pop()!;
-      const { children } = path;
-      let { link, entry, at } = path;
-      for (; link !== NONE; link = this.firstLink.get(entry)) {
+    const { pending, passed } = this;
+    let found: Derivation[] | undefined;
+    let isSorted = true;
+    pending.length = 0;
+    for (let entry = this.firstFinished.get(span); entry !== NONE; entry = this.nextFinished.get(entry))
+      this.postpone(this.firstLink.get(entry), entry, end, 0);
+    do {
+      passed.length = pending.pop();
+      let at = pending.pop();
+      let entry = pending.pop();
+      for (let link = pending.pop(); link !== NONE; link = this.firstLink.get(entry)) {
         this.meter.tick();
         const other = this.nextLink.get(link);
-        if (other !== NONE) pending.push({ link: other, entry, at, children: children.slice() });
+        if (other !== NONE) this.postpone(other, entry, at, passed.length);
         const child = this.child.get(link);
         entry = this.predecessor.get(link);
         if (child === TOKEN) at--;
         else {
-          children.push(child === EMPTY ? this.emptySpan(this.analysis.next[this.item.get(entry)]!, at) : child);
-          at = this.start.get(children.at(-1)!);
+          passed.push(child === EMPTY ? this.emptySpan(this.analysis.next[this.item.get(entry)]!, at) : child);
+          at = this.start.get(passed.last());
         }
       }
-      found.push({ production: this.analysis.production[this.item.get(entry)]!, children: children.reverse() });
-    }
-    const isSorted = found.every((one, at) => at === 0 || found[at - 1]!.production <= one.production);
+      const children = new Array<number>(passed.length);
+      for (let index = 0; passed.length > 0; index++) children[index] = passed.pop();
+      const derivation = { production: this.analysis.production[this.item.get(entry)]!, children };
+      // Most spans have one, and an array that is pushed to takes room for many.
+      if (found === undefined) found = [derivation];
+      else {
+        isSorted &&= found[found.length - 1]!.production <= derivation.production;
+        found.push(derivation);
+      }
+    } while (pending.length > 0 && found.length < limit);
     return isSorted ? found : found.sort((a, b) => a.production - b.production);
+  }
+
+  private postpone(link: number, entry: number, at: number, passed: number): void {
+    const { pending } = this;
+    pending.push(link);
+    pending.push(entry);
+    pending.push(at);
+    pending.push(passed);
   }
 
   private emptyDerivations(symbol: number, at: number): Derivation[] {
@@ -143,7 +163,7 @@ export class Forest {
 
   /** Makes the reductions that the parser skipped. Chains that meet share the rest of the way. */
   private expandShortcuts(top: number): void {
-    const made = new Map<number, number>();
+    const made = this.nextShortcut.get(this.firstShortcut.get(top)) === NONE ? undefined : new Map<number, number>();
     for (let bottom = this.firstShortcut.get(top); bottom !== NONE; bottom = this.nextShortcut.get(bottom)) {
       let span = bottom;
       for (let waiter = this.soleWaiter(this.symbol.get(span), this.start.get(span)); ;) {
@@ -151,11 +171,11 @@ export class Forest {
         while (this.analysis.next[this.item.get(entry)]! >= 0) entry = this.addSuccessor(entry, EMPTY);
         const head = this.headOf(entry);
         waiter = this.soleWaiter(head, this.origin.get(entry));
-        const known = waiter === NONE ? top : made.get(waiter);
+        const known = waiter === NONE ? top : made?.get(waiter);
         span = known ?? this.addSpan(head, this.origin.get(entry), this.end.get(top));
         this.addFinished(span, entry);
         if (known !== undefined) break;
-        made.set(waiter, span);
+        made?.set(waiter, span);
       }
     }
     this.firstShortcut.set(top, NONE);

@@ -1,9 +1,11 @@
-const WORTH_RELEASING = 2 ** 20;
+const WORTH_RELEASING = 2 ** 22;
+/** Below this length a list grows eightfold: memory that is not written to costs nothing, and copying does. */
+const SMALL = 2 ** 20;
 
 /** A growing list of 32-bit integers. Charts and trees are columns of these, which the garbage collector never walks. */
 export class Ints {
   length = 0;
-  private data = new Int32Array(16);
+  private data = new Int32Array(8);
 
   get(index: number): number {
     return this.data[index]!;
@@ -18,6 +20,12 @@ export class Ints {
     if (this.length === this.data.length) this.grow();
     this.data[this.length] = value;
     return this.length++;
+  }
+
+  /** Adds zeros until it is so long. Nothing may have been popped. */
+  extend(length: number): void {
+    while (this.data.length < length) this.grow();
+    this.length = Math.max(this.length, length);
   }
 
   /** Gives up its memory, and may not be read again. */
@@ -36,7 +44,7 @@ export class Ints {
   }
 
   private grow(): void {
-    const larger = new Int32Array(2 * this.length);
+    const larger = new Int32Array((this.data.length < SMALL ? 8 : 2) * this.data.length);
     larger.set(this.data);
     this.release();
     this.data = larger;

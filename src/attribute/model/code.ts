@@ -62,6 +62,11 @@ function compileApplication(expression: Application, reads: readonly Occurrence[
       return branch === undefined ? finish(frame, [value]) : branch(frame);
     };
   }
+  // All nodes share a value such as `{}` or a bare output symbol; but not a fault, which has a place.
+  if (codes.length === 0) {
+    let value: Value | undefined;
+    return (frame) => (value === undefined || value instanceof Fault ? (value = finish(frame, [])) : value);
+  }
   // Most rules are tried before their operands are known, and these two make nothing until they are.
   if (codes.length === 1) {
     return (frame) => {

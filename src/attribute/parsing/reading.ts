@@ -6,7 +6,8 @@ import { type Fault, type Value, interchangeable } from '../values/value.js';
 /** The attributes of one node, with ⊥ for those that are not known or do not matter. */
 export type Attributes = readonly (Value | undefined)[];
 
-export const NOTHING: readonly never[] = [];
+/** To the host it is of one kind with the arrays that it stands in for, which keeps the loops over them fast. */
+export const NOTHING: readonly never[] = new Array<unknown>(1).fill(undefined).slice(1) as never[];
 
 /**
  * Those trees of a span that have the same attributes at the root, and are equally wrong so far as is known.

@@ -2,7 +2,7 @@ import type { Forest } from '../../context-free/forest.js';
 import { absoluteTest } from '../analysis/absolute.js';
 import type { Budget } from '../budget.js';
 import { type Rejection, faultError } from '../failures.js';
-import { type Grammar, slotOf } from '../model/grammar.js';
+import { type Grammar, type Production, slotOf } from '../model/grammar.js';
 import { Fault, type Value, hashOfAll } from '../values/value.js';
 import { Attempt } from './attempt.js';
 import { type Attributes, NOTHING, Outcome, Reading, type Shelf, same } from './reading.js';
@@ -155,6 +155,11 @@ class Splitter {
         continue;
       }
       const current = attempt.children[position - 1]!;
+      const { isToken, productions } = attempt.production.symbols[position]!;
+      if (isToken) {
+        attempt.choose(position, this.token(current.span, productions[0]!));
+        continue;
+      }
       const given = this.inheritedAt(attempt, position);
       const { latest } = this;
       const isWhole = current.production === undefined;
@@ -171,6 +176,16 @@ class Splitter {
         return true;
       }
     }
+  }
+
+  /** A token has one reading in any context, so it needs no visit. */
+  private token(span: number, production: Production): Reading {
+    const attributes = new Array<Value | undefined>(1);
+    if (this.relevance.rules[production.index]!.length > 0)
+      attributes[0] = this.tokens.text(this.forest.start.get(span));
+    const reading = new Reading(span, attributes, production);
+    reading.shelved = this.shelf?.put(production, span, NOTHING) ?? -1;
+    return reading;
   }
 
   /** The current attempt goes on once for each reading of its child. */
@@ -208,22 +223,34 @@ class Splitter {
       return { readings: [new Reading(source.span, inherited)], faults: NOTHING };
     }
     if (source.outcomes === undefined) return undefined;
-    const outcome = bucketOf(source, inherited).find((one) => (this.budget.tick(), same(one.inherited, inherited)));
-    if (outcome === undefined || outcome.depth < 0) return outcome;
-    this.reliedOn = Math.min(this.reliedOn, outcome.depth);
-    return { readings: (outcome.seed ??= NOTHING), faults: NOTHING };
+    for (const outcome of bucketOf(source, inherited)) {
+      this.budget.tick();
+      if (!same(outcome.inherited, inherited)) continue;
+      if (outcome.depth < 0) return outcome;
+      this.reliedOn = Math.min(this.reliedOn, outcome.depth);
+      return { readings: (outcome.seed ??= NOTHING), faults: NOTHING };
+    }
+    return undefined;
   }
 
   /** The first to try comes last. */
   private attempts(source: Reading, inherited: Attributes): Attempt[] {
+    if (source.production !== undefined) return this.secondAttempts(source, inherited);
     const { span } = source;
-    if (source.production === undefined) {
-      const attempts = this.forest.derivations(span).map(({ production, children }) => {
-        const unread = children.map((child) => new Reading(child));
-        return new Attempt(this, span, this.grammar.productions[production]!, unread).learn(0, inherited);
-      });
-      return attempts.length > 1 ? attempts.reverse() : attempts;
+    const derivations = this.forest.derivations(span);
+    const attempts = new Array<Attempt>(derivations.length);
+    for (let index = 0; index < attempts.length; index++) {
+      const { production, children } = derivations[attempts.length - 1 - index]!;
+      const unread = new Array<Reading>(children.length);
+      for (let at = 0; at < children.length; at++) unread[at] = new Reading(children[at]!);
+      attempts[index] = new Attempt(this, span, this.grammar.productions[production]!, unread).learn(0, inherited);
     }
+    return attempts;
+  }
+
+  /** At trees that were read before, with less of their context. */
+  private secondAttempts(source: Reading, inherited: Attributes): Attempt[] {
+    const { span } = source;
     const attempts: Attempt[] = [];
     for (let way: Reading | undefined = source; way !== undefined; way = way.other) {
       const attempt = new Attempt(this, span, way.production!, way.children.slice()).learn(0, inherited);
@@ -245,8 +272,7 @@ class Splitter {
     for (const { code, reads } of production.conditions) {
       const verdict = (slots[slot++] ??= code(attempt));
       if (!(verdict instanceof Fault)) continue;
-      let fault = verdict;
-      while (fault.parts !== undefined) fault = fault.parts.findLast(({ kind }) => kind === verdict.kind)!;
+      const fault = lastCauseOf(verdict);
       const progress = 2 * reads.reduce((last, { position }) => Math.max(last, position), 0);
       if (!this.lenient) {
         if (fault.kind === 'runaway') throw refusalOf(this.grammar, this.tokens, this.forest, [fault]);
@@ -298,6 +324,12 @@ function regrow(outcome: Outcome): boolean {
   outcome.seed = outcome.readings;
   outcome.readings = [];
   return true;
+}
+
+function lastCauseOf(verdict: Fault): Fault {
+  let fault = verdict;
+  while (fault.parts !== undefined) fault = fault.parts.findLast(({ kind }) => kind === verdict.kind)!;
+  return fault;
 }
 
 function sizeOf(readings: readonly Reading[]): number {

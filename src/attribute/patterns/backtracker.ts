@@ -23,9 +23,13 @@ export class Backtracker {
   }
 
   match(text: string, from: number, meter: Meter): number {
+    const { entry } = this;
+    // A scanner tries every pattern at every token, and most fail at once.
+    if (entry.kind === 'run' && entry.min > 0 && text.charCodeAt(from) < 128 && !entry.set.has(text.charCodeAt(from)))
+      return -1;
     this.open = 0;
     this.undo(0);
-    return this.run(this.entry, text, from, meter);
+    return this.run(entry, text, from, meter);
   }
 
   /** Calls itself only for a look-around. */

@@ -80,6 +80,7 @@ export class Fault {
 
   /** Its parts too, if they arose together within a declared operation. */
   place(origin: Origin): void {
+    if (this.parts === undefined) return void (this.origin ??= origin);
     for (const pending: Fault[] = [this]; pending.length > 0;) {
       const fault = pending.pop()!;
       if (fault.origin === undefined) pending.push(...(fault.parts ?? []));
