@@ -47,6 +47,14 @@ describe('spelling', () => {
       '1-(1-[1])',
       '1',
     ],
+    [
+      'brackets before the first sign without quotes',
+      'F → ( E )\nF → [ E ] | n { F.v = numeral(n.text) }\nE → E1 + F { E.v = E1.v + F.v } | F',
+      '(1+[2])',
+      '3',
+    ],
+    ['a full stop without quotes', 'N → n . n1 { N.v = n.text + n1.text }', '1.2', '12'],
+    ['a rule with space round its dot', 'S → n v . S = text . n', '1', '1'],
     ['numbered symbols alone', 'L1 → L2 n { L1.v = L2.v + 1 }\nL1 → ε { L1.v = 0 }', '7 7', '2'],
     ['a double equals sign', 'S → n { S.v = n.text == "1" }', '1', 'true'],
     ['both spellings at once', 'S → n { v.S = n.text + text.n }', '1', '11'],
@@ -64,6 +72,16 @@ describe('spelling', () => {
     ],
     ['symbols named like directives', 'S → use circular\nuse → "u"\ncircular → "c" { output "c" }', 'u c', 'c'],
   ])('takes %s', (_, text, input, value) => expect(valueOf(text, input)).toBe(value));
+
+  test.each([
+    ['S → n { S.v = n.lexval }', 'numeral(n.text)'],
+    ['S → n { S.v = n.text || "!" }', '|| is written + for texts'],
+    ['S → n { S.v = true && false }', 'a rule has a and b'],
+    ['S → n { S.v = 7 % 2 }', 'mod(a, b)'],
+    ['use sets S → n { S.v = {1} ∩ {2} }', 'intersection(a, b)'],
+    ['S → n { if n.text = "1" then S.v = 1 }', 'S.val = if … then'],
+    ['S → n | λ', 'an empty body is ε'],
+  ])('says how to write %s', (text, advice) => expect(errors(text)).toEqual([expect.stringContaining(advice)]));
 
   test('attributes print in the order of their first mention', () => {
     expect(valueOf('S → "a" { S.z = S.b + 1; S.a = 0; S.b = 1 }', 'a')).toBe('z = 2\nb = 1\na = 0');
@@ -105,7 +123,7 @@ describe('copy rules', () => {
       'S → A { A.k = 1 }\nA → n { A.k = 2 }',
       '3:9: this production cannot define A.k, which is inherited by the head (line 2)',
     ],
-    ['S → n { S.v = n.val }', '2:15: n has no attribute val; it has text'],
+    ['S → n { S.v = n.val }', '2:15: n has no attribute val; it has text, whose number is numeral(n.text)'],
     ['S → n { S.v = T.v }', '2:15: T is not in this production, which has S and n'],
     ['S → n { S.v = {1, 2} }', '2:15: a map has → between a key and its value, and a set needs the line: use sets'],
     [

@@ -96,9 +96,12 @@ export class AgProduction implements Draft {
     if (!this.isInferenceWhole) return undefined;
     let reason = this.symbols[position]!.pattern ? '' : ', for no rule gives one';
     if (this.names.includes(name!)) reason = ' (of two symbols with a dot between them, the first is the attribute)';
+    const symbol = this.names[position]!;
+    const wantsNumber = this.symbols[position]!.pattern && /val/i.test(name!);
+    const advice = wantsNumber ? `, whose number is numeral(${symbol}.text)` : '';
     this.problems.note(
       at,
-      `${this.names[position]} has no attribute ${name}${reason}; it has ${listOf(own, 'and') || 'none'}`,
+      `${symbol} has no attribute ${name}${reason}; it has ${listOf(own, 'and') || 'none'}${advice}`,
     );
     return undefined;
   }

@@ -1,9 +1,10 @@
+import { SourceError } from '../../source/diagnostic.js';
 import { KEYWORDS } from '../model/print.js';
 import type { Member, Repetition } from '../model/scheme.js';
 import type { Pattern } from '../patterns/pattern.js';
 import { Cursor, type Name } from './cursor.js';
 import { type Formula, readFormula } from './formula.js';
-import type { Problems } from './problems.js';
+import { Problems } from './problems.js';
 import { checkTerminal, readLibraries } from './resolve.js';
 
 /** An `.ag` file, statement by statement. */
@@ -32,7 +33,19 @@ export interface ProductionSyntax {
 }
 
 export function readAgSyntax(problems: Problems): AgSyntax {
-  return new AgReader(new Cursor(problems)).read();
+  let isBare: boolean | undefined;
+  return new AgReader(new Cursor(problems), () => (isBare ??= hasBareTerminal(problems))).read();
+}
+
+/** By a trial reading, for the first such terminal may come after the brackets whose meaning it decides. */
+function hasBareTerminal({ source }: Problems): boolean {
+  const trial = new AgReader(new Cursor(new Problems(source)), () => false);
+  try {
+    trial.read();
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+  }
+  return trial.hasMetSign;
 }
 
 const DECLARATIONS = ['start', 'layout', 'token', 'operation', 'Inh', 'Syn'];
@@ -54,10 +67,13 @@ class AgReader {
   };
   /** The directives that are not the names of symbols. */
   private readonly directives = new Set(DIRECTIVES);
-  /** A terminal has been written without quotes. From then on, so may brackets be. */
-  private isBare = false;
+  hasMetSign = false;
 
-  constructor(private readonly cursor: Cursor) {
+  constructor(
+    private readonly cursor: Cursor,
+    /** Whether the file has a terminal without quotes. Then brackets may be such terminals too. */
+    private readonly isBare: () => boolean,
+  ) {
     for (let ahead = 0; cursor.peek(ahead).kind !== 'end'; ahead++) {
       if (this.seesArrow(ahead + 1) || (ahead > 0 && cursor.sees('token', ahead - 1)))
         this.directives.delete(cursor.peek(ahead).text.replace(/_?\d{1,9}$/, ''));
@@ -118,7 +134,7 @@ class AgReader {
       // As in a translation scheme, braces may stand between members. Where they do means nothing.
       while (cursor.skip('{')) {
         while (this.rule(production)) this.skipSeparator();
-        if (!cursor.skip('}')) cursor.unexpected(`a rule such as ${head.text}.val = 1, or }`);
+        this.closeBraces(head);
         if (cursor.sees(';') && !cursor.sees('{', 1) && cursor.peek(1).startsLine) break;
         for (const member of this.members(0)) production.body.push(member);
       }
@@ -128,6 +144,15 @@ class AgReader {
       if (!cursor.skip('|')) return;
       label = undefined;
     }
+  }
+
+  private closeBraces(head: Name): void {
+    const { cursor } = this;
+    const { at } = cursor.peek();
+    if (cursor.sees('|') && cursor.sees('|', 1))
+      cursor.problems.fail(at, '|| is written + for texts, and or for truths');
+    if (cursor.sees('if')) cursor.problems.fail(at, `a choice is written ${head.text}.val = if … then … else …`);
+    if (!cursor.skip('}')) cursor.unexpected(`a rule such as ${head.text}.val = 1, or }`);
   }
 
   private label(): string | undefined {
@@ -154,7 +179,7 @@ class AgReader {
       else if (this.seesSymbol()) members.push(this.repeated(cursor.take()));
       else if (cursor.sees('(') && !this.seesLabel()) for (const member of this.group(depth)) members.push(member);
       else if (this.seesSign(depth) || (kind === 'number' && !cursor.sees('.', 1))) members.push(this.sign());
-      else if (this.isBare && (cursor.sees('[') || cursor.sees(']'))) members.push(cursor.take().text);
+      else if ((cursor.sees('[') || cursor.sees(']')) && this.isBare()) members.push(cursor.take().text);
       else if (cursor.sees('[')) cursor.problems.fail(at, 'a terminal [ needs quotes, and an option is written X?');
       else if (text !== 'ε' || !cursor.skip('ε')) return members;
     }
@@ -178,10 +203,10 @@ class AgReader {
     if (depth >= MAX_GROUP_DEPTH) cursor.problems.fail(at, `groups nest deeper than the limit of ${MAX_GROUP_DEPTH}`);
     const alternatives = cursor.separated('|', () => this.members(depth + 1));
     cursor.expect(')', 'to close the group');
-    const canRepeat = cursor.touches() || !this.isBare || alternatives.length > 1;
+    const canRepeat = cursor.touches() || alternatives.length > 1 || !this.isBare();
     const mark = (REPEATERS.find((one) => canRepeat && cursor.skip(one)) ?? '') as Repetition<Name>['mark'];
     if (mark !== '' || alternatives.length > 1) return [{ alternatives, mark }];
-    if (this.isBare) return ['(', ...alternatives[0]!, ')'];
+    if (this.isBare()) return ['(', ...alternatives[0]!, ')'];
     cursor.problems.warn(at, 'these brackets only group; as terminals they need quotes');
     return [{ alternatives, mark }];
   }
@@ -190,7 +215,7 @@ class AgReader {
   private sign(): string {
     const { cursor } = this;
     const { at, kind } = cursor.take();
-    this.isBare = true;
+    this.hasMetSign = true;
     while (kind === 'mark' && cursor.touches() && SIGNS.some((sign) => cursor.sees(sign))) cursor.take();
     return cursor.problems.source.text.slice(at, cursor.peek(-1).end);
   }
@@ -260,13 +285,21 @@ class AgReader {
   private seesSymbol(ahead: number = 0): boolean {
     const { cursor } = this;
     const isDirective = this.directives.has(cursor.peek(ahead).text) && cursor.peek(ahead + 1).kind === 'word';
-    return this.seesName(ahead) && !isDirective && !cursor.sees('.', ahead + 1) && !this.seesArrow(ahead + 1);
+    const isDotted = cursor.sees('.', ahead + 1) && !this.seesPoint(ahead + 1);
+    return this.seesName(ahead) && !isDirective && !isDotted && !this.seesArrow(ahead + 1);
   }
 
-  /** A comma or a semicolon ends the statement, unless the body goes on after it on its line. */
+  /** As in `N → L1 . L2`: a full stop with space round it, which is no part of a rule. */
+  private seesPoint(ahead: number): boolean {
+    const { cursor } = this;
+    const isAssigned = ['=', ':=', '←'].some((mark) => cursor.sees(mark, ahead + 2));
+    return cursor.sees('.', ahead) && !cursor.touches(ahead) && !cursor.touches(ahead + 1) && !isAssigned;
+  }
+
+  /** A comma, a semicolon or a full stop is no terminal unless the body goes on after it on its line. */
   private seesSign(depth: number): boolean {
     const { cursor } = this;
-    if (!cursor.sees(',') && !cursor.sees(';')) return SIGNS.some((sign) => cursor.sees(sign));
+    if (!cursor.sees(',') && !cursor.sees(';') && !this.seesPoint(0)) return SIGNS.some((sign) => cursor.sees(sign));
     const { kind, startsLine } = cursor.peek(1);
     return depth > 0 || (!startsLine && (kind === 'text' || this.seesSymbol(1) || cursor.sees('{', 1)));
   }
@@ -277,7 +310,7 @@ class AgReader {
     if (!this.seesProduction()) return false;
     let ahead = 1;
     while (!cursor.sees(')', ahead++));
-    return !this.isBare || cursor.peek().startsLine || !cursor.peek(ahead).startsLine;
+    return cursor.peek().startsLine || !cursor.peek(ahead).startsLine || !this.isBare();
   }
 
   /** An arrow after a name, and perhaps a label before that. */

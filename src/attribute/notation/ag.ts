@@ -129,6 +129,7 @@ class AgResolver {
   private symbol({ text, at }: Name): Growing {
     const symbol = this.symbols.get(text) ?? this.symbols.get(stemOf(text));
     if (symbol !== undefined) return symbol;
+    if (text === 'λ' || text === 'epsilon') this.problems.fail(at, `${text} has no production; an empty body is ε`);
     const advice = suggestion(text, this.symbols.keys(), '; a terminal is written in quotes');
     return this.problems.fail(at, `${text} has no production and is no token${advice}`);
   }

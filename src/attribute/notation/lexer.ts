@@ -40,6 +40,23 @@ const SPELLINGS = new Map(
   }).flatMap(([usual, others]) => others.split(' ').map((other) => [other, usual] as const)),
 );
 
+/** What a course may write in a rule, and how it is written here. */
+const OPERATORS = new Map(
+  Object.entries({
+    '&&': 'a and b',
+    '&': 'a and b',
+    '∨': 'a or b',
+    '¬': 'not a',
+    '!': 'not a',
+    '%': 'mod(a, b)',
+    '∅': '{}',
+    '∩': 'intersection(a, b)',
+    '∖': 'difference(a, b)',
+    '∈': 'has(set, x)',
+    '∉': 'not has(set, x)',
+  }),
+);
+
 const QUOTES = ['"“”„', "'‘’", '`'];
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
 
@@ -92,8 +109,9 @@ export function tokenize(problems: Problems): Token[] {
     else if ((found = match(WORD))) {
       add('word', unpasted(found[0]).replace(/[’′]/g, "'").normalize('NFKC'), at + found[0].length);
     } else {
-      const character = String.fromCodePoint(source.codePointAt(at)!);
-      const advice = character > '\x7f' ? ', and a file with arrows is saved as UTF-8' : '';
+      const character = source.startsWith('&&', at) ? '&&' : String.fromCodePoint(source.codePointAt(at)!);
+      let advice = character > '\x7f' ? ', and a file with arrows is saved as UTF-8' : '';
+      if (OPERATORS.has(character)) advice = `, and a rule has ${OPERATORS.get(character)}`;
       problems.note(at, `${character} means nothing here; a terminal is written in quotes${advice}`);
       at += character.length;
     }
