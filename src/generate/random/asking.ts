@@ -6,7 +6,7 @@ import { Entry, Table } from '../../solve/table.js';
 import { run, type Work } from '../../solve/work.js';
 import { variantOf } from '../../unify/variant.js';
 
-/** The steps that may be spent in vain, on average, each time that a predicate could be asked. */
+/** The steps that may be spent in vain, on average, each time that a kind of predicate could be asked. */
 const ALLOWANCE = 8;
 /** The steps for one question: enough to list the names of an environment. */
 const [LEAST_STEPS, STEPS_PER_MARK] = [256, 4];
@@ -19,14 +19,16 @@ export class Asking {
 
   /** The first of the tasks that should take one of its answers now. */
   *firstReady(tasks: readonly Waiting[], solver: Solver): Work<Waiting | undefined> {
+    const allowed = new Set<string>();
     for (const waiting of tasks) {
-      if (!this.considered.has(waiting)) yield* this.ask(waiting, solver);
+      if (!this.considered.has(waiting)) yield* this.ask(waiting, solver, allowed);
       if (isDecisive(waiting)) return waiting;
     }
     return undefined;
   }
 
-  private *ask(waiting: Waiting, solver: Solver): Work<void> {
+  /** `allowed` has the kinds that have had their allowance for this step of the draw. */
+  private *ask(waiting: Waiting, solver: Solver, allowed: Set<string>): Work<void> {
     const { task } = waiting;
     const { store, steps } = solver;
     this.considered.add(waiting);
@@ -34,7 +36,8 @@ export class Asking {
     const areGround = termsOf(task).map((term) => store.solidOf(term) !== undefined);
     if (!areGround.includes(false)) return void (waiting.entry = yield* entryWithin(Infinity, task, solver));
     const kind = `${task instanceof Goal ? task.shape.id : '='} ${areGround.join()}`;
-    const debt = (this.debts.get(kind) ?? 0) - ALLOWANCE;
+    const debt = (this.debts.get(kind) ?? 0) - (allowed.has(kind) ? 0 : ALLOWANCE);
+    allowed.add(kind);
     this.debts.set(kind, debt);
     if (debt > 0) return;
     const entry = yield* entryWithin(STEPS_PER_MARK * variantOf(termsOf(task), store).size, task, solver);

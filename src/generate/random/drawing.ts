@@ -93,7 +93,9 @@ export class Drawing {
       asked: [],
       waiting: [],
     };
-    this.solver = new Solver(stepper, new Effort(0, DEPTH));
+    const effort = new Effort(0, DEPTH);
+    // A use must be able to choose among all the names that a sentence of this size can declare.
+    this.solver = new Solver(stepper, Object.assign(effort, { answers: Math.max(effort.answers, plan.aim) }));
     this.choices = new Choices(random, () => this.curb());
   }
 

@@ -32,8 +32,8 @@ export function sample(grammar: Grammar, notion: string | undefined, options: Sa
   return new Search(new Sampling(queryOf(grammar, notion, options), options), options);
 }
 
-/** The least work that a wasted draw earns for the survey. */
-const SURVEY_STEPS = 50;
+/** The least work that a wasted draw earns for the survey, and what each of its steps adds. */
+const [SURVEY_STEPS, SURVEY_SHARE] = [50, 0.25];
 /** The most that one of its sentences costs it: by induction a very long one is cheap. */
 const MOST_CHARGED = 1000;
 
@@ -90,11 +90,9 @@ class Sampling implements Task {
   *run(maxSteps: number): Generator<Answer | undefined, void> {
     const { survey, sizing } = this;
     const surveying = survey.run(0);
-    // The survey's steps for each wasted one. It matters less once a draw has succeeded.
-    for (let share = 1; !survey.exhausted;) {
+    while (!survey.exhausted) {
       const before = this.steps;
-      if (yield* this.draw(maxSteps)) share = 0.25;
-      else this.credit += SURVEY_STEPS + (this.steps - before) * share;
+      if (!(yield* this.draw(maxSteps))) this.credit += SURVEY_STEPS + (this.steps - before) * SURVEY_SHARE;
       for (; survey.steps < this.credit; yield) {
         const { solver } = survey;
         if (solver)
