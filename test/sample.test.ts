@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { loadGrammar, sample, saveDerivation, verify } from '../src/index.js';
+import { derive, loadGrammar, sample, saveDerivation, verify } from '../src/index.js';
 import { ROOT, scratch, wgram } from './wgram.js';
 
 const open = (path) => loadGrammar(readFileSync(join(ROOT, path)));
@@ -62,6 +62,37 @@ describe('sentences are near the size', () => {
   test('when it is large, and nothing overflows', () => {
     const { lengths } = sampled('s: "(", s, ")"; "x".', { size: 20_000, limit: 1, maxSteps: Infinity });
     expectNear(lengths, 20_000, 1);
+  });
+
+  test('where the only rule that ends has its marks on the other side', () => {
+    const { lengths } = sampled(open('wgrammars/anbncn.wg'), { size: 300, limit: 3, maxSteps: 20_000 });
+    expectNear(lengths, 300, 3);
+  });
+
+  test('where there are few names to define, and a second definition is found out late', () => {
+    const { texts } = sampled(open('wgrammars/modes.wg'), { size: 50, limit: 3, maxSteps: 40_000 });
+    const words = texts.map((text) => text.match(/\w+|[=!]+|\S/g).length);
+    expectNear(words, 50, 3);
+  });
+
+  test('where there are too many names to list', () => {
+    const grammar = `%token NAME /[a-z]+/
+      NAMES :: EMPTY; NAMES NAME.
+      s: ${Array.from({ length: 80 }, (_, at) => `NAME${at}`).join(', ')},
+        ${Array.from({ length: 80 }, (_, at) => `NAME${at}`).join(' ')} uses.
+      NAMES uses: EMPTY; NAMES uses, "?", NAME, where NAME is in NAMES.
+      where NAME is in NAMES1 NAME NAMES2: EMPTY.`;
+    const { texts } = sampled(grammar, { size: 140, limit: 2, maxSteps: 30_000 });
+    const uses = texts.map((text) => text.split('?').length - 1);
+    expectNear(uses, 30, 2);
+  });
+
+  test('where two tokens in a row would run together', () => {
+    const grammar = '%token GAP /_+/\n%layout none\ns: s, GAP; s, "a"; "a".';
+    const { texts } = sampled(grammar, { size: 200, limit: 5, maxSteps: 20_000 });
+    const tokens = texts.map((text) => text.match(/_+|a/g).length);
+    expectNear(tokens, 200, 5);
+    for (const text of texts) expect(text.match(/_+/g).length).toBeGreaterThan(20);
   });
 
   test('where a condition refuses most lengths', () => {
@@ -149,6 +180,19 @@ describe('the search ends sensibly', () => {
 
   test.each([{ size: 0 }, { size: NaN }, { size: Infinity }, { seed: undefined }])('%o is refused', (options) => {
     expect(() => sampled('s: "a".', { size: 1, ...options })).toThrow(RangeError);
+  });
+});
+
+describe('no sentence is given that would be read in another way', () => {
+  const WORDS = '%word TAG name\nTAG :: d; o; do. d name: "d". o name: "o". do name: d name, o name.';
+  test.each([
+    ['a token that is layout', '%token GAP /[ x]/\ns: "(", GAP, ")".', ['(x)']],
+    ['a keyword as a word', `${WORDS} s: TAG name; "-", "do".`, ['-do', 'd', 'o']],
+    ['words that run together', `%layout none\n${WORDS} s: d name, o name; o name, d name.`, ['od']],
+  ])('%s', (_, rules, expected) => {
+    const grammar = loadGrammar(`%start s\n${rules}`);
+    expect(Array.from(derive(grammar), ({ text }) => text).sort()).toEqual(expected);
+    expect(sampled(grammar, { size: 2 }).texts.sort()).toEqual(expected);
   });
 });
 

@@ -4,6 +4,8 @@
  * name is spelled.
  */
 import type { Terminal } from '../../derivation/terminals.js';
+import type { Language } from '../../meta/language.js';
+import type { Protonotion } from '../../notion/protonotion.js';
 import { Agenda, Waiting } from '../../solve/agenda.js';
 import { isTerminal, type Clause } from '../../solve/clause.js';
 import { Effort } from '../../solve/effort.js';
@@ -21,7 +23,7 @@ import type { Doubts } from './doubts.js';
 import { isEnvironment, shapes } from './flow.js';
 import { appetite, suitability } from './proportions.js';
 import { clashes, runsInto } from './neighbours.js';
-import { someProtonotions, terminalOf } from './spelling.js';
+import { TRIES, someProtonotions, terminalOf } from './spelling.js';
 
 export interface Plan {
   /** The terminals to aim at, and the most to put up with beyond the fewest. */
@@ -57,6 +59,8 @@ interface State {
   readonly unspelled: Goal | undefined;
   /** The terminal before the next, if that is known. */
   readonly previous: Terminal | undefined;
+  /** The values that have been drawn for terminals, the latest first. */
+  readonly spelled: List<{ readonly language: Language; readonly value: Protonotion }>;
   /** Predicates and equations: those that the solver has not yet seen, and those that leave a choice. */
   readonly asked: readonly Task[];
   readonly waiting: readonly Waiting[];
@@ -64,6 +68,8 @@ interface State {
 
 /** The longest chain of predicates that is followed while the text is made. */
 const DEPTH = 1024;
+/** How far back a value is taken from, and its weight beside a new one. */
+const [RECALLED, LAST_RESORT] = [256, 1e-6];
 
 export class Drawing {
   readonly solver: Solver;
@@ -90,12 +96,11 @@ export class Drawing {
       terminals: least,
       unspelled: undefined,
       previous: undefined,
+      spelled: undefined,
       asked: [],
       waiting: [],
     };
-    const effort = new Effort(0, DEPTH);
-    // A use must be able to choose among all the names that a sentence of this size can declare.
-    this.solver = new Solver(stepper, Object.assign(effort, { answers: Math.max(effort.answers, plan.aim) }));
+    this.solver = new Solver(stepper, new Effort(0, DEPTH));
     this.choices = new Choices(random, () => this.curb());
   }
 
@@ -130,18 +135,24 @@ export class Drawing {
 
   private *settle(): Work<boolean> {
     const { store } = this.stepper;
-    const { waiting, asked } = this.state;
     const isHeld = (task: Task): boolean =>
       this.plan.lazy && task instanceof Goal && !task.args.every((arg) => store.solidOf(arg));
-    const held = (task: Task): Waiting => new Waiting(task, store.bound);
-    const agenda = new Agenda([
-      ...waiting.map((each) => (each.hasChanged(store) && isHeld(each.task) ? held(each.task) : each)),
-      ...asked.filter(isHeld).map(held),
-    ]);
-    agenda.add(asked.filter((task) => !isHeld(task)));
-    const holds = yield* this.solver.settle(agenda, false);
-    this.update({ asked: [], waiting: agenda.waiting });
-    return holds;
+    const hold = (task: Task): Waiting => {
+      const waiting = new Waiting(task, store.bound);
+      waiting.unknownsIn(store);
+      return waiting;
+    };
+    for (let { waiting, asked } = this.state; ; asked = []) {
+      const held = [
+        ...waiting.filter(({ task }) => isHeld(task)).map((each) => (each.hasChanged(store) ? hold(each.task) : each)),
+        ...asked.filter(isHeld).map(hold),
+      ];
+      const agenda = new Agenda(waiting.filter(({ task }) => !isHeld(task)));
+      agenda.add(asked.filter((task) => !isHeld(task)));
+      if (!(yield* this.solver.settle(agenda, false))) return false;
+      waiting = [...held, ...agenda.waiting];
+      if (!held.some((each) => each.hasChanged(store))) return this.update({ asked: [], waiting });
+    }
   }
 
   /** Once the text is made, one solution of all that waits will do. */
@@ -178,11 +189,24 @@ export class Drawing {
     const { store } = this.stepper;
     const [unknown] = store.unknownsOf(terminal.args);
     if (unknown === undefined) return this.emit(terminal);
-    const options = someProtonotions(unknown.sort.language!, this.random).map((value) => {
+    const language = unknown.sort.language!;
+    const option = (value: Protonotion, weight: number): Option => {
       const way = { name: 'value', take: () => store.unify(unknown, store.solid(value)) };
-      return { weight: 1, take: () => this.take(terminal, way) !== undefined };
-    });
-    return this.choose(options);
+      const spelled = language.few ? this.state.spelled : { first: { language, value }, rest: this.state.spelled };
+      return { weight, take: () => this.take(terminal, way) !== undefined && this.update({ spelled }) };
+    };
+    return this.choose([
+      ...someProtonotions(language, this.random).map((value) => option(value, 1)),
+      ...this.spelledBefore(language).map((value) => option(value, LAST_RESORT)),
+    ]);
+  }
+
+  /** Some at random. They serve where an environment is too long for its names to be listed. */
+  private spelledBefore(language: Language): Protonotion[] {
+    const values: Protonotion[] = [];
+    for (let list = this.state.spelled; list && !language.few && values.length < RECALLED; list = list.rest, tick())
+      if (list.first.language === language) values.push(list.first.value);
+    return values.slice(0, TRIES).map(() => values[this.random.below(values.length)]!);
   }
 
   private emit(piece: Goal | string): boolean {

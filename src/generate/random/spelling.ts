@@ -12,7 +12,7 @@ import type { Random } from '../../source/random.js';
 import { protonotionOf } from '../../unify/solid.js';
 
 /** How many values are tried for an unknown that has many. */
-const TRIES = 8;
+export const TRIES = 8;
 /** After this many free choices, each metanotion takes a shortest alternative. */
 const FREE_CHOICES = 12;
 const MOST_STEPS = 1000;
