@@ -1,5 +1,5 @@
 // What the three papers print, and what the shipped grammars make of it.
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
   automatonProtocol,
   classify,
@@ -9,6 +9,7 @@ import {
   trace,
 } from '../../src/attribute/index.js';
 import { runLisp } from './lisp.js';
+import { Tree } from '../../src/attribute/parsing/tree.js';
 import { errorsOf, shipped, takers } from './shipped.js';
 
 function evaluated(grammar, input, backend) {
@@ -225,4 +226,14 @@ describe('the printed evaluators', () => {
       '2. push q_"1" $ [S → . L][→ . S][→ . S]',
     ]);
   });
+});
+
+test('graph translates by a shipped extended grammar without a tree, and makes one only to place errors', () => {
+  const reduce = vi.spyOn(Tree.prototype, 'reduce');
+  onTestFinished(() => reduce.mockRestore());
+  const run = (input) => evaluate(shipped('typed-lists.eag'), input, { backend: 'graph' });
+  expect(run('a: [int]; head a = head a').text).toBe('load a\nhead\nload a\nhead\nequal int');
+  expect(reduce).not.toHaveBeenCalled();
+  expect(run('a: [int]; head a = a').diagnostics[0]).toMatchObject({ line: 1, column: 20 });
+  expect(reduce).toHaveBeenCalled();
 });
