@@ -4,9 +4,6 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { stronglyConnected } from '../src/context-free/components.js';
 
-/** A circle that lies wholly in these folders is let pass. */
-const EXCEPTED = ['src/search/', 'src/unify/'];
-
 /** The groups of files that lead to each other. Imports of types count, and so do those that are put off. */
 function circlesIn(texts) {
   const stems = Object.keys(texts).map((path) => path.replace(/\.\w+$/, ''));
@@ -41,6 +38,5 @@ test('no imports form a circle', () => {
     .filter((path) => /\.tsx?$/.test(path));
   expect(paths).toContain('src/index.ts');
   const circles = circlesIn(Object.fromEntries(paths.map((path) => [path, readFileSync(path, 'utf8')])));
-  const isExcepted = (file) => EXCEPTED.some((folder) => file.startsWith(folder));
-  expect(circles.filter((files) => !files.every(isExcepted))).toEqual([]);
+  expect(circles).toEqual([]);
 });

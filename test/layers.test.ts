@@ -23,7 +23,10 @@ const LAYERS = [
   'meta',
   'derivation',
   'unify',
-  'search',
+  'solve',
+  'lemma',
+  'parse',
+  'generate',
   'check',
   'explore',
 ];

@@ -7,7 +7,7 @@ import { OutOfReach } from '../meta/out-of-reach.js';
 import type { Blame } from '../parse/blame.js';
 import { Parsing } from '../parse/parsing.js';
 import { blindAlley } from '../parse/rejection.js';
-import { isSilent } from '../parse/silence.js';
+import { isSilent } from '../solve/silence.js';
 import { derivationOf } from '../solve/certificate.js';
 import type { SolverEvent } from '../solve/events.js';
 import type { Goal, Task } from '../solve/goal.js';

@@ -1,6 +1,6 @@
 /* `derive` and `prove`: rounds of the solver, with more terminals or more effort in each, and their answers in order. */
 import { skeletonOf } from '../parse/skeleton.js';
-import { isSilent } from '../parse/silence.js';
+import { isSilent } from '../solve/silence.js';
 import { isTerminal } from '../solve/clause.js';
 import { Effort } from '../solve/effort.js';
 import type { Goal } from '../solve/goal.js';

@@ -20,7 +20,7 @@ export class Assumptions implements Lemma {
     const store = new Store(program.planner);
     for (const { reason, notion, condition } of program.grammar.assumptions) {
       if (condition) this.conditions.push([reason, clauseOf(store, 'lemma', notion, [condition])]);
-      else leaveWhole(clauseOf(store, 'lemma', notion).sorts[0]!, reason);
+      else program.planner.leaveWhole(clauseOf(store, 'lemma', notion).sorts[0]!, reason);
     }
   }
 
@@ -32,10 +32,14 @@ export class Assumptions implements Lemma {
       return compare(own, goal, pattern(), time) === 'same';
     };
     const [reason, clause] =
-      this.conditions.find(
-        ([, { head }]) =>
-          program.planner.meets(shape.form, head.shape.form) &&
-          isInstance(store.instance(shape), () => store.instance(head.shape), store),
+      this.conditions.find(([, { head }]) =>
+        program.planner.recall(
+          'instance',
+          [shape, head.shape],
+          () =>
+            program.planner.meets(shape.form, head.shape.form) &&
+            isInstance(store.instance(shape), () => store.instance(head.shape), store),
+        ),
       ) ?? [];
     if (clause === undefined) return undefined;
     const readings = program.linksOf(shape, [clause]).map(silentReading);
@@ -43,7 +47,7 @@ export class Assumptions implements Lemma {
       const isGround = (): boolean => stepper.store.unknownsOf(goal.args).length === 0;
       if (goal.owed)
         return isGround() ? [{ name: 'same', take: (tasks) => tasks.push(goal.with(goal.args)) > 0 }] : 'wait';
-      if (isGround()) return undefined;
+      if (goal.phrase !== undefined || isGround()) return undefined;
       // The shape does not show whether a metanotion that the line has twice has one value.
       const { head, sorts } = clause;
       const pattern = (): Term => stepper.store.make(head.shape, stepper.store.buildAll(head.args, [], sorts));
@@ -73,16 +77,12 @@ export const FOR_NOW = '';
  * A head such as `where THING1 or THING2` can be cut at the `or` in `short`, and in an unknown mode in endless ways.
  * Such cuts count, but are tried last: a first search leaves them out.
  */
-export function putOffObliqueCuts({ clauses }: Program): void {
+export function putOffObliqueCuts({ clauses, planner }: Program): void {
   for (const { head, members } of clauses) {
     const { form, sorts } = head.shape;
     const [left, between, right] = form.slice(-3);
     if (sorts.length !== 2 || left !== right || typeof between !== 'string' || !(left as Sort).wide) continue;
     const uses = members.map(({ args }) => head.args.filter((arg) => args.includes(arg)).length);
-    if (uses.includes(1) && !uses.includes(2) && sorts[0]!.whole === undefined) leaveWhole(sorts[0]!, FOR_NOW);
+    if (uses.includes(1) && !uses.includes(2) && sorts[0]!.whole === undefined) planner.leaveWhole(sorts[0]!, FOR_NOW);
   }
-}
-
-function leaveWhole(sort: Sort, reason: string): void {
-  sort.whole = sort.plus.whole = reason;
 }

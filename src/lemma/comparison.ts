@@ -5,6 +5,7 @@
  */
 import { Goal, termsOf, type Move, type Task } from '../solve/goal.js';
 import type { Procedure, Program } from '../solve/program.js';
+import { isSilent } from '../solve/silence.js';
 import { silentReading, type Lemma, type Shortcut, type Stepper } from '../solve/stepper.js';
 import type { Pair } from '../unify/counts.js';
 import { belongs, textOf } from '../unify/solid.js';
@@ -92,7 +93,8 @@ export class Comparisons implements Lemma {
     let verdict: Verdict | null | undefined;
     this.verdicts.set(frame, null);
     try {
-      verdict = this.prove(frame);
+      const { planner } = this.program;
+      verdict = planner.recall('comparison', [shapeOf(frame, planner.shapes)], () => this.prove(frame)) ?? null;
     } finally {
       this.verdicts.set(frame, verdict);
     }
@@ -126,7 +128,10 @@ export class Comparisons implements Lemma {
     let table: number | undefined;
     this.tables.set(frame, 0);
     try {
-      const truths = samples.map((args) => unfolder.holds([unfolder.goalOf({ shape: shapeOf(frame, shapes), args })]));
+      const shape = shapeOf(frame, shapes);
+      const truths = this.program.planner.recall('samples', [shape], () =>
+        samples.map((args) => unfolder.holds([unfolder.goalOf({ shape, args })])),
+      );
       const bits = truths.reduce((sum, holds, at) => sum + (holds ? 2 ** at : 0), 0);
       const isComparison = [EQUAL, EQUAL + SHORTER, EQUAL + LONGER].includes(bits & EQUAL ? bits : ALWAYS - bits);
       return (table = isComparison && !truths.includes(undefined) ? bits : 0);
@@ -137,7 +142,10 @@ export class Comparisons implements Lemma {
 
   private prove(frame: Frame): Verdict | null {
     const { star, plus } = frame.list;
-    const table = this.tableOf(frame);
+    const { program } = this;
+    const table = isSilent(program.procedureOf(shapeOf(frame, program.planner.shapes)), program)
+      ? this.tableOf(frame)
+      : 0;
     const unfolder = new Unfolder(this.program, [this]);
     const forms = [...new Set(frame.elements.map(({ form }) => form))];
     for (const [domain, rest] of table === 0

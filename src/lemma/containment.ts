@@ -32,15 +32,12 @@ export class Containments implements Lemma {
       this.comparisons.frames.matchesOf(shape).find(([each]) => each.list.free && this.signOf(each) !== null) ?? [];
     if (frame === undefined) return undefined;
     const waysOf = (goal: Goal, stepper: Stepper): Move[] | 'wait' | undefined => {
-      const [long, short] = operands!(goal, stepper.store).map((term) => {
-        const solid = stepper.store.solidOf(term);
-        return solid && textOf(solid);
-      });
-      if (long === undefined || !short)
-        return (long === undefined && !stepper.store.solidOf(operands!(goal, stepper.store)[0])) ||
-          (short === undefined && !this.signOf(frame))
-          ? 'wait'
-          : undefined;
+      if (goal.phrase !== undefined) return undefined;
+      const solids = operands!(goal, stepper.store).map((term) => stepper.store.solidOf(term));
+      const [long, short] = solids.map((solid) => solid && textOf(solid));
+      // The rules can find an unknown word in a known one. Any other unknown has no end of values.
+      if (!solids[0] || (!solids[1] && !this.signOf(frame))) return 'wait';
+      if (long === undefined || !short) return undefined;
       if (long.includes(short) !== this.signOf(frame)) return [];
       return [{ name: this.name, take: () => stepper.record(goal, { kind: 'lemma', lemma: this.name }) ?? true }];
     };
@@ -48,7 +45,12 @@ export class Containments implements Lemma {
   }
 
   private signOf(frame: Frame): boolean | null {
-    if (!this.signs.has(frame)) this.signs.set(frame, this.prove(frame));
+    const { planner } = this.program;
+    if (!this.signs.has(frame))
+      this.signs.set(
+        frame,
+        planner.recall('containment', [shapeOf(frame, planner.shapes)], () => this.prove(frame)) ?? null,
+      );
     return this.signs.get(frame)!;
   }
 

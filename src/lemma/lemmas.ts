@@ -5,8 +5,9 @@ import { showHypernotion } from '../meta/spacing.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { marksIn } from '../solve/clause.js';
 import { Program } from '../solve/program.js';
-import type { Query, QueryOptions, Theory } from '../solve/query.js';
+import type { Cache, Query, QueryOptions, Theory } from '../solve/query.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
+import { Memo } from '../unify/memo.js';
 import { Assumptions, FOR_NOW, putOffObliqueCuts } from './assumption.js';
 import { Comparisons } from './comparison.js';
 import { Containments } from './containment.js';
@@ -27,6 +28,7 @@ export function theoryOf(
   query: Hypernotion,
   without: readonly LemmaName[] = [],
   isExact = false,
+  cache?: Cache,
 ): Theory {
   const written = (): Parameters<typeof marksIn>[0] => [
     ...[...grammar.metarules.values()].flatMap(({ alternatives }) => alternatives),
@@ -39,6 +41,7 @@ export function theoryOf(
   const known = theories.get(grammar) ?? theories.set(grammar, new Map()).get(grammar)!;
   if (!known.has(key)) {
     const program = new Program(grammar, alphabet);
+    if (cache) remember(program, cache, key);
     const assumptions = new Assumptions(program);
     if (!isExact) putOffObliqueCuts(program);
     const comparisons = new Comparisons(program, new Frames(program));
@@ -62,11 +65,21 @@ export function theoryOf(
   return { program, lemmas: lemmas.filter(({ name }) => !without.includes(name as LemmaName)) };
 }
 
+/** An analysis is kept if it has grown by this many milliseconds of work. */
+const WORTH_KEEPING = 20;
+
+function remember({ grammar, planner, clauses }: Program, cache: Cache, key: string): void {
+  const roots = [...planner.sorts.all, ...clauses.flatMap(({ sorts }) => sorts)];
+  const texts = grammar.files.map(({ source }) => `${source.text.length} ${source.text}`);
+  const kept = cache([key, ...texts].join('\n'), () => (memo.cost >= WORTH_KEEPING ? memo.text : undefined));
+  const memo: Memo = (planner.memo = new Memo(roots, planner.shapes, kept ?? ''));
+}
+
 /** Reads a query, which is the start notion if there is none. Throws a `SourceError` for a bad one. */
 export function queryOf(
   grammar: Grammar,
   text: string | undefined,
-  options: Pick<QueryOptions, 'induction' | 'without'>,
+  options: Pick<QueryOptions, 'induction' | 'without' | 'cache'>,
 ): Query {
   const notion = text === undefined ? grammar.start : readQuery(grammar, text);
   if (notion === undefined)
@@ -78,8 +91,9 @@ export function queryOf(
     text: text ?? showHypernotion(grammar, notion),
     theory: () => theoryOf(grammar, notion, without),
     *theories() {
-      yield (latest = theoryOf(grammar, notion, without));
-      if (latest.program.planner.assumed.has(FOR_NOW)) yield (latest = theoryOf(grammar, notion, without, true));
+      yield (latest = theoryOf(grammar, notion, without, false, options.cache));
+      if (latest.program.planner.assumed.has(FOR_NOW))
+        yield (latest = theoryOf(grammar, notion, without, true, options.cache));
     },
     assumptions: () => [...(latest?.program.planner.assumed ?? [])].filter((reason) => reason !== FOR_NOW),
   };

@@ -1,7 +1,7 @@
 /* Where each key last stands in lists that share their beginnings. "Last" is from the end at which a predicate walks. */
 import { tick } from '../source/meter.js';
 import type { Store } from '../unify/store.js';
-import { clock, resolve, type Shape, type Solid, type Term } from '../unify/term.js';
+import { Compound, clock, loneShape, resolve, type Shape, type Solid, type Term } from '../unify/term.js';
 
 /** A list that ends in an element which may be passed over: the slot of the list before it, and those of its keys. */
 export interface Unit {
@@ -43,22 +43,24 @@ export class ListIndex {
   constructor(
     private readonly units: readonly Unit[],
     private readonly store: Store,
+    private readonly fromRight: boolean,
   ) {}
 
   /** The list without the elements at its end that lack the key. Undefined if that leaves out none. */
   trimmed(given: Term, key: Solid): Term | undefined {
     const { store } = this;
     const wanted = store.identities.of(key);
-    let list = resolve(given);
+    let [list, isTrimmed] = [resolve(given), false];
     // A list with unknowns in it may change, so nothing is kept of it.
     for (store.solidOf(list); !(list = resolve(list)).solid; tick()) {
+      list = this.renested(list);
       const peeled = this.peel(list);
-      if (peeled === undefined || peeled.keys.includes(wanted)) return list === resolve(given) ? undefined : list;
-      list = peeled.rest;
+      if (peeled === undefined || peeled.keys.includes(wanted)) return isTrimmed ? list : undefined;
+      [list, isTrimmed] = [peeled.rest, true];
     }
     const place = this.placeOf(list.solid!);
     const found = this.find(place, wanted) ?? place.tree.root;
-    return found === place && list === resolve(given) ? undefined : found.list;
+    return found === place && !isTrimmed ? undefined : found.list;
   }
 
   private placeOf(list: Solid): Place {
@@ -69,7 +71,7 @@ export class ListIndex {
     const path: [Solid, readonly number[]][] = [];
     let place: Place | undefined;
     for (; (place = places.get(store.identities.of(list))) === undefined; tick()) {
-      const peeled = this.peel(list);
+      const peeled = this.peel(this.renested(list));
       path.push([list, peeled?.keys ?? []]);
       if (peeled === undefined) break;
       list = store.solidOf(peeled.rest)!;
@@ -78,6 +80,37 @@ export class ListIndex {
     for (const [each, keys] of path.reverse())
       places.set(store.identities.of(each), (place = new Place(each, place, keys)));
     return place!;
+  }
+
+  /** The same list, nested so that each element in turn is at hand. A list that grew at its other end is not. */
+  private renested(list: Term): Term {
+    const { store, fromRight } = this;
+    const end = this.partsOf(list)?.at(fromRight ? -1 : 0);
+    if (end === undefined || this.partsOf(end) === undefined) return list;
+    const { shape: unit, rest } = this.units[0]!;
+    let nested: Term | undefined;
+    for (const stack = [list]; stack.length > 0; tick()) {
+      const top = stack.pop()!;
+      const parts = this.partsOf(top);
+      if (parts) stack.push(...(fromRight ? parts.reverse() : parts));
+      else if (nested === undefined) nested = top;
+      else {
+        const sort = nested.shape.nullable ? unit.sorts[rest]!.star : unit.sorts[rest]!;
+        const [{ form }, args] = [top.shape, top instanceof Compound ? top.args.map(resolve) : [top]];
+        const shape = store.planner.shapes.of(fromRight ? [sort, ...form] : [...form, sort]);
+        nested = store.make(shape, fromRight ? [nested, ...args] : [...args, nested], -1);
+      }
+    }
+    return nested ?? list;
+  }
+
+  /** The shorter lists that a term joins, but for empty ones. Undefined if it is not seen to join any. */
+  private partsOf(term: Term): Term[] | undefined {
+    if (!(term instanceof Compound) || term.shape.size > 0) return undefined;
+    const { planner } = this.store;
+    const { star } = this.units[0]!.shape.sorts[this.units[0]!.rest]!;
+    if (!term.shape.sorts.every((sort) => planner.isWithin(star, loneShape(sort)))) return undefined;
+    return term.args.map(resolve).filter((part) => part.solid?.size !== 0);
   }
 
   /** Takes off the last element, if it is surely of a unit's form and its keys are known. */

@@ -6,9 +6,11 @@
 import type { Goal, Move } from '../solve/goal.js';
 import { isVague, termOf, type Notion, type Procedure, type Program } from '../solve/program.js';
 import type { Lemma, Shortcut, Stepper } from '../solve/stepper.js';
+
+import { isName, isTree, spineOf } from '../unify/kinds.js';
 import { compare } from '../unify/solutions.js';
 import { joined, type Form, type Sort } from '../unify/sort.js';
-import { clock, resolve, type Shape, type Term } from '../unify/term.js';
+import { clock, loneShape, resolve, type Shape, type Term } from '../unify/term.js';
 import type { Comparisons } from './comparison.js';
 import { ListIndex, type Unit } from './list-index.js';
 import { Unfolder } from './unfolder.js';
@@ -17,9 +19,12 @@ import { Unfolder } from './unfolder.js';
 const [NEVER, SAME, ALWAYS] = [0, 0b10, 0b11];
 
 const MOST_UNITS = 48;
+const MOST_CASES = 8;
 const DEEPEST = 16;
 /** So many goals of one procedure, not far above each other, are a walk. */
 const ROUNDS = 4;
+/** A proof costs about as much as one step of a walk for so many clauses of the grammar. */
+const CLAUSES_A_STEP = 8;
 
 export class Lookups implements Lemma {
   readonly name = 'look-up';
@@ -30,13 +35,19 @@ export class Lookups implements Lemma {
     private readonly comparisons: Comparisons,
   ) {}
 
-  /** The proof is tried only once a goal is seen to walk, as most never do. */
+  /** The proof is tried only once walking has cost about as much, as most goals never walk far. */
   shortcutFor(procedure: Procedure): Shortcut | undefined {
     if (procedure.shape.sorts.length < 2) return undefined;
     let shortcut: Shortcut | null | undefined;
+    let walks = 0;
     const waysOf: Shortcut['waysOf'] = (goal, stepper) => {
-      if (shortcut === undefined && isWalking(goal)) {
-        if (!this.known.has(procedure)) this.known.set(procedure, this.find(procedure.shape));
+      if (goal.phrase !== undefined) return undefined;
+      if (
+        shortcut === undefined &&
+        (this.known.has(procedure) || (isWalking(goal) && ++walks * CLAUSES_A_STEP >= this.program.clauses.length))
+      ) {
+        if (!this.known.has(procedure))
+          this.known.set(procedure, this.find(procedure.shape) ?? this.opening(procedure.shape));
         shortcut = this.known.get(procedure) ?? null;
       }
       return shortcut?.waysOf(goal, stepper);
@@ -46,25 +57,74 @@ export class Lookups implements Lemma {
 
   private find(shape: Shape): Shortcut | undefined {
     if (this.comparisons.comparisonOf(shape)) return undefined;
+    const hasList = shape.sorts.some((sort) => spineOf(sort).length > 0 && !isName(sort));
+    const hasName = shape.sorts.some(
+      (sort) =>
+        isName(sort) ||
+        (!isTree(sort) && spineOf(sort).length === 0 && !sort.mark && sort.language?.longest === Infinity),
+    );
     for (const [slot, sort] of shape.sorts.entries()) {
-      if (sort.wide || sort.mark !== undefined) continue;
+      if (sort.wide || sort.mark !== undefined || isName(sort) || (hasList && !sort.elements)) continue;
       for (const [key, { language, mark, symbols }] of shape.sorts.entries()) {
-        if (key === slot || mark !== undefined || (!symbols && language?.longest !== Infinity)) continue;
+        if (
+          key === slot ||
+          (hasName && isTree(shape.sorts[key]!)) ||
+          mark !== undefined ||
+          (!symbols && language?.longest !== Infinity)
+        )
+          continue;
         for (const fromRight of [true, false]) {
-          const units = this.unitsPassed(shape, slot, key, fromRight);
-          if (units.some(({ keys }) => keys.length > 0)) return this.shortcut(slot, key, units);
+          const units = this.program.planner.recall(`look-up ${slot} ${key} ${fromRight}`, [shape], () =>
+            this.unitsPassed(shape, slot, key, fromRight),
+          );
+          if (units.some(({ keys }) => keys.length > 0)) return this.shortcut(slot, key, units, fromRight);
         }
       }
     }
     return undefined;
   }
 
-  private shortcut(slot: number, key: number, units: readonly Unit[]): Shortcut {
+  /** For a goal whose key lies inside a value: the same goal with that value taken apart, if it surely has that form. */
+  private opening(shape: Shape): Shortcut | undefined {
+    const { program } = this;
+    const { shapes } = program.planner;
+    const isElement = (sort: Sort): boolean =>
+      !sort.cyclic &&
+      !sort.nullable &&
+      shape.sorts.some((list) => list.elements && !list.free && program.planner.isWithin(list, loneShape(sort)));
+    const slot = shape.sorts.findIndex(isElement);
+    if (slot < 0) return undefined;
+    const forms: Form[] = [[shape.sorts[slot]!]];
+    for (const [item, more] of forms)
+      if (typeof item === 'object' && !more && isOpenable(item)) forms.push(...item.alternatives);
+    const opened = forms.filter((form) => form.length > 1).map((form) => shapes.of(form));
+    const waysOf = (goal: Goal, stepper: Stepper): Move[] | undefined => {
+      const { store } = stepper;
+      const isOf = (parts: Shape, time = clock.now): boolean =>
+        compare(store, store.instance(parts), goal.args[slot]!, time) === 'same';
+      const parts = opened.find((each) => isOf(each));
+      if (parts === undefined) return undefined;
+      const take: Move['take'] = (tasks) => {
+        const args = parts.sorts.map((sort) => store.fresh(sort));
+        store.unify(store.make(parts, args), goal.args[slot]!);
+        const at = shape.form.findIndex((_, place) => shapes.of(shape.form.slice(0, place + 1)).sorts.length > slot);
+        const procedure = program.procedureOf(shapes.of(joined(shape.form.toSpliced(at, 1, ...parts.form))));
+        const same = goal.with(goal.args.toSpliced(slot, 1, ...args.map(resolve)), procedure);
+
+        stepper.record(goal, { kind: 'same', goal: same });
+        return tasks.push(same) > 0;
+      };
+      return [{ name: 'same', take }];
+    };
+    return { isTest: false, waysOf };
+  }
+
+  private shortcut(slot: number, key: number, units: readonly Unit[], fromRight: boolean): Shortcut {
     const indexes = new WeakMap<Stepper, ListIndex>();
     const waysOf = (goal: Goal, stepper: Stepper): Move[] | undefined => {
       const wanted = stepper.store.solidOf(goal.args[key]!);
       if (wanted === undefined) return undefined;
-      if (!indexes.has(stepper)) indexes.set(stepper, new ListIndex(units, stepper.store));
+      if (!indexes.has(stepper)) indexes.set(stepper, new ListIndex(units, stepper.store, fromRight));
       const list = indexes.get(stepper)!.trimmed(goal.args[slot]!, wanted);
       if (list === undefined) return undefined;
       const take: Move['take'] = (tasks) => {
@@ -84,7 +144,7 @@ export class Lookups implements Lemma {
     const isKey = (sort: Sort): boolean => planner.meets([sort], [wanted]);
     const hidesKey = (item: string | Sort): item is Sort =>
       typeof item !== 'string' &&
-      !item.cyclic &&
+      isOpenable(item) &&
       !isKey(item) &&
       item.alternatives.flat().some((each) => typeof each !== 'string' && (isKey(each) || hidesKey(each)));
     const units: Unit[] = [];
@@ -97,13 +157,18 @@ export class Lookups implements Lemma {
       const keys = [...whole.sorts.keys()].filter((each) => each !== rest && isKey(whole.sorts[each]!));
       const unit = { shape: whole, rest, keys };
       const hidden = form.find(hidesKey);
-      if (hidden === undefined && !planner.isWithin(list, whole)) continue;
-      const outcome = hidden ? undefined : this.outcomeOf(shape, slot, key, unit);
+      const isWithin = planner.isWithin(list, whole);
+      if (hidden === undefined && !isWithin) continue;
+      const outcome = (hidden && form.length === 1) || !isWithin ? undefined : this.outcomeOf(shape, slot, key, unit);
       if (outcome === SAME) units.push(unit);
       if (outcome !== undefined) continue;
       // The rules may take the element by cases.
       const split =
-        hidden ?? form.find((item): item is Sort => typeof item !== 'string' && !item.cyclic && !isKey(item));
+        hidden ??
+        form.find(
+          (item): item is Sort =>
+            typeof item !== 'string' && !item.cyclic && !isKey(item) && item.alternatives.length <= MOST_CASES,
+        );
       for (const alternative of split?.alternatives ?? [])
         forms.push(joined(form.toSpliced(form.indexOf(split!), 1, ...alternative)));
     }
@@ -155,6 +220,10 @@ function isWalking({ procedure, shape, parent }: Goal): boolean {
   }
   return rounds >= ROUNDS;
 }
+
+/** Whether putting its alternatives in its place comes to an end. */
+const isOpenable = ({ cyclic, alternatives, elements }: Sort): boolean =>
+  !cyclic || (alternatives.length === 1 && !elements);
 
 /** What a sort may grow by at one end: the elements of a list, and of any list that they end in. */
 function endsOf(sort: Sort, fromRight: boolean, seen = new Set<Sort>()): Form[] {

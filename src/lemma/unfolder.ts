@@ -96,7 +96,8 @@ export class Unfolder {
       const notion = this.exposed(each);
       const known = atom(notion, depth);
       if (known !== 'unfold') return known;
-      if (depth > DEEPEST || !hasOnly(notion.args, rigid, this.store)) return undefined;
+      if (depth > DEEPEST) return undefined;
+      if (!hasOnly(notion.args, rigid, this.store)) depth = Math.max(depth, DEEPEST - 1);
       let table: number | undefined = 0;
       const found = (members: readonly Goal[], narrowed: boolean): boolean => {
         if (given.isExcluded()) return true;
@@ -110,7 +111,8 @@ export class Unfolder {
         return table !== undefined;
       };
       this.eachUnfolding(notion, rigid, found, given.differ);
-      return table;
+      // Other members may have its other unknowns too.
+      return table === 0 || hasOnly(notion.args, rigid, this.store) ? table : undefined;
     };
     return evaluate(root, 0);
   }

@@ -10,6 +10,7 @@ import {
   type Link,
   type Meeting,
   type Notion,
+  type PackedLink,
   type Procedure,
   type Program,
 } from '../solve/program.js';
@@ -18,7 +19,7 @@ import { compare } from '../unify/solutions.js';
 import type { Sort } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
 import { Compound, Variable, clock, resolve, type Shape, type Term } from '../unify/term.js';
-import { isSilent } from './silence.js';
+import { isSilent } from '../solve/silence.js';
 
 export class Nonterminal {
   productions: Production[] = [];
@@ -48,6 +49,14 @@ export interface Production {
   readonly parts: readonly (Nonterminal | undefined)[];
 }
 
+/** A nonterminal as plain data, for the memo. */
+type Packed = readonly [
+  shape: Shape,
+  word: number,
+  least: number | undefined,
+  productions: readonly (readonly [link: PackedLink | undefined, parts: readonly (number | undefined)[]])[],
+];
+
 /** Beyond these, values are forgotten that could have been kept. That costs time, and no answer. */
 const MOST_NONTERMINALS = 6000;
 const LONGEST_SHAPE = 240;
@@ -69,9 +78,36 @@ export class Skeleton {
       const call = program.callOf(hypernotion);
       if (call) this.words.push({ hypernotion, any: this.nonterminalOf(call.procedure, []) });
     }
-    for (const [nonterminal, wrappers] of this.todo) this.define(nonterminal, wrappers);
-    measure(this.nonterminals);
+    let isNew = false;
+    const packed = program.planner.recall('skeleton', [start.shape], () => {
+      for (const [nonterminal, wrappers] of this.todo) this.define(nonterminal, wrappers);
+      measure(this.nonterminals);
+      isNew = true;
+      return this.nonterminals.map((each) => this.packed(each));
+    });
+    if (!isNew) this.unpack(packed);
     this.findCircles();
+  }
+
+  private packed({ procedure, word, least, productions }: Nonterminal): Packed {
+    const pack = ({ link, parts }: Production): Packed[3][0] => [
+      link && this.program.packed(link),
+      parts.map((part) => part?.id),
+    ];
+    return [procedure.shape, this.words.indexOf(word!), least < Infinity ? least : undefined, productions.map(pack)];
+  }
+
+  private unpack(packed: readonly Packed[]): void {
+    const { program, nonterminals } = this;
+    for (const [shape, word] of packed.slice(nonterminals.length))
+      this.add(program.procedureOf(shape), this.words[word]);
+    packed.forEach(([, , least, productions], id) => {
+      nonterminals[id]!.least = least ?? Infinity;
+      nonterminals[id]!.productions = productions.map(([link, parts]) => ({
+        link: link && program.unpacked(link),
+        parts: parts.map((part) => nonterminals[part ?? -1]),
+      }));
+    });
   }
 
   private nonterminalOf(procedure: Procedure, wrappers: readonly string[]): Nonterminal {

@@ -9,8 +9,6 @@ export class Waiting {
   unknowns: readonly Variable[] | undefined = undefined;
   /** All its answers, if it has been solved apart. */
   entry: Entry | undefined = undefined;
-  /** The answer of `shapesEnvironment`. */
-  declares: boolean | undefined = undefined;
 
   constructor(
     readonly task: Task,

@@ -31,6 +31,16 @@ export interface Link {
   readonly values: readonly Template[];
 }
 
+/** A link as plain data, for the memo. */
+export type PackedLink = readonly [
+  clause: number,
+  sorts: Link['sorts'],
+  inputs: Link['inputs'],
+  equations: Link['equations'],
+  values: Link['values'],
+  members: readonly (readonly [shape: Shape, args: Call['args'], settled: boolean])[],
+];
+
 export interface Call {
   readonly link: Link;
   /** Its place among the members of the clause. */
@@ -72,11 +82,16 @@ export class Procedure {
   ) {}
 
   get candidates(): readonly Clause[] {
-    return (this.cachedCandidates ??= this.program.candidates(this.shape));
+    const { program, shape } = this;
+    return (this.cachedCandidates ??= program.planner
+      .recall('heads', [shape], () => program.candidates(shape))
+      .map((number) => program.clauses[number]!));
   }
 
   get links(): readonly Link[] {
-    return (this.cachedLinks ??= this.program.linksOf(this.shape));
+    return (this.cachedLinks ??= this.program.planner
+      .recall('links', [this.shape], () => this.program.linksOf(this.shape).map((link) => this.program.packed(link)))
+      .map((data) => this.program.unpacked(data)));
   }
 
   /** Those that make no terminal themselves. */
@@ -98,6 +113,7 @@ export class Program {
   equality: Equality = () => undefined;
   /** Clauses with one head are neighbours, and share the answer to whether it can meet a shape. */
   private readonly byHead = new Map<Shape, Clause[]>();
+  private readonly numbers = new Map<Clause, number>();
   private readonly procedures = new Map<Shape, Procedure>();
 
   constructor(
@@ -111,7 +127,7 @@ export class Program {
   /** Before any link is made. */
   add(clause: Clause): void {
     const { shape } = clause.head;
-    this.clauses.push(clause);
+    this.numbers.set(clause, this.clauses.push(clause) - 1);
     this.byHead.set(shape, [...(this.byHead.get(shape) ?? []), clause]);
   }
 
@@ -139,7 +155,11 @@ export class Program {
       // Each place at which `where A and B and C` can be cut makes a link, unless no head meets a piece.
       const cases = this.casesOf(meeting, store, ({ sort }) => sort.whole !== undefined, linkOf);
       const isAlive = ({ calls }: Link): boolean => calls.every(({ procedure }) => procedure.candidates.length > 0);
-      links.push(...(cases.length > 1 ? cases.filter(isAlive) : cases));
+      links.push(
+        ...(cases.length > 1 || meeting.clause.sorts.some(({ whole }) => whole !== undefined)
+          ? cases.filter(isAlive)
+          : cases),
+      );
     };
     this.meet(shape, found, clauses);
     return links;
@@ -270,8 +290,22 @@ export class Program {
     return this.spliced(member, (sort, value) => (isFinite(sort, value) ? value : undefined));
   }
 
-  /** Those whose heads may meet a shape. */
-  candidates(shape: Shape): Clause[] {
+  packed({ clause, sorts, inputs, equations, calls, values }: Link): PackedLink {
+    const members = calls.map(({ procedure, args, settled }) => [procedure.shape, args, settled] as const);
+    return [this.numbers.get(clause)!, sorts, inputs, equations, values, members];
+  }
+
+  unpacked([clause, sorts, inputs, equations, values, members]: PackedLink): Link {
+    const calls: Call[] = [];
+    const link: Link = { id: identities++, clause: this.clauses[clause]!, sorts, inputs, equations, calls, values };
+    members.forEach(([shape, args, settled], member) =>
+      calls.push({ link, member, procedure: this.procedureOf(shape), args, settled }),
+    );
+    return link;
+  }
+
+  /** The numbers of the clauses whose heads may meet a shape. */
+  candidates(shape: Shape): number[] {
     const clauses = new Set<Clause>();
     for (const [head, some] of this.byHead) {
       tick();
@@ -283,9 +317,9 @@ export class Program {
     const own =
       tokens.find(({ head }) => head.shape === shape) ??
       tokens.find(({ sorts }) => this.planner.isWithin(sorts[0]!, shape));
-    return this.clauses.filter(
-      (clause) => clauses.has(clause) && (clause.kind !== 'token' || (own ?? clause) === clause),
-    );
+    return [...clauses]
+      .flatMap((clause) => (clause.kind !== 'token' || (own ?? clause) === clause ? this.numbers.get(clause)! : []))
+      .sort((a, b) => a - b);
   }
 }
 

@@ -24,7 +24,15 @@ export interface QueryOptions extends Budget {
   readonly without?: readonly string[];
   /** @internal */
   readonly watcher?: Watcher;
+  /** @internal */
+  readonly cache?: Cache | undefined;
 }
+
+/**
+ * @internal Gives the analysis that was last kept for a grammar, if there is one. `latest` gives the one to keep when
+ * the work is over, or nothing if that has not grown enough to matter.
+ */
+export type Cache = (grammar: string, latest: () => string | undefined) => string | undefined;
 
 /** @internal Follows the search of a query. Its goals then keep proofs that are true to the current branch. */
 export interface Watcher {

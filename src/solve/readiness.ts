@@ -1,7 +1,8 @@
 /* Signs that a goal is better left until more is known. They decide the order of the work, and never an answer. */
 import { isTree, spineOf } from '../unify/kinds.js';
+import type { Sort } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
-import { Variable, resolve, type Shape } from '../unify/term.js';
+import { Variable, loneShape, resolve, type Shape, type Term } from '../unify/term.js';
 import type { Goal } from './goal.js';
 
 /** The unknowns in a slot's value that leave its outline open. */
@@ -9,25 +10,46 @@ function gapsIn({ args, shape }: Goal, slot: number, store: Store): Variable[] {
   const spine = spineOf(shape.sorts[slot]!);
   const value = resolve(args[slot]!);
   if (spine.length === 0 || value.solid || value instanceof Variable) return [];
-  return store.unknownsOf([value]).filter((each) => spine.some(({ star }) => store.planner.isWithin(star, each.shape)));
+  return store.unknownsOf([value]).filter((each) => isOn(spine, each, store));
 }
 
-/** Whether a phrase makes declarations that are also in its environment. Little else can be known before those. */
-export function shapesEnvironment(goal: Goal, store: Store): boolean {
-  if (goal.phrase!.readings.some(({ cyclic }) => cyclic)) return false;
-  return goal.args.some((_, slot) => {
-    const gaps = gapsIn(goal, slot, store);
-    return gaps.length > 0 && store.unknownsOf(goal.args.toSpliced(slot, 1)).some((each) => gaps.includes(each));
-  });
+const isOn = (spine: readonly Sort[], { shape }: Variable, store: Store): boolean =>
+  spine.some(({ star }) => store.planner.isWithin(star, shape));
+
+/** The declarations that a phrase makes, if they are unknown and in its environment. Little else can be known before them. */
+export function declaredBy(goal: Goal, store: Store): Variable[] {
+  if (goal.phrase!.readings.some(({ cyclic }) => cyclic)) return [];
+  const { args, shape } = goal;
+  // The environment may be long, so it is looked at last.
+  const slot = shape.sorts.reduce(
+    (best, sort, at) => (spineOf(sort).length > spineOf(shape.sorts[best]!).length ? at : best),
+    0,
+  );
+  const spine = args.length > 1 && !resolve(args[slot]!).solid ? spineOf(shape.sorts[slot]!) : [];
+  if (spine.length === 0) return [];
+  const own = store.unknownsOf(args.toSpliced(slot, 1)).filter((each) => isOn(spine, each, store));
+  return own.length === 0 ? [] : gapsIn(goal, slot, store).filter((each) => own.includes(each));
 }
 
-/** Whether a predicate has an unknown that can grow and no value to go by, or would have to search an unknown list. */
+/** Whether a predicate has no value to go by, or would search a list that is unknown, or search one for anything at all. */
 export function isBlind(goal: Goal, unknowns: readonly Variable[], store: Store): boolean {
+  const { args, shape } = goal;
+  const lists = shape.sorts.flatMap(spineOf);
+  const isAnyElement = (arg: Term): boolean =>
+    arg instanceof Variable &&
+    !arg.sort.cyclic &&
+    !arg.sort.nullable &&
+    lists.some((list) =>
+      list.elements!.some(
+        ([item, more]) => typeof item === 'object' && !more && store.planner.isWithin(arg.sort, loneShape(item)),
+      ),
+    );
+  if (args.map(resolve).some(isAnyElement)) return true;
   if (!unknowns.some(({ sort }) => sort.cyclic)) return false;
-  if (!goal.args.some((arg) => (resolve(arg).solid?.size ?? 0) > 0)) return true;
+  if (!args.some((arg) => (resolve(arg).solid?.size ?? 0) > 0)) return true;
   return (
     unknowns.some(({ sort }) => sort.elements) &&
-    goal.args.some((_, slot) => gapsIn(goal, slot, store).some(({ sort }) => sort.elements))
+    args.some((_, slot) => gapsIn(goal, slot, store).some(({ sort }) => sort.elements))
   );
 }
 

@@ -5,13 +5,13 @@
  * The order of a rule's members never decides.
  */
 import type { Store } from '../unify/store.js';
-import type { Term, Variable } from '../unify/term.js';
+import { resolve, type Term, type Variable } from '../unify/term.js';
 import { Agenda, Waiting, independent } from './agenda.js';
 import type { Effort } from './effort.js';
 import type { BlindAlley, Listener, SolverEvent } from './events.js';
 import { Goal, termsOf, type Task, type Way } from './goal.js';
 import { isCircular, owedBy, repeatsOf } from './loops.js';
-import { shapesEnvironment } from './readiness.js';
+import { contextOf, declaredBy } from './readiness.js';
 import type { Stepper } from './stepper.js';
 import { Entry, Table } from './table.js';
 import { valueAt } from './values.js';
@@ -53,9 +53,11 @@ interface Fork {
   readonly agenda: Agenda;
   readonly at: number;
   readonly task: Task;
-  readonly ways: readonly Way[];
+  ways: readonly Way[];
   readonly deadline: number;
   next: number;
+  /** Whether its way may yet be put off, before all below it has been tried. */
+  mayPass?: boolean;
 }
 
 /** What is solved apart first, next, and only if nothing is ready. */
@@ -131,7 +133,10 @@ export class Solver {
     for (let agenda: Agenda | undefined = first ? undefined : root; ;) {
       if (agenda !== undefined && (yield* this.settle(agenda))) {
         const isLeft = (): boolean => !agenda!.waiting.every(({ task }) => isOwed(task));
-        const state: Ending | undefined = isLeft() ? yield* this.detach(agenda, aim, deadline) : undefined;
+        const state: Ending | undefined =
+          isLeft() && !agenda.waiting.some((each) => this.isInDoubt(each))
+            ? yield* this.detach(agenda, aim, deadline)
+            : undefined;
         if (state === 'cut off') complete = false;
         else if (state === undefined && isLeft()) {
           const fork = this.forkOf(agenda, aim, deadline);
@@ -150,6 +155,7 @@ export class Solver {
       }
       // A listener looks at a branch that has ended before it is undone.
       if (this.tell && this.mustPause) yield* this.pause();
+      if (forks.length > 1 && !this.table.isSolving) this.jumpBack(forks);
       // A goal with unknowns that has missed an answer is not ready, whatever else is found.
       const isLost = !complete && first !== undefined && aim.wanted().length > 0;
       while (forks.length > 0 && (isLost || forks.at(-1)!.next === forks.at(-1)!.ways.length))
@@ -194,7 +200,8 @@ export class Solver {
       for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
       if (agenda.waiting.length === 0) return true;
       const [waiting, bound] = [agenda.waiting, this.store.bound];
-      const mayAsk = asks && tier > FORCED && !waiting.some((each) => this.shapesEnvironment(each));
+      if (tier === FORCED && waiting.some((each) => this.isInDoubt(each))) return true;
+      const told: Waiting[] = [];
       let moved = false;
       if (tier > FORCED) this.sortByKnowledge(waiting);
       agenda.waiting = [];
@@ -207,9 +214,14 @@ export class Solver {
           agenda.waiting.push(each);
           continue;
         }
-        const step = yield* this.revisit(each, agenda, mayAsk, tier);
+        const step = yield* this.revisit(each, agenda, asks && tier > FORCED, tier, told);
         if (step === false) return false;
         moved ||= step === true;
+        for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
+      }
+      for (const { task, unknowns, entry } of told) {
+        if (!this.take(task, this.table.recall(task, unknowns!, entry!.answers[0]!), agenda, true)) return false;
+        moved = true;
         for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
       }
       // What has not been looked at yet may have come of a step, and what has may have changed by one.
@@ -217,6 +229,18 @@ export class Solver {
       else if (tier === DOUBTFUL || !agenda.waiting.some((each) => this.isDue(each))) return true;
       else if (++tier === DOUBTFUL && agenda.waiting.some((each) => this.isReady(each))) return true;
     }
+  }
+
+  /** A guess at an environment that has led to a failure is put off, and not tried with every later guess first. */
+  private jumpBack(forks: Fork[]): void {
+    let fork: Fork | undefined;
+    const guesses = new Map(forks.flatMap((each) => (each.mayPass === undefined ? [] : [[each.task, each]])));
+    for (let task = guesses.size > 1 ? this.failed : undefined; task && !fork; task = task.parent)
+      fork = guesses.get(task);
+    if (!fork?.mayPass || fork === forks.at(-1) || fork.next === fork.ways.length) return;
+    forks.length = forks.indexOf(fork) + 1;
+    fork.ways = [...fork.ways, fork.ways[fork.next - 1]!];
+    fork.mayPass = false;
   }
 
   /** Gives values to unknowns that must have them before a branch is an answer. False if there are none. */
@@ -314,7 +338,13 @@ export class Solver {
   }
 
   /** Looks at a waiting task again, and solves it apart. As `force`. */
-  private *revisit(waiting: Waiting, agenda: Agenda, asks: boolean, tier: number): Work<boolean | undefined> {
+  private *revisit(
+    waiting: Waiting,
+    agenda: Agenda,
+    asks: boolean,
+    tier: number,
+    told: Waiting[],
+  ): Work<boolean | undefined> {
     const { store } = this;
     const { task } = waiting;
     if (waiting.tooDeepIn !== undefined) return agenda.add([task]) ?? true;
@@ -339,9 +369,19 @@ export class Solver {
       }
       const answers = entry.unreadyIn === undefined ? entry.answers : undefined;
       if (answers?.length === 0) return this.close(task, 'refuted');
-      if (answers?.length === 1 && this.mayRecall(task))
-        return this.take(task, this.table.recall(task, unknowns, answers[0]!), agenda, true);
       waiting.entry = entry;
+      if (answers?.length === 1 && this.mayRecall(task)) {
+        // Look-ups are all asked before any answer changes their environment, so that they share their work.
+        if (
+          tier === PREDICATES &&
+          task instanceof Goal &&
+          this.generalises &&
+          unknowns.length > 0 &&
+          contextOf(task.shape)
+        )
+          return void told.push(waiting);
+        return this.take(task, this.table.recall(task, unknowns, answers[0]!), agenda, true);
+      }
     }
     agenda.waiting.push(waiting);
     return undefined;
@@ -392,8 +432,8 @@ export class Solver {
     };
     if (this.forks < deadline) {
       if (!this.table.isSolving) this.forks++;
-      const doubt = agenda.waiting.findIndex((each) => this.shapesEnvironment(each));
-      if (doubt >= 0) return fork(doubt, this.stepper.guessesFor(agenda.waiting[doubt]!.task));
+      const doubt = agenda.waiting.findIndex((each) => this.isInDoubt(each));
+      if (doubt >= 0) return { ...fork(doubt, this.waysInDoubt(agenda.waiting[doubt]!.task as Goal)), mayPass: true };
       const ready = fewest((each) =>
         this.isReady(each) ? each.entry!.answers.length + (each.entry!.isVague ? this.effort.answers : 0) : Infinity,
       );
@@ -436,11 +476,22 @@ export class Solver {
     return entry !== undefined && entry.unreadyIn === undefined && this.mayRecall(task);
   }
 
-  private shapesEnvironment(waiting: Waiting): boolean {
-    if (!isRead(waiting.task)) return false;
-    if (waiting.hasChanged(this.store)) return shapesEnvironment(waiting.task as Goal, this.store);
-    waiting.unknownsIn(this.store);
-    return (waiting.declares ??= shapesEnvironment(waiting.task as Goal, this.store));
+  private isInDoubt({ task }: Waiting): boolean {
+    return isRead(task) && declaredBy(task as Goal, this.store).length > 0;
+  }
+
+  /** Those that declare something come first: a text seldom looks like a declaration by chance. */
+  private waysInDoubt(goal: Goal): Way[] {
+    const { store, stepper } = this;
+    const declared = declaredBy(goal, store);
+    const declares = (way: Way): boolean => {
+      const mark = store.mark();
+      const adds = stepper.take(goal, way, []) && declared.some((each) => !resolve(each).shape.nullable);
+      store.undoTo(mark);
+      return adds;
+    };
+    const ways = stepper.guessesFor(goal);
+    return [...new Set([...ways.filter(declares), ...ways])];
   }
 
   /** Those whose environment is best known first, and of those the shortest. */

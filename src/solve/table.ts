@@ -112,10 +112,13 @@ export class Table {
         if (value instanceof Variable && value.sort === unknowns[at]!.sort && !renaming.has(value))
           renaming.set(value, unknowns[at]!);
       });
-      unknowns.forEach((unknown, at) => {
+      const isStale = unknowns.some(({ value }) => value !== undefined);
+      for (const [at, unknown] of unknowns.entries()) {
+        if (renaming.get(answer.values[at]!) === unknown) continue;
         const value = copy(answer.values[at]!, renaming, store);
-        if (value !== unknown) store.bind(unknown, value);
-      });
+        if (!isStale) store.bind(unknown, value);
+        else if (!store.unify(unknown, value)) return false;
+      }
       for (const each of answer.conditions) {
         const terms = termsOf(each).map((term) => copy(term, renaming, store));
         if (each instanceof Goal || each.kind !== 'equation') tasks.push(withTerms(each, terms, task));

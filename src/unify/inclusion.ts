@@ -12,13 +12,7 @@ const MOST_OPENED = 400;
 const MOST_STATES = 12;
 
 /** Exact for a shape with no slot. */
-export function isWithin(sort: Sort, shape: Shape, marks: TokenMarks): boolean {
-  let known = shape.within.get(sort);
-  if (known === undefined) shape.within.set(sort, (known = includes(sort, shape, marks)));
-  return known;
-}
-
-function includes(sort: Sort, { form, nullable }: Shape, marks: TokenMarks): boolean {
+export function isWithin(sort: Sort, { form, nullable }: Shape, marks: TokenMarks): boolean {
   if (nullable && !sort.nullable) return false;
   const [first, second] = form;
   if (first === undefined || (second === undefined && (first === sort || first === sort.plus))) return true;

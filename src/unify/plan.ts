@@ -1,12 +1,13 @@
 /* How two shapes line up. That depends on their sorts alone, so it is worked out once for each pair. */
 import { firstMark, lastMark } from '../notion/protonotion.js';
 import { isWithin } from './inclusion.js';
+import type { Memo } from './memo.js';
 import { Race } from './race.js';
 import { isNullable, joined, type Form, type Sort } from './sort.js';
 import type { Sorts } from './sorts.js';
 import type { Strand } from './strand.js';
 import { Trigrams } from './trigrams.js';
-import { Blueprint, Shapes, type Shape, type Template } from './term.js';
+import { Blueprint, Shapes, loneShape, type Shape, type Template } from './term.js';
 
 /** Smaller equations. The registers are the slots of the first shape, those of the second, and new variables. */
 export interface Way {
@@ -46,6 +47,11 @@ export class Planner {
   readonly shapes: Shapes = new Shapes();
   /** The assumptions without which there might be more ways, or more answers. */
   readonly assumed: Set<string> = new Set();
+  /** Set before any plan is made, if results are to outlast the process. */
+  memo: Memo | undefined;
+  /** The reasons for which sorts are left whole, and those of them that a plan rests on. */
+  private readonly reasons: string[] = [];
+  private readonly wholes = new Set<string>();
   private readonly plans = new Map<Shape, Map<Shape, Plan>>();
   private readonly edges = [0, 1].map(() => new Map<Sort, Map<string, boolean>>());
   private readonly trigrams = new Trigrams();
@@ -56,14 +62,46 @@ export class Planner {
   }
 
   isWithin(sort: Sort, shape: Shape): boolean {
-    return shape.within.get(sort) ?? isWithin(sort, shape, this.sorts.marks);
+    let known = shape.within.get(sort);
+    if (known === undefined) {
+      const work = (): boolean => isWithin(sort, shape, this.sorts.marks);
+      shape.within.set(sort, (known = shape.literal ? work() : this.recall('within', [loneShape(sort), shape], work)));
+    }
+    return known;
+  }
+
+  /** As `Memo.recall`. The assumptions that the work rests on are kept with it. */
+  recall<T>(topic: string, about: readonly Shape[], work: () => T): T {
+    if (this.memo === undefined) return work();
+    const [result, reasons] = this.memo.recall(
+      topic,
+      about,
+      () => [work(), [...this.wholes].map((reason) => this.reasons.indexOf(reason))] as const,
+    );
+    for (const number of reasons) this.assume(this.reasons[number]!);
+    return result;
+  }
+
+  /** Before any plan is made: no slot of this sort begins or ends inside the value of another. */
+  leaveWhole(sort: Sort, reason: string): void {
+    sort.whole = sort.plus.whole = reason;
+    this.reasons.push(reason);
+  }
+
+  private assume(reason: string): void {
+    this.assumed.add(reason);
+    this.wholes.add(reason);
   }
 
   plan(one: Shape, other: Shape): Plan {
     let plans = this.plans.get(one);
     if (plans === undefined) this.plans.set(one, (plans = new Map()));
     let plan = plans.get(other);
-    if (plan === undefined) plans.set(other, (plan = this.make(sideOf(one.form), sideOf(other.form))));
+    if (plan === undefined)
+      plans.set(
+        other,
+        (plan = this.recall('plan', [one, other], () => this.make(sideOf(one.form), sideOf(other.form)))),
+      );
     return plan;
   }
 
@@ -175,7 +213,7 @@ export class Planner {
     const mayHide = other.some(
       (piece) => isSlot(piece) && [...between].some((mark) => piece.sort.alphabet.has(mark.codePointAt(0)!)),
     );
-    if (mayHide) this.assumed.add(whole!);
+    if (mayHide) this.assume(whole!);
     const ways: Pair[][] = [];
     for (const [at, piece] of other.entries()) {
       if (isSlot(piece)) continue;
@@ -217,7 +255,7 @@ export class Planner {
         for (const [remainder, inside] of race.finishes(left, end.after(link.plus))) {
           if (remainder !== end) next.add(remainder);
           else if (inside === end) ends.add(at + 1);
-          else if (whole !== undefined && !isWide(other[at])) this.assumed.add(whole);
+          else if (whole !== undefined && !isWide(other[at])) this.assume(whole);
           else if (race.canTie(restStrand, inside.followedBy(tails[at + 1]!))) {
             const slot = other[at] as Slot;
             if (!slot.sort.elements || inside !== end.after(link.plus)) return this.opening([mine, theirs], slot);

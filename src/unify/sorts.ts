@@ -38,6 +38,10 @@ export class Sorts {
     for (const sort of sorts) sort.wide = sort.plus.wide = sort.star.wide = isWide(sort);
   }
 
+  get all(): Iterable<Sort> {
+    return this.named.values();
+  }
+
   get(metanotion: string): Sort {
     return this.named.get(metanotion)!;
   }

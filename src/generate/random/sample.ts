@@ -1,7 +1,7 @@
 import type { Grammar } from '../../grammar/grammar.js';
 import { queryOf } from '../../lemma/lemmas.js';
 import { OutOfReach } from '../../meta/out-of-reach.js';
-import { isSilent } from '../../parse/silence.js';
+import { isSilent } from '../../solve/silence.js';
 import { skeletonOf } from '../../parse/skeleton.js';
 import { workingOn, type Query, type QueryOptions } from '../../solve/query.js';
 import { Search, type Answer, type Task } from '../../solve/search.js';

@@ -1,4 +1,4 @@
-import { isVague, type Procedure, type Program } from '../solve/program.js';
+import { isVague, type Procedure, type Program } from './program.js';
 import { tick } from '../source/meter.js';
 
 const verdicts = new WeakMap<Procedure, boolean>();
