@@ -18,9 +18,9 @@ export function explainSearch(
   const { show, fold = false, width } = flags;
   const session = new Session(quest);
   const watching = retell(session, search);
-  // The goal to blame is known only at the end of a parse, which must then be run again up to that goal.
+  // The first part of a parse says nothing of why it fails, so that gets what time there is.
   const isRejected = search.exhausted && search.rejection !== undefined;
-  const deadline = Date.now() + Math.min(isRejected ? Infinity : PATIENCE, millisecondsLeft() / 3);
+  const deadline = Date.now() + (isRejected ? millisecondsLeft() * 0.8 : Math.min(PATIENCE, millisecondsLeft() / 2));
   let next = watching.next();
   while (!next.done && Date.now() < deadline) next = watching.next();
   const part = next.value === true ? [] : [`Only the first ${session.solverSteps} steps were looked at.`];

@@ -58,7 +58,7 @@ export async function runTwoLevel(
   });
   // A syntax error needs no more words.
   const quest = aim !== 'parse' ? { grammar, aim, notion } : rejection?.blindAlley && { grammar, notion, text: input };
-  const why = verdict === 'no' && quest ? blindAlleysOf(quest) : undefined;
+  const why = verdict === 'no' && quest ? blindAlleysOf(quest, rejection) : undefined;
   if (why !== undefined) reply({ kind: 'why', text: why });
 }
 

@@ -52,7 +52,7 @@ export class Course {
     if (kind === 'step' || kind === 'pause' || kind === 'start') return;
     const entry = { place: { course: this.id, step }, happening };
     if (kind === 'suspect') return void this.suspects.set(step, entry);
-    if (guilty !== undefined) this.entries.push((this.guilty = this.suspects.get(guilty)!));
+    if (guilty !== undefined) this.convict(guilty);
     this.entries.push(entry);
     if (kind !== 'choice' && kind !== 'round' && kind !== 'end') this.counts[kind]++;
     if (kind === 'blind alley') {
@@ -61,6 +61,11 @@ export class Course {
     }
     if (this.entries.length > FIRST_KEPT + 2 * LATEST_KEPT)
       this.gap.size += this.entries.splice(FIRST_KEPT, LATEST_KEPT).length;
+  }
+
+  /** Takes the suspect of this step as the guilty one. */
+  convict(step: number): void {
+    this.entries.push((this.guilty = this.suspects.get(step)!));
   }
 
   private rank(alley: Alley): void {

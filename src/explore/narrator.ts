@@ -4,7 +4,7 @@ import type { Clause } from '../solve/clause.js';
 import type { SolverEvent } from '../solve/events.js';
 import { Goal, type Constraint, type Task } from '../solve/goal.js';
 import type { Call } from '../solve/program.js';
-import type { Answer } from '../solve/search.js';
+import type { Answer, Rejection } from '../solve/search.js';
 import { lengthOfSolid } from '../unify/solid.js';
 import { foresee } from './foresight.js';
 import {
@@ -42,7 +42,8 @@ export interface Happening {
   readonly foreseen?: boolean;
   /** For a blind alley that only follows from others, or from how the search goes about its work. */
   readonly secondary?: boolean;
-  /** For a suspect: the goal below it that has failed. */
+  /** For a suspect: what `parse` says if it is the guilty one, and the goal below it that has failed. */
+  readonly rejection?: Rejection;
   readonly failed?: Node | undefined;
   readonly answer?: Answer;
   /** At the end: whether every branch has closed, and the step of the suspect that is guilty. */

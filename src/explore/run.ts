@@ -225,7 +225,7 @@ export class Run {
       return { ...reason, verdict: verdictOf(rejection), details: [...lead, ...reason.details] };
     };
     this.suspects.set(blame, this.step);
-    narrator.say('suspect', node, narrator.notionOf(node), { explain, failed, depth: 0 });
+    narrator.say('suspect', node, narrator.notionOf(node), { explain, rejection, failed, depth: 0 });
   }
 
   private end(): void {

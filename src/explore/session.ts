@@ -1,5 +1,6 @@
 import type { Derivation } from '../derivation/derivation.js';
 import { printHypernotion } from '../grammar/print.js';
+import type { Rejection } from '../solve/search.js';
 import { memoryIsShort } from '../source/memory.js';
 import { Course, type Place } from './course.js';
 import { offersFor, type Move, type Offer } from './moves.js';
@@ -96,17 +97,17 @@ export class Session {
   }
 
   /** Takes steps until one is `wanted`, or is the end. False if it had to stop for want of memory. */
-  *runUntil(wanted: (happening: Happening) => boolean): Work<boolean> {
-    while (this.happening.kind !== 'end') {
-      this.advance();
-      if (this.happening.kind !== 'suspect' && wanted(this.happening)) break;
-      if (this.isShortOfMemory()) {
-        if (this.spare === undefined) return false;
-        this.spare = undefined;
-      }
-      yield;
-    }
-    return true;
+  runUntil(wanted: (happening: Happening) => boolean): Work<boolean> {
+    return this.advanceUntil((happening) => happening.kind !== 'suspect' && wanted(happening));
+  }
+
+  /** As `runUntil`, to the goal that a rejection blames. As that is known beforehand, one pass is enough. */
+  *runToBlame({ line, column, message }: Rejection): Work<boolean> {
+    const isDone = yield* this.advanceUntil(
+      ({ rejection }) => rejection?.line === line && rejection.column === column && rejection.message === message,
+    );
+    if (isDone && this.happening.kind === 'suspect') this.runner.course.convict(this.run.step);
+    return isDone;
   }
 
   /** False if the move has no place here. */
@@ -165,6 +166,19 @@ export class Session {
 
   private get run(): Run {
     return this.runner.run;
+  }
+
+  private *advanceUntil(wanted: (happening: Happening) => boolean): Work<boolean> {
+    while (this.happening.kind !== 'end') {
+      this.advance();
+      if (wanted(this.happening)) break;
+      if (this.isShortOfMemory()) {
+        if (this.spare === undefined) return false;
+        this.spare = undefined;
+      }
+      yield;
+    }
+    return true;
   }
 
   private isShortOfMemory(): boolean {

@@ -22,7 +22,11 @@ const MOST_ALLEYS = 3;
 const LEVELS = 8;
 
 /** Repeats a search as far as it has gone. False if memory ran short. */
-export function retell(session: Session, { steps, exhausted }: Pick<Search, 'steps' | 'exhausted'>): Work<boolean> {
+export function retell(
+  session: Session,
+  { steps, exhausted, rejection }: Pick<Search, 'steps' | 'exhausted' | 'rejection'>,
+): Work<boolean> {
+  if (exhausted && rejection) return session.runToBlame(rejection);
   const last = exhausted ? Infinity : steps;
   return session.runUntil(({ kind }) => session.solverSteps + Number(kind === 'answer') > last);
 }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { shippedPath } from '../../cli/shipped.js';
 import { sentenceOf } from '../../src/derivation/sentence.js';
-import { Session, searchTree, whyLines } from '../../src/explore/index.js';
+import { Session, retell, searchTree, whyLines } from '../../src/explore/index.js';
 import { loadGrammar, parse, prove, saveDerivation, verify } from '../../src/index.js';
 
 const FOLDING = { folds: {}, fold: 'large' };
@@ -81,7 +81,10 @@ test.each([
   runTo(session, 'answer');
   expect([session.happening.kind, session.solverSteps]).toEqual([length > 0 ? 'answer' : 'end', search.steps]);
   if (length > 0) return;
-  finished(session.reach(session.courses[0].guilty.place));
+  const once = new Session({ grammar, text });
+  finished(retell(once, search));
+  expect(once.place).toEqual(session.courses[0].guilty.place);
+  finished(session.reach(once.place));
   const { line, column, message } = search.rejection;
   expect(session.scene(FOLDING).reason().verdict).toBe(
     `At ${line}:${column}: ${message.replace('blind alley: ', '')}.`,
