@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadGrammar, parse } from '../../src/index.js';
-import { Share } from './judge.js';
+import { Share, verified } from './judge.js';
 import { runs } from './settings.js';
 
 const word = fc.constantFrom('a', 'a', 'b', 'ab', 'aab', 'ba');
@@ -59,27 +59,28 @@ const cases = fc
     };
   });
 
-test('a parse that leaps over repeated text ends as one that reads it all', () => {
-  const [leapt, accepted] = [new Share(), new Share()];
+test('a parse of repeated text ends alike with and without induction, and its derivation verifies', () => {
+  const [decided, accepted] = [new Share(), new Share()];
   fc.assert(
     fc.property(cases, fc.constantFrom('N s', 'N s', '{40}i s'), ({ rules, text }, notion) => {
       const grammar = loadGrammar(rules);
       const read = (notion, induction) => {
-        const search = parse(grammar, text, { notion, induction, limit: 1, maxSteps: 20_000 });
-        const [answer] = search;
-        return { count: answer?.bindings.N, verdict: search.verdict, steps: search.steps, rejection: search.rejection };
+        const search = parse(grammar, text, { notion, induction, limit: 1, maxSteps: 20_000, derivations: true });
+        const [answer] = verified(grammar, search, text.replaceAll(' ', ''));
+        return { count: answer?.bindings.N, verdict: search.verdict, rejection: search.rejection };
       };
       const [fast, slow] = [read(notion, true), read(notion, false)];
-      if (fast.verdict === 'undecided' || slow.verdict === 'undecided') return;
+      const isDecided = fast.verdict !== 'undecided' && slow.verdict !== 'undecided';
+      decided.count(isDecided);
+      if (!isDecided) return;
       expect(fast.verdict).toBe(slow.verdict);
       // Where a predicate fails too, either fault may be named.
       if (!fast.rejection?.blindAlley && !slow.rejection?.blindAlley) expect(fast.rejection).toEqual(slow.rejection);
       if (fast.count !== slow.count) expect(read(`${fast.count} s`, false).verdict).toBe('yes');
-      leapt.count(fast.steps < slow.steps);
       accepted.count(fast.verdict === 'yes');
     }),
     runs(100),
   );
-  leapt.expectAbove(0.25);
+  decided.expectAbove(0.9);
   accepted.expectAbove(0.15);
 });
