@@ -1,7 +1,9 @@
 /* Where each key last stands in lists that share their beginnings. "Last" is from the end at which a predicate walks. */
 import { tick } from '../source/meter.js';
 import type { Store } from '../unify/store.js';
-import { Compound, clock, loneShape, resolve, type Shape, type Solid, type Term } from '../unify/term.js';
+import { Compound, loneShape, resolve, type Shape, type Solid, type Term } from '../unify/term.js';
+
+import { partsAs } from './parts.js';
 
 /** A list that ends in an element which may be passed over: the slot of the list before it, and those of its keys. */
 export interface Unit {
@@ -41,7 +43,7 @@ export class ListIndex {
   private readonly places = new Map<number, Place>();
 
   constructor(
-    private readonly units: readonly Unit[],
+    private readonly units: Unit[],
     private readonly store: Store,
     private readonly fromRight: boolean,
   ) {}
@@ -53,7 +55,9 @@ export class ListIndex {
     let [list, isTrimmed] = [resolve(given), false];
     // A list with unknowns in it may change, so nothing is kept of it.
     for (store.solidOf(list); !(list = resolve(list)).solid; tick()) {
-      list = this.renested(list);
+      const nested = this.renested(list);
+      isTrimmed ||= nested !== list;
+      list = nested;
       const peeled = this.peel(list);
       if (peeled === undefined || peeled.keys.includes(wanted)) return isTrimmed ? list : undefined;
       [list, isTrimmed] = [peeled.rest, true];
@@ -116,17 +120,14 @@ export class ListIndex {
   /** Takes off the last element, if it is surely of a unit's form and its keys are known. */
   private peel(list: Term): { rest: Term; keys: number[] } | undefined {
     const { store } = this;
-    for (const { shape, rest, keys } of this.units) {
-      const [mark, time] = [store.mark(), clock.now];
-      store.beginEpoch();
-      const args = shape.sorts.map((sort) => store.fresh(sort));
-      const fits = store.unify(store.make(shape, args), list);
-      if (store.takeWaiting().length === 0 && fits && !store.hasBoundOlder(mark, time)) {
-        const solids = keys.map((slot) => store.solidOf(args[slot]!));
-        if (!solids.includes(undefined))
-          return { rest: resolve(args[rest]!), keys: solids.map((each) => store.identities.of(each!)) };
-      }
-      store.undoTo(mark);
+    const { units } = this;
+    for (const [at, { shape, rest, keys }] of units.entries()) {
+      const parts = partsAs(shape, list, store);
+      const solids = parts && keys.map((slot) => store.solidOf(parts[slot]!));
+      if (!solids || solids.includes(undefined)) continue;
+      // The next element is most likely of the same form.
+      if (at > 0) units.unshift(...units.splice(at, 1));
+      return { rest: parts[rest]!, keys: solids.map((each) => store.identities.of(each!)) };
     }
     return undefined;
   }

@@ -13,6 +13,7 @@ import { joined, type Form, type Sort } from '../unify/sort.js';
 import { clock, loneShape, resolve, type Shape, type Term } from '../unify/term.js';
 import type { Comparisons } from './comparison.js';
 import { ListIndex, type Unit } from './list-index.js';
+import { partsAs } from './parts.js';
 import { Unfolder } from './unfolder.js';
 
 /** Truth tables, over whether the goal holds of the rest of the list. */
@@ -30,6 +31,8 @@ export class Lookups implements Lemma {
   readonly name = 'look-up';
   private readonly known = new Map<Procedure, Shortcut | undefined>();
 
+  private walks = 0;
+
   constructor(
     private readonly program: Program,
     private readonly comparisons: Comparisons,
@@ -39,12 +42,12 @@ export class Lookups implements Lemma {
   shortcutFor(procedure: Procedure): Shortcut | undefined {
     if (procedure.shape.sorts.length < 2) return undefined;
     let shortcut: Shortcut | null | undefined;
-    let walks = 0;
+
     const waysOf: Shortcut['waysOf'] = (goal, stepper) => {
       if (goal.phrase !== undefined) return undefined;
       if (
         shortcut === undefined &&
-        (this.known.has(procedure) || (isWalking(goal) && ++walks * CLAUSES_A_STEP >= this.program.clauses.length))
+        (this.known.has(procedure) || (isWalking(goal) && ++this.walks * CLAUSES_A_STEP >= this.program.clauses.length))
       ) {
         if (!this.known.has(procedure))
           this.known.set(procedure, this.find(procedure.shape) ?? this.opening(procedure.shape));
@@ -100,13 +103,16 @@ export class Lookups implements Lemma {
     const opened = forms.filter((form) => form.length > 1).map((form) => shapes.of(form));
     const waysOf = (goal: Goal, stepper: Stepper): Move[] | undefined => {
       const { store } = stepper;
-      const isOf = (parts: Shape, time = clock.now): boolean =>
-        compare(store, store.instance(parts), goal.args[slot]!, time) === 'same';
-      const parts = opened.find((each) => isOf(each));
+      const fits = (parts: Shape): boolean => {
+        const mark = store.mark();
+        const args = partsAs(parts, goal.args[slot]!, store);
+        store.undoTo(mark);
+        return args !== undefined;
+      };
+      const parts = opened.find(fits);
       if (parts === undefined) return undefined;
       const take: Move['take'] = (tasks) => {
-        const args = parts.sorts.map((sort) => store.fresh(sort));
-        store.unify(store.make(parts, args), goal.args[slot]!);
+        const args = partsAs(parts, goal.args[slot]!, store)!;
         const at = shape.form.findIndex((_, place) => shapes.of(shape.form.slice(0, place + 1)).sorts.length > slot);
         const procedure = program.procedureOf(shapes.of(joined(shape.form.toSpliced(at, 1, ...parts.form))));
         const same = goal.with(goal.args.toSpliced(slot, 1, ...args.map(resolve)), procedure);
@@ -124,7 +130,7 @@ export class Lookups implements Lemma {
     const waysOf = (goal: Goal, stepper: Stepper): Move[] | undefined => {
       const wanted = stepper.store.solidOf(goal.args[key]!);
       if (wanted === undefined) return undefined;
-      if (!indexes.has(stepper)) indexes.set(stepper, new ListIndex(units, stepper.store, fromRight));
+      if (!indexes.has(stepper)) indexes.set(stepper, new ListIndex([...units], stepper.store, fromRight));
       const list = indexes.get(stepper)!.trimmed(goal.args[slot]!, wanted);
       if (list === undefined) return undefined;
       const take: Move['take'] = (tasks) => {
@@ -141,7 +147,7 @@ export class Lookups implements Lemma {
   private unitsPassed(shape: Shape, slot: number, key: number, fromRight: boolean): Unit[] {
     const { planner } = this.program;
     const [list, wanted] = [shape.sorts[slot]!.plus, shape.sorts[key]!];
-    const isKey = (sort: Sort): boolean => planner.meets([sort], [wanted]);
+    const isKey = (sort: Sort): boolean => (isTree(wanted) || !isTree(sort)) && planner.meets([sort], [wanted]);
     const hidesKey = (item: string | Sort): item is Sort =>
       typeof item !== 'string' &&
       isOpenable(item) &&

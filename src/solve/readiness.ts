@@ -2,7 +2,7 @@
 import { isTree, spineOf } from '../unify/kinds.js';
 import type { Sort } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
-import { Variable, loneShape, resolve, type Shape, type Term } from '../unify/term.js';
+import { Variable, resolve, type Shape } from '../unify/term.js';
 import type { Goal } from './goal.js';
 
 /** The unknowns in a slot's value that leave its outline open. */
@@ -31,20 +31,27 @@ export function declaredBy(goal: Goal, store: Store): Variable[] {
   return own.length === 0 ? [] : gapsIn(goal, slot, store).filter((each) => own.includes(each));
 }
 
-/** Whether a predicate has no value to go by, or would search a list that is unknown, or search one for anything at all. */
+const elementSlots = new WeakMap<Shape, readonly number[]>();
+
+/** Whether a predicate would search a list for an element of which nothing is known. */
+export function seeksAnything({ args, shape }: Goal, { planner }: Store): boolean {
+  let slots = elementSlots.get(shape);
+  if (slots === undefined) {
+    const elements = shape.sorts
+      .flatMap(spineOf)
+      .flatMap((list) => list.elements!)
+      .map((form) => planner.shapes.of(form));
+    const isElement = (sort: Sort): boolean =>
+      !sort.cyclic && !sort.nullable && elements.some((each) => planner.isWithin(sort, each));
+    elementSlots.set(shape, (slots = shape.sorts.flatMap((sort, slot) => (isElement(sort) ? slot : []))));
+  }
+  return slots.length > 0 && slots.some((slot) => resolve(args[slot]!) instanceof Variable);
+}
+
+/** Whether a predicate has no value to go by, or would search a list that is unknown. */
 export function isBlind(goal: Goal, unknowns: readonly Variable[], store: Store): boolean {
-  const { args, shape } = goal;
-  const lists = shape.sorts.flatMap(spineOf);
-  const isAnyElement = (arg: Term): boolean =>
-    arg instanceof Variable &&
-    !arg.sort.cyclic &&
-    !arg.sort.nullable &&
-    lists.some((list) =>
-      list.elements!.some(
-        ([item, more]) => typeof item === 'object' && !more && store.planner.isWithin(arg.sort, loneShape(item)),
-      ),
-    );
-  if (args.map(resolve).some(isAnyElement)) return true;
+  const { args } = goal;
+  if (seeksAnything(goal, store)) return true;
   if (!unknowns.some(({ sort }) => sort.cyclic)) return false;
   if (!args.some((arg) => (resolve(arg).solid?.size ?? 0) > 0)) return true;
   return (

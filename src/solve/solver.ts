@@ -11,7 +11,7 @@ import type { Effort } from './effort.js';
 import type { BlindAlley, Listener, SolverEvent } from './events.js';
 import { Goal, termsOf, type Task, type Way } from './goal.js';
 import { isCircular, owedBy, repeatsOf } from './loops.js';
-import { contextOf, declaredBy } from './readiness.js';
+import { contextOf, declaredBy, seeksAnything } from './readiness.js';
 import type { Stepper } from './stepper.js';
 import { Entry, Table } from './table.js';
 import { valueAt } from './values.js';
@@ -280,6 +280,8 @@ export class Solver {
     const { stepper } = this;
     if (task instanceof Goal && task.phrase === undefined && isCircular(task, this.store))
       return this.close(task, 'loop');
+    if (this.effort.isGentle && task instanceof Goal && task.depth > 0 && seeksAnything(task, this.store))
+      return this.wait(task);
     const owed = isOpen(task) ? owedBy(task as Goal, this.store) : 0;
     if (owed > (this.options.maxLength ?? Number.MAX_VALUE)) return this.close(task, 'loop');
     if (owed > this.length) return this.wait(task);

@@ -85,11 +85,16 @@ export class Stepper {
   /** Adds what is left to do. If it returns false, the caller undoes what was bound. */
   take(task: Task, way: Way, tasks: Task[]): boolean {
     const { store } = this;
+    const first = tasks.length;
     const holds = 'link' in way ? this.apply(task as Goal, way, tasks) : way.take(tasks);
     if (store.waiting.length === 0) return holds;
     const parent = task instanceof Goal ? task : task.parent;
-    for (const equation of store.takeWaiting())
-      tasks.push({ kind: 'equation', equation, parent, depth: task.depth + 1 });
+    // They come first, as the members are about their unknowns.
+    tasks.splice(
+      first,
+      0,
+      ...store.takeWaiting().map((equation): Task => ({ kind: 'equation', equation, parent, depth: task.depth + 1 })),
+    );
     return holds;
   }
 

@@ -90,7 +90,7 @@ export class Bindings {
   }
 
   /** Each once, from left to right. Whatever turns out to be ground is made solid, and so is not walked again. */
-  unknownsOf(terms: readonly Term[]): Variable[] {
+  unknownsOf(terms: readonly Term[], most: number = Infinity): Variable[] {
     const walk = ++walks;
     const unknowns: Variable[] = [];
     const stack = terms.toReversed();
@@ -101,7 +101,7 @@ export class Bindings {
       const isNew = term.visit !== walk;
       term.visit = walk;
       if (term instanceof Variable) {
-        if (isNew) unknowns.push(term);
+        if (isNew && unknowns.push(term) >= most) break;
       } else if (isNew) {
         const parts = partsOf(term);
         stack.push(term);
@@ -116,7 +116,7 @@ export class Bindings {
 
   solidOf(term: Term): Solid | undefined {
     term = resolve(term);
-    if (term.solid === undefined && !(term instanceof Variable)) this.unknownsOf([term]);
+    if (term.solid === undefined && !(term instanceof Variable)) this.unknownsOf([term], 1);
     return term.solid;
   }
 
@@ -192,6 +192,23 @@ export class Bindings {
       shape,
       shape.sorts.map((sort) => this.fresh(sort)),
     );
+  }
+
+  /** The same compound, with each slot that is a choice of sorts narrowed to that of its value. Undefined if none is. */
+  retyped(term: Compound): Compound | undefined {
+    const { planner } = this;
+    let [slot, isNarrower] = [0, false];
+    const form = term.shape.form.map((item) => {
+      if (typeof item === 'string') return item;
+      const { shape } = resolve(term.args[slot++]!);
+      const [narrower] = item.cyclic
+        ? []
+        : (item.alternatives.find(([one, more]) => typeof one === 'object' && !more && planner.isWithin(one, shape)) ??
+          []);
+      isNarrower ||= narrower !== undefined;
+      return narrower ?? item;
+    });
+    return isNarrower ? new Compound(planner.shapes.of(form), term.args.map(resolve), term.at) : undefined;
   }
 
   /** A compound with the shape of a slot's value in place of that slot. */

@@ -96,6 +96,8 @@ export class Store extends Bindings {
 
   private follow({ ways, open }: Plan, one: Term, other: Term): boolean {
     if (ways?.length === 0) return false;
+    const narrower = ways?.length !== 1 && one instanceof Variable && other instanceof Compound && this.retyped(other);
+    if (narrower) return this.push(one, narrower);
     const slots = [...slotsOf(one), ...slotsOf(other)];
     if (open !== undefined || ways?.length !== 1) {
       // The marks themselves show where a metanotion ends that may be any word, and spare a guess at a metarule.
