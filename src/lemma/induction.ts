@@ -49,7 +49,9 @@ export class Inductions implements Lemma {
     const changing = this.changing.get(key);
     if (!changing) return undefined;
     const largest = Math.max(...goal.args.map((arg, slot) => (changing[slot] ? countIn(resolve(arg), stepper) : 0)));
-    if (largest < LARGE) return undefined;
+    // Text whose length is open is made a step at a time, so that the shortest comes first.
+    const isOpen = goal.phrase !== undefined && !goal.args.every((arg, slot) => !changing[slot] || store.solidOf(arg));
+    if (largest < (isOpen ? HUGE : LARGE)) return undefined;
 
     const mark = store.mark();
     const round = goRound(goal, cycle, changing, stepper);

@@ -1,12 +1,14 @@
 /* Which phrase is guilty, when a text has the right syntax and no derivation. It goes over the failed goals again. */
 import { Agenda, independent, type Waiting } from '../solve/agenda.js';
 import { describeGoal } from '../solve/describe.js';
-import { Goal, type Phrase, type Task, type Way } from '../solve/goal.js';
+import { Goal, type Phrase, type Reading, type Task, type Way } from '../solve/goal.js';
 import { repeatsOf } from '../solve/loops.js';
 import type { Solver } from '../solve/solver.js';
 import { Entry } from '../solve/table.js';
 import { call, type Work } from '../solve/work.js';
-import { isName } from '../unify/kinds.js';
+import { contextOf, declaredBy } from '../solve/readiness.js';
+import { variantOf } from '../unify/variant.js';
+import { isName, isTree, spineOf } from '../unify/kinds.js';
 import type { Sort } from '../unify/sort.js';
 import { Compound, Variable, resolve, type Term } from '../unify/term.js';
 
@@ -21,6 +23,9 @@ export interface Blame {
   readonly to: number;
   /** The same goal with other values, for which it can be derived. */
   readonly instead: string | undefined;
+  /** How many unknowns it has, and how many goals beside it took an answer before it failed. */
+  readonly unknowns: number;
+  readonly choices: number;
   /** The goals above it, the nearest first. */
   readonly above: readonly { readonly goal: Goal; readonly notion: string }[];
 }
@@ -37,13 +42,23 @@ export class Inquiry {
   constructor(
     private readonly solver: Solver,
     private readonly suspect?: (blame: Blame) => void,
-  ) {}
+  ) {
+    solver.ownsStore = false;
+  }
 
   /** For tasks that have no solution together. */
   *ofAgenda(agenda: Agenda): Work<Blame | undefined> {
     const { solver } = this;
+    const before = solver.typed;
+    const isOpen = yield* solver.settle(agenda);
+    const typed = solver.typed - before;
+    const blame = yield* call(isOpen ? this.ofWaiting(agenda) : this.ofTask(solver.failed!));
+    return blame && { ...blame, choices: blame.choices + typed };
+  }
+
+  private *ofWaiting(agenda: Agenda): Work<Blame | undefined> {
+    const { solver } = this;
     const { store, stepper, table } = solver;
-    if (!(yield* solver.settle(agenda))) return yield* call(this.ofTask(solver.failed!));
     const groups = independent(agenda.waiting, [], () => false, store).filter((group) => group.length > 0);
     for (const group of groups) {
       const mark = store.mark();
@@ -53,18 +68,22 @@ export class Inquiry {
       if (!fails) continue;
       const countOf = ({ entry }: Waiting): number =>
         (entry?.unreadyIn === undefined && entry?.answers.length) || Infinity;
-      const phrase = group.find(({ task }) => task instanceof Goal && task.phrase) ?? group[0]!;
-      const chosen = group.reduce((best, each) => (countOf(each) < countOf(best) ? each : best), phrase);
+      // The phrases have their say first, so that a predicate fails with the values that they give it.
+      const phrases = group.filter(({ task }) => task instanceof Goal && task.phrase);
+      const typed = phrases.filter((each) => countOf(each) < Infinity && contextOf((each.task as Goal).shape));
+      const doubt = phrases.find(({ task }) => declaredBy(task as Goal, store).length > 0);
+      const chosen =
+        doubt ??
+        (typed.length > 0 ? typed : group).reduce(
+          (best, each) => (countOf(each) < countOf(best) ? each : best),
+          typed[0] ?? phrases[0] ?? group[0]!,
+        );
       const { task, entry, unknowns } = chosen;
-      const ways =
-        countOf(chosen) < Infinity
-          ? entry!.answers.map((answer) => table.recall(task, unknowns!, answer))
-          : stepper.guessesFor(task);
-      return yield* this.ofWays(
-        task,
-        ways,
-        group.filter((each) => each !== chosen),
-      );
+      const rest = group.filter((each) => each !== chosen);
+      if (countOf(chosen) === Infinity) return yield* this.ofWays(task, stepper.guessesFor(task), rest);
+      const ways = entry!.answers.map((answer) => table.recall(task, unknowns!, answer));
+      const blame = yield* this.ofWays(task, ways, rest, typed.length > 0 ? isFurther : isBetter);
+      return blame && { ...blame, choices: blame.choices + 1 };
     }
     return undefined;
   }
@@ -74,10 +93,16 @@ export class Inquiry {
     let goal = task instanceof Goal ? task : task.parent;
     if (goal === undefined) return undefined;
     if (goal === task && goal.phrase !== undefined) {
+      const general = yield* this.inGeneral(goal);
+      if (general === 'holds' && isCoerced(goal.phrase)) return yield* this.blame(goal, undefined);
       // A reading that only leads back to the same text adds nothing, unless there is no other.
       const rounds = repeatsOf(goal);
       const ways = goal.phrase.readings.filter((reading) => !reading.cyclic || rounds < 2);
-      return (yield* this.ofWays(goal, ways, [])) ?? (rounds > 0 ? undefined : yield* this.blame(goal, undefined));
+      const blame =
+        general instanceof Goal
+          ? yield* this.ofWays(general, this.leastBinding(general, ways), [])
+          : yield* this.ofWays(goal, ways, []);
+      return blame ?? (rounds > 0 ? undefined : yield* this.blame(goal, undefined));
     }
     const chain: Goal[] = [];
     for (; goal !== undefined && goal.phrase === undefined; goal = goal.parent) chain.push(goal);
@@ -85,18 +110,70 @@ export class Inquiry {
     return yield* this.blame(guilty, nameIn(guilty));
   }
 
-  private *ofWays(task: Task, ways: readonly Way[], rest: readonly Waiting[]): Work<Blame | undefined> {
+  /** Whether a phrase has some type in its environment. If it has none, the fault is inside it: then the goal that asks for any. */
+  private *inGeneral(goal: Goal): Work<'holds' | Goal | undefined> {
+    const kept = contextOf(goal.shape);
+    if (kept === undefined) return undefined;
+    const general = goal.with(goal.args.map((arg, slot) => (kept[slot] ? arg : new Variable(goal.shape.sorts[slot]!))));
+    return (yield* this.entryOf(general)).answers.length > 0 ? 'holds' : general;
+  }
+
+  /** Of the coercions of a phrase, the one that asks least of its type. The others would only add a fault of their own. */
+  private leastBinding(goal: Goal, readings: readonly Reading[]): readonly Reading[] {
+    if (!isCoerced(goal.phrase!) || readings.length === 0) return readings;
     const { store, stepper } = this.solver;
+    const kept = contextOf(goal.shape)!;
+    const costs = readings.map((reading) => {
+      const mark = store.mark();
+      const fits = stepper.take(goal, reading, []);
+      const { size } = variantOf(
+        goal.args.filter((_, slot) => !kept[slot]),
+        store,
+      );
+      store.undoTo(mark);
+      return !fits
+        ? Infinity
+        : size + (sameText(goal.phrase!, reading)?.readings.some(({ cyclic }) => cyclic) ? 0.5 : 0);
+    });
+    return [readings[costs.indexOf(costs.reduce((a, b) => Math.min(a, b)))]!];
+  }
+
+  private *entryOf(goal: Goal): Work<Entry> {
+    const known = this.solver.table.entryOf(goal);
+    return known instanceof Entry ? known : yield* call(known);
+  }
+
+  private *ofWays(
+    task: Task,
+    ways: readonly Way[],
+    rest: readonly Waiting[],
+    prefers = isBetter,
+  ): Work<Blame | undefined> {
+    const { solver } = this;
+    const { store, stepper } = solver;
+    const agendaOf = (way: Way, tasks: Task[] = []): Agenda | undefined => {
+      if (!stepper.take(task, way, tasks)) return undefined;
+      const agenda = new Agenda([...rest]);
+      agenda.add(tasks);
+      return agenda;
+    };
+    // A way that fails before anything is looked up is seldom the one that was meant.
+    const likely: Way[] = [];
+    for (const way of ways.length > 1 && prefers === isBetter ? ways : []) {
+      const [mark, agenda] = [store.mark(), agendaOf(way)];
+      if (
+        agenda &&
+        (yield* solver.settle(agenda, (task) => !(task instanceof Goal && (task.phrase || contextOf(task.shape)))))
+      )
+        likely.push(way);
+      store.undoTo(mark);
+    }
     let best: Blame | undefined;
-    for (const way of ways) {
+    for (const way of likely.length > 0 ? likely : ways) {
       if (best !== undefined && ++this.compared > MOST_COMPARED) break;
-      const [mark, tasks] = [store.mark(), [] as Task[]];
-      if (stepper.take(task, way, tasks)) {
-        const agenda = new Agenda([...rest]);
-        agenda.add(tasks);
-        const blame = yield* call(this.ofAgenda(agenda));
-        if (blame && (best === undefined || isBetter(blame, best))) best = blame;
-      }
+      const [mark, agenda] = [store.mark(), agendaOf(way)];
+      const blame = agenda && (yield* call(this.ofAgenda(agenda)));
+      if (blame && (best === undefined || prefers(blame, best))) best = blame;
       store.undoTo(mark);
     }
     return best;
@@ -113,7 +190,8 @@ export class Inquiry {
     const place = name instanceof Variable ? -1 : (name?.at ?? -1);
     const notion = describeGoal(goal, stepper, WIDTH);
     const at = place >= from && place <= to ? place : (readerOf(goal)?.from ?? from);
-    const blame = { notion, goal, at, from, to, above, instead: yield* this.instead(goal) };
+    const unknowns = stepper.store.unknownsOf(goal.args).length;
+    const blame = { notion, goal, at, from, to, above, unknowns, choices: 0, instead: yield* this.instead(goal) };
     this.suspect?.(blame);
     if (this.suspect) yield 'pause';
     return blame;
@@ -126,7 +204,11 @@ export class Inquiry {
     const sorts = site.link.sorts;
     const isKept = (term: Term | undefined, at: number): boolean =>
       term !== undefined &&
-      (sorts[at]!.elements !== undefined || sorts[at]!.mark !== undefined || namesOf(sorts[at]!, term).length > 0);
+      (spineOf(sorts[at]!).length > 0 ||
+        sorts[at]!.elements !== undefined ||
+        (contextOf(goal.shape) !== undefined && goal.phrase === undefined && !isTree(sorts[at]!)) ||
+        sorts[at]!.mark !== undefined ||
+        namesOf(sorts[at]!, term).length > 0);
     const loose = registers.map((term, at) => (isKept(term, at) ? term : undefined));
     if (goal.procedure !== site.procedure || (goal.phrase === undefined && nameIn(goal) === undefined))
       return undefined;
@@ -140,9 +222,10 @@ export class Inquiry {
       undefined,
     );
     const unknowns = store.unknownsOf(other.args);
-    const known = table.entryOf(other);
-    const entry = known instanceof Entry ? known : yield* call(known);
-    if (entry.unreadyIn !== undefined || entry.answers.length !== 1) return undefined;
+    const entry = yield* this.entryOf(other);
+    // The first answer of a phrase that can be coerced is the one that is not.
+    const hasPlain = goal.phrase !== undefined && isCoerced(goal.phrase) && entry.answers.length > 0;
+    if (!hasPlain && (entry.unreadyIn !== undefined || entry.answers.length !== 1)) return undefined;
     const mark = store.mark();
     table.recall(other, unknowns, entry.answers[0]!).take([]);
     const text = describeGoal(other, stepper, WIDTH);
@@ -151,9 +234,31 @@ export class Inquiry {
   }
 }
 
-/** The smaller phrase is the likelier to be at fault. Of two alike: one that could be otherwise, and then the later. */
+const sameText = ({ from, to }: Phrase, { parts }: Reading): Phrase | undefined =>
+  parts.find((part) => part?.from === from && part.to === to);
+
+/** Whether a phrase has several readings, of which one can go round without reading text, as a chain of coercions does. */
+function isCoerced(phrase: Phrase): boolean {
+  const { readings } = phrase;
+  return (
+    readings.length > 1 &&
+    readings.some((each) => each.cyclic || sameText(phrase, each)?.readings.some(({ cyclic }) => cyclic))
+  );
+}
+
+const isFurther = (one: Blame, other: Blame): boolean => one.choices > other.choices;
+
+/** The reading that got further is the likelier to be meant. The later phrase is the likelier to be at fault, and then the smaller. Of two alike: one that could be otherwise, or asks for less. */
 function isBetter(one: Blame, other: Blame): boolean {
-  const rank = ({ from, to, instead, notion }: Blame): number[] => [to - from, -from, Number(!instead), notion.length];
+  const rank = ({ choices, from, to, goal, instead, notion, unknowns }: Blame): number[] => [
+    -choices,
+    -from,
+    to - from,
+    Number(!goal.phrase),
+    Number(!instead),
+    -unknowns,
+    notion.length,
+  ];
   const others = rank(other);
   return (
     (rank(one)

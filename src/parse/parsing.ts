@@ -87,7 +87,20 @@ export class Parsing implements Task {
     return this.query.assumptions();
   }
 
+  /** A value that contains itself may have a finite spelling that the assumptions leave out. */
+  private get isBeyondAssumptions(): boolean {
+    const { stepper, store } = this.solver ?? {};
+    return (
+      store?.metRecursion === true &&
+      stepper!.program.grammar.assumptions.some(
+        ({ reason, condition }) => condition && this.assumptions.includes(reason),
+      )
+    );
+  }
+
   workingOn(): string {
+    if (this.rejection && this.isBeyondAssumptions)
+      return 'a value that contains itself, which the assumptions leave out';
     return workingOn(this.solver, this.query);
   }
 
@@ -97,7 +110,7 @@ export class Parsing implements Task {
       const explain = yield* this.search(next.value, maxSteps);
       next = this.options.watcher?.branch ? { done: true, value: undefined } : theories.next();
       // The verdict stands, even if a limit ends the search for its reason.
-      this.exhausted = next.done === true;
+      this.exhausted = next.done === true && !this.isBeyondAssumptions;
       if (explain && this.seen.size === 0) yield* explain();
     }
   }

@@ -1,6 +1,6 @@
 /* The words in which a text is rejected. */
 import type { Grammar } from '../grammar/grammar.js';
-import { ruleName } from '../grammar/names.js';
+import { lineName, ruleName } from '../grammar/names.js';
 import { printHypernotion } from '../grammar/print.js';
 import type { Goal } from '../solve/goal.js';
 import type { Rejection } from '../solve/search.js';
@@ -10,7 +10,7 @@ import type { Source } from '../source/source.js';
 import type { Blame } from './blame.js';
 import { NONE, type Chart, type Run } from './chart.js';
 
-const WIDTH = 120;
+const WIDTH = 180;
 const MOST_LISTED = 12;
 
 /** For a run that could not go on. */
@@ -72,7 +72,9 @@ export function blindAlley(blame: Blame, grammar: Grammar, input: Source): Rejec
 export function askerOf({ call }: Goal, grammar: Grammar): string {
   const { rule } = call.link.clause;
   if (rule === undefined) return 'the query';
-  return rule.label === undefined ? `the rule at ${ruleName(grammar, rule)}` : `rule ${ruleName(grammar, rule)}`;
+  return rule.label === undefined
+    ? `the rule at ${ruleName(grammar, rule)}`
+    : `rule ${rule.label} (${lineName(grammar, rule)})`;
 }
 
 /** Quoted, with neighbouring characters as a range, and cut short if there are still many. */

@@ -4,13 +4,16 @@ import { asTyped } from '../meta/as-typed.js';
 import { showHypernotion, spaced, spacedFreely } from '../meta/spacing.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { formatProtonotion } from '../notion/protonotion.js';
+import { isTree, spineOf } from '../unify/kinds.js';
 import { piecesOf, protonotionOf } from '../unify/solid.js';
-import { Variable, type Tally, type Term } from '../unify/term.js';
+import type { Sort } from '../unify/sort.js';
+import { Compound, Variable, resolve, type Tally, type Term } from '../unify/term.js';
 import type { Goal } from './goal.js';
 import type { Stepper } from './stepper.js';
 
 /** A longer value is not even looked at. */
 const MOST_MARKS = 600;
+const DEEPEST = 4;
 
 /** The member that a goal is an instance of. Undefined if it is a lemma's own. */
 export function memberOf({ call }: Goal): Hypernotion | undefined {
@@ -25,9 +28,25 @@ export function describeGoal(goal: Goal, stepper: Stepper, width: number): strin
   const values = stepper.valuesOf(link, goal.registers);
   return showHypernotion(grammar, memberOf(goal)!, (name) => {
     const at = link.clause.slots.findIndex((slot) => slot.name === name);
-    const text = describeValue(link.clause.slots[at]!.metanotion, values[at]!, stepper);
-    return text !== undefined && (text.length <= width || !text.includes(' ')) ? text : undefined;
+    const text = describeValue(
+      link.clause.slots[at]!.metanotion,
+      outlineOf(values[at]!, link.clause.sorts[at]!),
+      stepper,
+    );
+    // A type says more than an environment does.
+    const sort = link.clause.sorts[at]!;
+    const most = isTree(sort) || sort.wide ? 3 * width : width;
+    return text !== undefined && (text.length <= most || !text.includes(' ')) ? text : undefined;
   });
+}
+
+/** A value that stands for a phrase, with an unknown for each environment in it. */
+function outlineOf(term: Term, sort: Sort, depth = 0): Term {
+  const value = resolve(term);
+  if (spineOf(sort).length > 1 && depth > 0) return new Variable(sort);
+  if (!(value instanceof Compound) || (sort.cyclic && !sort.wide) || depth > DEEPEST) return value;
+  const args = value.args.map((arg, slot) => outlineOf(arg, value.shape.sorts[slot]!, depth + 1));
+  return args.every((arg, slot) => arg === value.args[slot]) ? value : new Compound(value.shape, args);
 }
 
 /** With names as they were typed. Undefined if nothing is known of it, or if it is very long. */

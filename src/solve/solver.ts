@@ -77,8 +77,12 @@ export class Solver {
   latest: Task | undefined;
   /** The task that closed the latest branch. */
   failed: Task | undefined;
+  /** How many phrases with an environment have taken their one answer, outside the table. */
+  typed = 0;
   /** Whether some phrase has had more than one reading. */
   metAmbiguity = false;
+  /** As the option. Whoever marks the store between steps turns it off. */
+  ownsStore: boolean;
   readonly store: Store;
   /** Whoever drops work midway puts a new one here. */
   table: Table;
@@ -96,6 +100,7 @@ export class Solver {
     private readonly options: SolverOptions = {},
   ) {
     this.store = stepper.store;
+    this.ownsStore = options.ownsStore === true;
     this.table = new Table(stepper, this);
     const { listener } = options;
     this.tell =
@@ -122,6 +127,7 @@ export class Solver {
 
   raiseEffort(): void {
     this.effort = this.effort.next;
+    this.table.forgetDoubts();
     this.tell?.({ kind: 'round', number: this.effort.round });
   }
 
@@ -194,8 +200,8 @@ export class Solver {
     return ending === 'exhausted';
   }
 
-  /** Does all that needs no fork. False if the branch closes. Unless it `asks`, no goal is solved apart. */
-  *settle(agenda: Agenda, asks = true): Work<boolean> {
+  /** Does all that needs no fork. False if the branch closes. It solves apart only the tasks that it `asks`. */
+  *settle(agenda: Agenda, asks: (task: Task) => boolean = () => true): Work<boolean> {
     for (let tier = FORCED; ;) {
       for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
       if (agenda.waiting.length === 0) return true;
@@ -214,7 +220,7 @@ export class Solver {
           agenda.waiting.push(each);
           continue;
         }
-        const step = yield* this.revisit(each, agenda, asks && tier > FORCED, tier, told);
+        const step = yield* this.revisit(each, agenda, tier > FORCED && asks(each.task), tier, told);
         if (step === false) return false;
         moved ||= step === true;
         for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
@@ -227,7 +233,8 @@ export class Solver {
       // What has not been looked at yet may have come of a step, and what has may have changed by one.
       if (moved && (this.store.bound !== bound || agenda.waiting.some((each) => this.isDue(each)))) tier = FORCED;
       else if (tier === DOUBTFUL || !agenda.waiting.some((each) => this.isDue(each))) return true;
-      else if (++tier === DOUBTFUL && agenda.waiting.some((each) => this.isReady(each))) return true;
+      else if (++tier === DOUBTFUL && agenda.waiting.some((each) => this.isReady(each) || isOpen(each.task)))
+        return true;
     }
   }
 
@@ -271,7 +278,7 @@ export class Solver {
       const step = this.force(task, agenda);
       if (step === false) return false;
       if (step === undefined) agenda.waiting.push(new Waiting(task, this.store.bound));
-      if (this.tentative === 0 && this.options.ownsStore) this.store.keepFrom(0);
+      if (this.tentative === 0 && this.ownsStore) this.store.keepFrom(0);
     }
   }
 
@@ -360,7 +367,7 @@ export class Solver {
       waiting = new Waiting(task, store.bound);
     }
     const unknowns = waiting.unknownsIn(store);
-    if (asks && isTabled(task) && (tier === DOUBTFUL || !this.options.suspends || !this.table.isDoubtful(task))) {
+    if (asks && isTabled(task) && (tier === DOUBTFUL || !this.table.isDoubtful(task))) {
       let entry = this.table.entryOf(task);
       if (!(entry instanceof Entry)) {
         this.tell?.({ kind: 'ask', goal: task as Goal });
@@ -382,6 +389,7 @@ export class Solver {
           contextOf(task.shape)
         )
           return void told.push(waiting);
+        if (isRead(task) && !this.table.isSolving && contextOf((task as Goal).shape)) this.typed++;
         return this.take(task, this.table.recall(task, unknowns, answers[0]!), agenda, true);
       }
     }
@@ -436,8 +444,14 @@ export class Solver {
       if (!this.table.isSolving) this.forks++;
       const doubt = agenda.waiting.findIndex((each) => this.isInDoubt(each));
       if (doubt >= 0) return { ...fork(doubt, this.waysInDoubt(agenda.waiting[doubt]!.task as Goal)), mayPass: true };
+      // A count that decides the length of the text is guessed by making the text, so that the shortest comes first.
+      const spelled = new Set(agenda.waiting.flatMap((each) => (isOpen(each.task) ? each.unknownsIn(this.store) : [])));
+      const isLength = ({ unknowns }: Waiting): boolean =>
+        unknowns!.every((each) => each.sort.mark !== undefined) && unknowns!.some((each) => spelled.has(each));
       const ready = fewest((each) =>
-        this.isReady(each) ? each.entry!.answers.length + (each.entry!.isVague ? this.effort.answers : 0) : Infinity,
+        this.isReady(each) && !isLength(each)
+          ? each.entry!.answers.length + (each.entry!.isVague ? this.effort.answers : 0)
+          : Infinity,
       );
       if (ready >= 0) {
         const { task, entry, unknowns } = agenda.waiting[ready]!;

@@ -4,6 +4,7 @@
  * no failure: it waits until others narrow it.
  */
 
+import { areEqual } from '../unify/solid.js';
 import { eachSolution } from '../unify/solutions.js';
 import { Variable, clock, resolve, type Term } from '../unify/term.js';
 import { copy, variantOf, type Variant } from '../unify/variant.js';
@@ -84,6 +85,10 @@ export class Table {
   /** Whether goals like this one have mostly not been ready. */
   isDoubtful(task: Task): boolean {
     return task instanceof Goal && (this.doubts.get(patternOf(task)) ?? 0) > 0;
+  }
+
+  forgetDoubts(): void {
+    this.doubts.clear();
   }
 
   /** The entry of a task, if no goal has to be solved for it; else the work that gives it. */
@@ -248,6 +253,16 @@ export class Table {
     const known = this.entryOf(general);
     const entry = known instanceof Entry ? known : yield* call(known);
     if (entry.unreadyIn !== undefined) return undefined;
+    // An assumption picks one spelling of a value. If the goal's is as long and not the same, it may be another.
+    const isRespelled = (arg: Term, slot: number): boolean => {
+      const [own, at] = [resolve(arg).solid, unknowns.indexOf(general.args[slot] as Variable)];
+      return (
+        !kept[slot] &&
+        !!own &&
+        entry.answers.some(({ values }) => values[at]!.solid?.size === own.size && !areEqual(own, values[at]!.solid!))
+      );
+    };
+    if (!grown && this.stepper.program.grammar.assumptions.length > 0 && goal.args.some(isRespelled)) return undefined;
     return entry.answers.map((answer) => ({
       name: 'general',
       take: (tasks) => {

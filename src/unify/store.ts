@@ -3,6 +3,7 @@ import { tick } from '../source/meter.js';
 import { Bindings, partsOf, type Registers } from './bindings.js';
 import { solveCounts, type Pair } from './counts.js';
 import { ifInReach } from './inclusion.js';
+import { isTree } from './kinds.js';
 import { matchText } from './matching.js';
 import type { Plan } from './plan.js';
 import { areEqual, belongs, lengthOfSolid, piecesOf, textOf } from './solid.js';
@@ -29,6 +30,8 @@ const MOST_TRIED = 32;
 export class Store extends Bindings {
   /** The equations that `unify` has left, for the caller to take. */
   waiting: Equation[] = [];
+  /** Whether an equation has failed because a type would have had to contain itself. */
+  metRecursion = false;
   private readonly stack: Term[] = [];
   private fuel = 0;
   private trying = false;
@@ -168,6 +171,7 @@ export class Store extends Bindings {
     if (mark !== undefined && variable.sort.mark === mark)
       return this.choose(variable, value, solveCounts(variable, value, mark, this), true);
     // A notion is no longer than itself, so all else in the value is empty.
+    this.metRecursion ||= isTree(variable.sort);
     let met = false;
     for (const piece of piecesOf(value)) {
       if (typeof piece === 'string' || (piece instanceof Tally && piece.count !== 0)) return false;

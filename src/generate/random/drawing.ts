@@ -149,7 +149,7 @@ export class Drawing {
       ];
       const agenda = new Agenda(waiting.filter(({ task }) => !isHeld(task)));
       agenda.add(asked.filter((task) => !isHeld(task)));
-      if (!(yield* this.solver.settle(agenda, false))) return false;
+      if (!(yield* this.solver.settle(agenda, () => false))) return false;
       waiting = [...held, ...agenda.waiting];
       if (!held.some((each) => each.hasChanged(store))) return this.update({ asked: [], waiting });
     }
