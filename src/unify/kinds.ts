@@ -29,10 +29,13 @@ function isWrapper(sort: Sort): boolean {
   return sort.elements === undefined && !sort.alternatives.some((form) => form[0] === sort);
 }
 
+const trees = new WeakMap<Sort, boolean>();
+
 /** Whether its values are trees, as types are, and not names, counts, lists or words from a finite stock. */
 export function isTree(sort: Sort): boolean {
+  if (trees.has(sort)) return trees.get(sort)!;
   const isNode = (each: Sort): boolean => each.cyclic && !each.elements && !each.mark && !each.wide && !isName(each);
-  return spineOf(sort).length === 0 && sortsBelow(sort).some(isNode);
+  return trees.set(sort, spineOf(sort).length === 0 && sortsBelow(sort).some(isNode)).get(sort)!;
 }
 
 const spines = new WeakMap<Sort, readonly Sort[]>();

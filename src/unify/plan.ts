@@ -58,7 +58,7 @@ export class Planner {
   private readonly races: readonly [Race, Race];
 
   constructor(readonly sorts: Sorts) {
-    this.races = [new Race(sorts.marks, false), new Race(sorts.marks, true)];
+    this.races = [new Race(sorts, false), new Race(sorts, true)];
   }
 
   isWithin(sort: Sort, shape: Shape): boolean {

@@ -4,8 +4,9 @@
  * `short`) is found if there is one. Whatever grows too large is widened to "any marks": a race may find finishes that
  * cannot happen, but misses none.
  */
-import type { TokenMarks } from '../meta/token-marks.js';
+
 import { tick } from '../source/meter.js';
+import type { Sorts } from './sorts.js';
 import { Link, Strands, type Strand } from './strand.js';
 
 /** What is left of each side. At least one is at its end, and the other is not nullable unless it is too. */
@@ -15,6 +16,8 @@ export type Finish = readonly [Strand, Strand];
 const MOST_GAINED = 8;
 const MOST_PAIRS = 4000;
 const MOST_FINISHES = 200;
+/** After so many moves for each metanotion of the grammar, every heat that goes on is widened. */
+const MOST_MOVES = 250;
 
 class Heat {
   readonly finishes: Finish[] = [];
@@ -34,13 +37,18 @@ export class Race {
   private readonly heats = new Map<number, Heat>();
   private readonly agenda: [Heat, Strand, Strand][] = [];
   private readonly anything: Strand;
+  /** The moves of the race in hand. */
+  private spent = 0;
+  private readonly mostMoves: number;
 
-  constructor(marks: TokenMarks, fromRight: boolean) {
-    this.strands = new Strands(marks, fromRight);
+  constructor(sorts: Sorts, fromRight: boolean) {
+    this.mostMoves = MOST_MOVES * [...sorts.all].length;
+    this.strands = new Strands(sorts, fromRight);
     this.anything = this.strands.end.after(Object.assign(new Link(() => []), { free: true }));
   }
 
   finishes(left: Strand, right: Strand): readonly Finish[] {
+    this.spent = 0;
     const key = -(left.id * PAIR + right.id) - 1;
     let heat = this.heats.get(key);
     if (heat === undefined) {
@@ -49,6 +57,7 @@ export class Race {
     }
     while (this.agenda.length > 0) {
       tick(8);
+      this.spent++;
       const entry = this.agenda.pop()!;
       try {
         this.advance(...entry);
@@ -75,7 +84,7 @@ export class Race {
     [left, right] = [this.narrowed(left, heat), this.narrowed(right, heat)];
     const key = left.id * PAIR + right.id;
     if (heat.tried.has(key)) return;
-    if (heat.tried.add(key).size <= MOST_PAIRS && heat.finishes.length <= MOST_FINISHES)
+    if (heat.tried.add(key).size <= MOST_PAIRS && heat.finishes.length <= MOST_FINISHES && this.spent <= this.mostMoves)
       this.agenda.push([heat, left, right]);
     else {
       heat.widened = true;

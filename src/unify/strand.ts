@@ -1,7 +1,8 @@
 /* Forms as a race reads them: mark by mark, from one end, with no left recursion and nothing empty in front. */
-import type { TokenMarks } from '../meta/token-marks.js';
+
 import { tick } from '../source/meter.js';
 import type { Form, Sort } from './sort.js';
+import type { Sorts } from './sorts.js';
 
 let identities = 0;
 
@@ -112,11 +113,11 @@ export class Link {
 export class Strands {
   readonly end: Strand = new Strand(undefined, undefined);
   private readonly links = new Map<Sort | number, Link>();
-  private readonly sorts = new Map<Link, Sort>();
+  private readonly origins = new Map<Link, Sort>();
   private readonly cachedWritten = new Map<Link, readonly Strand[]>();
 
   constructor(
-    private readonly marks: TokenMarks,
+    private readonly sorts: Sorts,
     private readonly fromRight: boolean,
   ) {}
 
@@ -132,12 +133,15 @@ export class Strands {
 
   link(sort: Sort): Link {
     if (sort.nullable) return this.link(sort.plus).optional;
+    // Counts are solved exactly elsewhere. Here any run will do, and keeps the race regular.
+    if (sort.mark !== undefined && sort.cyclic && !sort.elements) return this.link(this.sorts.ofMark(sort.mark));
     if (sort.value && !sort.symbols) return this.link(sort.star.plus);
     let link = this.links.get(sort);
     if (link !== undefined) return link;
     this.links.set(sort, (link = new Link(() => this.define(link!))));
-    this.sorts.set(link, sort);
-    if (sort.symbols) link.labels = [...sort.alphabet, ...sort.symbols.flatMap((each) => this.marks.labelsOf(each))];
+    this.origins.set(link, sort);
+    if (sort.symbols)
+      link.labels = [...sort.alphabet, ...sort.symbols.flatMap((each) => this.sorts.marks.labelsOf(each))];
     return Object.assign(link, { free: sort.free, letters: sort.letters, alphabet: sort.alphabet });
   }
 
@@ -151,7 +155,7 @@ export class Strands {
     const inside: Link = new Link(() => {
       const uses = new Map<Link, Use[]>([[root, []]]);
       for (const owner of uses.keys()) {
-        for (let strand of this.sorts.has(owner) ? this.written(owner) : owner.alternatives) {
+        for (let strand of this.origins.has(owner) ? this.written(owner) : owner.alternatives) {
           for (; strand.head; strand = strand.tail!) {
             if (!uses.has(strand.head.plus)) uses.set(strand.head.plus, []);
             uses.get(strand.head.plus)!.push({ rest: strand.tail!, owner });
@@ -174,7 +178,7 @@ export class Strands {
 
   /** The alternatives as the metarules give them, which may be left-recursive. */
   private written(link: Link): readonly Strand[] {
-    const sort = this.sorts.get(link);
+    const sort = this.origins.get(link);
     if (sort === undefined || sort.symbols) return [];
     if (!this.cachedWritten.has(link)) {
       const strands = sort.elements
