@@ -6,6 +6,7 @@ import { clauseOf, type Clause } from '../solve/clause.js';
 import type { Move } from '../solve/goal.js';
 import { termOf, type Procedure, type Program } from '../solve/program.js';
 import { silentReading, type Lemma, type Shortcut } from '../solve/stepper.js';
+import { isSpelledBy } from '../unify/inclusion.js';
 import { compare } from '../unify/solutions.js';
 import type { Sort } from '../unify/sort.js';
 import { Store } from '../unify/store.js';
@@ -82,6 +83,12 @@ export function putOffObliqueCuts({ clauses, planner }: Program): void {
     const { form, sorts } = head.shape;
     const [left, between, right] = form.slice(-3);
     if (sorts.length !== 2 || left !== right || typeof between !== 'string' || !(left as Sort).wide) continue;
+    if (
+      !(left as Sort).alternatives
+        .concat([[left!]])
+        .some(([word, more]) => typeof word === 'object' && !more && word.free && isSpelledBy(between, word.alphabet))
+    )
+      continue;
     const uses = members.map(({ args }) => head.args.filter((arg) => args.includes(arg)).length);
     if (uses.includes(1) && !uses.includes(2) && sorts[0]!.whole === undefined) planner.leaveWhole(sorts[0]!, FOR_NOW);
   }

@@ -9,7 +9,7 @@ import type { Cache, Query, QueryOptions, Theory } from '../solve/query.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
 import { Memo } from '../unify/memo.js';
 import { Assumptions, FOR_NOW, putOffObliqueCuts } from './assumption.js';
-import { Barrenness } from './barren.js';
+
 import { Comparisons } from './comparison.js';
 import { Containments } from './containment.js';
 import { Frames } from './frames.js';
@@ -17,7 +17,7 @@ import { Inductions } from './induction.js';
 import { Lookups } from './lookup.js';
 import { Memberships } from './membership.js';
 
-export const LEMMAS = ['comparison', 'containment', 'look-up', 'membership', 'barrenness', 'induction'] as const;
+export const LEMMAS = ['comparison', 'containment', 'look-up', 'membership', 'induction'] as const;
 
 export type LemmaName = (typeof LEMMAS)[number];
 
@@ -58,7 +58,7 @@ export function theoryOf(
       new Containments(program, comparisons),
       new Lookups(program, comparisons),
       new Memberships(program),
-      new Barrenness(),
+
       new Inductions(),
     ];
     known.set(key, { program, lemmas });

@@ -32,18 +32,24 @@ export interface Blame {
 
 /** How many ways are compared in all. After that the first one is followed. */
 const MOST_COMPARED = 400;
+const MOST_GUESSES = 16;
+const LEAST_STEPS = 20_000;
 const MOST_ABOVE = 8;
 /** A longer value is given by the name of its metanotion. */
 const WIDTH = 40;
 
 export class Inquiry {
   private compared = 0;
+  private guesses = 0;
+  /** The step after which the goal in hand is blamed. */
+  readonly deadline: number;
 
   constructor(
     private readonly solver: Solver,
     private readonly suspect?: (blame: Blame) => void,
   ) {
     solver.ownsStore = false;
+    this.deadline = 4 * solver.steps + LEAST_STEPS;
   }
 
   /** For tasks that have no solution together. */
@@ -80,6 +86,12 @@ export class Inquiry {
         );
       const { task, entry, unknowns } = chosen;
       const rest = group.filter((each) => each !== chosen);
+      // Guesses at a predicate may have no end, and so may the search for a reason.
+      if (
+        solver.steps > this.deadline ||
+        (countOf(chosen) === Infinity && phrases.length === 0 && ++this.guesses > MOST_GUESSES)
+      )
+        return yield* this.ofTask(task, false);
       if (countOf(chosen) === Infinity) return yield* this.ofWays(task, stepper.guessesFor(task), rest);
       const ways = entry!.answers.map((answer) => table.recall(task, unknowns!, answer));
       const blame = yield* this.ofWays(task, ways, rest, typed.length > 0 ? isFurther : isBetter);
@@ -89,10 +101,10 @@ export class Inquiry {
   }
 
   /** For a task that has no solution. */
-  *ofTask(task: Task): Work<Blame | undefined> {
+  *ofTask(task: Task, looksInside = true): Work<Blame | undefined> {
     let goal = task instanceof Goal ? task : task.parent;
     if (goal === undefined) return undefined;
-    if (goal === task && goal.phrase !== undefined) {
+    if (goal === task && goal.phrase !== undefined && looksInside && this.solver.steps <= this.deadline) {
       const general = yield* this.inGeneral(goal);
       if (general === 'holds' && isCoerced(goal.phrase)) return yield* this.blame(goal, undefined);
       // A reading that only leads back to the same text adds nothing, unless there is no other.
@@ -112,10 +124,12 @@ export class Inquiry {
 
   /** Whether a phrase has some type in its environment. If it has none, the fault is inside it: then the goal that asks for any. */
   private *inGeneral(goal: Goal): Work<'holds' | Goal | undefined> {
-    const kept = contextOf(goal.shape);
-    if (kept === undefined) return undefined;
+    const [kept, { varied }] = [contextOf(goal.shape), this.solver.table];
+    if (kept === undefined || !(varied.has(goal.procedure) || (varied.size > 0 && isCoerced(goal.phrase!))))
+      return undefined;
     const general = goal.with(goal.args.map((arg, slot) => (kept[slot] ? arg : new Variable(goal.shape.sorts[slot]!))));
-    return (yield* this.entryOf(general)).answers.length > 0 ? 'holds' : general;
+    const { answers, unreadyIn } = yield* this.entryOf(general);
+    return answers.length > 0 ? 'holds' : unreadyIn === undefined || isCoerced(goal.phrase!) ? general : undefined;
   }
 
   /** Of the coercions of a phrase, the one that asks least of its type. The others would only add a fault of their own. */
@@ -170,7 +184,7 @@ export class Inquiry {
     }
     let best: Blame | undefined;
     for (const way of likely.length > 0 ? likely : ways) {
-      if (best !== undefined && ++this.compared > MOST_COMPARED) break;
+      if (best !== undefined && (++this.compared > MOST_COMPARED || solver.steps > this.deadline)) break;
       const [mark, agenda] = [store.mark(), agendaOf(way)];
       const blame = agenda && (yield* call(this.ofAgenda(agenda)));
       if (blame && (best === undefined || prefers(blame, best))) best = blame;

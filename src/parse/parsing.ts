@@ -109,7 +109,7 @@ export class Parsing implements Task {
     for (let next = theories.next(); !next.done;) {
       const explain = yield* this.search(next.value, maxSteps);
       next = this.options.watcher?.branch ? { done: true, value: undefined } : theories.next();
-      // The verdict stands, even if a limit ends the search for its reason.
+
       this.exhausted = next.done === true && !this.isBeyondAssumptions;
       if (explain && this.seen.size === 0) yield* explain();
     }
@@ -182,12 +182,17 @@ export class Parsing implements Task {
     const { failed } = solver;
     const inquiry = new Inquiry(solver, suspect);
     const again = (): Agenda => solver.agendaOf(branch?.reopen() ?? [stepper.rootOf(root.call, root.phrase)]);
-    return () => this.explain(isOpen ? inquiry.ofAgenda(again()) : inquiry.ofTask(failed!), stepper);
+    return () =>
+      this.explain(isOpen ? inquiry.ofAgenda(again()) : inquiry.ofTask(failed!), stepper, 2 * inquiry.deadline);
   }
 
-  private *explain(inquiry: Work<Blame | undefined>, { program }: Stepper): Generator<undefined, void> {
+  private *explain(
+    inquiry: Work<Blame | undefined>,
+    { program }: Stepper,
+    deadline: number,
+  ): Generator<undefined, void> {
     this.rejection = { ...diagnose(this.input, 0, 'the text has the right syntax, but no derivation'), expected: [] };
-    this.blame = yield* paused(inquiry);
+    this.blame = yield* paused(inquiry, () => this.solver!.steps > deadline);
     if (this.blame) this.rejection = blindAlley(this.blame, program.grammar, this.input);
   }
 
@@ -200,16 +205,18 @@ export class Parsing implements Task {
     const { text } = this.input;
     this.options.watcher?.found(text, bindings);
     let derivation: Derivation | undefined;
-    if (this.options.derivations) derivation = { ...(yield* paused(derivationOf(root, stepper))), text };
+    if (this.options.derivations) derivation = { ...(yield* paused(derivationOf(root, stepper)))!, text };
     return answerOf(text, bindings, derivation);
   }
 }
 
-function* paused<T>(work: Work<T>): Generator<undefined, T> {
-  for (const steps = run(work); ; yield) {
+/** It gives undefined only if it is given up. */
+function* paused<T>(work: Work<T>, givesUp?: () => boolean): Generator<undefined, T | undefined> {
+  for (const steps = run(work); !givesUp?.(); yield) {
     const next = steps.next();
     if (next.done) return next.value;
   }
+  return undefined;
 }
 
 /** The rules of the phrases of a derivation, which tell it from any other. */

@@ -161,7 +161,8 @@ export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
         }
       }
     }
-    if (reason === undefined) return;
+    // A verdict stands, even if a limit has ended the search for its reason.
+    if (reason === undefined || (task.exhausted && this.#answers === 0 && reason !== 'aborted')) return;
     this.#cutOff = { reason, workingOn: task.workingOn() };
     for (const answer of task.heldBack?.() ?? []) if (this.#answers++ < limit) yield answer;
   }

@@ -70,6 +70,9 @@ export class Table {
   private overgrown = Infinity;
   /** By how many more of the goals of each pattern have not been ready than have. */
   private readonly doubts = new Map<number, number>();
+  /** The procedures that have been asked about one text, in one environment, with two types; and who asked first. */
+  readonly varied: Set<Procedure> = new Set();
+  private readonly firstAsked = new Map<string, Entry>();
   /** For calls that grow without reading text: the slots that are passed on as they are. */
   private readonly kept = new Map<Procedure, readonly boolean[]>();
 
@@ -197,7 +200,7 @@ export class Table {
       entry.answers.length <= effort.answers;
     let complete = true;
     for (let pass = 0; ; pass++) {
-      const ways = (yield* this.inGeneral(goal)) ?? this.stepper.waysOf(goal);
+      const ways = (yield* this.inGeneral(goal, entry)) ?? this.stepper.waysOf(goal);
       complete =
         ways !== 'wait' &&
         pass < (isWary ? 1 : effort.passes) &&
@@ -235,7 +238,7 @@ export class Table {
   }
 
   /** A call that grows without reading text is solved once, with the growing part unknown. Its answers are the ways. */
-  private *inGeneral(goal: Goal): Work<Way[] | undefined> {
+  private *inGeneral(goal: Goal, own: Entry): Work<Way[] | undefined> {
     const isAsked = goal.phrase !== undefined || goal.parent?.phrase !== undefined;
     const context = this.solver.generalises && isAsked ? contextOf(goal.shape) : undefined;
     const grown = goal.phrase && this.kept.get(goal.procedure);
@@ -249,17 +252,25 @@ export class Table {
       return undefined;
     const general = goal.with(goal.args.map((arg, slot) => (kept[slot] ? arg : new Variable(goal.shape.sorts[slot]!))));
     const unknowns = store.unknownsOf(general.args);
-    if ((!grown || this.solver.effort.isGentle) && this.isDoubtful(general)) return undefined;
+    if (this.solver.effort.isGentle ? this.isDoubtful(general) : !grown) return undefined;
+    if (!grown && !this.varied.has(goal.procedure)) {
+      const { key } = variantOf(general.args, store);
+      const subject = `${goal.shape.id} ${key}${goal.phrase?.key ?? ''}`;
+      if ((this.firstAsked.get(subject) ?? this.firstAsked.set(subject, own).get(subject)) === own) return undefined;
+      this.varied.add(goal.procedure);
+    }
     const known = this.entryOf(general);
     const entry = known instanceof Entry ? known : yield* call(known);
     if (entry.unreadyIn !== undefined) return undefined;
     // An assumption picks one spelling of a value. If the goal's is as long and not the same, it may be another.
     const isRespelled = (arg: Term, slot: number): boolean => {
-      const [own, at] = [resolve(arg).solid, unknowns.indexOf(general.args[slot] as Variable)];
+      const [value, at] = [resolve(arg).solid, unknowns.indexOf(general.args[slot] as Variable)];
       return (
         !kept[slot] &&
-        !!own &&
-        entry.answers.some(({ values }) => values[at]!.solid?.size === own.size && !areEqual(own, values[at]!.solid!))
+        !!value &&
+        entry.answers.some(
+          ({ values }) => values[at]!.solid?.size === value.size && !areEqual(value, values[at]!.solid!),
+        )
       );
     };
     if (!grown && this.stepper.program.grammar.assumptions.length > 0 && goal.args.some(isRespelled)) return undefined;

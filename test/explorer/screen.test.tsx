@@ -138,7 +138,9 @@ describe('the engine', () => {
 
   test.each(['r', 't', 'f', '   f', '\r\rf'])('%j gives the reason that parse gives', async (keys) => {
     const screen = await explore({ grammar: 'declared', text: 'var x; use y;' });
-    expect(await screen.press(...keys)).toContain('At 1:12: “where y is in (x)” does not hold; rule H2 asks for it.');
+    expect(await screen.press(...keys)).toContain(
+      'At 1:12: “where y is in (x)” does not hold; rule H2 (line 16) asks for it.',
+    );
   });
 });
 
