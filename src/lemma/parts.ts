@@ -1,9 +1,12 @@
 /* Sees a term as an instance of a shape. Unlike unification it needs only one way to cut it, and binds none of its unknowns. */
 import { tick } from '../source/meter.js';
+import type { Pair } from '../unify/counts.js';
 import type { Planner } from '../unify/plan.js';
 import { joined, type Form } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
 import { Compound, clock, resolve, type Shape, type Term } from '../unify/term.js';
+
+const MOST_CHOICES = 8;
 
 const splits = new WeakMap<Shape, Map<Shape, Shape[] | undefined>>();
 
@@ -23,8 +26,18 @@ export function partsAs(pattern: Shape, term: Term, store: Store): Term[] | unde
   const [mark, time] = [store.mark(), clock.now];
   store.beginEpoch();
   const args = pattern.sorts.map((sort) => store.fresh(sort));
-  const fits = store.unify(store.make(pattern, args), value);
-  if (store.takeWaiting().length === 0 && fits && !store.hasBoundOlder(mark, time)) return args.map(resolve);
+  const holds = (pairs: readonly Pair[]): boolean => {
+    const [before, left] = [store.mark(), store.waiting.length];
+    if (store.unifyAll(pairs) && !store.hasBoundOlder(mark, time)) return true;
+    store.undoTo(before);
+    store.waiting.length = left;
+    return false;
+  };
+  let fits = holds([[store.make(pattern, args), value]]);
+  for (let choices = 0, equation; fits && (equation = store.waiting.pop()); choices++)
+    fits = choices < MOST_CHOICES && (equation.ways?.some(holds) ?? false);
+  store.takeWaiting();
+  if (fits) return args.map(resolve);
   store.undoTo(mark);
   return undefined;
 }

@@ -15,6 +15,8 @@ export class Forest {
   constructor(
     private readonly scanner: TextScanner,
     private readonly store: Bindings,
+    /** Whether idle members get no phrase. */
+    private readonly skipsIdle: boolean,
   ) {
     this.chart = scanner.chart;
   }
@@ -67,7 +69,7 @@ export class Forest {
 
   private read(
     whole: Node,
-    { head, production, symbols, parts: places }: Sequence,
+    { head, production, symbols, parts: places, idle }: Sequence,
     children: readonly number[],
     readings: Reading[],
   ): void {
@@ -77,7 +79,7 @@ export class Forest {
     let [position, cyclic] = [whole.from, false];
     for (let at = 0; at < symbols.length; at++) {
       const [node, place] = [children[at] ?? NONE, places[at]!];
-      if (place >= 0) {
+      if (place >= 0 && !(this.skipsIdle && idle?.[place])) {
         const part = (parts[place] = this.phrase(symbols[at]!, node, position));
         cyclic ||= part.from === whole.from && part.to === whole.to && production.parts[place]!.circle === head.circle;
       }
@@ -85,12 +87,12 @@ export class Forest {
     }
     if (link === undefined) for (const reading of parts[0]!.readings) readings.push(reading);
     else if (link.clause.kind === 'rule' || symbols.length === 0)
-      readings.push({ link, parts, least: 0, cyclic, spelled: undefined });
+      readings.push({ link, parts, idle, least: 0, cyclic, spelled: undefined });
     else {
       store.here = whole.from;
       const terminal = chart.syntax.terminals[symbols[0]! - chart.syntax.firstTerminal]!;
       for (const spelled of terminal.valuesOf!(chart.text.slice(whole.from, position), store))
-        readings.push({ link, parts, least: 0, cyclic, spelled });
+        readings.push({ link, parts, idle, least: 0, cyclic, spelled });
     }
   }
 }
@@ -115,6 +117,9 @@ class Node implements Phrase {
   }
 
   get readings(): readonly Reading[] {
-    return (this.cachedReadings ??= this.forest.readingsOf(this));
+    const readings = this.cachedReadings ?? this.forest.readingsOf(this);
+    // A phrase with one reading is seldom asked twice, and would keep all that is below it.
+    if (readings.length > 1) this.cachedReadings = readings;
+    return readings;
   }
 }

@@ -60,7 +60,9 @@ export function* recognise(call: Call, input: Source, stepper: Stepper): Generat
   yield sets;
   const isWhole =
     chart.positions.get(reading.set) === input.text.length && (sets === 0 ? syntax.nullable[id] : root !== NONE);
-  return isWhole ? new Forest(scanner, stepper.store).phrase(id, root, 0) : syntaxError(chart, reading, input);
+  return isWhole
+    ? new Forest(scanner, stepper.store, stepper.records === 'nothing').phrase(id, root, 0)
+    : syntaxError(chart, reading, input);
 }
 
 export class Parsing implements Task {

@@ -2,6 +2,7 @@
 import { isTerminal } from '../solve/clause.js';
 import { tick } from '../source/meter.js';
 import { Bindings } from '../unify/bindings.js';
+import { idleMembers } from './idle.js';
 import type { Nonterminal, Production, Skeleton } from './skeleton.js';
 import { linkedTerminal, quotedTerminal, type Terminal } from './terminal.js';
 
@@ -12,6 +13,8 @@ export interface Sequence {
   readonly symbols: readonly number[];
   /** For each symbol, the part that it is, or -1 for a terminal. */
   readonly parts: readonly number[];
+  /** As `Reading.idle`. */
+  readonly idle: readonly boolean[] | undefined;
   /** The number of its first dot. */
   readonly start: number;
 }
@@ -54,6 +57,7 @@ export class Syntax {
   constructor(readonly skeleton: Skeleton) {
     const { nonterminals, program } = skeleton;
     const store = new Bindings(program.planner);
+    const idleIn = idleMembers(nonterminals);
     const numbers = new Map<string, number>();
     const numberOf = (terminal: Terminal): number => {
       if (!numbers.has(terminal.key))
@@ -74,7 +78,7 @@ export class Syntax {
       }
       tick(pairs.length);
       const [symbols, parts] = [pairs.map(([symbol]) => symbol), pairs.map(([, part]) => part)];
-      const sequence = { head, production, symbols, parts, start: this.sequenceAt.length };
+      const sequence = { head, production, symbols, parts, idle: idleIn(production), start: this.sequenceAt.length };
       for (let dot = 0; dot <= symbols.length; dot++) this.sequenceAt.push(sequence);
       return sequence;
     };

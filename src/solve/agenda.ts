@@ -27,6 +27,16 @@ export class Waiting {
   }
 }
 
+/** The heights of an agenda when a goal was taken from it. If it comes back to just those, the goal is solved. */
+interface Note {
+  readonly isPhrase: boolean;
+  readonly phrases: number;
+  readonly asked: number;
+  readonly inner: number;
+  readonly waiting: number;
+  readonly solved: () => void;
+}
+
 /** Phrases come first, as they read the names and give each environment its shape. Then predicates, in the order of the text. */
 export class Agenda {
   private readonly phrases: Task[] = [];
@@ -35,27 +45,51 @@ export class Agenda {
   /** What the predicate in hand has led to. */
   private readonly inner: Task[] = [];
 
+  readonly notes: Note[] = [];
+
   constructor(
     public waiting: Waiting[] = [],
     /** The terminals that have been made, and the fewest that the open phrases will add. */
     public length: number = 0,
   ) {}
 
-  add(tasks: readonly Task[]): void {
+  /** `areInner`: a predicate has led to them. */
+  add(tasks: readonly Task[], areInner = false): void {
     for (let at = tasks.length; at-- > 0;) {
       const task = tasks[at]!;
-      const isInner = task.depth > 0 && !(task instanceof Goal && task.phrase);
+      const isInner = (areInner || task.depth > 0) && !(task instanceof Goal && task.phrase);
       (isInner ? this.inner : this.phrases).push(task);
     }
   }
 
+  /** Calls `solved` if all that the goal in hand leads to is done before anything else. */
+  note({ phrase }: Goal, solved: () => void): void {
+    const { phrases, asked, inner, waiting } = this;
+    this.notes.push({
+      isPhrase: phrase !== undefined,
+      phrases: phrases.length,
+      asked: asked.length,
+      inner: inner.length,
+      waiting: waiting.length,
+      solved,
+    });
+  }
+
   take(): Task | undefined {
+    const { notes, phrases, inner } = this;
+    while (notes.length > 0) {
+      const note = notes[notes.length - 1]!;
+      if (note.isPhrase ? phrases.length > note.phrases : inner.length > note.inner) break;
+      notes.pop();
+      const isBack = phrases.length === note.phrases && inner.length === note.inner;
+      if (isBack && this.asked.length === note.asked && this.waiting.length === note.waiting) note.solved();
+    }
     for (let task; (task = this.phrases.pop()) !== undefined;) {
       if (task instanceof Goal && task.phrase) return task;
       this.asked.push(task);
     }
     if (this.inner.length > 0 || this.next < this.asked.length) return this.inner.pop() ?? this.asked[this.next++];
-    this.asked.length = this.next = 0;
+    if (this.next > 0) this.asked.length = this.next = 0;
     return undefined;
   }
 }

@@ -22,6 +22,8 @@ export interface Reading {
   readonly link: Link;
   /** One for each call. A predicate has none. */
   readonly parts: readonly (Phrase | undefined)[];
+  /** For each call, whether it is sure to hold, and tells the others nothing. Only a derivation needs those. */
+  readonly idle?: readonly boolean[] | undefined;
   /** As `Phrase.least`. */
   readonly least: number;
   /** Whether it may lead back to its own phrase, with no text read. */

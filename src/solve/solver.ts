@@ -12,6 +12,7 @@ import type { BlindAlley, Listener, SolverEvent } from './events.js';
 import { Goal, termsOf, type Task, type Way } from './goal.js';
 import { isCircular, owedBy, repeatsOf } from './loops.js';
 import { contextOf, declaredBy, seeksAnything } from './readiness.js';
+import { Repeats } from './repeats.js';
 import type { Stepper } from './stepper.js';
 import { Entry, Table } from './table.js';
 import { valueAt } from './values.js';
@@ -86,6 +87,7 @@ export class Solver {
   readonly store: Store;
   /** Whoever drops work midway puts a new one here. */
   table: Table;
+  private readonly repeats: Repeats | undefined;
   private nextPause = 0;
   /** How many it has made, but for those in goals that are solved apart. A deadline is such a number. */
   private forks = 0;
@@ -102,6 +104,7 @@ export class Solver {
     this.store = stepper.store;
     this.ownsStore = options.ownsStore === true;
     this.table = new Table(stepper, this);
+    this.repeats = options.suspends && !options.everyDerivation ? new Repeats(stepper) : undefined;
     const { listener } = options;
     this.tell =
       listener &&
@@ -275,7 +278,8 @@ export class Solver {
         this.tell?.({ kind: 'cut-off', task, reason: 'cost' });
         continue;
       }
-      const step = this.force(task, agenda);
+      const repeat = task instanceof Goal ? this.repeats?.recall(task, agenda) : undefined;
+      const step = repeat ? this.take(task, repeat, agenda, true) : this.force(task, agenda);
       if (step === false) return false;
       if (step === undefined) agenda.waiting.push(new Waiting(task, this.store.bound));
       if (this.tentative === 0 && this.ownsStore) this.store.keepFrom(0);
@@ -312,13 +316,13 @@ export class Solver {
     const mark = store.mark();
     this.steps++;
     this.latest = task;
-    tasks.length = 0;
+    if (tasks.length > 0) tasks.length = 0;
     if (!this.stepper.take(task, way, tasks)) {
       store.undoTo(mark);
       return this.close(task, forced ? 'no way' : 'misfit');
     }
     agenda.length += addedBy(task, way);
-    agenda.add(tasks);
+    agenda.add(tasks, task instanceof Goal && task.phrase === undefined);
     this.tell?.({ kind: 'step', task, way, forced, added: tasks });
     return true;
   }

@@ -156,7 +156,7 @@ export class Stepper {
     const children: Goal[] | undefined = this.records === 'nothing' ? undefined : [];
     for (let at = 0; at < calls.length; at++) {
       const call = calls[at]!;
-      if (call.settled && children === undefined) continue;
+      if (children === undefined && (call.settled || reading.idle?.[at])) continue;
       const args = store.buildAll(call.args, registers, sorts);
       const child = new Goal(call, registers, call.procedure, args, parts[at], goal, reading);
       if (goal.ban?.[0] === call) child.ban = goal.ban.slice(1);
@@ -223,5 +223,5 @@ export class Stepper {
 }
 
 export function silentReading(link: Link): Reading {
-  return { link, parts: NO_PARTS, least: 0, cyclic: false, spelled: undefined };
+  return { link, parts: NO_PARTS, idle: undefined, least: 0, cyclic: false, spelled: undefined };
 }

@@ -50,7 +50,7 @@ export function spineOf(sort: Sort): readonly Sort[] {
     }
     spines.set(
       sort,
-      [...below].filter(({ elements, free, mark }) => elements && !free && mark === undefined),
+      [...below].filter((each) => each.elements && !each.free && each.mark === undefined && !isName(each)),
     );
   }
   return spines.get(sort)!;
