@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { loadGrammar, prove } from '../src/index.js';
+import { loadGrammar, parse, prove, saveDerivation, verify } from '../src/index.js';
 import { wgram } from './wgram.js';
 
 const REPORT = '../shared/outside/algol68/rules.wg';
@@ -45,6 +45,10 @@ describe.skipIf(!existsSync(REPORT))("with the Report's rules", () => {
     ['dyadic divided by cum becomes takes reference to real and integral giving MOID', ['reference to real']],
     ["monadic bold 'leng' takes short real giving MOID", ['real']],
     ["monadic bold 'shorten' takes real giving MOID", ['short real']],
+    [
+      "monadic bold 'abs' takes structured with row of boolean field 'longlonglonglong' letter aleph mode giving MOID",
+      ['long long long long integral'],
+    ],
     ["monadic bold 'bin' takes long integral giving MOID", [bits]],
     [`set OUTTYPE holds row of ${complex}`, ['']],
     ["set OUTTYPE holds structured with reference to real field 'p' real field 'x' mode", []],
@@ -54,5 +58,11 @@ describe.skipIf(!existsSync(REPORT))("with the Report's rules", () => {
     const answers = [...search].map(({ bindings }) => packed(bindings.MOID ?? bindings.MODE ?? bindings.PRIO ?? ''));
     expect(answers).toEqual(expected.map((notion) => packed(spelled(notion))));
     expect(search.exhausted).toBe(true);
+  });
+
+  test('the derivation of a program verifies, with blanks in its comments and strings', () => {
+    const program = '(# two words # CO the DISCO, too CO "a b")';
+    const [{ derivation }] = parse(grammar, program, { derivations: true, timeout: 100 });
+    expect(verify(grammar, saveDerivation(derivation))).toMatchObject({ verdict: 'yes', sentence: program });
   });
 });

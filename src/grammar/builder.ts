@@ -196,13 +196,17 @@ export class GrammarBuilder {
   private addAssumption({ offset, tokens }: Directive, file: InFile): void {
     const commas = [...tokens.keys()].filter((at) => tokens[at]!.kind === ',');
     const parts = commas.map((comma, at) => tokens.slice(comma + 1, commas[at + 1]));
+    const errors = file.errors.count;
     const [notion, condition, more] = parts.map((some) =>
       hypernotionOf({ offset, tokens: some }, 'a %assume line', file),
     );
+    if (file.errors.count > errors) return;
     const isMetanotion = notion?.parts.length === 1 && notion.parts[0]!.kind === 'metanotion';
     if (
       tokens[0]!.kind !== 'quoted' ||
+      tokens[0]!.text.trim() === '' ||
       commas[0] !== 1 ||
+      parts.some((some) => some.length === 0) ||
       more ||
       (condition ? notion!.parts.length === 0 : !isMetanotion)
     )
