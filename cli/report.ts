@@ -1,5 +1,7 @@
 import { saveDerivation, type Answer, type Budget, type CutOff, type Search } from '../src/index.js';
 import type { Quest } from '../src/explore/index.js';
+import type { Cache } from '../src/solve/query.js';
+import { diskCache } from './cache.js';
 import { count, explain, whenStopped } from './ending.js';
 import { EXIT, UsageError } from './exit.js';
 import type { BudgetFlags, DerivationFlags } from './options.js';
@@ -18,7 +20,7 @@ type Answers = Iterable<Answer> &
 
 /** What sets one searching command apart from the others. */
 export interface Query {
-  start(options: Budget & { derivations: boolean; induction: boolean | undefined }): Answers;
+  start(options: Budget & { derivations: boolean; induction: boolean | undefined; cache: Cache | undefined }): Answers;
   /** The line for an answer. */
   describe(answer: Answer): string;
   /** What the verdict `no` means. */
@@ -85,7 +87,7 @@ class Reporter {
       noteProgress();
     };
     const derivations = show !== undefined || proof !== undefined;
-    this.search = query.start({ limit, timeout, maxSteps, onProgress, derivations, induction });
+    this.search = query.start({ limit, timeout, maxSteps, onProgress, derivations, induction, cache: diskCache() });
   }
 
   run(explainSearch: typeof ExplainSearch | undefined): void {

@@ -6,6 +6,7 @@ import { build } from 'esbuild';
 import launcher from './launcher.cjs';
 
 const PROOF = 'dist/cli/warm-up.json';
+const ANALYSES = 'dist/cli/warm-up';
 
 /** These call most of what their commands need. Only compiled code is kept from them. */
 const WARM_UPS = [
@@ -13,6 +14,8 @@ const WARM_UPS = [
   ['prove', 'ammeraal', '12345678901234567890 * D yields 24691357802469135780'],
   ['verify', 'ammeraal', PROOF],
   ['parse', 'anbncn', '--text', [...'abc'].map((letter) => letter.repeat(30)).join('')],
+  ['parse', 'pl0', '--text', 'CONST c = 1; VAR u, v, w, x, y, z; BEGIN u := c; WHILE u < 9 DO u := u + c END.'],
+  ['parse', 'json', '--text', '{"a": [1, true], "b": {}}'],
   ['meta', 'ammeraal', 'E'],
 ];
 
@@ -71,5 +74,9 @@ writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
 copyFileSync('scripts/launcher.cjs', 'dist/cli/wgram.js');
 chmodSync('dist/cli/wgram.js', 0o755);
 // A warm-up that fails leaves less in the cache, and no harm.
-for (const args of WARM_UPS) spawnSync(process.execPath, ['scripts/warm-up.cjs', ...args], { timeout: 20_000 });
+// Each runs twice: to analyse its grammar, and then to read that analysis back.
+const env = { ...process.env, WGRAM_CACHE: ANALYSES };
+for (const args of [...WARM_UPS, ...WARM_UPS])
+  spawnSync(process.execPath, ['scripts/warm-up.cjs', ...args], { env, timeout: 20_000 });
+rmSync(ANALYSES, { recursive: true, force: true });
 rmSync(PROOF, { force: true });

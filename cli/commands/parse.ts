@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { parse } from '../../src/index.js';
 import { NO } from '../../src/verdicts.js';
-import { diskCache } from '../cache.js';
+
 import { UsageError } from '../exit.js';
 import { filesOf, openGrammar, readInput } from '../files.js';
 import { GRAMMAR_HELP, WHY_HELP, withBudget, withDerivations, withExamples, withOption } from '../options.js';
@@ -35,7 +35,7 @@ async function run(argument: string, path: string | undefined, flags: Flags): Pr
   const { name, content } = readInput(path, flags.text);
   await report(
     {
-      start: (options) => parse(grammar, content, { ...options, name, notion: flags.notion, cache: diskCache() }),
+      start: (options) => parse(grammar, content, { ...options, name, notion: flags.notion }),
       describe: bindingsOf,
       no: NO.parse,
       quest: { grammar, notion: flags.notion, text: content, induction: flags.induction },

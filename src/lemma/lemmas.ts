@@ -71,10 +71,16 @@ export function theoryOf(
 const WORTH_KEEPING = 20;
 
 function remember({ grammar, planner, clauses }: Program, cache: Cache, key: string): void {
-  const roots = [...planner.sorts.all, ...clauses.flatMap(({ sorts }) => sorts)];
+  const roots = [
+    ...planner.sorts.all,
+    ...clauses.flatMap(({ sorts, head, members }) => [
+      ...sorts,
+      ...[head, ...members].flatMap(({ shape }) => shape.sorts),
+    ]),
+  ];
   const texts = grammar.files.map(({ source }) => `${source.text.length} ${source.text}`);
   const kept = cache([key, ...texts].join('\n'), () => (memo.cost >= WORTH_KEEPING ? memo.text : undefined));
-  const memo: Memo = (planner.memo = new Memo(roots, planner.shapes, kept ?? ''));
+  const memo: Memo = (planner.memo = new Memo(roots, planner.sorts, planner.shapes, kept ?? ''));
 }
 
 /** Reads a query, which is the start notion if there is none. Throws a `SourceError` for a bad one. */

@@ -64,6 +64,9 @@ interface Fork {
 /** What is solved apart first, next, and only if nothing is ready. */
 const [FORCED, PREDICATES, , DOUBTFUL] = [0, 1, 2, 3];
 
+/** What a fork on a goal's answers counts for, beside a guess: most of its ways fail at once. */
+const READY_FORK = 1 / 8;
+
 /** Often enough for a limit to be felt at once, and seldom enough to cost nothing. */
 const STEPS_BETWEEN_PAUSES = 512;
 
@@ -164,7 +167,7 @@ export class Solver {
       }
       // A listener looks at a branch that has ended before it is undone.
       if (this.tell && this.mustPause) yield* this.pause();
-      if (forks.length > 1 && !this.table.isSolving) this.jumpBack(forks);
+      if (forks.length > 1 && forks[0]!.mayPass !== undefined && !this.table.isSolving) this.jumpBack(forks);
       // A goal with unknowns that has missed an answer is not ready, whatever else is found.
       const isLost = !complete && first !== undefined && aim.wanted().length > 0;
       while (forks.length > 0 && (isLost || forks.at(-1)!.next === forks.at(-1)!.ways.length))
@@ -445,7 +448,8 @@ export class Solver {
       return best;
     };
     if (this.forks < deadline) {
-      if (!this.table.isSolving) this.forks++;
+      const charge = (cost: number): void => void (this.table.isSolving || (this.forks += cost));
+      charge(READY_FORK);
       const doubt = agenda.waiting.findIndex((each) => this.isInDoubt(each));
       if (doubt >= 0) return { ...fork(doubt, this.waysInDoubt(agenda.waiting[doubt]!.task as Goal)), mayPass: true };
       // A count that decides the length of the text is guessed by making the text, so that the shortest comes first.
@@ -464,6 +468,7 @@ export class Solver {
           entry!.answers.map((answer) => this.table.recall(task, unknowns!, answer)),
         );
       }
+      charge(1 - READY_FORK);
       const at = fewest(({ task }) => this.costOfGuess(task, aim));
       if (at >= 0) return fork(at, this.stepper.guessesFor(agenda.waiting[at]!.task));
     }

@@ -1,6 +1,8 @@
 /* What has been worked out from a grammar alone, in a form that can outlast the process. */
+import { countOf } from '../notion/count.js';
 import { Sort, type Item } from './sort.js';
-import { Blueprint, Compound, Shape, type Shapes } from './term.js';
+import type { Sorts } from './sorts.js';
+import { Blueprint, Compound, Shape, Tally, type Shapes, type Template } from './term.js';
 
 /** What has no name outside this process, and so is not kept. */
 class Nameless extends Error {}
@@ -23,12 +25,14 @@ export class Memo {
   /** `roots` must be the same sorts, in the same order, as when `text` was made. */
   constructor(
     roots: readonly Sort[],
+    private readonly source: Sorts,
     private readonly shapes: Shapes,
     text: string,
   ) {
     const all = new Set(roots);
-    for (const { plus, star, alternatives } of all)
-      for (const item of [plus, star, ...alternatives.flat()]) if (typeof item !== 'string') all.add(item);
+    for (const { plus, star, alternatives, mark } of all)
+      for (const item of [plus, star, ...alternatives.flat(), mark === undefined ? '' : source.ofMark(mark)])
+        if (typeof item !== 'string') all.add(item);
     this.sorts = [...all];
     this.numbers = new Map(this.sorts.map((sort, number) => [sort, number]));
     this.entries = new Map();
@@ -88,7 +92,11 @@ export class Memo {
     if (Array.isArray(value)) return value.map((each) => this.encoded(each));
     if (value instanceof Sort) return { $: this.numbers.get(value) ?? nameless() };
     if (value instanceof Shape) return { $: this.keyOf(value) ?? nameless() };
-    if (value instanceof Compound || (value instanceof Blueprint && !value.tally))
+    if (value instanceof Tally && value.sort.mark !== undefined)
+      return { $t: [value.mark, String(value.count), ...value.addends.map(({ times }) => String(times))] };
+    if (value instanceof Blueprint && value.tally)
+      return { $s: [this.encoded(value.tally), ...value.args.map((arg) => this.encoded(arg))] };
+    if (value instanceof Compound || value instanceof Blueprint)
       return {
         [value instanceof Compound ? '$c' : '$b']: [
           this.keyOf(value.shape) ?? nameless(),
@@ -103,6 +111,16 @@ export class Memo {
     if (typeof json !== 'object' || json === null) return json ?? undefined;
     if (Array.isArray(json)) return json.map((each) => this.decoded(each));
     if (json.$ !== undefined) return typeof json.$ === 'number' ? this.sorts[json.$] : this.shapeOf(json.$ as string);
+    if (json.$t !== undefined) {
+      const [mark, ...digits] = json.$t as string[];
+      const [count, ...times] = digits.map((each) => countOf(BigInt(each)));
+      const addends = times.map((each) => ({ variable: this.shapes.empty, times: each }));
+      return new Tally(this.source.ofMark(mark!), mark!, count!, addends);
+    }
+    if (json.$s !== undefined) {
+      const [tally, ...args] = this.decoded(json.$s) as [Tally, ...Template[]];
+      return new Blueprint(tally.shape, args, tally);
+    }
     const term = (json.$c ?? json.$b) as Json[] | undefined;
     if (term !== undefined) {
       const [shape, args] = [this.shapeOf(term[0] as string), this.decoded(term.slice(1)) as Compound[]];
