@@ -197,7 +197,7 @@ export class GrammarBuilder {
     const commas = [...tokens.keys()].filter((at) => tokens[at]!.kind === ',');
     const parts = commas.map((comma, at) => tokens.slice(comma + 1, commas[at + 1]));
     const errors = file.errors.count;
-    const [notion, condition, more] = parts.map((some) =>
+    const [notion, condition, known, more] = parts.map((some) =>
       hypernotionOf({ offset, tokens: some }, 'a %assume line', file),
     );
     if (file.errors.count > errors) return;
@@ -208,13 +208,18 @@ export class GrammarBuilder {
       commas[0] !== 1 ||
       parts.some((some) => some.length === 0) ||
       more ||
+      known?.parts.some(
+        (part) =>
+          part.kind !== 'metanotion' ||
+          !notion!.parts.some((each) => each.kind === 'metanotion' && each.name === part.name),
+      ) ||
       (condition ? notion!.parts.length === 0 : !isMetanotion)
     )
       file.errors.add(
         offset,
-        '%assume takes a reason in quotes and then, after commas, a metanotion, or a predicate and its condition',
+        '%assume takes a reason in quotes and then, after commas, a metanotion, or a predicate, its condition, and any of its metanotions that must be known first',
       );
-    else this.assumptions.push({ reason: tokens[0]!.typed ?? tokens[0]!.text, notion: notion!, condition });
+    else this.assumptions.push({ reason: tokens[0]!.typed ?? tokens[0]!.text, notion: notion!, condition, known });
   }
 
   private addToken({ offset, tokens: [name, stray], pattern }: Directive, file: InFile): void {

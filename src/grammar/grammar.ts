@@ -47,6 +47,8 @@ export interface Assumption {
   readonly reason: string;
   readonly notion: Hypernotion;
   readonly condition: Hypernotion | undefined;
+  /** Metanotions of the notion whose values the condition waits for. */
+  readonly known: Hypernotion | undefined;
 }
 
 export interface GrammarFile {

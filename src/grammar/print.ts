@@ -44,8 +44,10 @@ export function printGrammar(grammar: Grammar): string {
   if (grammar.layout?.length === 0) directives.push('%layout none');
   if (grammar.ignoreCase) directives.push('%ignore-case');
   for (const { head } of grammar.different) directives.push(`%different ${printHypernotion(head)}`);
-  for (const { reason, notion, condition } of grammar.assumptions)
-    directives.push(`%assume ${[quote(reason), ...[notion, condition ?? []].flat().map(printHypernotion)].join(', ')}`);
+  for (const { reason, notion, condition, known } of grammar.assumptions)
+    directives.push(
+      `%assume ${[quote(reason), ...[notion, condition ?? [], known ?? []].flat().map(printHypernotion)].join(', ')}`,
+    );
   if (start) directives.push(`%start ${printHypernotion(start) || 'ε'}`);
   const sections = [directives, [...metarules.values()].map(labelled), rules.map(labelled)];
   return sections.flatMap((lines) => (lines.length > 0 ? `${lines.join('\n')}\n` : [])).join('\n');

@@ -3,7 +3,7 @@
  * search: the goal is still derived by the rules, once it is ground, and a `no` names the lines that it rests on.
  */
 import { clauseOf, type Clause } from '../solve/clause.js';
-import type { Move } from '../solve/goal.js';
+import { Goal, type Move, type Reading, type Task } from '../solve/goal.js';
 import { termOf, type Procedure, type Program } from '../solve/program.js';
 import { silentReading, type Lemma, type Shortcut } from '../solve/stepper.js';
 import { isSpelledBy } from '../unify/inclusion.js';
@@ -14,14 +14,21 @@ import { clock, type Term } from '../unify/term.js';
 
 export class Assumptions implements Lemma {
   readonly name = 'assumption';
-  private readonly conditions: [reason: string, clause: Clause][] = [];
+  private readonly conditions: [reason: string, clause: Clause, awaited: number[]][] = [];
 
   /** Before any plan is made. */
   constructor(private readonly program: Program) {
     const store = new Store(program.planner);
-    for (const { reason, notion, condition } of program.grammar.assumptions) {
-      if (condition) this.conditions.push([reason, clauseOf(store, 'lemma', notion, [condition])]);
-      else program.planner.leaveWhole(clauseOf(store, 'lemma', notion).sorts[0]!, reason);
+    for (const { reason, notion, condition, known } of program.grammar.assumptions) {
+      const clause = clauseOf(store, 'lemma', notion, condition && [condition]);
+      const names = known?.parts.map((part) => part.kind === 'metanotion' && part.name) ?? [];
+      if (condition)
+        this.conditions.push([
+          reason,
+          clause,
+          clause.slots.flatMap(({ name }, at) => (names.includes(name) ? at : [])),
+        ]);
+      else program.planner.leaveWhole(clause.sorts[0]!, reason);
     }
   }
 
@@ -32,7 +39,7 @@ export class Assumptions implements Lemma {
       const time = clock.now;
       return compare(own, goal, pattern(), time) === 'same';
     };
-    const [reason, clause] =
+    const [reason, clause, awaited] =
       this.conditions.find(([, { head }]) =>
         program.planner.recall(
           'instance',
@@ -57,6 +64,15 @@ export class Assumptions implements Lemma {
         !isInstance(termOf(goal, stepper.store), pattern, stepper.store)
       )
         return undefined;
+      const isKnown = (reading: Reading): boolean => {
+        const [mark, members] = [stepper.store.mark(), [] as Task[]];
+        const condition = stepper.take(goal, reading, members) && members.find((each) => each instanceof Goal);
+        const values = condition ? stepper.valuesOf(reading.link, condition.registers) : [];
+        const isGround = values.every((value, at) => !awaited!.includes(at) || stepper.store.solidOf(value));
+        stepper.store.undoTo(mark);
+        return isGround;
+      };
+      if (awaited!.length > 0 && !readings.every(isKnown)) return 'wait';
       program.planner.assumed.add(reason!);
       return readings.map((reading): Move => ({
         name: this.name,

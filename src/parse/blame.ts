@@ -104,6 +104,8 @@ export class Inquiry {
   *ofTask(task: Task, looksInside = true): Work<Blame | undefined> {
     let goal = task instanceof Goal ? task : task.parent;
     if (goal === undefined) return undefined;
+    for (let each: Goal | undefined = goal; each && each.phrase === undefined; each = each.parent)
+      if (each.taker) return yield* call(this.ofTask(each.taker, false));
     if (goal === task && goal.phrase !== undefined && looksInside && this.solver.steps <= this.deadline) {
       const general = yield* this.inGeneral(goal);
       if (general === 'holds' && isCoerced(goal.phrase)) return yield* this.blame(goal, undefined);
@@ -202,17 +204,18 @@ export class Inquiry {
     while (asker.phrase === undefined) asker = asker.parent!;
     const { from, to } = asker.phrase;
     const place = name instanceof Variable ? -1 : (name?.at ?? -1);
-    const notion = describeGoal(goal, stepper, WIDTH);
+    const { instead, general } = yield* this.loosened(goal);
+    const notion = general ?? describeGoal(goal, stepper, WIDTH);
     const at = place >= from && place <= to ? place : (readerOf(goal)?.from ?? from);
     const unknowns = stepper.store.unknownsOf(goal.args).length;
-    const blame = { notion, goal, at, from, to, above, unknowns, choices: 0, instead: yield* this.instead(goal) };
+    const blame = { notion, goal, at, from, to, above, unknowns, choices: 0, instead };
     this.suspect?.(blame);
     if (this.suspect) yield 'pause';
     return blame;
   }
 
-  /** Asks again, with unknowns for all but the names and the lists. */
-  private *instead(goal: Goal): Work<string | undefined> {
+  /** Asks again, with unknowns for all but the names and the lists: what holds instead, or that a look-up fails even so. */
+  private *loosened(goal: Goal): Work<{ instead?: string; general?: string }> {
     const { store, stepper, table } = this.solver;
     const { call: site, registers } = goal;
     const sorts = site.link.sorts;
@@ -224,8 +227,11 @@ export class Inquiry {
         sorts[at]!.mark !== undefined ||
         namesOf(sorts[at]!, term).length > 0);
     const loose = registers.map((term, at) => (isKept(term, at) ? term : undefined));
-    if (goal.procedure !== site.procedure || (goal.phrase === undefined && nameIn(goal) === undefined))
-      return undefined;
+    if (
+      goal.procedure !== site.procedure ||
+      (goal.phrase === undefined && nameIn(goal) === undefined && !contextOf(goal.shape))
+    )
+      return {};
     const other = new Goal(
       site,
       loose,
@@ -237,14 +243,17 @@ export class Inquiry {
     );
     const unknowns = store.unknownsOf(other.args);
     const entry = yield* this.entryOf(other);
+    const isLookUp = goal.phrase === undefined && contextOf(goal.shape) !== undefined;
+    if (isLookUp && entry.unreadyIn === undefined && entry.answers.length === 0 && this.solver.table.varied.size > 0)
+      return { general: describeGoal(other, stepper, WIDTH) };
     // The first answer of a phrase that can be coerced is the one that is not.
     const hasPlain = goal.phrase !== undefined && isCoerced(goal.phrase) && entry.answers.length > 0;
-    if (!hasPlain && (entry.unreadyIn !== undefined || entry.answers.length !== 1)) return undefined;
+    if (!hasPlain && (entry.unreadyIn !== undefined || entry.answers.length !== 1)) return {};
     const mark = store.mark();
     table.recall(other, unknowns, entry.answers[0]!).take([]);
     const text = describeGoal(other, stepper, WIDTH);
     store.undoTo(mark);
-    return text;
+    return { instead: text };
   }
 }
 

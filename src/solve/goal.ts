@@ -53,6 +53,8 @@ export class Goal {
   plain = false;
   /** Whether it has been assumed, and is only to be derived once it is ground. Until then it holds no one up. */
   owed = false;
+  /** If it is a condition of an answer: the task that took the answer. Its own parent may stand elsewhere in the text. */
+  taker: Task | undefined = undefined;
   /** A sequence of steps that its derivation must not begin with, since an induction has taken those. */
   ban: readonly Call[] | undefined = undefined;
 

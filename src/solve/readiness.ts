@@ -2,7 +2,7 @@
 import { isTree, spineOf } from '../unify/kinds.js';
 import type { Sort } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
-import { Variable, resolve, type Shape } from '../unify/term.js';
+import { Variable, resolve, type Shape, type Term } from '../unify/term.js';
 import type { Goal } from './goal.js';
 
 /** The unknowns in a slot's value that leave its outline open. */
@@ -54,7 +54,10 @@ export function isBlind(goal: Goal, unknowns: readonly Variable[], store: Store)
   if (seeksAnything(goal, store)) return true;
   if (!unknowns.some(({ sort }) => sort.cyclic)) return false;
   if (!args.some((arg) => (resolve(arg).solid?.size ?? 0) > 0)) return true;
+  const isKnownList = (arg: Term, slot: number): boolean =>
+    (resolve(arg).solid?.size ?? 0) > 0 && spineOf(goal.shape.sorts[slot]!).length > 0;
   return (
+    !args.some(isKnownList) &&
     unknowns.some(({ sort }) => sort.elements) &&
     args.some((_, slot) => gapsIn(goal, slot, store).some(({ sort }) => sort.elements))
   );

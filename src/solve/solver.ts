@@ -458,7 +458,7 @@ export class Solver {
         unknowns!.every((each) => each.sort.mark !== undefined) && unknowns!.some((each) => spelled.has(each));
       const ready = fewest((each) =>
         this.isReady(each) && !isLength(each)
-          ? each.entry!.answers.length + (each.entry!.isVague ? this.effort.answers : 0)
+          ? each.entry!.answers.length + (each.entry!.vague > 0 ? this.effort.answers : 0)
           : Infinity,
       );
       if (ready >= 0) {

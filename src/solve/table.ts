@@ -4,7 +4,6 @@
  * no failure: it waits until others narrow it.
  */
 
-import { areEqual } from '../unify/solid.js';
 import { eachSolution } from '../unify/solutions.js';
 import { Variable, clock, resolve, type Term } from '../unify/term.js';
 import { copy, variantOf, type Variant } from '../unify/variant.js';
@@ -27,8 +26,8 @@ export class Entry {
   /** The fewest answers that it had when it was read in this pass. */
   read: number = Infinity;
   keys: Set<string> | undefined = undefined;
-  /** Whether an answer tells nothing but its conditions. */
-  isVague = false;
+  /** How many of its answers tell nothing but their conditions. */
+  vague = 0;
 
   constructor(readonly key: string) {}
 }
@@ -215,6 +214,8 @@ export class Table {
     this.latest.set(goal.procedure, previous);
     if (level <= this.overgrown) this.overgrown = Infinity;
 
+    // It is better left as it is than traded for its conditions.
+    if (isOpen && entry.vague > 0 && entry.vague === entry.answers.length) complete = false;
     const isSettled = entry.state === 'complete';
     if (!complete && !isSettled) entry.unreadyIn = effort.round;
     const pattern = patternOf(goal);
@@ -262,18 +263,6 @@ export class Table {
     const known = this.entryOf(general);
     const entry = known instanceof Entry ? known : yield* call(known);
     if (entry.unreadyIn !== undefined) return undefined;
-    // An assumption picks one spelling of a value. If the goal's is as long and not the same, it may be another.
-    const isRespelled = (arg: Term, slot: number): boolean => {
-      const [value, at] = [resolve(arg).solid, unknowns.indexOf(general.args[slot] as Variable)];
-      return (
-        !kept[slot] &&
-        !!value &&
-        entry.answers.some(
-          ({ values }) => values[at]!.solid?.size === value.size && !areEqual(value, values[at]!.solid!),
-        )
-      );
-    };
-    if (!grown && this.stepper.program.grammar.assumptions.length > 0 && goal.args.some(isRespelled)) return undefined;
     return entry.answers.map((answer) => ({
       name: 'general',
       take: (tasks) => {
@@ -304,7 +293,7 @@ export class Table {
       (each, at) => each instanceof Variable && each.sort === unknowns[at]!.sort && values.indexOf(each) === at,
     );
 
-    const distinct = new Map(left.map((task) => [keyOf(task), task]));
+    const distinct = new Map(left.map((task) => [open.includes(task) ? task : keyOf(task), task]));
     const conditions = Array.from(distinct.values(), (task) => withTerms(task, copies(termsOf(task)), task));
     const own = store.unknownsOf([...values, ...conditions.flatMap(termsOf)]);
     const keeps =
@@ -315,7 +304,7 @@ export class Table {
       conditions,
       goal: keeps ? copyOfDerivation(goal, renaming, store, open) : undefined,
     };
-    entry.isVague ||= isRenaming && open.length > 0;
+    if (isRenaming && open.length > 0) entry.vague++;
     if (!isRenaming || left.length > 0) return entry.answers.push(answer) > 0;
     entry.answers = [answer];
     entry.state = 'complete';
@@ -325,7 +314,8 @@ export class Table {
 
 /** The same condition on other terms. */
 function withTerms(task: Task, terms: readonly Term[], asker: Task): Task {
-  if (task instanceof Goal) return Object.assign(task.with(terms), { owed: task.owed });
+  if (task instanceof Goal)
+    return Object.assign(task.with(terms), { owed: task.owed, taker: asker === task ? undefined : asker });
   const [left, right] = terms as [Term, Term];
   if (task.kind === 'equation') return { ...task, equation: { ...task.equation, left, right } };
   return { kind: 'difference', terms: [left, right], parent: task.parent, depth: asker.depth };
