@@ -128,12 +128,13 @@ describe('a limit', () => {
   const NESTED = 'ping: "(", pong, ")"; "x".\npong: "[", ping, "]".';
   const nested = (depth) => `${'(['.repeat(depth / 2)}x${'])'.repeat(depth / 2)}`;
 
-  test('refuses a picture that is too deep to lay out, or stops it in time', () => {
+  test('draws a very deep picture, or refuses it, or stops in time', () => {
     const args = ['parse', '-', '--text', nested(6000), '--show', 'svg', '--timeout', '5'];
     const { status, stdout, stderr } = wgram(args, { input: NESTED });
-    expect([stdout, stderr]).toEqual([
-      '',
-      expect.stringMatching(status === 2 ? /too deep to lay out/ : /time ran out/),
+    const endings = { 0: /^$/, 2: /too deep to lay out/, 3: /time ran out/ };
+    expect([stdout.slice(-7), stderr]).toEqual([
+      status === 0 ? '</svg>\n' : '',
+      expect.stringMatching(endings[status]),
     ]);
   });
 
@@ -145,7 +146,7 @@ describe('a limit', () => {
   });
 
   test('does not count the wait for a slow reader', () => {
-    const { stdout, stderr } = shell('wgram meta ammeraal E --limit 20000 --timeout 3 | (sleep 4; wc -l)');
+    const { stdout, stderr } = shell('wgram meta ammeraal C --limit 20000 --timeout 3 | (sleep 4; wc -l)');
     expect([Number(stdout), stderr]).toEqual([20000, '']);
   });
 

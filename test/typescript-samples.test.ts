@@ -6,7 +6,7 @@ import { loadGrammar, parse, sample } from '../src/index.js';
 import { ROOT, scratch } from './wgram.js';
 
 const grammar = loadGrammar(readFileSync(join(ROOT, 'wgrammars/typescript.wg')));
-const programs = [20, 80, 250].flatMap((size) =>
+const programs = [20, 80, 250, 600].flatMap((size) =>
   [...sample(grammar, undefined, { seed: size, size, limit: 20, timeout: Infinity })].map(({ text }) => text),
 );
 
@@ -24,7 +24,7 @@ function complaints(texts) {
 }
 
 test('the compiler accepts every sample', () => {
-  expect(new Set(programs).size).toBe(60);
+  expect(new Set(programs).size).toBe(80);
   const faults = complaints(programs).flatMap((messages, at) => messages.map((each) => `${each} in ${programs[at]}`));
   expect(faults).toEqual([]);
 });

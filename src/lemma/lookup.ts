@@ -12,7 +12,8 @@ import { compare } from '../unify/solutions.js';
 import { joined, type Form, type Sort } from '../unify/sort.js';
 import { clock, loneShape, resolve, type Shape, type Term } from '../unify/term.js';
 import type { Comparisons } from './comparison.js';
-import { ListIndex, type Unit } from './list-index.js';
+import type { Unit } from './chunks.js';
+import { ListIndex } from './list-index.js';
 import { partsAs } from './parts.js';
 import { Unfolder } from './unfolder.js';
 
@@ -24,6 +25,8 @@ const MOST_CASES = 8;
 const DEEPEST = 16;
 /** So many goals of one procedure, not far above each other, are a walk. */
 const ROUNDS = 4;
+/** So is one goal that calls itself, on a list of so many marks. */
+const LONG = 1000;
 /** A proof costs about as much as one step of a walk for so many clauses of the grammar. */
 const CLAUSES_A_STEP = 8;
 
@@ -40,15 +43,19 @@ export class Lookups implements Lemma {
 
   /** The proof is tried only once walking has cost about as much, as most goals never walk far. */
   shortcutFor(procedure: Procedure): Shortcut | undefined {
-    if (procedure.shape.sorts.length < 2) return undefined;
+    if (procedure.shape.sorts.length < 2 || procedure.shape.sorts.every(({ mark }) => mark !== undefined))
+      return undefined;
     let shortcut: Shortcut | null | undefined;
+    const lists = procedure.shape.sorts.flatMap((sort, slot) => (spineOf(sort).length === 1 ? slot : []));
 
     const waysOf: Shortcut['waysOf'] = (goal, stepper) => {
       if (goal.phrase !== undefined) return undefined;
-      if (
-        shortcut === undefined &&
-        (this.known.has(procedure) || (isWalking(goal) && ++this.walks * CLAUSES_A_STEP >= this.program.clauses.length))
-      ) {
+      const isLong = (arg: Term, slot: number): boolean =>
+        lists.includes(slot) && (stepper.store.solidOf(arg)?.size ?? 0) > LONG;
+      const isWorth = (): boolean =>
+        (isWalking(goal) || (goal.args.some(isLong) && callsItself(procedure))) &&
+        ++this.walks * CLAUSES_A_STEP >= this.program.clauses.length;
+      if (shortcut === undefined && (this.known.has(procedure) || isWorth())) {
         if (!this.known.has(procedure))
           this.known.set(procedure, this.find(procedure.shape) ?? this.opening(procedure.shape));
         shortcut = this.known.get(procedure) ?? null;
@@ -216,6 +223,9 @@ export class Lookups implements Lemma {
     return unfolder.tableOf(longer, rigid, ALWAYS, atom, { isExcluded, differ });
   }
 }
+
+const callsItself = (own: Procedure): boolean =>
+  own.silentLinks.some(({ calls }) => calls.some(({ procedure }) => procedure === own));
 
 /** Of the procedures that take turns in a walk, it is the one with the fewest slots that counts. */
 function isWalking({ procedure, shape, parent }: Goal): boolean {

@@ -4,7 +4,7 @@ import { describeGoal } from '../solve/describe.js';
 import { Goal, type Phrase, type Reading, type Task, type Way } from '../solve/goal.js';
 import { repeatsOf } from '../solve/loops.js';
 import type { Solver } from '../solve/solver.js';
-import { Entry } from '../solve/table.js';
+import { Entry, recall } from '../solve/entry.js';
 import { call, type Work } from '../solve/work.js';
 import { contextOf, declaredBy } from '../solve/readiness.js';
 import { variantOf } from '../unify/variant.js';
@@ -64,7 +64,7 @@ export class Inquiry {
 
   private *ofWaiting(agenda: Agenda): Work<Blame | undefined> {
     const { solver } = this;
-    const { store, stepper, table } = solver;
+    const { store, stepper } = solver;
     const groups = independent(agenda.waiting, [], () => false, store).filter((group) => group.length > 0);
     for (const group of groups) {
       const mark = store.mark();
@@ -93,7 +93,7 @@ export class Inquiry {
       )
         return yield* this.ofTask(task, false);
       if (countOf(chosen) === Infinity) return yield* this.ofWays(task, stepper.guessesFor(task), rest);
-      const ways = entry!.answers.map((answer) => table.recall(task, unknowns!, answer));
+      const ways = entry!.answers.map((answer) => recall(task, unknowns!, answer, stepper));
       const blame = yield* this.ofWays(task, ways, rest, typed.length > 0 ? isFurther : isBetter);
       return blame && { ...blame, choices: blame.choices + 1 };
     }
@@ -216,7 +216,7 @@ export class Inquiry {
 
   /** Asks again, with unknowns for all but the names and the lists: what holds instead, or that a look-up fails even so. */
   private *loosened(goal: Goal): Work<{ instead?: string; general?: string }> {
-    const { store, stepper, table } = this.solver;
+    const { store, stepper } = this.solver;
     const { call: site, registers } = goal;
     const sorts = site.link.sorts;
     const isKept = (term: Term | undefined, at: number): boolean =>
@@ -250,7 +250,7 @@ export class Inquiry {
     const hasPlain = goal.phrase !== undefined && isCoerced(goal.phrase) && entry.answers.length > 0;
     if (!hasPlain && (entry.unreadyIn !== undefined || entry.answers.length !== 1)) return {};
     const mark = store.mark();
-    table.recall(other, unknowns, entry.answers[0]!).take([]);
+    recall(other, unknowns, entry.answers[0]!, stepper).take([]);
     const text = describeGoal(other, stepper, WIDTH);
     store.undoTo(mark);
     return { instead: text };
@@ -294,8 +294,10 @@ function isBetter(one: Blame, other: Blame): boolean {
 function readerOf(goal: Goal): Phrase | undefined {
   while (goal.phrase === undefined && goal.parent?.phrase === undefined) goal = goal.parent!;
   if (goal.phrase !== undefined) return undefined;
-  const { members } = goal.call.link.clause;
-  const own = members[goal.call.member]!.args;
+  const { members, sorts } = goal.call.link.clause;
+  const all = members[goal.call.member]!.args;
+  const names = all.filter((arg) => typeof arg === 'number' && isName(sorts[arg]!));
+  const own = names.length > 0 ? names : all;
   const readers = goal.reading!.parts.flatMap((part, at) =>
     part && members[at]!.args.some((arg) => own.includes(arg)) ? part : [],
   );

@@ -158,8 +158,7 @@ export class Run {
   set: number;
   arrivals: number[] = [];
   /** Nodes that have been read, each with the place of the set that it leads to. */
-  private pending: number[] = [];
-  private readonly read: number[] = [];
+  private pending: [position: number, node: number][] = [];
 
   constructor(
     private readonly chart: Chart,
@@ -173,22 +172,22 @@ export class Run {
 
   /** Reads what begins at the latest set, and makes the next. False if there is none. */
   advance(): boolean {
-    const { chart, scanner, read, pending } = this;
+    const { chart, scanner, pending } = this;
     const lookahead = chart.lookaheadAt(chart.positions.get(this.set));
-    read.length = 0;
+    const read: number[] = [];
     for (const symbol of chart.scannedAt(this.set, scanner.inWord, lookahead)) scanner.scan(symbol, this.set, read);
-    for (const node of read) pending.push(scanner.skip(chart.nodes.to.get(node)), node);
-    if (pending.length === 0) return false;
-    let position = pending[0]!;
-    for (let at = 2; at < pending.length; at += 2) position = Math.min(position, pending[at]!);
-    let kept = 0;
-    this.arrivals.length = 0;
-    for (let at = 0; at < pending.length; at += 2) {
-      if (pending[at] === position) this.arrivals.push(pending[at + 1]!);
-      else [pending[kept++], pending[kept++]] = [pending[at]!, pending[at + 1]!];
+    let position: number;
+    if (read.length === 1 && pending.length === 0) {
+      position = scanner.skip(chart.nodes.to.get(read[0]!));
+      this.arrivals = read;
+    } else {
+      for (const node of read) pending.push([scanner.skip(chart.nodes.to.get(node)), node]);
+      if (pending.length === 0) return false;
+      tick(pending.length);
+      position = pending.reduce((least, [at]) => Math.min(least, at), Infinity);
+      this.arrivals = pending.filter(([at]) => at === position).map(([, node]) => node);
+      this.pending = pending.filter(([at]) => at !== position);
     }
-    pending.length = kept;
-    tick(kept);
     this.set = chart.close(position, this.arrivals, NO_SYMBOLS, scanner.inWord, chart.lookaheadAt(position));
     return true;
   }

@@ -31,7 +31,8 @@ export class Forest {
   keyOf({ node, from, to }: Node): string {
     const { reach } = this.scanner;
     // If a word was tried that went on past the end, the readings depend on what follows.
-    const isAlone = to - from <= SHORT && (reach?.subarray(from, to).every((end) => end <= to) ?? true);
+    let isAlone = to - from <= SHORT;
+    for (let at = from; reach && isAlone && at < to; at++) isAlone = reach[at]! <= to;
     return isAlone ? `"${this.chart.text.slice(from, to)}` : `#${node}`;
   }
 
@@ -45,12 +46,13 @@ export class Forest {
     }
     for (let last = nodes.item.get(phrase.node); last !== NONE; last = items.sibling.get(last)) {
       const sequence = syntax.sequenceAt[items.dot.get(last)]!;
-      const children = new Array<number>(sequence.symbols.length).fill(NONE);
+      const children = sequence.symbols.map(() => NONE);
       // Each way back through the items. A fork is the place of a child, the item before it, and its node.
       const forks: number[] = [];
       for (let item = last, at = children.length - 1; ; tick()) {
         if (item === NONE) {
-          this.read(phrase, sequence, children.fill(NONE, 0, at + 1), readings);
+          for (; at >= 0; at--) children[at] = NONE;
+          this.read(phrase, sequence, children, readings);
           if (forks.length === 0) break;
           const right = forks.pop()!;
           [item, at] = [forks.pop()!, forks.pop()!];
@@ -75,7 +77,7 @@ export class Forest {
   ): void {
     const { chart, store } = this;
     const { link } = production;
-    const parts = new Array<Phrase | undefined>(production.parts.length).fill(undefined);
+    const parts = new Array<Phrase | undefined>(production.parts.length);
     let [position, cyclic] = [whole.from, false];
     for (let at = 0; at < symbols.length; at++) {
       const [node, place] = [children[at] ?? NONE, places[at]!];

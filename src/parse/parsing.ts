@@ -124,10 +124,7 @@ export class Parsing implements Task {
     const records = options.watcher ? 'live' : options.derivations ? 'all' : options.limit === 1 ? 'nothing' : 'text';
     const branch = options.watcher?.branch;
     const stepper = branch?.stepper ?? new Stepper(program, lemmas, records);
-    let phrase: Phrase | Rejection = branch?.root.phrase ?? {
-      ...diagnose(input, 0, 'a metanotion of the notion has no protonotion'),
-      expected: [],
-    };
+    let phrase: Phrase | Rejection | undefined = branch?.root.phrase;
     for (const reading = call && !branch && recognise(call, input, stepper); reading; yield) {
       const next = reading.next();
       if (!next.done) this.sets = next.value;
@@ -136,6 +133,7 @@ export class Parsing implements Task {
         break;
       }
     }
+    phrase ??= { ...diagnose(input, 0, 'a metanotion of the notion has no protonotion'), expected: [] };
     if ('message' in phrase) return void (this.rejection = phrase);
     const explain = yield* this.solve(branch?.root ?? stepper.rootOf(call!, phrase), stepper, false, maxSteps);
     if (explain !== undefined) return explain;

@@ -25,7 +25,7 @@ export class Prediction {
   readonly after: Map<number, number[]> = new Map();
   /** The terminals and words among them, by the class of the character that they can begin with. */
   readonly scanned: (readonly number[] | undefined)[] = [];
-  readonly wider: Map<number, Prediction> = new Map();
+  readonly wider: (Prediction | undefined)[] = [];
 }
 
 /** The characters that begin the same terminals. */
@@ -51,7 +51,7 @@ export class Syntax {
   private readonly sequences: Sequence[][];
   /** For each symbol, the dots before it. */
   private readonly uses: number[][];
-  private readonly byCode = new Map<number, Lookahead>();
+  private readonly byCode: (Lookahead | undefined)[] = [];
   private readonly byTerminals = new Map<string, Lookahead>();
 
   constructor(readonly skeleton: Skeleton) {
@@ -115,8 +115,8 @@ export class Syntax {
 
   /** The prediction with one more symbol awaited. */
   awaiting(prediction: Prediction, symbol: number, inWord: boolean): Prediction {
-    if (prediction.after.has(symbol)) return prediction;
-    let wider = prediction.wider.get(symbol);
+    let wider = prediction.wider[symbol];
+    if (wider === undefined && prediction.after.has(symbol)) wider = prediction.wider[symbol] = prediction;
     if (wider !== undefined) return wider;
     wider = new Prediction();
     const { after } = wider;
@@ -133,12 +133,11 @@ export class Syntax {
         }
       }
     }
-    prediction.wider.set(symbol, wider);
-    return wider;
+    return (prediction.wider[symbol] = wider);
   }
 
   lookahead(code: number): Lookahead {
-    let lookahead = this.byCode.get(code);
+    let lookahead = this.byCode[code + 1];
     if (lookahead !== undefined) return lookahead;
     const terminals = this.terminals.flatMap((terminal, at) =>
       code !== END_OF_TEXT && canStartWith(terminal, code, this.skeleton.program.grammar.ignoreCase)
@@ -148,8 +147,7 @@ export class Syntax {
     const key = code === END_OF_TEXT ? 'end' : terminals.join();
     lookahead = this.byTerminals.get(key) ?? this.lookaheadOf(terminals, code === END_OF_TEXT);
     this.byTerminals.set(key, lookahead);
-    this.byCode.set(code, lookahead);
-    return lookahead;
+    return (this.byCode[code + 1] = lookahead);
   }
 
   /** It rules nothing out. */

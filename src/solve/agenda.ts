@@ -2,7 +2,7 @@
 import type { Store } from '../unify/store.js';
 import type { Variable } from '../unify/term.js';
 import { Goal, termsOf, type Task } from './goal.js';
-import type { Entry } from './table.js';
+import type { Entry } from './entry.js';
 
 /** A task that leaves a choice. What is noted here holds until one of its unknowns is bound. */
 export class Waiting {
@@ -29,7 +29,6 @@ export class Waiting {
 
 /** The heights of an agenda when a goal was taken from it. If it comes back to just those, the goal is solved. */
 interface Note {
-  readonly isPhrase: boolean;
   readonly phrases: number;
   readonly asked: number;
   readonly inner: number;
@@ -37,11 +36,16 @@ interface Note {
   readonly solved: () => void;
 }
 
-/** Phrases come first, as they read the names and give each environment its shape. Then predicates, in the order of the text. */
+/**
+ * Phrases come first, as they read the names and give each environment its shape. Then their equations, and then the
+ * predicates in the order of the text; but one whose values are known need not wait.
+ */
 export class Agenda {
   private readonly phrases: Task[] = [];
+  private readonly equations: Task[] = [];
   private readonly asked: Task[] = [];
   private next = 0;
+  private nextEquation = 0;
   /** What the predicate in hand has led to. */
   private readonly inner: Task[] = [];
 
@@ -57,39 +61,48 @@ export class Agenda {
   add(tasks: readonly Task[], areInner = false): void {
     for (let at = tasks.length; at-- > 0;) {
       const task = tasks[at]!;
-      const isInner = (areInner || task.depth > 0) && !(task instanceof Goal && task.phrase);
-      (isInner ? this.inner : this.phrases).push(task);
+      if (task instanceof Goal && task.phrase) this.phrases.push(task);
+      else
+        (areInner || task.depth > 1 || (task.depth > 0 && task instanceof Goal)
+          ? this.inner
+          : task.depth > 0
+            ? this.equations
+            : this.phrases
+        ).push(task);
     }
   }
 
   /** Calls `solved` if all that the goal in hand leads to is done before anything else. */
-  note({ phrase }: Goal, solved: () => void): void {
+  note(solved: () => void): void {
     const { phrases, asked, inner, waiting } = this;
     this.notes.push({
-      isPhrase: phrase !== undefined,
       phrases: phrases.length,
-      asked: asked.length,
+      asked: asked.length + this.equations.length,
       inner: inner.length,
       waiting: waiting.length,
       solved,
     });
   }
 
-  take(): Task | undefined {
+  take(isKnown: (goal: Goal) => boolean): Task | undefined {
     const { notes, phrases, inner } = this;
     while (notes.length > 0) {
       const note = notes[notes.length - 1]!;
-      if (note.isPhrase ? phrases.length > note.phrases : inner.length > note.inner) break;
+      if (phrases.length > note.phrases || inner.length > note.inner) break;
       notes.pop();
       const isBack = phrases.length === note.phrases && inner.length === note.inner;
-      if (isBack && this.asked.length === note.asked && this.waiting.length === note.waiting) note.solved();
+      if (isBack && this.asked.length + this.equations.length === note.asked && this.waiting.length === note.waiting)
+        note.solved();
     }
-    for (let task; (task = this.phrases.pop()) !== undefined;) {
-      if (task instanceof Goal && task.phrase) return task;
+    if (inner.length > 0) return inner.pop();
+    for (let task; (task = phrases.pop()) !== undefined;) {
+      if (task instanceof Goal && (task.phrase || isKnown(task))) return task;
       this.asked.push(task);
     }
-    if (this.inner.length > 0 || this.next < this.asked.length) return this.inner.pop() ?? this.asked[this.next++];
-    if (this.next > 0) this.asked.length = this.next = 0;
+    if (this.nextEquation < this.equations.length) return this.equations[this.nextEquation++];
+    if (this.next < this.asked.length) return this.asked[this.next++];
+    if (this.next + this.nextEquation > 0)
+      this.asked.length = this.equations.length = this.next = this.nextEquation = 0;
     return undefined;
   }
 }

@@ -85,12 +85,14 @@ export class Goal {
 }
 
 /** What a goal has left that is no notion. */
-export type Constraint = { readonly parent: Goal | undefined; readonly depth: number } & (
-  | { readonly kind: 'equation'; readonly equation: Equation }
-  | { readonly kind: 'difference'; readonly terms: readonly [Term, Term] }
-  /** The unknown is to have a value: that of this number among its sort's, or a later one. */
-  | { readonly kind: 'value'; readonly unknown: Variable; readonly number: number }
-);
+export type Constraint = { readonly parent: Goal | undefined; readonly depth: number } &
+  /** One that `isEarly` was set up before the text of its rule was read, and is better set up again. */
+  (
+    | { readonly kind: 'equation'; readonly equation: Equation; readonly isEarly?: boolean }
+    | { readonly kind: 'difference'; readonly terms: readonly [Term, Term] }
+    /** The unknown is to have a value: that of this number among its sort's, or a later one. */
+    | { readonly kind: 'value'; readonly unknown: Variable; readonly number: number }
+  );
 
 export type Task = Goal | Constraint;
 
@@ -153,3 +155,10 @@ export interface Answer {
   /** The goal as it was solved, over the same unknowns. Only kept on request. */
   readonly goal: Goal | undefined;
 }
+
+/** Whether it is a phrase of the input, or one whose text is to be made. */
+export const isRead = (task: Task): boolean =>
+  task instanceof Goal && task.phrase !== undefined && task.phrase.from >= 0;
+export const isOpen = (task: Task): boolean =>
+  task instanceof Goal && task.phrase !== undefined && task.phrase.from < 0;
+export const isOwed = (task: Task): boolean => task instanceof Goal && task.owed;

@@ -213,7 +213,10 @@ export class Program {
             at < first ? this.planner.shapes.empty : new Variable(head.shape.sorts[at]!.plus),
           ]);
         if (store.unifyAll([...pairs, [termOf({ shape, args: inputs }, store), termOf(own, store)]])) {
-          const equalities = members.map((member) => this.equality(this.narrowed(member, shape), store));
+          // A member with no metanotion is left to the solver, which can then say that it fails.
+          const equalities = members.map((member) =>
+            member.args.length > 0 ? this.equality(this.narrowed(member, shape), store) : undefined,
+          );
           if (store.unifyAll(equalities.filter((pair) => pair !== undefined))) {
             const equations = unifiedAgain(store);
             const settled = equalities.map((pair) => pair !== undefined);

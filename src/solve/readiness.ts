@@ -63,6 +63,15 @@ export function isBlind(goal: Goal, unknowns: readonly Variable[], store: Store)
   );
 }
 
+/** Whether nothing that is still to be read can tell a predicate much: its only unknowns have few values. */
+export function isKnown({ args }: Goal, store: Store): boolean {
+  for (let slot = 0; slot < args.length; slot++) {
+    const value = resolve(args[slot]!);
+    if (value instanceof Variable ? !value.sort.language?.few : !store.solidOf(value)) return false;
+  }
+  return true;
+}
+
 /** A digest of a goal's procedure, and of which slots are unknown, partly known and ground. */
 export function patternOf({ shape, args }: Goal): number {
   let pattern = shape.id;

@@ -40,7 +40,7 @@ export class Repeats {
 
     const { store } = this.stepper;
     const unknowns: Variable[] = [];
-    let key = phrase ? `${phrase.key!.length}${phrase.key}` : goal.plain ? '!' : '';
+    let key = goal.plain ? '!' : '';
     for (const arg of args) {
       const value = resolve(arg);
       if (value instanceof Variable && !unknowns.includes(value)) {
@@ -49,9 +49,10 @@ export class Repeats {
       } else if (store.solidOf(value)) key += `,${store.identities.of(value.solid!)}`;
       else return undefined;
     }
+    if (phrase) key += phrase.key;
     const answer = account.answers.get(key);
     account.credit += answer ? GAIN : -1;
-    if (answer === undefined) return void agenda.note(goal, () => this.keep(goal, unknowns, account, key));
+    if (answer === undefined) return void agenda.note(() => this.keep(goal, unknowns, account, key));
     const take = (): boolean => {
       for (let at = 0; at < unknowns.length; at++) store.bind(unknowns[at]!, answer.values[at]!);
       if (answer.goal) this.stepper.record(goal, { kind: 'recalled', answer, terms: NONE });

@@ -5,16 +5,18 @@
  * The order of a rule's members never decides.
  */
 import type { Store } from '../unify/store.js';
-import { resolve, type Term, type Variable } from '../unify/term.js';
+import type { Term, Variable } from '../unify/term.js';
 import { Agenda, Waiting, independent } from './agenda.js';
+import { choose, isInDoubt, sortByKnowledge, type Guesses } from './choice.js';
 import type { Effort } from './effort.js';
+import { Entry, recall } from './entry.js';
 import type { BlindAlley, Listener, SolverEvent } from './events.js';
-import { Goal, termsOf, type Task, type Way } from './goal.js';
-import { isCircular, owedBy, repeatsOf } from './loops.js';
-import { contextOf, declaredBy, seeksAnything } from './readiness.js';
+import { Goal, isOpen, isOwed, isRead, termsOf, type Task, type Way } from './goal.js';
+import { isCircular, owedBy } from './loops.js';
+import { contextOf, isKnown, seeksAnything } from './readiness.js';
 import { Repeats } from './repeats.js';
 import type { Stepper } from './stepper.js';
-import { Entry, Table } from './table.js';
+import { Table } from './table.js';
 import { valueAt } from './values.js';
 import { call, type Work } from './work.js';
 
@@ -42,8 +44,7 @@ export interface Aim {
   readonly found?: (conditions: readonly Task[]) => boolean;
   /** Whether predicates that are not ready may be left, as the conditions of an answer. */
   readonly suspends?: boolean;
-  /** `fair` shares the forks of a round between the ways of each, and `dive` lets the first take all it needs. */
-  readonly guesses: 'phrases' | 'fair' | 'dive';
+  readonly guesses: Guesses;
 }
 
 /** `stopped`: by `found`, and the answer is still in the store. */
@@ -61,11 +62,11 @@ interface Fork {
   mayPass?: boolean;
 }
 
-/** What is solved apart first, next, and only if nothing is ready. */
+/** The passes over the waiting tasks: forced steps, predicates, phrases, and goals like those that have not been ready. */
 const [FORCED, PREDICATES, , DOUBTFUL] = [0, 1, 2, 3];
 
-/** What a fork on a goal's answers counts for, beside a guess: most of its ways fail at once. */
-const READY_FORK = 1 / 8;
+/** What a fork that is no guess counts for: most of its ways fail at once. */
+const CHEAP_FORK = 1 / 8;
 
 /** Often enough for a limit to be felt at once, and seldom enough to cost nothing. */
 const STEPS_BETWEEN_PAUSES = 512;
@@ -98,6 +99,7 @@ export class Solver {
   private tentative = 0;
   private readonly tasks: Task[] = [];
   private readonly tell: Listener | undefined;
+  private readonly isKnown = (goal: Goal): boolean => this.repeats !== undefined && isKnown(goal, this.store);
 
   constructor(
     readonly stepper: Stepper,
@@ -146,7 +148,7 @@ export class Solver {
       if (agenda !== undefined && (yield* this.settle(agenda))) {
         const isLeft = (): boolean => !agenda!.waiting.every(({ task }) => isOwed(task));
         const state: Ending | undefined =
-          isLeft() && !agenda.waiting.some((each) => this.isInDoubt(each))
+          isLeft() && !agenda.waiting.some((each) => isInDoubt(each, this.store))
             ? yield* this.detach(agenda, aim, deadline)
             : undefined;
         if (state === 'cut off') complete = false;
@@ -212,17 +214,14 @@ export class Solver {
       for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
       if (agenda.waiting.length === 0) return true;
       const [waiting, bound] = [agenda.waiting, this.store.bound];
-      if (tier === FORCED && waiting.some((each) => this.isInDoubt(each))) return true;
+      if (tier === FORCED && waiting.some((each) => isInDoubt(each, this.store))) return true;
       const told: Waiting[] = [];
       let moved = false;
-      if (tier > FORCED) this.sortByKnowledge(waiting);
+      if (tier > FORCED && this.options.suspends) sortByKnowledge(waiting, this.store);
       agenda.waiting = [];
       for (const each of waiting) {
-        if (
-          tier === FORCED
-            ? (!each.hasChanged(this.store) && !(each.tooDeepIn !== undefined)) || !this.isDue(each)
-            : !this.isDue(each) || (tier === PREDICATES && isRead(each.task))
-        ) {
+        const isStill = tier === FORCED && each.tooDeepIn === undefined && !each.hasChanged(this.store);
+        if (isStill || !this.isDue(each) || (tier === PREDICATES && isRead(each.task))) {
           agenda.waiting.push(each);
           continue;
         }
@@ -232,7 +231,7 @@ export class Solver {
         for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
       }
       for (const { task, unknowns, entry } of told) {
-        if (!this.take(task, this.table.recall(task, unknowns!, entry!.answers[0]!), agenda, true)) return false;
+        if (!this.take(task, recall(task, unknowns!, entry!.answers[0]!, this.stepper), agenda, true)) return false;
         moved = true;
         for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
       }
@@ -272,7 +271,7 @@ export class Solver {
   private drain(agenda: Agenda): boolean | undefined {
     for (let deepest = this.effort.steps; ;) {
       if (this.mustPause) return undefined;
-      const task = agenda.take();
+      const task = agenda.take(this.isKnown);
       if (task === undefined) return true;
       if (task.depth > deepest) {
         // If a rule calls itself twice, there are very many more like it.
@@ -282,10 +281,12 @@ export class Solver {
         continue;
       }
       const repeat = task instanceof Goal ? this.repeats?.recall(task, agenda) : undefined;
-      const step = repeat ? this.take(task, repeat, agenda, true) : this.force(task, agenda);
+      const step = repeat
+        ? this.take(task, repeat, agenda, true)
+        : (this.match(task, agenda) ?? this.force(task, agenda));
       if (step === false) return false;
       if (step === undefined) agenda.waiting.push(new Waiting(task, this.store.bound));
-      if (this.tentative === 0 && this.ownsStore) this.store.keepFrom(0);
+      if (this.tentative === 0 && this.ownsStore) this.store.keepAll();
     }
   }
 
@@ -301,6 +302,9 @@ export class Solver {
     if (owed > this.length) return this.wait(task);
     const ways = stepper.waysOf(task);
     if (ways === 'wait') return this.wait(task);
+    // What is found to be ground while a way is tried out would be forgotten with it.
+    if (ways.length > 1 && task instanceof Goal && task.phrase === undefined)
+      for (const arg of task.args) this.store.solidOf(arg);
     let only: Way | undefined;
     for (let at = 0; at < ways.length; at++) {
       const way = ways[at]!;
@@ -314,6 +318,19 @@ export class Solver {
     return 'link' in only && only.cyclic ? this.wait(task) : this.take(task, only, agenda, true);
   }
 
+  /** An equation with a ground side is solved at once, since what follows it in the text may hang on it. As `force`. */
+  private match(task: Task, agenda: Agenda): boolean | undefined {
+    const { store } = this;
+    if (task instanceof Goal || task.kind !== 'equation' || !task.isEarly || task.equation.endless) return undefined;
+    if (!store.solidOf(task.equation.left) && !store.solidOf(task.equation.right)) return undefined;
+    const { left, right } = task.equation;
+    const whole = { ...task, equation: { left, right, ways: [[[left, right] as const]], endless: false } };
+    const { answers, unreadyIn } = this.table.entryOf(whole) as Entry;
+    if (unreadyIn !== undefined || answers.length > 1) return undefined;
+    if (answers.length === 0) return this.close(task, 'refuted');
+    return this.take(task, recall(task, store.unknownsOf(termsOf(task)), answers[0]!, this.stepper), agenda, true);
+  }
+
   private take(task: Task, way: Way, agenda: Agenda, forced: boolean): boolean {
     const { tasks, store } = this;
     const mark = store.mark();
@@ -325,7 +342,7 @@ export class Solver {
       return this.close(task, forced ? 'no way' : 'misfit');
     }
     agenda.length += addedBy(task, way);
-    agenda.add(tasks, task instanceof Goal && task.phrase === undefined);
+    agenda.add(tasks, !(task instanceof Goal && task.phrase));
     this.tell?.({ kind: 'step', task, way, forced, added: tasks });
     return true;
   }
@@ -397,7 +414,7 @@ export class Solver {
         )
           return void told.push(waiting);
         if (isRead(task) && !this.table.isSolving && contextOf((task as Goal).shape)) this.typed++;
-        return this.take(task, this.table.recall(task, unknowns, answers[0]!), agenda, true);
+        return this.take(task, recall(task, unknowns, answers[0]!, this.stepper), agenda, true);
       }
     }
     agenda.waiting.push(waiting);
@@ -434,102 +451,18 @@ export class Solver {
   }
 
   /** Undefined if the branch must be cut off here. */
-  private forkOf(agenda: Agenda, aim: Aim, deadline: number): Fork | undefined {
-    const fork = (at: number, ways: readonly Way[]): Fork => {
-      const { task } = agenda.waiting[at]!;
-      return { mark: this.store.mark(), agenda, at, task, ways, deadline, next: 0 };
-    };
-    const fewest = (countOf: (waiting: Waiting) => number): number => {
-      let [best, least] = [-1, Infinity];
-      agenda.waiting.forEach((each, at) => {
-        const count = each.tooDeepIn === undefined ? countOf(each) : Infinity;
-        if (count < least) [best, least] = [at, count];
-      });
-      return best;
-    };
-    if (this.forks < deadline) {
-      const charge = (cost: number): void => void (this.table.isSolving || (this.forks += cost));
-      charge(READY_FORK);
-      const doubt = agenda.waiting.findIndex((each) => this.isInDoubt(each));
-      if (doubt >= 0) return { ...fork(doubt, this.waysInDoubt(agenda.waiting[doubt]!.task as Goal)), mayPass: true };
-      // A count that decides the length of the text is guessed by making the text, so that the shortest comes first.
-      const spelled = new Set(agenda.waiting.flatMap((each) => (isOpen(each.task) ? each.unknownsIn(this.store) : [])));
-      const isLength = ({ unknowns }: Waiting): boolean =>
-        unknowns!.every((each) => each.sort.mark !== undefined) && unknowns!.some((each) => spelled.has(each));
-      const ready = fewest((each) =>
-        this.isReady(each) && !isLength(each)
-          ? each.entry!.answers.length + (each.entry!.vague > 0 ? this.effort.answers : 0)
-          : Infinity,
-      );
-      if (ready >= 0) {
-        const { task, entry, unknowns } = agenda.waiting[ready]!;
-        return fork(
-          ready,
-          entry!.answers.map((answer) => this.table.recall(task, unknowns!, answer)),
-        );
-      }
-      charge(1 - READY_FORK);
-      const at = fewest(({ task }) => this.costOfGuess(task, aim));
-      if (at >= 0) return fork(at, this.stepper.guessesFor(agenda.waiting[at]!.task));
-    }
-    this.tell?.({ kind: 'cut-off', task: undefined, reason: 'cost' });
-    return undefined;
+  private forkOf(agenda: Agenda, { guesses }: Aim, deadline: number): Fork | undefined {
+    const choice = this.forks < deadline ? choose(agenda.waiting, guesses, this) : undefined;
+    if (choice === undefined) return void this.tell?.({ kind: 'cut-off', task: undefined, reason: 'cost' });
+    const { at, ways, kind } = choice;
+    if (!this.table.isSolving) this.forks += kind === 'guess' ? 1 : CHEAP_FORK;
+    const fork = { mark: this.store.mark(), agenda, at, task: agenda.waiting[at]!.task, ways, deadline, next: 0 };
+    return kind === 'environment' ? { ...fork, mayPass: true } : fork;
   }
 
-  /** Phrases have an end of guesses, so they come first; but not in every round, since a predicate may know better. */
-  private costOfGuess(task: Task, { guesses }: Aim): number {
-    if (
-      guesses === 'phrases' &&
-      isRead(task) &&
-      (task as Goal).phrase!.readings.some(({ cyclic }) => cyclic) &&
-      repeatsOf(task as Goal) > this.effort.round
-    )
-      return Infinity;
-    if (task instanceof Goal && task.phrase)
-      return task.phrase.from < 0
-        ? 1
-        : this.effort.round % 2 !== 1
-          ? 2 - 1 / task.phrase.readings.length
-          : 2 * task.phrase.readings.length;
-    if (guesses === 'phrases' || isOwed(task)) return Infinity;
-    if (!(task instanceof Goal) && task.kind === 'value') return 0;
-    const ways = this.stepper.waysOf(task);
-    return ways === 'wait' ? 2 ** 40 : 2 + ways.length + task.depth / 4;
-  }
-
-  private isReady({ entry, task }: Waiting): boolean {
+  /** Whether it has all its answers, and may take one. */
+  isReady({ entry, task }: Waiting): boolean {
     return entry !== undefined && entry.unreadyIn === undefined && this.mayRecall(task);
-  }
-
-  private isInDoubt({ task }: Waiting): boolean {
-    return isRead(task) && declaredBy(task as Goal, this.store).length > 0;
-  }
-
-  /** Those that declare something come first: a text seldom looks like a declaration by chance. */
-  private waysInDoubt(goal: Goal): Way[] {
-    const { store, stepper } = this;
-    const declared = declaredBy(goal, store);
-    const declares = (way: Way): boolean => {
-      const mark = store.mark();
-      const adds = stepper.take(goal, way, []) && declared.some((each) => !resolve(each).shape.nullable);
-      store.undoTo(mark);
-      return adds;
-    };
-    const ways = stepper.guessesFor(goal);
-    return [...new Set([...ways.filter(declares), ...ways])];
-  }
-
-  /** Those whose environment is best known first, and of those the shortest. */
-  private sortByKnowledge(waiting: Waiting[]): void {
-    const ranks = new Map<Waiting, number>();
-    for (const each of waiting) {
-      const { task } = each;
-      if (isOpen(task) || !this.options.suspends) return;
-      const unknowns = each.hasChanged(this.store) ? this.store.unknownsOf(termsOf(task)) : each.unknownsIn(this.store);
-      const phrase = task instanceof Goal ? task.phrase : undefined;
-      ranks.set(each, unknowns.length * 2 ** 32 + (phrase ? phrase.to - phrase.from : 0));
-    }
-    waiting.sort((a, b) => ranks.get(a)! - ranks.get(b)!);
   }
 
   /** Whether a task may take an answer from the table, which stands for all derivations with those values. */
@@ -567,14 +500,10 @@ export class Solver {
 
 const NOTHING = (): Term[] => [];
 
-/** Whether it is a phrase of the input, or one whose text is to be made. */
-const isRead = (task: Task): boolean => task instanceof Goal && task.phrase !== undefined && task.phrase.from >= 0;
-const isOpen = (task: Task): boolean => task instanceof Goal && task.phrase !== undefined && task.phrase.from < 0;
 const isTabled = (task: Task): boolean =>
   task instanceof Goal ? !isOpen(task) && !task.owed : task.kind === 'equation';
 const isCondition = (task: Task): boolean =>
   task instanceof Goal ? task.phrase === undefined && task.ban === undefined : task.kind !== 'value';
-const isOwed = (task: Task): boolean => task instanceof Goal && task.owed;
 
 function addedBy(task: Task, way: Way): number {
   return 'link' in way && isOpen(task) ? way.least - (task as Goal).phrase!.least : 0;

@@ -4,7 +4,7 @@ import type { Pair } from '../unify/counts.js';
 import { compare } from '../unify/solutions.js';
 import { Store } from '../unify/store.js';
 import { Compound, Variable, resolve, type Term } from '../unify/term.js';
-import { Goal, type Constraint, type Move, type Phrase, type Reading, type Task, type Way } from './goal.js';
+import { Goal, isRead, type Constraint, type Move, type Phrase, type Reading, type Task, type Way } from './goal.js';
 import type { Call, Link, Procedure, Program } from './program.js';
 import { valueAt } from './values.js';
 
@@ -93,7 +93,15 @@ export class Stepper {
     tasks.splice(
       first,
       0,
-      ...store.takeWaiting().map((equation): Task => ({ kind: 'equation', equation, parent, depth: task.depth + 1 })),
+      ...store
+        .takeWaiting()
+        .map((equation): Task => ({
+          kind: 'equation',
+          equation,
+          parent,
+          depth: task.depth + 1,
+          isEarly: isRead(task),
+        })),
     );
     return holds;
   }
@@ -108,6 +116,9 @@ export class Stepper {
         if (member.kind === 'difference' && compare(this.store, ...member.terms) === 'same') return false;
       } else if (member.phrase === undefined) {
         const { shortcuts } = this.about(member.procedure);
+        const [only, other] = member.procedure.candidates;
+        if (only?.kind === 'different' && !other && !this.rulesFor(member).some((each) => this.fits(member, each)))
+          return false;
         for (const each of shortcuts) if (each.isTest && each.waysOf(member, this)?.length === 0) return false;
       }
     }
@@ -136,7 +147,7 @@ export class Stepper {
     const { store } = this;
     const { link, parts, spelled } = reading;
     const { inputs, sorts, calls } = link;
-    const registers: Registers = new Array<undefined>(sorts.length).fill(undefined);
+    const registers: Registers = new Array<undefined>(sorts.length);
     store.here = goal.phrase === undefined ? -1 : goal.phrase.from;
     store.beginEpoch();
     for (let slot = 0; slot < inputs.length; slot++) {
@@ -147,11 +158,11 @@ export class Stepper {
     for (let slot = 0; slot < inputs.length; slot++) {
       const [input, arg] = [inputs[slot]!, goal.args[slot]!];
       if (typeof input === 'number' && registers[input] === arg) continue;
-      if (!store.unify(store.build(input, registers, sorts), arg)) return false;
+      if (!this.unify(store.build(input, registers, sorts), arg, goal)) return false;
     }
     if (spelled !== undefined && !store.unify(store.build(link.values[0]!, registers, sorts), spelled)) return false;
     for (const [left, right] of link.equations)
-      if (!store.unify(store.build(left, registers, sorts), store.build(right, registers, sorts))) return false;
+      if (!this.unify(store.build(left, registers, sorts), store.build(right, registers, sorts), goal)) return false;
 
     const children: Goal[] | undefined = this.records === 'nothing' ? undefined : [];
     for (let at = 0; at < calls.length; at++) {
@@ -176,12 +187,25 @@ export class Stepper {
     return true;
   }
 
+  /** Before a phrase is read, an equation that falls into several is better kept whole: a name may yet decide it at once. */
+  private unify(left: Term, right: Term, goal: Goal): boolean {
+    const { store } = this;
+    const [mark, before] = [store.mark(), store.waiting.length];
+    if (!store.unify(left, right)) return false;
+    if (store.waiting.length <= before + 1 || !isRead(goal)) return true;
+    store.undoTo(mark);
+    store.waiting.splice(before, Infinity, { left, right, ways: undefined, endless: false });
+    return true;
+  }
+
   private waysOfConstraint(task: Constraint): readonly Move[] | 'wait' {
     const { store } = this;
     if (task.kind === 'difference') {
       const verdict = compare(store, ...task.terms);
       return verdict === undefined ? 'wait' : verdict === 'same' ? [] : [{ name: 'difference', take: () => true }];
     }
+    if (task.kind === 'equation' && task.isEarly)
+      return [{ name: 'cut', take: () => store.unify(task.equation.left, task.equation.right) }];
     if (task.kind === 'equation')
       return task.equation.ways?.map((pairs) => ({ name: 'cut', take: () => store.unifyAll(pairs) })) ?? 'wait';
     const { unknown, number } = task;

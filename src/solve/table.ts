@@ -3,34 +3,16 @@
  * again, under the oldest of them, until no answer is added. A goal whose answers have no end is not ready, which is
  * no failure: it waits until others narrow it.
  */
-
 import { eachSolution } from '../unify/solutions.js';
 import { Variable, clock, resolve, type Term } from '../unify/term.js';
-import { copy, variantOf, type Variant } from '../unify/variant.js';
+import { variantOf, type Variant } from '../unify/variant.js';
 import type { Effort } from './effort.js';
-import { Goal, termsOf, type Answer, type Move, type Task, type Way } from './goal.js';
+import { Entry, recall } from './entry.js';
+import { Goal, termsOf, type Task, type Way } from './goal.js';
 import type { Procedure } from './program.js';
-import { copyOfDerivation } from './proof.js';
 import { contextOf, isBlind, patternOf } from './readiness.js';
 import type { Stepper } from './stepper.js';
 import { call, type Work } from './work.js';
-
-export class Entry {
-  answers: Answer[] = [];
-  /** If it is not ready: the round in which that was found. */
-  unreadyIn: number | undefined = undefined;
-  /** `active`: it is being solved. `leaning`: its answers are right only if those of an active entry are all. */
-  state: 'active' | 'leaning' | 'stale' | 'complete' = 'stale';
-  /** Its place on the stack, or that of the oldest entry that it leans on. */
-  level = 0;
-  /** The fewest answers that it had when it was read in this pass. */
-  read: number = Infinity;
-  keys: Set<string> | undefined = undefined;
-  /** How many of its answers tell nothing but their conditions. */
-  vague = 0;
-
-  constructor(readonly key: string) {}
-}
 
 interface Frame {
   readonly goal: Goal;
@@ -109,39 +91,6 @@ export class Table {
     return this.read(entry);
   }
 
-  /** A move that takes an answer. `unknowns` are the task's, in order. */
-  recall(task: Task, unknowns: readonly Variable[], answer: Answer): Move {
-    const { store } = this.stepper;
-    const take = (tasks: Task[]): boolean => {
-      const renaming = new Map<Term, Term>();
-      // An unknown that the answer leaves free stays as it is, and so wakes no one.
-      answer.values.forEach((value, at) => {
-        if (value instanceof Variable && value.sort === unknowns[at]!.sort && !renaming.has(value))
-          renaming.set(value, unknowns[at]!);
-      });
-      const isStale = unknowns.some(({ value }) => value !== undefined);
-      for (const [at, unknown] of unknowns.entries()) {
-        if (renaming.get(answer.values[at]!) === unknown) continue;
-        const value = copy(answer.values[at]!, renaming, store);
-        if (!isStale) store.bind(unknown, value);
-        else if (!store.unify(unknown, value)) return false;
-      }
-      for (const each of answer.conditions) {
-        const terms = termsOf(each).map((term) => copy(term, renaming, store));
-        if (each instanceof Goal || each.kind !== 'equation') tasks.push(withTerms(each, terms, task));
-        else if (!store.unify(terms[0]!, terms[1]!)) return false;
-      }
-      if (task instanceof Goal)
-        this.stepper.record(task, {
-          kind: 'recalled',
-          answer,
-          terms: answer.unknowns.map((each) => renaming.get(each)!),
-        });
-      return true;
-    };
-    return { name: 'recall', take };
-  }
-
   private read(entry: Entry): Entry {
     if (entry.state === 'complete') return entry;
     const top = this.stack.at(-1)!;
@@ -152,7 +101,8 @@ export class Table {
 
   private solveEquation(task: Exclude<Task, Goal>, { unknowns, size }: Variant, entry: Entry): Entry {
     const { effort } = this.solver;
-    const found = (): boolean => this.add(entry, undefined, unknowns, []) && entry.answers.length <= effort.answers;
+    const found = (): boolean =>
+      entry.add(undefined, unknowns, [], this.stepper) && entry.answers.length <= effort.answers;
     const equation = task.kind === 'equation' ? task.equation : undefined;
     // A long run that leaves a choice leaves very many.
     const isVast = equation?.endless && equation.left.shape.mark !== undefined && size > 4 * effort.answers;
@@ -190,12 +140,12 @@ export class Table {
     const firstLeaning = leaning.length;
     const born = clock.now;
     const isGuess = (unknown: Variable): boolean => unknown.born >= born && unknown.sort.cyclic;
+    // An answer that is made up of new unknowns, which can grow, is seldom the last.
+    const isMadeUp = (each: Variable): boolean =>
+      !(resolve(each) instanceof Variable) && store.unknownsOf([each]).some(isGuess);
     const found = (conditions: readonly Task[]): boolean =>
-      !(
-        isWary &&
-        unknowns.some((each) => !(resolve(each) instanceof Variable) && store.unknownsOf([each]).some(isGuess))
-      ) &&
-      this.add(entry, goal, unknowns, conditions) &&
+      !(isWary && unknowns.some(isMadeUp)) &&
+      entry.add(goal, unknowns, conditions, this.stepper) &&
       entry.answers.length <= effort.answers;
     let complete = true;
     for (let pass = 0; ; pass++) {
@@ -238,7 +188,10 @@ export class Table {
     return entry;
   }
 
-  /** A call that grows without reading text is solved once, with the growing part unknown. Its answers are the ways. */
+  /**
+   * A call that grows without reading text is solved once, with the growing part unknown; and so is one that is asked
+   * for one type after another. The answers of that are the ways of this.
+   */
   private *inGeneral(goal: Goal, own: Entry): Work<Way[] | undefined> {
     const isAsked = goal.phrase !== undefined || goal.parent?.phrase !== undefined;
     const context = this.solver.generalises && isAsked ? contextOf(goal.shape) : undefined;
@@ -266,59 +219,12 @@ export class Table {
     return entry.answers.map((answer) => ({
       name: 'general',
       take: (tasks) => {
-        if (!this.recall(general, unknowns, answer).take(tasks)) return false;
+        if (!recall(general, unknowns, answer, this.stepper).take(tasks)) return false;
         this.stepper.record(goal, { kind: 'same', goal: general });
         return general.args.every((arg, slot) => kept[slot] || store.unify(arg, goal.args[slot]!));
       },
     }));
   }
-
-  /** False if no other answer is needed, as this one holds whatever the unknowns are. */
-  private add(entry: Entry, goal: Goal | undefined, unknowns: readonly Variable[], left: readonly Task[]): boolean {
-    const { store, records } = this.stepper;
-    const keyOf = (task: Task): string =>
-      `${task instanceof Goal ? task.shape.id : task.kind} ${variantOf([...unknowns, ...termsOf(task)], store).key}`;
-    const open = left.filter((task) => !(task instanceof Goal && task.owed));
-    const { key: plain } = variantOf(unknowns, store);
-    const key =
-      open.length === 0
-        ? plain
-        : `${plain};${open.map((task) => (task instanceof Goal ? task.shape.id : task.kind)).join()};${variantOf([...unknowns, ...open.flatMap(termsOf)], store).key}`;
-    if ((entry.keys ??= new Set()).has(plain) || entry.keys.has(key)) return true;
-    entry.keys.add(key);
-    const renaming = new Map<Term, Term>();
-    const copies = (terms: readonly Term[]): Term[] => terms.map((term) => copy(term, renaming, store));
-    const values = copies(unknowns);
-    const isRenaming = values.every(
-      (each, at) => each instanceof Variable && each.sort === unknowns[at]!.sort && values.indexOf(each) === at,
-    );
-
-    const distinct = new Map(left.map((task) => [open.includes(task) ? task : keyOf(task), task]));
-    const conditions = Array.from(distinct.values(), (task) => withTerms(task, copies(termsOf(task)), task));
-    const own = store.unknownsOf([...values, ...conditions.flatMap(termsOf)]);
-    const keeps =
-      goal !== undefined && (records === 'all' || records === 'live' || (records === 'text' && goal.phrase));
-    const answer = {
-      values,
-      unknowns: own,
-      conditions,
-      goal: keeps ? copyOfDerivation(goal, renaming, store, open) : undefined,
-    };
-    if (isRenaming && open.length > 0) entry.vague++;
-    if (!isRenaming || left.length > 0) return entry.answers.push(answer) > 0;
-    entry.answers = [answer];
-    entry.state = 'complete';
-    return false;
-  }
-}
-
-/** The same condition on other terms. */
-function withTerms(task: Task, terms: readonly Term[], asker: Task): Task {
-  if (task instanceof Goal)
-    return Object.assign(task.with(terms), { owed: task.owed, taker: asker === task ? undefined : asker });
-  const [left, right] = terms as [Term, Term];
-  if (task.kind === 'equation') return { ...task, equation: { ...task.equation, left, right } };
-  return { kind: 'difference', terms: [left, right], parent: task.parent, depth: asker.depth };
 }
 
 function passedOn(outer: Goal, inner: Goal): boolean[] {

@@ -41,9 +41,9 @@ export class Bindings {
     }
   }
 
-  /** Makes for good all that was done after a mark. */
-  keepFrom(mark: number): void {
-    this.trail.length = mark;
+  /** Says that nothing so far will be undone. Emptying an array is slow, so a short trail is left. */
+  keepAll(): void {
+    if (this.trail.length > 256) this.trail.length = 0;
   }
 
   onUndo(undo: () => void): void {

@@ -21,7 +21,10 @@ export function matchText(term: Term, text: string, store: Bindings): Pair[][] |
   }
   const items = joined(pieces);
   const { shapes } = store.planner;
-  const endsAt = feasibleEnds(items.map((item) => (typeof item === 'string' ? item : item.sort)), text);
+  const endsAt = feasibleEnds(
+    items.map((item) => (typeof item === 'string' ? item : item.sort)),
+    text,
+  );
   const pairs: Pair[] = [];
   let from = 0;
   for (const [at, item] of items.entries()) {
@@ -43,7 +46,11 @@ function feasibleEnds(form: Form, text: string): (item: number, from: number) =>
   const matches = (item: number, from: number, depth: number): boolean => {
     if (item === form.length || depth > MOST_ITEMS) return item < form.length || from === text.length;
     const key = from * form.length + item;
-    if (!verdicts.has(key)) verdicts.set(key, ends(item, from).some((end) => matches(item + 1, end, depth + 1)));
+    if (!verdicts.has(key))
+      verdicts.set(
+        key,
+        ends(item, from).some((end) => matches(item + 1, end, depth + 1)),
+      );
     return verdicts.get(key)!;
   };
   const ends = (item: number, from: number): number[] => {

@@ -114,7 +114,8 @@ export class Trigrams {
         for (let changed = true; changed; changed &&= circle.some(({ cyclic }) => cyclic) || circle.length > 1) {
           changed = false;
           for (const sort of circle)
-            for (const form of sort.alternatives) changed = this.summaries.get(sort)!.include(this.ofForm(form)) || changed;
+            for (const form of sort.alternatives)
+              changed = this.summaries.get(sort)!.include(this.ofForm(form)) || changed;
         }
       } catch (error) {
         for (const sort of circle) this.summaries.delete(sort);

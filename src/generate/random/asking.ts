@@ -2,7 +2,8 @@
 import type { Waiting } from '../../solve/agenda.js';
 import { Goal, termsOf, type Task } from '../../solve/goal.js';
 import type { Solver } from '../../solve/solver.js';
-import { Entry, Table } from '../../solve/table.js';
+import { Entry } from '../../solve/entry.js';
+import { Table } from '../../solve/table.js';
 import { run, type Work } from '../../solve/work.js';
 import { variantOf } from '../../unify/variant.js';
 

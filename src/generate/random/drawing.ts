@@ -9,6 +9,7 @@ import type { Protonotion } from '../../notion/protonotion.js';
 import { Agenda, Waiting } from '../../solve/agenda.js';
 import { isTerminal, type Clause } from '../../solve/clause.js';
 import { Effort } from '../../solve/effort.js';
+import { recall } from '../../solve/entry.js';
 import { Goal, type Phrase, type Reading, type Task, type Way } from '../../solve/goal.js';
 import { Solver } from '../../solve/solver.js';
 import type { Stepper } from '../../solve/stepper.js';
@@ -181,7 +182,7 @@ export class Drawing {
   private answer(ready: Waiting): boolean {
     const { task, entry, unknowns } = ready;
     this.update({ waiting: this.state.waiting.filter((each) => each !== ready) });
-    const ways = entry!.answers.map((answer) => this.solver.table.recall(task, unknowns!, answer));
+    const ways = entry!.answers.map((answer) => recall(task, unknowns!, answer, this.solver.stepper));
     return this.choose(ways.map((way) => ({ weight: 1, take: () => this.take(task, way) !== undefined })));
   }
 
