@@ -10,12 +10,12 @@ import { Source } from './source/source.js';
 
 /** The terminal productions of a notion, or of the start notion: each once, simplest first. */
 export function derive(grammar: Grammar, notion?: string, options: DeriveOptions = {}): Search {
-  return new Search(new ShortestFirst(queryOf(grammar, notion, options), 'derive', options), options);
+  return new Search(new ShortestFirst(queryOf(grammar, notion, options), 'derive', options), options, grammar);
 }
 
 /** The values of a predicate's unknowns for which it reduces to empty. */
 export function prove(grammar: Grammar, predicate: string, options: QueryOptions = {}): Search {
-  return new Search(new ShortestFirst(queryOf(grammar, predicate, options), 'prove', options), options);
+  return new Search(new ShortestFirst(queryOf(grammar, predicate, options), 'prove', options), options, grammar);
 }
 
 /** Decides whether a text is a terminal production. Each answer is another derivation, or other values for the notion. */
@@ -23,5 +23,5 @@ export function parse(grammar: Grammar, input: string | Uint8Array, options: Par
   const { name, text } = readSource(input, options.name ?? 'input', MAX_INPUT_BYTES);
   // Patterns see every line end as LF. Lines and columns stay as they were.
   const source = new Source(name, hasLayout(grammar) ? text.replace(/\r\n?/g, '\n') : text);
-  return new Search(new Parsing(queryOf(grammar, options.notion, options), source, options), options);
+  return new Search(new Parsing(queryOf(grammar, options.notion, options), source, options), options, grammar);
 }

@@ -59,7 +59,10 @@ export const LOOP: Explanation = plainly(
 export const CUT_OFFS: Readonly<Record<'cost' | 'length' | 'reach', Explanation>> = {
   cost: plainly('too many steps for this round', 'This branch may yet succeed. A later round takes it further.'),
   length: plainly('shorter sentences come first', 'This branch may yet succeed. A later round takes it further.'),
-  reach: plainly('beyond what the engine can decide', 'This branch may yet succeed, but a notion in it is too large.'),
+  reach: plainly(
+    'beyond what the engine can decide',
+    'This branch may yet succeed, but a notion in it, or the work of one step, is too large.',
+  ),
 };
 
 export function failureOf(tree: Tree, node: Node, given: Goal = node.goal): Failure {

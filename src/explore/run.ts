@@ -23,7 +23,7 @@ import { Hand } from './hand.js';
 import type { Move } from './moves.js';
 import { Narrator, type Happening } from './narrator.js';
 import { CUT_OFFS, type Explanation } from './reasons.js';
-import { tentatively } from './sandbox.js';
+import { bounded, tentatively } from './sandbox.js';
 import { Tree, type Node } from './tree.js';
 import { cite, counted } from './wording.js';
 
@@ -141,7 +141,7 @@ export class Run {
   /** At an answer. */
   derivation(): Derivation {
     const { stepper, root } = this.tree;
-    const derivation = tentatively(stepper.store, () => finish(derivationOf(root.goal, stepper)));
+    const derivation = tentatively(stepper.store, () => finish(derivationOf(root.goal, stepper)), Infinity);
     if (derivation === undefined) throw new OutOfReach('the derivation is too large');
     return { ...derivation, text: this.input?.text };
   }
@@ -167,7 +167,7 @@ export class Run {
   /** False if the search is over. */
   private resume(): boolean {
     try {
-      if (this.work?.next().done === false) return true;
+      if (bounded(this.tree.stepper.program.clauses.length, () => this.work?.next().done === false)) return true;
     } catch (error) {
       // A sentence that is too long to print ends the search, as it ends the command.
       if (!(error instanceof OutOfReach || error instanceof SourceError)) throw error;

@@ -23,7 +23,7 @@ export function protonotions(grammar: Grammar, metanotion: string, budget: Budge
     const texts = part === undefined ? [''] : listing.textsOf(grammar, part.metanotion);
     for (const text of texts) yield { text, bindings: {} };
   });
-  return new Search(task, budget);
+  return new Search(task, budget, grammar);
 }
 
 /**
@@ -51,7 +51,7 @@ export function productionRules(grammar: Grammar, label?: string, budget: Budget
       streams = going;
     }
   });
-  return new Search(task, budget);
+  return new Search(task, budget, grammar);
 }
 
 class Listing implements Task {

@@ -144,35 +144,14 @@ export class Language {
         yield concatenate([{ mark: progression.mark, count }]);
   }
 
-  /**
-   * For rules such as `A :: i; i A i`, whose automaton has no end of states. Each rule adds a multiple of the stride to
-   * the least length; and if one that calls its own head adds just the stride, every multiple is reached.
-   */
-  private pumped(mark: string): Progression | undefined {
-    const { syntax, nonterminal } = this;
-    const added = (head: number, side: readonly number[]): number => syntax.shortestOf(side) - syntax.shortest[head]!;
-    const pumps = syntax.productions[nonterminal]!.filter((side) => side.includes(~nonterminal));
-    const stride = Math.min(...pumps.map((side) => added(nonterminal, side) || Infinity));
-    const below = new Set([nonterminal]);
-    for (const head of below) {
-      for (const side of syntax.productions[head]!) {
-        if (syntax.shortestOf(side) >= EXACT || added(head, side) % stride !== 0) return undefined;
-        for (const symbol of side) if (symbol < 0) below.add(~symbol);
-      }
-    }
-    return stride < Infinity ? { mark, least: this.shortest, stride } : undefined;
-  }
-
   private findProgression(): Progression | null {
     const [code] = this.alphabet;
     if (this.alphabet.size !== 1 || isTokenSymbol(code!) || this.finite) return null;
-    const pumped = this.pumped(String.fromCodePoint(code!));
-    if (pumped) return pumped;
     const path = new Map<EarleySet, number>();
     let state = this.start;
     for (; !path.has(state); state = state.step(code!)!) {
       tick();
-      if (path.size > (this.syntax.families[this.nonterminal]!.linear ? LONGEST_LASSO : FEW)) return null;
+      if (path.size > LONGEST_LASSO) return null;
       path.set(state, path.size);
     }
     const states = [...path.keys()];

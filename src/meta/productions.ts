@@ -34,7 +34,8 @@ export function productionsOf(grammar: Grammar, marks: TokenMarks): Productions 
       if (remainder(count, 2) === 1) powers.push(power);
       power = ~(productions.push([[power, power]]) - 1);
     }
-    return powers;
+    // The longest comes first, or `afterRun` would find each too late to pass over it.
+    return powers.reverse();
   };
   const symbols = ({ parts }: Hypernotion): MetaSymbol[] =>
     parts.flatMap((part) =>

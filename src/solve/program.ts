@@ -104,6 +104,7 @@ let identities = 0;
 
 /** With more cases than this, equations are left for each goal to solve. */
 const MOST_CASES = 120;
+const MOST_GROWTH = 4;
 /** With fewer, it costs more to sift heads than to race them all. */
 const MANY_HEADS = 100;
 
@@ -172,8 +173,14 @@ export class Program {
     matters: (unknown: Variable) => boolean,
     make: (meeting: Meeting, store: Store) => T,
   ): T[] {
+    // An equation that grows as it is cut would go on growing.
+    const slotsIn = (term: Term): number => resolve(term).shape.sorts.length;
+    const most = Math.max(...meeting.equations.map(({ left, right }) => slotsIn(left) + slotsIn(right))) + MOST_GROWTH;
     const decides = ({ left, right, endless }: Equation): boolean => {
-      const shown = endless ? [] : store.unknownsOf(meeting.members.flatMap(({ args }) => args)).filter(matters);
+      const shown =
+        endless || slotsIn(left) + slotsIn(right) > most
+          ? []
+          : store.unknownsOf(meeting.members.flatMap(({ args }) => args)).filter(matters);
       return shown.length > 0 && store.unknownsOf([left, right]).some((each) => shown.includes(each));
     };
     let count = 0;

@@ -3,7 +3,7 @@
  * alone have solved such a goal, its answer is kept, and the next goal like it takes one step.
  */
 import { spineOf } from '../unify/kinds.js';
-import { Variable, resolve, type Term } from '../unify/term.js';
+import { Compound, Facts, Tally, Variable, resolve, type Solid, type Term } from '../unify/term.js';
 import type { Agenda } from './agenda.js';
 import type { Answer, Goal, Move } from './goal.js';
 import type { Procedure } from './program.js';
@@ -54,7 +54,8 @@ export class Repeats {
     account.credit += answer ? GAIN : -1;
     if (answer === undefined) return void agenda.note(() => this.keep(goal, unknowns, account, key));
     const take = (): boolean => {
-      for (let at = 0; at < unknowns.length; at++) store.bind(unknowns[at]!, answer.values[at]!);
+      for (let at = 0; at < unknowns.length; at++)
+        store.bind(unknowns[at]!, phrase ? placed(answer.values[at] as Solid, phrase.from) : answer.values[at]!);
       if (answer.goal) this.stepper.record(goal, { kind: 'recalled', answer, terms: NONE });
       return true;
     };
@@ -68,6 +69,17 @@ export class Repeats {
     const solved = records === 'nothing' ? undefined : copyOfDerivation(goal, new Map(), store, NONE);
     answers.set(key, { values: values as Term[], unknowns: NONE, conditions: NONE, goal: solved });
   }
+}
+
+/** The same name, read at another place. */
+function placed(name: Solid, at: number): Solid {
+  if (name.at < 0) return name;
+  const twin =
+    name instanceof Compound
+      ? new Compound(name.shape, name.args, at)
+      : new Tally(name.sort, name.mark, name.count, name.addends, at);
+  twin.facts = name.facts ??= new Facts();
+  return twin;
 }
 
 const NONE: readonly never[] = [];

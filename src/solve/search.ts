@@ -1,4 +1,5 @@
 import type { Derivation } from '../derivation/derivation.js';
+import type { Grammar } from '../grammar/grammar.js';
 import { OutOfReach } from '../meta/out-of-reach.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { memoryIsShort } from '../source/memory.js';
@@ -58,8 +59,10 @@ export interface Task {
 
 const DEFAULT_TIMEOUT = 30;
 const TICK_MILLISECONDS = 100;
-/** Work between steps counts against `maxSteps` too, at one for each look of the meter. So many are free, to read the rules. */
-const FREE_LOOKS = 1000;
+/** Work between steps counts against `maxSteps` too, at so many steps for each look of the meter. */
+const STEPS_A_LOOK = 30;
+/** So many looks are free, and so many more for each rule, to analyse the grammar. */
+const [FREE_LOOKS, LOOKS_A_RULE] = [60, 8];
 
 /** The lazy answers to one query. Iterate with `for` or `for await`; a later loop goes on where an earlier one left. */
 export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
@@ -69,9 +72,9 @@ export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
   #cutOff: CutOff | undefined;
 
   /** @internal */
-  constructor(task: Task, budget: Budget) {
+  constructor(task: Task, budget: Budget, { rules, metarules }: Grammar) {
     this.#task = task;
-    this.#events = this.#within(budget);
+    this.#events = this.#within(budget, rules.length + metarules.size);
   }
 
   /** What is known so far. It is `no` only once every branch has closed. */
@@ -114,10 +117,11 @@ export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
   }
 
   /** Yields answers, and `undefined` at each tick. */
-  *#within(budget: Budget): Iterator<Answer | undefined, void> {
+  *#within(budget: Budget, rules: number): Iterator<Answer | undefined, void> {
     const { limit = Infinity, timeout = DEFAULT_TIMEOUT, maxSteps = Infinity, signal, onProgress } = budget;
     const task = this.#task;
     const work = task.run(maxSteps);
+    const mostLooks = maxSteps / STEPS_A_LOOK + FREE_LOOKS + LOOKS_A_RULE * rules;
     let spent = 0;
     let ticked = Date.now();
     let reason: CutOff['reason'] | undefined;
@@ -126,7 +130,7 @@ export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
       const now = Date.now();
       if (signal?.aborted) throw new Stopped('aborted');
       if (spent + now - started >= timeout * 1000) throw new Stopped('timeout');
-      if (++looks > maxSteps + FREE_LOOKS) throw new Stopped('steps');
+      if (++looks > mostLooks) throw new Stopped('steps');
       if (now - looked < TICK_MILLISECONDS) return;
       looked = now;
       if (memoryIsShort()) throw new Stopped('memory');

@@ -16,6 +16,8 @@ export function isWithin(sort: Sort, { form, nullable }: Shape, marks: TokenMark
   if (nullable && !sort.nullable) return false;
   const [first, second] = form;
   if (first === undefined || (second === undefined && (first === sort || first === sort.plus))) return true;
+  if (sort.alternatives.some((each) => each.length === form.length && each.every((item, at) => item === form[at])))
+    return true;
   if (sort.symbols) return second === undefined && typeof first === 'object' && includesToken(sort, first, marks);
   if (sort.language === undefined) return false;
   if (sort.free) return form.every((item) => isSpelledBy(item, sort.alphabet));

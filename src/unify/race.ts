@@ -18,6 +18,7 @@ const MOST_PAIRS = 4000;
 const MOST_FINISHES = 200;
 /** After so many moves for each metanotion of the grammar, every heat that goes on is widened. */
 const MOST_MOVES = 250;
+const MOST_LONG_RACES = 50;
 
 class Heat {
   readonly finishes: Finish[] = [];
@@ -37,8 +38,9 @@ export class Race {
   private readonly heats = new Map<number, Heat>();
   private readonly agenda: [Heat, Strand, Strand][] = [];
   private readonly anything: Strand;
-  /** The moves of the race in hand. */
+  /** The moves of the race in hand, and of all. */
   private spent = 0;
+  private total = 0;
   private readonly mostMoves: number;
 
   constructor(sorts: Sorts, fromRight: boolean) {
@@ -48,7 +50,9 @@ export class Race {
   }
 
   finishes(left: Strand, right: Strand): readonly Finish[] {
-    this.spent = 0;
+    // A grammar whose races are all long gains little by them.
+
+    this.spent = this.total > MOST_LONG_RACES * this.mostMoves ? 0.9 * this.mostMoves : 0;
     const key = -(left.id * PAIR + right.id) - 1;
     let heat = this.heats.get(key);
     if (heat === undefined) {
@@ -58,6 +62,7 @@ export class Race {
     while (this.agenda.length > 0) {
       tick(8);
       this.spent++;
+      this.total++;
       const entry = this.agenda.pop()!;
       try {
         this.advance(...entry);

@@ -24,6 +24,8 @@ export interface Equation {
 
 /** How many plans one call follows. An equation such as `a W = W b` would go on for ever. */
 const FUEL = 256;
+/** A plan for more slots than this burns more, as shapes that grow cost ever more to plan. */
+const FEW_SLOTS = 8;
 /** Ways are tried out, to see if just one is left, unless there are more than this. */
 const MOST_TRIED = 32;
 
@@ -99,6 +101,7 @@ export class Store extends Bindings {
 
   private follow({ ways, open }: Plan, one: Term, other: Term): boolean {
     if (ways?.length === 0) return false;
+    this.fuel -= Math.max(one.shape.sorts.length + other.shape.sorts.length - FEW_SLOTS, 0) ** 2;
     const narrower = ways?.length !== 1 && one instanceof Variable && other instanceof Compound && this.retyped(other);
     if (narrower) return this.push(one, narrower);
     const slots = [...slotsOf(one), ...slotsOf(other)];

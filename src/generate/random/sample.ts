@@ -29,7 +29,7 @@ export function sample(grammar: Grammar, notion: string | undefined, options: Sa
   const { seed, size } = options;
   if (!Number.isFinite(seed)) throw new RangeError('seed must be a number');
   if (!Number.isFinite(size) || size < 1) throw new RangeError('size must be a number, and at least 1');
-  return new Search(new Sampling(queryOf(grammar, notion, options), options), options);
+  return new Search(new Sampling(queryOf(grammar, notion, options), options), options, grammar);
 }
 
 /** The least work that a wasted draw earns for the survey, and what each of its steps adds. */
