@@ -46,7 +46,7 @@ export const unifies = (store: Store, left: Term, right: Term): boolean =>
   ifUnified(store, left, right, () => true) ?? false;
 
 /** About a second of work, and some more for each clause, since a step may be the first to analyse it. */
-const [LOOKS, LOOKS_A_CLAUSE] = [150, 4];
+const [LOOKS, LOOKS_A_CLAUSE] = [100, 4];
 
 /** The explorer takes no keys during a step, so one that has no end is out of reach. Work is counted, so that it replays alike. */
 export function bounded<T>(clauses: number, work: () => T): T {

@@ -178,7 +178,7 @@ export class Program {
     const most = Math.max(...meeting.equations.map(({ left, right }) => slotsIn(left) + slotsIn(right))) + MOST_GROWTH;
     const decides = ({ left, right, endless }: Equation): boolean => {
       const shown =
-        endless || slotsIn(left) + slotsIn(right) > most
+        endless || this.planner.isSpent || slotsIn(left) + slotsIn(right) > most
           ? []
           : store.unknownsOf(meeting.members.flatMap(({ args }) => args)).filter(matters);
       return shown.length > 0 && store.unknownsOf([left, right]).some((each) => shown.includes(each));

@@ -106,7 +106,14 @@ export class Table {
     const equation = task.kind === 'equation' ? task.equation : undefined;
     // A long run that leaves a choice leaves very many.
     const isVast = equation?.endless && equation.left.shape.mark !== undefined && size > 4 * effort.answers;
-    const complete = equation && !isVast && eachSolution(this.stepper.store, [equation], effort.answers, found);
+    const { store } = this.stepper;
+    const isBlindGuess =
+      equation?.endless &&
+      equation.left.shape.mark === undefined &&
+      !store.solidOf(equation.left) &&
+      !store.solidOf(equation.right);
+    const complete =
+      equation && !isVast && eachSolution(store, [equation], effort.answers / (isBlindGuess ? 8 : 1), found);
     if (!complete && entry.state !== 'complete') entry.unreadyIn = effort.round;
     entry.state = 'complete';
     return entry;

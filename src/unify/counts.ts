@@ -20,6 +20,7 @@ export class Sum {
   }
 
   addUnknown(variable: Variable, times: Count): void {
+    tick(4);
     const total = add(this.times.get(variable) ?? 0, times);
     if (total === 0) this.times.delete(variable);
     else this.times.set(variable, total);

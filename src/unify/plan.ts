@@ -61,6 +61,11 @@ export class Planner {
     this.races = [new Race(sorts, false), new Race(sorts, true)];
   }
 
+  /** Whether plans have cost so much that no more should be made than must be. */
+  get isSpent(): boolean {
+    return this.races[0].isSpent || this.races[1].isSpent;
+  }
+
   isWithin(sort: Sort, shape: Shape): boolean {
     let known = shape.within.get(sort);
     if (known === undefined) {

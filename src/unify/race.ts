@@ -18,7 +18,8 @@ const MOST_PAIRS = 4000;
 const MOST_FINISHES = 200;
 /** After so many moves for each metanotion of the grammar, every heat that goes on is widened. */
 const MOST_MOVES = 250;
-const MOST_LONG_RACES = 50;
+/** After so many such races, and more in a large grammar, each gets a tenth of that. */
+const MOST_LONG_RACES = 40;
 
 class Heat {
   readonly finishes: Finish[] = [];
@@ -49,10 +50,13 @@ export class Race {
     this.anything = this.strands.end.after(Object.assign(new Link(() => []), { free: true }));
   }
 
-  finishes(left: Strand, right: Strand): readonly Finish[] {
-    // A grammar whose races are all long gains little by them.
+  /** A grammar whose races have all been long gains little by them. */
+  get isSpent(): boolean {
+    return this.total > (MOST_LONG_RACES + this.mostMoves / 100) * this.mostMoves;
+  }
 
-    this.spent = this.total > MOST_LONG_RACES * this.mostMoves ? 0.9 * this.mostMoves : 0;
+  finishes(left: Strand, right: Strand): readonly Finish[] {
+    this.spent = this.isSpent ? 0.9 * this.mostMoves : 0;
     const key = -(left.id * PAIR + right.id) - 1;
     let heat = this.heats.get(key);
     if (heat === undefined) {
@@ -82,6 +86,7 @@ export class Race {
   }
 
   private enter(heat: Heat, left: Strand, right: Strand): void {
+    tick(2);
     if (heat.widened) return;
     const { end } = this.strands;
     for (; left.head?.labels && right.head?.labels; [left, right] = [left.tail!, right.tail!])

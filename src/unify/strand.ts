@@ -36,6 +36,7 @@ export class Strand {
   get links(): Link[] {
     const links = [];
     for (let { head, tail } = this as Strand; head; { head, tail } = tail!) links.push(head);
+    tick(4 * links.length);
     return links;
   }
 
