@@ -93,21 +93,21 @@ export class ShortestFirst implements Task {
 
     for (let inVain = 0; ;) {
       const [{ length }, given] = [solver, this.seen.size - this.held.length];
-      let ending: Ending = 'cut off';
+      let [ending, hasLooked] = ['cut off' as Ending, false];
       solver.shortestLeft = Infinity;
       for (const guesses of aim === 'derive' ? (['dive', 'fair'] as const) : (['fair', 'dive'] as const)) {
         if ((ending = yield* round(guesses, aim === 'derive' ? length : -1)) === 'exhausted') break;
         if (aim === 'prove') yield* this.release(Infinity);
+        else if (solver.shortestLeft < Infinity && this.seen.size === given && !hasLooked) {
+          // The search for shorter sentences may have no end, so a longer one is found to have in hand.
+          [solver.length, hasLooked] = [solver.shortestLeft, true];
+          yield* round('fair', length);
+          solver.length = length;
+        }
       }
       if (ending === 'exhausted' && solver.shortestLeft === Infinity) break;
       const next = this.held.reduce((least, { size }) => Math.min(least, size), solver.shortestLeft);
       inVain = ending === 'exhausted' || this.seen.size - this.held.length > given ? 0 : inVain + 1;
-      if (inVain > 0 && next < Infinity && this.held.length === 0) {
-        // The search for shorter sentences may have no end, so a longer one is found to have in hand.
-        solver.length = next;
-        yield* round('fair', length);
-        solver.length = length;
-      }
       if (ending !== 'exhausted') solver.raiseEffort();
       if (next < Infinity && (ending === 'exhausted' || inVain >= PATIENCE)) {
         solver.length = ending === 'exhausted' ? next : Math.max(next, 2 * length);

@@ -75,7 +75,7 @@ test.each([
   ['pl0', 'var x; begin x := y end.'],
 ])('a session takes the very steps that parse takes, to the same end: %s %j', (name, text) => {
   const grammar = shipped(name);
-  const search = parse(grammar, text, { limit: 1 });
+  const search = parse(grammar, text, { limit: 1, derivations: true });
   const { length } = Array.from(search);
   const session = new Session({ grammar, text });
   runTo(session, 'answer');
