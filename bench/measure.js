@@ -14,6 +14,8 @@ const ENOUGH_SECONDS = 15;
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_')));
 
 const folder = mkdtempSync(join(tmpdir(), 'wgram-bench-'));
+// No analysis is kept at the start, so a grammar's first run is a user's first. A job may turn the cache off.
+env.WGRAM_CACHE = join(folder, 'analyses');
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 
 /** Paths in commands are relative to the root of the project. */
@@ -70,13 +72,13 @@ function once({ commands, answer, exit = 0 }) {
   return result;
 }
 
-/** The median time and peak memory of each job. They take turns, so that a busy machine slows all alike. */
+/** The median time and peak memory of each job, or the lower of two. They take turns, so that a busy machine slows all alike. */
 export function measure(jobs, runs) {
   const samples = jobs.map(() => []);
   for (let round = 0; round < runs; round++) {
     for (const [at, job] of jobs.entries()) {
       const spent = samples[at].reduce((sum, { seconds }) => sum + seconds, 0);
-      if (spent < ENOUGH_SECONDS) samples[at].push(once(job));
+      if (spent < ENOUGH_SECONDS || (round === 1 && spent < 4 * ENOUGH_SECONDS)) samples[at].push(once(job));
     }
   }
   const median = (results, key) => results.map((one) => one[key]).sort((a, b) => a - b)[(results.length - 1) >> 1];

@@ -30,7 +30,18 @@ const hundredLines = {
   },
 };
 
+const firstRun = {
+  name: 'algol68-first',
+  work: 'a program of 100 lines, with no analysis kept',
+  peer: 'the same with it',
+  goal: {},
+  jobs(scaled) {
+    const job = parsing(sized(scaled(100)));
+    return [{ ...job, commands: job.commands.map((command) => ['env', 'WGRAM_CACHE=off', ...command]) }, job];
+  },
+};
+
 const growth = { name: 'growth-algol68', work: 'lines of ALGOL 68', size: 100, job: (lines) => parsing(sized(lines)) };
 
-export const races = hasShared ? [ladder, hundredLines] : [];
+export const races = hasShared ? [ladder, hundredLines, firstRun] : [];
 export const growths = hasShared ? [growth] : [];

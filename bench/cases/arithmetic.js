@@ -28,6 +28,13 @@ export const races = [
     jobs: () => [job(PAPER_VALUE, value(PAPER)), bareNode],
   },
   {
+    name: 'paper-first',
+    work: `\`${PAPER}\`, with no analysis kept`,
+    peer: '`node -e 0`',
+    goal: {},
+    jobs: () => [job(PAPER_VALUE, ['env', 'WGRAM_CACHE=off', ...value(PAPER)]), bareNode],
+  },
+  {
     name: 'eight-digits',
     work: `\`${EIGHT_DIGITS}*${EIGHT_DIGITS}\``,
     peer: 'Prolog, counters',

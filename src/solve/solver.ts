@@ -238,9 +238,14 @@ export class Solver {
       // What has not been looked at yet may have come of a step, and what has may have changed by one.
       if (moved && (this.store.bound !== bound || agenda.waiting.some((each) => this.isDue(each)))) tier = FORCED;
       else if (tier === DOUBTFUL || !agenda.waiting.some((each) => this.isDue(each))) return true;
-      else if (++tier === DOUBTFUL && agenda.waiting.some((each) => this.isReady(each) || isOpen(each.task)))
-        return true;
+      else if (++tier === DOUBTFUL && this.hasBetterToDo(agenda)) return true;
     }
+  }
+
+  /** Whether to fork, and not to solve doubtful goals apart. In its first round a search that guesses goes on guessing. */
+  private hasBetterToDo({ waiting }: Agenda): boolean {
+    const isGuessing = this.effort.round === 0 && !this.options.suspends && this.tentative > 0 && !this.table.isSolving;
+    return isGuessing || waiting.some((each) => this.isReady(each) || isOpen(each.task));
   }
 
   /** A guess at an environment that has led to a failure is put off, and not tried with every later guess first. */
