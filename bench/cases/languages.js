@@ -32,7 +32,9 @@ const byHand = (lines) =>
   accepts(node('bench/peers/pl0.js', shared('cases/programs/pl0-checker.mjs'), fileOf(make.pl0Program(lines, NAMES))));
 
 function besideTheChecker(name) {
-  const [lines, goal] = name === 'pl0' ? [10_000, { time: 10, megabytes: 500 }] : [2000, { time: 20 }];
+  // Any two of Eva's quotes enclose a string, so its parse takes quadratic time.
+  const [lines, goal] =
+    name === 'pl0' ? [10_000, { time: 10, megabytes: 500 }] : [name === 'eva' ? 500 : 2000, { time: 20 }];
   return {
     name: `language-${name}`,
     work: `\`${name}\`, ${lines.toLocaleString('en')} ${name === 'lambda' ? 'nodes' : 'lines'}`,
@@ -42,12 +44,13 @@ function besideTheChecker(name) {
   };
 }
 
-const withProof = (name) => ({
+/** A derivation has a step for each name that a look-up passes, so those of the last two outgrow the memory at 10,000. */
+const withProof = (name, lines = name === 'pl0' ? 10_000 : 1000) => ({
   name: `proof-${name}`,
-  work: `\`${name}\`, 10,000 lines, \`--proof\``,
+  work: `\`${name}\`, ${lines.toLocaleString('en')} lines, \`--proof\``,
   peer: 'the same without',
   goal: { time: 3 },
-  jobs: (scaled) => [parsing(name, scaled(10_000), '--proof', fileOf('')), parsing(name, scaled(10_000))],
+  jobs: (scaled) => [parsing(name, scaled(lines), '--proof', fileOf('')), parsing(name, scaled(lines))],
 });
 
 const moreNames = {
@@ -78,6 +81,6 @@ const growth = (name) => ({
 });
 
 export const races = hasShared
-  ? [...Object.keys(LANGUAGES).map(besideTheChecker), moreNames, ...SCALING.map(withProof), verified]
+  ? [...Object.keys(LANGUAGES).map(besideTheChecker), moreNames, ...SCALING.map((name) => withProof(name)), verified]
   : [];
 export const growths = hasShared ? SCALING.map(growth) : [];

@@ -43,6 +43,7 @@ export function matchText(term: Term, text: string, store: Bindings): Pair[][] |
 /** Where an item that starts at a place can end, so that the next few match too, or the text ends with the last. */
 function feasibleEnds(form: Form, text: string): (item: number, from: number) => number[] {
   const verdicts = new Map<number, boolean>();
+  const spelled = form.map((piece) => typeof piece !== 'string' && piece.free && isSpelledBy(text, piece.alphabet));
   const matches = (item: number, from: number, depth: number): boolean => {
     if (item === form.length || depth > MOST_ITEMS) return item < form.length || from === text.length;
     const key = from * form.length + item;
@@ -56,7 +57,7 @@ function feasibleEnds(form: Form, text: string): (item: number, from: number) =>
   const ends = (item: number, from: number): number[] => {
     const [piece, next] = [form[item]!, form[item + 1]];
     if (typeof piece === 'string') return text.startsWith(piece, from) ? [from + piece.length] : [];
-    if (!piece.free || typeof next === 'object' || !isSpelledBy(text, piece.alphabet)) return endsOf(piece, text, from);
+    if (!piece.free || typeof next === 'object' || !spelled[item]) return endsOf(piece, text, from);
     const least = piece.nullable ? from : from + 1;
     if (next === undefined) return least <= text.length ? [text.length] : [];
     const places = [];
