@@ -93,15 +93,13 @@ export class Stepper {
     tasks.splice(
       first,
       0,
-      ...store
-        .takeWaiting()
-        .map((equation): Task => ({
-          kind: 'equation',
-          equation,
-          parent,
-          depth: task.depth + 1,
-          isEarly: isRead(task),
-        })),
+      ...store.takeWaiting().map((equation): Task => ({
+        kind: 'equation',
+        equation,
+        parent,
+        depth: task.depth + 1,
+        isEarly: isRead(task),
+      })),
     );
     return holds;
   }
