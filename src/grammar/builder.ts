@@ -1,9 +1,21 @@
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { tokenText } from '../notion/token-mark.js';
+import { readAssumption, readContextual, readMessage, readWeight } from './annotations.js';
 import { Capitals, EMPTY } from './capitals.js';
 import type { Directive } from './directives.js';
 import type { Files } from './files.js';
-import type { Assumption, Difference, Grammar, HyperRule, Member, Metarule, Rule } from './grammar.js';
+import type {
+  Assumption,
+  Difference,
+  Grammar,
+  HyperRule,
+  Member,
+  Message,
+  Metarule,
+  Quoted,
+  Rule,
+  Weight,
+} from './grammar.js';
 import { hypernotionOf, markOf, type Context } from './hypernotions.js';
 import { declaredNames, type ParsedFile } from './parsed-file.js';
 import type { Pattern } from './pattern/pattern.js';
@@ -22,6 +34,9 @@ export class GrammarBuilder {
   private readonly words: Hypernotion[] = [];
   private readonly different: Difference[] = [];
   private readonly assumptions: Assumption[] = [];
+  private readonly messages: Message[] = [];
+  private readonly weights: Weight[] = [];
+  private readonly contextual: Quoted[] = [];
   private readonly starts = new Map<ParsedFile['source'], Hypernotion>();
   private layout: Pattern[] | undefined;
   private quotes = false;
@@ -65,6 +80,9 @@ export class GrammarBuilder {
       ignoreCase: declarations.ignoreCase,
       different,
       assumptions: this.assumptions,
+      messages: this.messages,
+      weights: this.weights,
+      contextual: this.contextual,
       printed: files.some((file) => file.printed),
       typed,
       symbols: [...this.symbols],
@@ -163,6 +181,10 @@ export class GrammarBuilder {
       hypernotionOf({ offset: first!.offset, tokens: some }, `a ${kind} line`, file);
     if (kind === '%include') return;
     if (kind === '%token') return this.addToken(directive, file);
+    if (kind === '%assume') return add(this.assumptions, readAssumption(directive, file));
+    if (kind === '%message') return add(this.messages, readMessage(directive, file));
+    if (kind === '%weight') return add(this.weights, readWeight(directive, file));
+    if (kind === '%contextual') return readContextual(directive, file)?.forEach((each) => this.contextual.push(each));
     if (kind === '%ignore-case' || kind === '%printed') {
       if (first) errors.add(first.offset, `${kind} stands alone on its line`);
     } else if (kind === '%layout') {
@@ -177,7 +199,6 @@ export class GrammarBuilder {
       if (earlier) errors.add(offset, `line ${source.lineOf(earlier.offset - file.base)} has a %start already`);
       else this.starts.set(source, notion());
     } else if (kind === '%word') this.words.push(notion());
-    else if (kind === '%assume') this.addAssumption(directive, file);
     else if (kind === '%different') {
       const before = errors.count;
       const head = notion();
@@ -191,35 +212,6 @@ export class GrammarBuilder {
         else errors.add(part.offset - file.base, '%symbols takes metanotions: declare one that produces these marks');
       }
     }
-  }
-
-  private addAssumption({ offset, tokens }: Directive, file: InFile): void {
-    const commas = [...tokens.keys()].filter((at) => tokens[at]!.kind === ',');
-    const parts = commas.map((comma, at) => tokens.slice(comma + 1, commas[at + 1]));
-    const errors = file.errors.count;
-    const [notion, condition, known, more] = parts.map((some) =>
-      hypernotionOf({ offset, tokens: some }, 'a %assume line', file),
-    );
-    if (file.errors.count > errors) return;
-    const isMetanotion = notion?.parts.length === 1 && notion.parts[0]!.kind === 'metanotion';
-    if (
-      tokens[0]!.kind !== 'quoted' ||
-      tokens[0]!.text.trim() === '' ||
-      commas[0] !== 1 ||
-      parts.some((some) => some.length === 0) ||
-      more ||
-      known?.parts.some(
-        (part) =>
-          part.kind !== 'metanotion' ||
-          !notion!.parts.some((each) => each.kind === 'metanotion' && each.name === part.name),
-      ) ||
-      (condition ? notion!.parts.length === 0 : !isMetanotion)
-    )
-      file.errors.add(
-        offset,
-        '%assume takes a reason in quotes and then, after commas, a metanotion, or a predicate, its condition, and any of its metanotions that must be known first',
-      );
-    else this.assumptions.push({ reason: tokens[0]!.typed ?? tokens[0]!.text, notion: notion!, condition, known });
   }
 
   private addToken({ offset, tokens: [name, stray], pattern }: Directive, file: InFile): void {
@@ -238,6 +230,10 @@ export class GrammarBuilder {
       this.tokenLines.set(name.text, placed(file, name.offset, name.end));
     }
   }
+}
+
+function add<T>(list: T[], item: T | undefined): void {
+  if (item !== undefined) list.push(item);
 }
 
 function placed({ source, base }: ParsedFile, offset: number, end: number, label?: string): Rule {

@@ -13,6 +13,9 @@ export const DIRECTIVES = [
   '%ignore-case',
   '%different',
   '%assume',
+  '%message',
+  '%contextual',
+  '%weight',
   '%include',
   '%printed',
 ] as const;

@@ -51,6 +51,30 @@ export interface Assumption {
   readonly known: Hypernotion | undefined;
 }
 
+/** A stretch of a message: the author's own words, `{NAME}`, or `{text}` for the guilty phrase. */
+export type MessagePiece =
+  | { readonly kind: 'words'; readonly words: string }
+  | { readonly kind: 'metanotion'; readonly name: string }
+  | { readonly kind: 'phrase' };
+
+/** `%message "TEXT", NOTION` or `%message "TEXT", NOTION, CONDITION`. Each name in TEXT is in one of the two. */
+export interface Message {
+  /** Of its line. */
+  readonly offset: number;
+  readonly pieces: readonly MessagePiece[];
+  readonly notion: Hypernotion;
+  readonly condition: Hypernotion | undefined;
+}
+
+/** `%weight N, MEMBER`: alternatives that have the member, or have it for their head, are drawn N times as often. */
+export interface Weight {
+  /** Of its line. */
+  readonly offset: number;
+  /** Finite, and not negative. It may be a fraction. */
+  readonly factor: number;
+  readonly member: Member;
+}
+
 export interface GrammarFile {
   readonly source: Source;
   /** The offset of its first character. */
@@ -87,6 +111,12 @@ export interface Grammar {
   readonly different: readonly Difference[];
   /** @internal */
   readonly assumptions: readonly Assumption[];
+  /** @internal In the order of `files`, and of the lines in each. */
+  readonly messages: readonly Message[];
+  /** @internal */
+  readonly weights: readonly Weight[];
+  /** @internal The keywords of the `%contextual` lines: see `isContextual`. */
+  readonly contextual: readonly Quoted[];
   /** @internal Whether any file is read by the conventions of print. */
   readonly printed: boolean;
   /** @internal For spellings and marks that the reader has mended, how they were typed: see `spellingsOf`. */

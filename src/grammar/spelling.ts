@@ -2,6 +2,7 @@ import { concatenate, type Protonotion, type Run } from '../notion/protonotion.j
 import { subtract } from '../notion/count.js';
 import { isTokenMark } from '../notion/token-mark.js';
 import type { Grammar } from './grammar.js';
+import { foldCase } from './pattern/characters.js';
 
 export const SYMBOL = 'symbol';
 export const LETTER = 'letter';
@@ -31,6 +32,12 @@ export function spellingsOf({ typed }: Pick<Grammar, 'typed'>, spelling: string)
   if (typed.size === 0) return [spelling];
   const byMarks = Array.from(spelling, (mark) => typed.get(mark)?.[0] ?? mark).join('');
   return [...new Set([spelling, ...(typed.get(spelling) ?? []), byMarks])];
+}
+
+/** Whether a `%contextual` line lets a word have the text of this keyword. Layout at its edges makes no difference. */
+export function isContextual({ contextual, ignoreCase }: Grammar, keyword: string): boolean {
+  const key = (text: string): string => (ignoreCase ? foldCase(text) : text).trim();
+  return contextual.some(({ spelling }) => key(spelling) === key(keyword));
 }
 
 function without(notion: Protonotion, word: string, side: 'start' | 'end'): Protonotion | undefined {

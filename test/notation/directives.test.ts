@@ -44,6 +44,26 @@ test('every directive is printed so that it reads back', () => {
   expect(printGrammar(loadGrammar(text))).toBe(text);
 });
 
+test('a message is cut at its placeholders, and other braces are its words', () => {
+  const { messages } = loadGrammar('N :: i.\n%message "{text}: { {N1} } for {N2}", N1 row, N2 row\nN row: .');
+  expect(messages[0].pieces).toEqual([
+    { kind: 'phrase' },
+    { kind: 'words', words: ': { ' },
+    { kind: 'metanotion', name: 'N1' },
+    { kind: 'words', words: ' } for ' },
+    { kind: 'metanotion', name: 'N2' },
+  ]);
+});
+
+test('a weight may be a fraction, and its quotes make no terminal', () => {
+  const grammar = loadGrammar('%weight 0.25, s\n%weight 0, "a"\ns: a symbol.');
+  expect(grammar.weights.map(({ factor, member }) => [factor, member.kind])).toEqual([
+    [0.25, 'hypernotion'],
+    [0, 'quoted'],
+  ]);
+  expect(grammar.implicitSymbols).toBe(true);
+});
+
 test('a line with a colon is a rule, whatever it starts with', () => {
   expect(loadGrammar('%word list: a.\n%token x\n: b.').rules.map(printRule)).toEqual([
     'ε%word list: a.',
@@ -67,6 +87,17 @@ test.each([
   ['A :: a.\n%different where A is odd', /^2:12 %different needs two metanotions/],
   ['%include parts', /^1:10 %include takes one file, in quotes/],
   ['%include "parts"', /^1:10 cannot include parts: there is no such file/],
+  ['N :: i.\n%message "{NN} is wrong", where N is fine', /^2:11 .* no value to \{NN\}; did you mean \{N\}/],
+  ['N :: i.\n%message "a {word}", where N is fine', /^2:13 .* it can use \{N\}, \{text\}$/],
+  ['%message "no notion"', /^1:1 %message takes a text in quotes/],
+  ['%message no text, s', /^1:1 %message takes a text in quotes/],
+  ['%message "x", s, , s', /^1:1 %message takes a text in quotes/],
+  ['%message "{N}", where N is fine', /^1:23 unknown metanotion N/],
+  ['%mesage "x", s', /^1:1 .*did you mean %message/],
+  ['%weight -1, s', /^1:1 %weight takes a number/],
+  ['%weight 2', /^1:1 %weight takes a number/],
+  ['%contextual "a" "b"', /^1:1 %contextual takes keywords in quotes/],
+  ['%contextual', /^1:1 %contextual needs keywords in quotes/],
 ])('the error in %j is reported once', (text, expected) => {
   expect(errors(`${text}\ns: .`)).toEqual([expect.stringMatching(expected)]);
 });
