@@ -1,18 +1,10 @@
-import { memoryIsShort } from '../source/memory.js';
-import { metered, tick } from '../source/meter.js';
+import { Allowance, DEFAULT_TIMEOUT, type Limits } from '../source/allowance.js';
+import { Stopped, tick } from '../source/meter.js';
 
-export interface Limits {
-  /** In seconds, 30 by default. `Infinity` turns it off. */
-  readonly timeout?: number;
-  readonly maxSteps?: number;
-  /** Stops the work, as a limit does. */
-  readonly signal?: AbortSignal;
-}
+export type { Limits };
 
-const DEFAULT_TIMEOUT = 30;
 /** One step can take milliseconds, with numbers of a million digits. */
 const STEPS_BETWEEN_CHECKS = 128;
-const MILLISECONDS_BETWEEN_MEMORY_CHECKS = 10;
 /** Values are kept in one array, and longer arrays are slow or refused. */
 const MAX_INSTANCES = 2 ** 25;
 /** The work within one step, such as comparing two values, is bounded too: each look of the meter costs this many. */
@@ -22,7 +14,7 @@ const STEPS_FOR_A_LOOK = 10;
 export class Exhausted extends Error {
   constructor(
     message: string,
-    readonly reason: 'timeout' | 'steps' | 'memory' | 'aborted' | 'reach' = 'reach',
+    readonly reason: Stopped['reason'] | 'reach' = 'reach',
   ) {
     super(message);
   }
@@ -33,31 +25,32 @@ export class Budget {
   steps = 0;
   /** For the message, if a limit is reached. */
   activity = 'scanning';
+  private readonly allowance: Allowance;
   private nextCheck = 0;
-  private nextMemoryCheck = Date.now() + MILLISECONDS_BETWEEN_MEMORY_CHECKS;
-  private started = Date.now();
-  private paused = this.started;
-  /** The first look may come at once, for work that went before. */
-  private looks = -1;
   private ceiling = Infinity;
 
-  constructor(private readonly limits: Limits) {}
+  constructor(private readonly limits: Limits) {
+    // The first look may come at once, for work that went before.
+    this.allowance = new Allowance(limits, 1 + (limits.maxSteps ?? Infinity) / STEPS_FOR_A_LOOK);
+  }
 
+  /** Only within `spend`. */
   tick(): void {
     if (++this.steps <= this.nextCheck) return;
-    this.check();
+    this.allowance.check(this.steps);
+    if (this.steps > this.ceiling) throw new Overdrawn();
+    this.nextCheck = Math.min(this.steps + STEPS_BETWEEN_CHECKS, this.limits.maxSteps ?? Infinity);
     // For the meter of whoever called.
     tick(STEPS_BETWEEN_CHECKS);
   }
 
-  /** Does a stretch of the work. The time between two stretches is the caller's, and does not count. */
+  /** Does a stretch of the work. Throws `Exhausted` at one of its own limits. */
   spend<T>(work: () => T): T {
-    this.started += Date.now() - this.paused;
     try {
-      this.check();
-      return metered(() => (this.looks++, this.check()), work);
-    } finally {
-      this.paused = Date.now();
+      return this.allowance.spend(work);
+    } catch (error) {
+      const { reached } = this.allowance;
+      throw error instanceof Stopped && reached !== undefined ? new Exhausted(this.describe(reached), reached) : error;
     }
   }
 
@@ -80,19 +73,14 @@ export class Budget {
     if (instances > MAX_INSTANCES) throw new Exhausted(`the limit of ${MAX_INSTANCES} attribute instances was reached`);
   }
 
-  private check(): void {
-    const { timeout = DEFAULT_TIMEOUT, maxSteps = Infinity, signal } = this.limits;
-    const now = Date.now();
-    if (signal?.aborted) throw new Exhausted('the work was interrupted', 'aborted');
-    if (Math.max(this.steps, this.looks * STEPS_FOR_A_LOOK) > maxSteps)
-      throw new Exhausted(`the limit of ${maxSteps} steps was reached`, 'steps');
-    if (now - this.started > 1000 * timeout)
-      throw new Exhausted(`the time limit of ${timeout} s was reached`, 'timeout');
-    if (this.steps > this.ceiling) throw new Overdrawn();
-    this.nextCheck = Math.min(this.steps + STEPS_BETWEEN_CHECKS, maxSteps);
-    if (now < this.nextMemoryCheck) return;
-    this.nextMemoryCheck = now + MILLISECONDS_BETWEEN_MEMORY_CHECKS;
-    if (memoryIsShort()) throw new Exhausted('the memory limit was reached', 'memory');
+  private describe(reason: Stopped['reason']): string {
+    const { timeout = DEFAULT_TIMEOUT, maxSteps } = this.limits;
+    return {
+      aborted: 'the work was interrupted',
+      steps: `the limit of ${maxSteps} steps was reached`,
+      timeout: `the time limit of ${timeout} s was reached`,
+      memory: 'the memory limit was reached',
+    }[reason];
   }
 }
 

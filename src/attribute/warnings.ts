@@ -61,7 +61,8 @@ const STEPS_FOR_A_TOKEN = 100_000;
 function tokenSlips(grammar: Grammar): Slip[] {
   return grammar.nonterminals.flatMap((token) => {
     try {
-      const problem = token.isToken && problemOf(grammar, token, new Budget({ maxSteps: STEPS_FOR_A_TOKEN }));
+      const budget = new Budget({ maxSteps: STEPS_FOR_A_TOKEN });
+      const problem = token.isToken && budget.spend(() => problemOf(grammar, token, budget));
       return problem ? { at: token.at, message: `the token ${token.name} ${problem}` } : [];
     } catch (error) {
       if (error instanceof Exhausted) return [];

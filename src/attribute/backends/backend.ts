@@ -32,7 +32,8 @@ export type Step =
   | { readonly kind: 'approximate'; readonly instance: number; readonly value?: Value }
   | { readonly kind: 'evaluate'; readonly instance: number; readonly value: Value };
 
-export type Run = Generator<Step, Value[], void>;
+/** An evaluation under way: its steps, and at the end the values of the results. */
+export type Progress = Generator<Step, Value[], void>;
 
 export type Listing = 'evaluator' | 'lisp' | 'transitions';
 
@@ -40,7 +41,7 @@ export interface Backend {
   /** Why it cannot take a grammar, if it cannot. */
   refuse(grammar: Grammar): Obstacle | undefined;
   /** Yields only when watched, and returns the values of the grammar's `results`. */
-  run(job: Job): Run;
+  run(job: Job): Progress;
   /** What it compiles a grammar into, for a reader. */
   readonly listings?: Partial<Record<Listing, (grammar: Grammar) => string>>;
 }

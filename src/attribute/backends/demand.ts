@@ -1,6 +1,6 @@
 import { Ints } from '../../context-free/ints.js';
 import { Attribution } from './attribution.js';
-import type { Backend, Run } from './backend.js';
+import type { Backend, Progress } from './backend.js';
 import { Cycles } from './cycles.js';
 import { listLambdas } from './lambda.js';
 import { listLisp } from './lisp.js';
@@ -19,7 +19,7 @@ export const demand: Backend = {
 const ITERATION = -1;
 
 /** Evaluates what the results need and do not have yet. */
-export function* demandResults(attribution: Attribution, watched: boolean): Run {
+export function* demandResults(attribution: Attribution, watched: boolean): Progress {
   const { values } = attribution;
   const cycles = new Cycles(attribution);
   const calls = new Ints();

@@ -1,6 +1,6 @@
 import type { Value } from '../values/value.js';
 import { Attribution } from './attribution.js';
-import type { Backend, Job, Run } from './backend.js';
+import type { Backend, Job, Progress } from './backend.js';
 import { demandResults } from './demand.js';
 
 /**
@@ -10,7 +10,7 @@ import { demandResults } from './demand.js';
  */
 export const fixpoint: Backend = { refuse: () => undefined, run };
 
-function* run(job: Job): Run {
+function* run(job: Job): Progress {
   const attribution = new Attribution(job);
   let undefinedYet = [...attribution.values.keys()];
   for (let pass = 1; undefinedYet.length > 0; pass++) {

@@ -4,7 +4,7 @@ import { againstNoncircular, refusal } from '../analysis/obstacles.js';
 import type { Frame } from '../model/code.js';
 import type { Rule } from '../model/grammar.js';
 import type { Value } from '../values/value.js';
-import type { Backend, Job, Run } from './backend.js';
+import type { Backend, Job, Progress } from './backend.js';
 
 /** The method of NEATS (Watt and Madsen, 6): the parser builds the dependency graph and no tree, and a scan follows. */
 export const graph: Backend = { refuse: (grammar) => refusal('noncircular', againstNoncircular(grammar)), run };
@@ -71,7 +71,7 @@ class DependencyGraph implements Reducer, Frame {
   }
 }
 
-function* run(job: Job): Run {
+function* run(job: Job): Progress {
   const graph = new DependencyGraph(job);
   job.input.reduceTo(graph);
   const { rules, values } = graph;

@@ -2,7 +2,7 @@ import { Ints } from '../../context-free/ints.js';
 import { againstNoncircular, refusal } from '../analysis/obstacles.js';
 import { Walk } from '../parsing/tree.js';
 import { Attribution } from './attribution.js';
-import type { Backend, Job, Run } from './backend.js';
+import type { Backend, Job, Progress } from './backend.js';
 
 /**
  * Noll and Vogler's `eval` (Fig. 9): one walk from left to right, which gives every instance a value or a schematic
@@ -14,7 +14,7 @@ export const onePass: Backend = { refuse: (grammar) => refusal('noncircular', ag
 
 const NONE = -1;
 
-function* run(job: Job): Run {
+function* run(job: Job): Progress {
   const attribution = new Attribution(job);
   const { tree, values } = attribution;
   const due = job.grammar.productions.map(({ symbols, rules }) =>

@@ -3,7 +3,7 @@ import { assignPasses } from '../analysis/passes.js';
 import type { Grammar, Rule } from '../model/grammar.js';
 import { Walk } from '../parsing/tree.js';
 import { Attribution } from './attribution.js';
-import type { Backend, Job, Run } from './backend.js';
+import type { Backend, Job, Progress } from './backend.js';
 
 /** Bochmann's method (Watt and Madsen, 5.1): a number of walks from left to right that the grammar fixes. */
 export const passes: Backend = {
@@ -18,7 +18,7 @@ function assignmentOf(grammar: Grammar) {
   return assignment;
 }
 
-function* run(job: Job): Run {
+function* run(job: Job): Progress {
   const { passes, passOf } = assignmentOf(job.grammar);
   const attribution = new Attribution(job);
   const { tree } = attribution;

@@ -15,7 +15,7 @@ import {
 import { identifier, occurrenceNames, occurrenceText, printExpression } from '../model/print.js';
 import type { Occurrence } from '../model/scheme.js';
 import { Attribution } from './attribution.js';
-import type { Backend, Job, Run } from './backend.js';
+import type { Backend, Job, Progress } from './backend.js';
 import { caseLabel, functionName } from './functions.js';
 
 /**
@@ -56,7 +56,7 @@ const casesOf = perGrammar((grammar): Statement[][][] => {
   return cases;
 });
 
-function* run(job: Job): Run {
+function* run(job: Job): Progress {
   const cases = casesOf(job.grammar);
   const attribution = new Attribution(job);
   const { tree, values } = attribution;

@@ -67,12 +67,13 @@ interface Visit {
   position: number;
 }
 
-interface Answer {
+/** What a visit to a child has found, or would find. */
+interface Recalled {
   readonly readings: readonly Reading[];
   readonly faults: readonly Fault[];
 }
 
-const NO_ANSWER: Answer = { readings: NOTHING, faults: NOTHING };
+const NO_READINGS: Recalled = { readings: NOTHING, faults: NOTHING };
 
 /** Deeper than any visit. Unlike Infinity, it needs no box. */
 const NONE = 2 ** 30 - 1;
@@ -169,8 +170,8 @@ class Splitter {
       }
       const child = isWhole ? this.whole(current) : current;
       // It may be that only the broken condition would have ended this recursion.
-      const answer = attempt.cost > 0 && child.active > 0 ? NO_ANSWER : this.recall(child, given);
-      if (answer !== undefined) this.take(visit, answer);
+      const recalled = attempt.cost > 0 && child.active > 0 ? NO_READINGS : this.recall(child, given);
+      if (recalled !== undefined) this.take(visit, recalled);
       else {
         this.begin(child, given);
         return true;
@@ -189,7 +190,7 @@ class Splitter {
   }
 
   /** The current attempt goes on once for each reading of its child. */
-  private take({ attempts, position, outcome }: Visit, { readings, faults }: Answer): void {
+  private take({ attempts, position, outcome }: Visit, { readings, faults }: Recalled): void {
     if (readings.length === 1) return void attempts.at(-1)!.choose(position, readings[0]!);
     const attempt = attempts.pop()!;
     if (readings.length === 0) return outcome.refuse(faults, 2 * position - 1);
@@ -213,7 +214,7 @@ class Splitter {
     this.reliedOn = Math.min(outerReliance, this.reliedOn < depth ? this.reliedOn : NONE);
   }
 
-  private recall(source: Reading, inherited: Attributes): Answer | undefined {
+  private recall(source: Reading, inherited: Attributes): Recalled | undefined {
     // It waits for what is not known yet if it derives itself, which that may stop, or if nothing waits for it.
     const isIdle =
       this.canWait &&

@@ -1,6 +1,6 @@
 import { type Obstacle, againstLl1, againstNoncircular, refusal } from '../../analysis/obstacles.js';
 import { type Grammar, usefulProductions } from '../../model/grammar.js';
-import type { Backend, Job, Run, Step } from '../backend.js';
+import type { Backend, Job, Progress, Step } from '../backend.js';
 import { actOf } from './act.js';
 import { listPrograms, listTransitions } from './listing.js';
 import { Machine } from './machine.js';
@@ -27,7 +27,7 @@ function againstNormalForm(grammar: Grammar): Obstacle | undefined {
   );
 }
 
-function* run(job: Job): Run {
+function* run(job: Job): Progress {
   const machine = new Machine(job);
   job.work.passes = 1;
   if (job.watched) yield* watch(machine, job);
