@@ -12,9 +12,9 @@ export function define(command: Command): void {
 }
 
 async function run(): Promise<void> {
-  const [{ createConnection }, { serve }] = await Promise.all([
-    import('vscode-languageserver/node'),
-    import('../lsp/server.js'),
+  const [{ listen }, { serveGrammars }] = await Promise.all([
+    import('../lsp/connection.js'),
+    import('../lsp/grammars/server.js'),
   ]);
-  serve(createConnection(process.stdin, process.stdout));
+  listen(serveGrammars);
 }

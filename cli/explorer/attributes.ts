@@ -93,7 +93,7 @@ export class AttributeSubject implements Subject {
     else if (key === 's' && this.loaded.evaluating.trace.nodeCount > 0) {
       const { grammar, evaluating } = this.loaded;
       const dot = (): Iterable<string> => evaluating.picture(this.trace(grammar, this.backend), this.step);
-      desk.menu('Save', pictureItems(desk, this.path, 'the tree with its dependencies', 'attributes', dot));
+      desk.menu('Save', pictureItems(desk, [this.path], 'the tree with its dependencies', 'attributes', dot));
     }
   }
 

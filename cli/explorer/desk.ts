@@ -28,7 +28,7 @@ export interface Subject {
   reload(): void;
 }
 
-interface Task {
+interface Job {
   readonly label: string;
   readonly work: Work;
   readonly began: number;
@@ -39,13 +39,13 @@ const SLICE = 10;
 const REDRAW = 150;
 const MOMENT = 300;
 
-/** What every part of the explorer works with: the state, the dialogs, and the one task that runs in slices. */
+/** What every part of the explorer works with: the state, the dialogs, and the one job that runs in slices. */
 export class Desk {
   readonly store: Store<State>;
   viewports: Viewports = new Viewports();
   /** How many lines a page key moves. */
   page = 10;
-  private task: Task | undefined;
+  private job: Job | undefined;
 
   constructor(
     readonly redraw: () => void,
@@ -61,11 +61,11 @@ export class Desk {
 
   /** What is being done, if anything. */
   get busy(): string | undefined {
-    return this.task?.label;
+    return this.job?.label;
   }
 
   get hasJustBegun(): boolean {
-    return this.task !== undefined && performance.now() - this.task.began < MOMENT;
+    return this.job !== undefined && performance.now() - this.job.began < MOMENT;
   }
 
   update(recipe: (draft: Draft<State>) => void): void {
@@ -115,16 +115,16 @@ export class Desk {
   /** Starts work at once. If one slice is not enough, the rest follows between keys. */
   run(label: string, work: Work): void {
     this.stop();
-    const task = (this.task = { label, work, began: performance.now() });
-    let drawn = task.began - REDRAW / 2;
+    const job = (this.job = { label, work, began: performance.now() });
+    let drawn = job.began - REDRAW / 2;
     const slice = (first: boolean): void => {
-      if (this.task !== task) return;
+      if (this.job !== job) return;
       const deadline = performance.now() + SLICE;
       let done = true;
       this.guarded(() => {
         while (!work.next().done) if (performance.now() > deadline) return void (done = false);
       });
-      if (done) this.task = undefined;
+      if (done) this.job = undefined;
       else setImmediate(slice, false);
       if (done || performance.now() - drawn > REDRAW) {
         this.redraw();
@@ -137,9 +137,9 @@ export class Desk {
 
   /** The work's `finally` blocks run, so it can keep what it has got. */
   stop(): void {
-    const { task } = this;
-    this.task = undefined;
-    task?.work.return();
+    const { job } = this;
+    this.job = undefined;
+    job?.work.return();
   }
 
   /** Whatever goes wrong is told in the status line, and the screen stays. */

@@ -7,15 +7,16 @@ import { svgOf } from '../svg.js';
 import { linesOf, type Desk } from './desk.js';
 import type { Navigator } from './navigator.js';
 import type { Item } from './state.js';
+import { typedPath } from './typed-path.js';
 import { dim, span } from './text.js';
 
 /** Graphviz takes minutes over more lines of DOT than this. */
 const MOST_LAID_OUT = 3000;
 
-/** Asks for a file name, and writes there. It overwrites a file only when told to, and the grammar never. */
+/** Asks for a file name, and writes there. It overwrites a file only when told to, and one of the `inputs` never. */
 function saving(
   desk: Desk,
-  grammar: string,
+  inputs: readonly string[],
   label: string,
   name: string,
   contents: () => string | Promise<string>,
@@ -29,8 +30,9 @@ function saving(
       desk.notify(linesOf(error)[0]!, 'bad');
     }
   };
-  const submit = (path: string): void => {
-    checkWritable(path, [grammar]);
+  const submit = (typed: string): void => {
+    const path = typedPath(typed);
+    checkWritable(path, inputs);
     if (!existsSync(path)) return void write(path);
     desk.menu(`${path} exists`, [
       { label: [span('keep it, and choose another name')], choose: () => desk.update(({ dialogs }) => dialogs.pop()) },
@@ -46,7 +48,7 @@ function saving(
 /** The items that save one picture, as SVG and as DOT. */
 export function pictureItems(
   desk: Desk,
-  grammar: string,
+  inputs: readonly string[],
   label: string,
   stem: string,
   dot: () => Iterable<string>,
@@ -57,12 +59,12 @@ export function pictureItems(
     return svgOf(lines.join('\n'));
   };
   return [
-    saving(desk, grammar, `${label}, as SVG`, `${stem}.svg`, svg),
-    saving(desk, grammar, `${label}, as DOT`, `${stem}.dot`, () => `${[...dot()].join('\n')}\n`),
+    saving(desk, inputs, `${label}, as SVG`, `${stem}.svg`, svg),
+    saving(desk, inputs, `${label}, as DOT`, `${stem}.dot`, () => `${[...dot()].join('\n')}\n`),
   ];
 }
 
-export function saveSearch(desk: Desk, navigator: Navigator, grammar: string): void {
+export function saveSearch(desk: Desk, navigator: Navigator, inputs: readonly string[]): void {
   navigator.here(() => {
     const { session, scene, folding } = navigator;
     const derivation = scene.kind === 'answer' ? session.derivation() : undefined;
@@ -71,12 +73,12 @@ export function saveSearch(desk: Desk, navigator: Navigator, grammar: string): v
         ? showDerivation(derivation, 'dot', { fold: folding.fold === 'predicates' })
         : pictureOf(session, scene, []);
     desk.menu(derivation ? 'Save' : 'Save (at an answer, its proof too)', [
-      ...pictureItems(desk, grammar, 'the derivation', 'derivation', plain),
-      ...pictureItems(desk, grammar, 'it with the blind alleys', 'blind-alleys', () =>
+      ...pictureItems(desk, inputs, 'the derivation', 'derivation', plain),
+      ...pictureItems(desk, inputs, 'it with the blind alleys', 'blind-alleys', () =>
         pictureOf(session, scene, session.courses),
       ),
       ...(derivation
-        ? [saving(desk, grammar, 'the proof, for wgram verify', 'proof.json', () => saveDerivation(derivation))]
+        ? [saving(desk, inputs, 'the proof, for wgram verify', 'proof.json', () => saveDerivation(derivation))]
         : []),
     ]);
   });

@@ -163,7 +163,7 @@ export class SearchSubject implements Subject {
       ['f', () => this.byHand(() => navigator.finish())],
       ['c', () => this.byHand(() => navigator.judge())],
       ['p', () => this.foldPredicates()],
-      ['s', () => saveSearch(desk, navigator, this.path)],
+      ['s', () => saveSearch(desk, navigator, this.files)],
     ]);
     if (this.request.text !== undefined) actions.set('t', () => navigator.unsteered());
     actions.get(key)?.();

@@ -8,6 +8,7 @@ import type { Request } from './request.js';
 import { SearchSubject } from './search.js';
 import type { Item } from './state.js';
 import { dim, span, wrapped } from './text.js';
+import { typedPath } from './typed-path.js';
 
 /** The dialogs that lead to a grammar and a query. */
 export class Start {
@@ -47,9 +48,7 @@ export class Start {
       choose: () => take(name),
     }));
     const ask = (): void =>
-      this.desk.prompt('Grammar file', 'A .wg, .ag or .eag file.', '', (text) =>
-        take(grammarPath(text.trim() === '-' ? './-' : text.trim())),
-      );
+      this.desk.prompt('Grammar file', 'A .wg, .ag or .eag file.', '', (text) => take(grammarPath(typedPath(text))));
     this.desk.menu('Choose a grammar', [...local, ...shipped, { label: [span('another file…')], choose: ask }]);
   }
 

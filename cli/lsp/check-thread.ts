@@ -1,7 +1,5 @@
 // Checks one grammar, away from the thread that answers the editor.
 import { parentPort, workerData } from 'node:worker_threads';
-import { Project } from '../../src/editor/project.js';
-import { includeAmong } from './include.js';
+import { Project, type Markup } from '../../src/editor/index.js';
 
-const { name, texts } = workerData as { name: string; texts: Map<string, string> };
-parentPort!.postMessage(new Project(name, texts.get(name)!, includeAmong(texts, name)).check());
+parentPort!.postMessage(Project.of(workerData as Markup[], 'wg').check());

@@ -14,10 +14,7 @@ exports.activate = async () => {
       args: ['lsp', '--stdio'],
       options: { shell },
     },
-    {
-      documentSelector: [{ language: 'wg' }, { language: 'ag' }],
-      synchronize: { fileEvents: workspace.createFileSystemWatcher('**/*.wg') },
-    },
+    { documentSelector: ['wg', 'ag', 'eag'].map((language) => ({ language })) },
   );
   try {
     await client.start();

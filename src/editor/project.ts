@@ -25,7 +25,6 @@ export interface Occurrence {
 
 /** A grammar that is being edited, with the files that it includes. Making one is quick, whatever faults it has. */
 export class Project {
-  readonly notation: Notation;
   /** Its own file comes first. */
   readonly files: readonly Markup[];
   private readonly content: string;
@@ -37,11 +36,10 @@ export class Project {
   constructor(
     readonly name: string,
     text: string,
-    readonly include?: Include,
+    private readonly include?: Include,
+    readonly notation: Notation = notationOf(name),
   ) {
-    // The readers drop a byte-order mark, which would shift every offset.
-    this.content = text.replace(/^\ufeff+/, (marks) => ' '.repeat(marks.length));
-    this.notation = notationOf(name);
+    this.content = inPlace(text);
     try {
       this.files = this.read();
     } catch (error) {
@@ -49,6 +47,17 @@ export class Project {
       this.refusal = error;
       this.files = [{ file: name, text: this.content, spans: [], entries: [], notions: [], includes: [] }];
     }
+  }
+
+  /** Reads a project's files again, perhaps with other texts. Each `%include` leads where it did. */
+  static of(files: readonly Pick<Markup, 'file' | 'text' | 'includes'>[], notation: Notation): Project {
+    const named = (name: string | undefined): (typeof files)[number] | undefined =>
+      files.find(({ file }) => file === name);
+    const include: Include = (wanted, from) => {
+      const found = named(named(from)?.includes.find(({ path }) => path === wanted)?.target);
+      return found && { name: found.file, content: found.text };
+    };
+    return new Project(files[0]!.file, files[0]!.text, include, notation);
   }
 
   /** As much of a two-level grammar as can be read. */
@@ -78,15 +87,18 @@ export class Project {
 
   /** What the reader says. This is quick. */
   errors(): Finding[] {
-    const { name, content, attempt, refusal } = this;
+    const { name, content, notation, attempt, refusal } = this;
     if (refusal) return this.findings(refusal.diagnostics);
+    // An attribute grammar is read under a name that tells its notation, which its own name may not.
+    const found = (diagnostics: readonly Diagnostic[]): Finding[] =>
+      this.findings(attempt ? diagnostics : diagnostics.map((each) => ({ ...each, file: name })));
     try {
-      if (attempt === undefined) return this.findings(loadAttributeGrammar(content, name).warnings);
+      if (attempt === undefined) return found(loadAttributeGrammar(content, `grammar.${notation}`).warnings);
       grammarOf(attempt);
       return [];
     } catch (error) {
       if (!(error instanceof SourceError)) throw error;
-      return this.findings(error.diagnostics);
+      return found(error.diagnostics);
     }
   }
 
@@ -116,9 +128,14 @@ export class Project {
     const include: Include = (path, from) => {
       const text = this.include?.(path, from);
       targets.set(`${from}\0${path}`, text?.name);
-      return text;
+      return typeof text?.content === 'string' ? { ...text, content: inPlace(text.content) } : text;
     };
     this.attempt = bestAttempt({ name, content }, { include });
     return twoLevelMarkup(this.attempt.read.files, (path, from) => targets.get(`${from}\0${path}`));
   }
+}
+
+/** The readers drop a byte-order mark, which would shift every offset in an editor's text. */
+function inPlace(text: string): string {
+  return text.replace(/^\ufeff+/, (marks) => ' '.repeat(marks.length));
 }

@@ -39,9 +39,8 @@ function edited(project: Project, edits: readonly Edit[]): Project {
     const starts = [0, ...own.map(({ to }) => to)];
     return starts.map((start, at) => text.slice(start, own[at]?.from) + (own[at]?.text ?? '')).join('');
   };
-  return new Project(project.name, textOf(project.files[0]!), (path, from) => {
-    const found = project.include?.(path, from);
-    const markup = found && project.file(found.name);
-    return markup ? { name: markup.file, content: textOf(markup) } : found;
-  });
+  return Project.of(
+    project.files.map((markup) => ({ ...markup, text: textOf(markup) })),
+    project.notation,
+  );
 }

@@ -1,4 +1,4 @@
-import { Capitals, EMPTY } from '../grammar/capitals.js';
+import { Capitals, EMPTY, type Reading } from '../grammar/capitals.js';
 import { declaredNames, type ParsedFile } from '../grammar/parsed-file.js';
 import { Scanner, type Phrase, type Token } from '../grammar/scanner.js';
 import { loneName, type Statement } from '../grammar/statements.js';
@@ -89,11 +89,23 @@ function spansOf({ source, statements }: ParsedFile, context: Context): Span[] {
         token.end,
         token.kind === 'quoted' ? 'string' : token.kind === 'word' ? marks : undefined,
       );
-    for (const { name, metanotion } of readings) {
-      const [from, to] = [reached, reached + name.length];
-      if (metanotion === EMPTY && !context.declaresEmpty) add(from, to, 'keyword');
-      else add(from, to, 'metanotion', { name: metanotion, suffix: name.length - metanotion.length, definition });
+    for (const reading of readings) addMetanotion(reading, definition);
+  };
+  const addMetanotion = ({ name, metanotion }: Reading, definition?: Range): void => {
+    const [from, to] = [reached, reached + name.length];
+    if (metanotion === EMPTY && !context.declaresEmpty) add(from, to, 'keyword');
+    else add(from, to, 'metanotion', { name: metanotion, suffix: name.length - metanotion.length, definition });
+  };
+  /** The `NAME` of a message's `{NAME}` is a use of that metanotion, and is renamed with it. */
+  const addMessage = ({ offset, end }: Token): void => {
+    fillTo(offset, false);
+    for (const { 0: name, index } of source.text.slice(offset, end).matchAll(/(?<=\{)[A-Z]+\d*(?=\})/g)) {
+      const readings = context.capitals.read(name);
+      if (readings?.length !== 1) continue;
+      add(reached, offset + index, 'string');
+      addMetanotion(readings[0]!);
     }
+    add(reached, end, 'string');
   };
 
   const isLabelled = statements.some((statement) => 'head' in statement && statement.label !== undefined);
@@ -108,8 +120,15 @@ function spansOf({ source, statements }: ParsedFile, context: Context): Span[] {
       const { kind, offset, end, tokens, pattern } = statement;
       add(offset, offset + /^%[\w-]*/.exec(source.text.slice(offset, end))![0].length, 'keyword');
       const slash = pattern === undefined ? end : source.text.indexOf('/', offset);
-      for (const [at, token] of tokens.filter((token) => token.offset < slash).entries())
-        addToken(token, kind === '%different' ? 'head' : undefined, kind === '%token' && at === 0 ? extent : undefined);
+      for (const [at, token] of tokens.filter((token) => token.offset < slash).entries()) {
+        if (at === 0 && kind === '%message' && token.kind === 'quoted') addMessage(token);
+        else
+          addToken(
+            token,
+            kind === '%different' ? 'head' : undefined,
+            kind === '%token' && at === 0 ? extent : undefined,
+          );
+      }
       if (slash < end) add(slash, end, 'pattern');
     }
   }

@@ -7,34 +7,41 @@ import { createProtocolConnection } from 'vscode-languageserver-protocol/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { WGRAM, scratch } from '../wgram.js';
 
-/** `files` are on the disk, and none is open yet. scripts/check-package.sh names an installed server. */
-export async function startEditor(files = {}) {
+const MARKDOWN = { textDocument: { hover: { contentFormat: ['markdown'] } } };
+
+/**
+ * `files` are on the disk, and none is open yet. A name with a colon is an address. With `capabilities: null` the
+ * server is not initialized. scripts/check-package.sh names an installed server.
+ */
+export async function startEditor(files = {}, { capabilities: offered = MARKDOWN, args = [] } = {}) {
   const folder = scratch(files);
-  const server = spawn(process.execPath, [process.env.WGRAM_UNDER_TEST ?? WGRAM, 'lsp', '--stdio']);
+  const command = [process.env.WGRAM_UNDER_TEST ?? WGRAM, 'lsp', '--stdio', ...args];
+  const server = spawn(process.execPath, command, { cwd: folder });
   const connection = createProtocolConnection(server.stdout, server.stdin);
-  const uriOf = (name) => pathToFileURL(join(folder, name)).href;
-  const nameOf = (uri) => decodeURIComponent(uri.split('/').at(-1));
+  const uriOf = (name) => (name.includes(':') ? name : pathToFileURL(join(folder, name)).href);
+  const nameOf = (uri) => (texts.has(uri) ? uri : decodeURIComponent(uri.split('/').at(-1)));
   const texts = new Map(Object.entries(files));
   const documentOf = (name) => TextDocument.create(uriOf(name), '', 0, texts.get(name));
-  const [open, published, logged] = [new Set(), new Map(), []];
+  const [open, published, logged, registered] = [new Set(), new Map(), [], []];
   let version = 0;
 
   connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }) =>
     published.set(nameOf(uri), diagnostics),
   );
   connection.onNotification('window/logMessage', ({ message }) => logged.push(message));
+  connection.onRequest('client/registerCapability', ({ registrations }) => void registered.push(...registrations));
   connection.listen();
   onTestFinished(() => {
     connection.dispose();
     server.kill();
     expect(logged).toEqual([]);
   });
-  const { capabilities } = await connection.sendRequest('initialize', {
-    processId: null,
-    rootUri: null,
-    capabilities: {},
-  });
-  await connection.sendNotification('initialized', {});
+  const initialize = async (capabilities) => {
+    const result = await connection.sendRequest('initialize', { processId: null, rootUri: null, capabilities });
+    await connection.sendNotification('initialized', {});
+    return result.capabilities;
+  };
+  const capabilities = offered && (await initialize(offered));
 
   /** `line:text` */
   const quote = (name, range) => `${range.start.line + 1}:${documentOf(name).getText(range)}`;
@@ -42,18 +49,25 @@ export async function startEditor(files = {}) {
     server,
     connection,
     capabilities,
+    initialize,
+    registered,
+    pathOf: (name) => join(folder, name),
     uriOf,
     documentOf,
     quote,
-    type(name, text = texts.get(name)) {
+    type(name, text = texts.get(name), languageId = '') {
       texts.set(name, text);
       const textDocument = { uri: uriOf(name), version: ++version };
       if (open.has(name))
         return connection.sendNotification('textDocument/didChange', { textDocument, contentChanges: [{ text }] });
       open.add(name);
       return connection.sendNotification('textDocument/didOpen', {
-        textDocument: { ...textDocument, languageId: '', text },
+        textDocument: { ...textDocument, languageId, text },
       });
+    },
+    close(name) {
+      open.delete(name);
+      return connection.sendNotification('textDocument/didClose', { textDocument: { uri: uriOf(name) } });
     },
     /** Asks about the place of the `‸` in `near`, which is a piece of the file. */
     ask(method, name, near = '‸', more = {}) {

@@ -90,6 +90,12 @@ test('a rename keeps numbers, comments and quotes, and is refused if the grammar
   await expect(rename('DD')).rejects.toThrow('read differently');
 });
 
+test('a rename reaches into the text of a message', async () => {
+  const text = 'N :: i.\n%message "{N1} is no N, nor is {text}", N1 x\nN x: "x".';
+  const { ask, edited } = await editing({ 'a.wg': text });
+  expect(edited(await ask('rename', 'a.wg', '{‸N1}', { newName: 'M' }))['a.wg']).toBe(text.replace(/N(?!,)/g, 'M'));
+});
+
 test('symbols and attributes of an attribute grammar have definitions, and can be renamed', async () => {
   const { ask, places, edited } = await editing({ 'a.ag': SUMS });
   expect(places(await ask('definition', 'a.ag', '"+" ‸T'))).toEqual(['a.ag:5:T']);
@@ -103,7 +109,7 @@ test('completion offers metanotions, heads and directives, and nothing in a comm
   const { ask } = await editing({ 'a.wg': `${MODES}\nmore: MO # note\n%sta` });
   const labels = async (near) => (await ask('completion', 'a.wg', near)).map(({ label }) => label);
   expect(await labels('more: MO‸')).toEqual(expect.arrayContaining(['MODE', 'EMPTY', 'int value']));
-  expect(await labels('%sta‸')).toContain('%start');
+  expect(await labels('%sta‸')).toEqual(expect.arrayContaining(['%start', '%message', '%contextual', '%weight']));
   expect(await labels('# no‸te')).toEqual([]);
 });
 

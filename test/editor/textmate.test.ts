@@ -23,6 +23,9 @@ const ROLES = {
 
 const CORNERS = `%token NAME /["#{]+\\/[/]/i  # note
 %start NAME x
+%message "{NAME1}: {text} is {no N}", NAME1 x # note
+%contextual "a", "b"
+%weight 0.5, N x
 N :: {12}i; N i. { nested { twice } still "a comment"
   N }
 N1 / x: '"', “curly”, """a\\"b""", "#", N {3}i. (H1) // note`;

@@ -233,6 +233,20 @@ describe('files', () => {
     expect(read('kept.dot')).toMatch(/^digraph(?![^]*blind alley)/);
   });
 
+  test('no file of the grammar is overwritten, and ~ is the home folder', async () => {
+    const files = { 'main.wg': '%include "lib.wg"\n%start s', 'lib.wg': 's: "x".', 'extra.wg': 's: "y".' };
+    const folder = scratch(files);
+    vi.stubEnv('HOME', folder);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const screen = await explore({ grammar: join(folder, 'main.wg'), with: [join(folder, 'extra.wg')] });
+    await screen.press('s', 'j', ENTER);
+    for (const name of Object.keys(files))
+      expect(await screen.press('\x15', `~/${name}`, ENTER)).toContain('will not overwrite');
+    await screen.press('\x15', '~/tree.dot ', ENTER);
+    expect(readFileSync(join(folder, 'tree.dot'), 'utf8')).toMatch(/^digraph/);
+    for (const [name, text] of Object.entries(files)) expect(readFileSync(join(folder, name), 'utf8')).toBe(text);
+  });
+
   test('the grammar reloads, and an error in it leaves the screen as it was', async () => {
     const path = fileWith('s: t.\nt: a symbol.');
     const screen = await explore({ grammar: path });

@@ -1,6 +1,6 @@
 import { SemanticTokensBuilder, type SemanticTokens, type SemanticTokensLegend } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import type { Role, Span } from '../../src/editor/markup.js';
+import type { Role, Span } from '../../../src/editor/index.js';
 
 /** Standard types only, so that every theme has a colour for them. */
 const TYPES: Record<Role, string> = {

@@ -1,6 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import type { Finding } from '../../src/editor/findings.js';
-import type { Project } from '../../src/editor/project.js';
+import type { Finding, Project } from '../../../src/editor/index.js';
 
 type Report = readonly Finding[];
 
@@ -20,14 +19,14 @@ export class Checks {
 
   constructor(private readonly onError: (error: Error) => void) {}
 
-  /** `texts` are the open documents. */
-  of(project: Project, texts: ReadonlyMap<string, string>): Promise<Report | undefined> {
+  of(project: Project): Promise<Report | undefined> {
     if (project.notation !== 'wg') return Promise.resolve([]);
     const [{ name }, key] = [project, keyOf(project)];
     const last = this.checks.get(name);
     if (last?.key === key) return last.report;
     void last?.worker.terminate();
-    const worker = new Worker(new URL('check-thread.mjs', import.meta.url), { workerData: { name, texts } });
+    const workerData = project.files.map(({ file, text, includes }) => ({ file, text, includes }));
+    const worker = new Worker(new URL('check-thread.mjs', import.meta.url), { workerData });
     const report = new Promise<Report | undefined>((resolve) => {
       worker.on('message', resolve).on('error', (error) => {
         this.onError(error);

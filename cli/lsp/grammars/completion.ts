@@ -1,14 +1,19 @@
 import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver/node';
-import { ATTRIBUTE_KEYWORDS } from '../../src/editor/attribute-markup.js';
-import type { Markup, Range, Role } from '../../src/editor/markup.js';
-import type { Project } from '../../src/editor/project.js';
-import { DIRECTIVES } from '../../src/grammar/directives.js';
-import { shortened } from '../../src/source/shortened.js';
+import {
+  ATTRIBUTE_KEYWORDS,
+  DIRECTIVES,
+  shortened,
+  type Markup,
+  type Project,
+  type Range,
+  type Role,
+} from '../../../src/editor/index.js';
 
+/** Only kinds of the protocol's first version, which every editor knows. */
 const KINDS: Partial<Record<Role, CompletionItemKind>> = {
   attribute: CompletionItemKind.Property,
   variable: CompletionItemKind.Variable,
-  selector: CompletionItemKind.EnumMember,
+  selector: CompletionItemKind.Value,
   operation: CompletionItemKind.Function,
 };
 const SILENT: readonly Role[] = ['comment', 'string', 'pattern'];

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DiagnosticSeverity, type Connection, type Diagnostic } from 'vscode-languageserver/node';
-import type { Finding } from '../../src/editor/findings.js';
-import type { Project } from '../../src/editor/project.js';
+import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver/node';
+import type { Finding, Project } from '../../../src/editor/index.js';
+import type { Editor } from '../editor.js';
 import { Checks } from './checks.js';
 import type { Workspace } from './workspace.js';
 
@@ -19,42 +19,51 @@ const PATIENCE_MILLISECONDS = 700;
 export class Diagnostics {
   private readonly checks: Checks;
   private timer: NodeJS.Timeout | undefined;
+  /** The one that is being judged. */
+  private workspace: Workspace | undefined;
   /** By grammar, and then by the address of each of its files. */
   private readonly found = new Map<string, Map<string, Diagnostic[]>>();
 
+  /** `current` gives the workspace as it is now. */
   constructor(
-    private readonly connection: Connection,
-    private readonly workspace: Workspace,
-    private readonly onError: (error: Error) => void,
+    private readonly editor: Editor,
+    private readonly current: () => Workspace,
   ) {
-    this.checks = new Checks(onError);
+    this.checks = new Checks(editor.log);
   }
 
-  /** Waits for a pause in the typing. */
+  /** Waits for a pause in the typing. What is found for earlier texts is no longer shown. */
   schedule(): void {
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => void this.refresh().catch(this.onError), PAUSE_MILLISECONDS);
+    this.workspace = undefined;
+    this.timer = setTimeout(() => this.refresh(), PAUSE_MILLISECONDS);
   }
 
-  private async refresh(): Promise<void> {
-    const { roots } = this.workspace;
+  stop(): void {
+    clearTimeout(this.timer);
+    this.checks.keepOnly([]);
+  }
+
+  private refresh(): void {
+    const { roots } = (this.workspace = this.current());
     this.checks.keepOnly(roots);
     for (const name of this.found.keys()) if (!roots.some((root) => root.name === name)) this.publish(name, new Map());
-    await Promise.all(roots.map((root) => this.diagnose(root)));
+    for (const root of roots) this.diagnose(root).catch(this.editor.log);
   }
 
   private async diagnose(project: Project): Promise<void> {
     const errors = project.errors();
     if (errors.length > 0) return this.show(project, errors);
-    const report = this.checks.of(project, this.workspace.texts);
+    const report = this.checks.of(project);
     if (!(await Promise.race([report, sleep(PATIENCE_MILLISECONDS)]))) this.show(project, []);
     this.show(project, (await report) ?? []);
   }
 
   private show(project: Project, findings: readonly Finding[]): void {
     const { workspace } = this;
-    if (!workspace.isCurrent(project)) return;
-    const lists = project.files.map((markup) => {
+    if (!workspace?.roots.includes(project)) return;
+    const judged = project.files.filter(({ file }) => workspace.having(file).includes(project));
+    const lists = judged.map((markup) => {
       const own = findings.filter(({ file }) => file === markup.file);
       const diagnostics = own.map(({ severity, message, ...range }) => ({
         range: workspace.range(markup, range),
@@ -62,7 +71,7 @@ export class Diagnostics {
         source: 'wgram',
         message,
       }));
-      return [workspace.uriOf(markup.file), diagnostics] as const;
+      return [workspace.files.uriOf(markup.file), diagnostics] as const;
     });
     this.publish(project.name, new Map(lists));
   }
@@ -75,7 +84,7 @@ export class Diagnostics {
     for (const uri of uris) {
       const all = [...this.found.values()].flatMap((each) => each.get(uri) ?? []);
       const diagnostics = [...new Map(all.map((one) => [JSON.stringify(one), one])).values()];
-      void this.connection.sendDiagnostics({ uri, diagnostics });
+      this.editor.publish(uri, diagnostics);
     }
   }
 }
