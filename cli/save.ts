@@ -18,7 +18,7 @@ export function checkWritable(path: string, reading: readonly string[] = []): vo
   });
 }
 
-/** A file ends up with all of `text` or stays as it was, wherever a new file can take its place. */
+/** A file ends up with all of `text` or stays as it was. */
 export function saveAtomically(path: string, text: string): void {
   attempt(`write ${path}`, () => {
     const target = targetOf(path);
@@ -26,9 +26,9 @@ export function saveAtomically(path: string, text: string): void {
     const existing = fs.statSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile()) dieAtInterrupt();
     if (typeof target === 'number') return writeAll(target, text);
-    // A device or a pipe cannot be replaced, nor can a file that has other names too.
-    const replaceable = !existing || (existing.isFile() && existing.nlink === 1);
-    if (!replaceable || !replace(target, text, existing)) fs.writeFileSync(target, text);
+    if (existing && !existing.isFile()) return fs.writeFileSync(target, text);
+    // A new file would not have the other names of a hard-linked one.
+    if ((existing && existing.nlink > 1) || !replace(target, text, existing)) overwrite(target, text);
   });
 }
 
@@ -76,6 +76,33 @@ function replace(target: string, text: string, existing: fs.Stats | undefined): 
   } finally {
     discard();
     process.off('exit', discard);
+  }
+}
+
+/** Writes in place, and puts the old bytes back if that fails, as it does on a full disk. */
+function overwrite(target: string, text: string): void {
+  const bytes = Buffer.from(text);
+  const descriptor = fs.openSync(target, 'r+');
+  const { size } = fs.fstatSync(descriptor);
+  const old = Buffer.alloc(Math.min(size, bytes.length));
+  let written = 0;
+  const restore = (): void => {
+    fs.ftruncateSync(descriptor, size);
+    fs.writeSync(descriptor, old, 0, Math.min(written, old.length), 0);
+  };
+  fs.readSync(descriptor, old, 0, old.length, 0);
+  // Ctrl-C skips a `catch`.
+  process.once('exit', restore);
+  try {
+    while (written < bytes.length) written += fs.writeSync(descriptor, bytes, written, bytes.length - written, written);
+    fs.fsyncSync(descriptor);
+    fs.ftruncateSync(descriptor, bytes.length);
+  } catch (error) {
+    restore();
+    throw error;
+  } finally {
+    process.off('exit', restore);
+    fs.closeSync(descriptor);
   }
 }
 

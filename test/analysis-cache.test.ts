@@ -78,11 +78,20 @@ test('by default it is with the other caches, and "off" writes nothing', () => {
   expect(fileIn(join(home, '.cache/wgrammar')).name).toBe(kept().name);
 });
 
-test('old analyses make room, and other files stay', () => {
-  const old = Array.from({ length: 30 }, (_, number) => `${number}.analysis`);
-  const folder = scratch(Object.fromEntries([...old, 'notes.txt'].map((name) => [name, ''])));
-  for (const name of fs.readdirSync(folder)) fs.utimesSync(join(folder, name), 1, 1);
+test('a relative XDG_CACHE_HOME is ignored', () => {
+  const [home, cwd] = [scratch(), scratch()];
+  run({ XDG_CACHE_HOME: 'caches', HOME: home }, GRAMMAR, cwd);
+  expect(fs.readdirSync(cwd)).toEqual([]);
+  expect(fileIn(join(home, '.cache/wgrammar')).name).toBe(kept().name);
+});
+
+test('old analyses make room, and other files stay, whatever their names', () => {
+  const old = Array.from({ length: 30 }, (_, number) => [`${10_000_000 + number}.analysis`, kept().bytes]);
+  const others = ['notes.txt', 'sales.analysis', '20260101.analysis'];
+  const folder = scratch(Object.fromEntries([...old, ...others.map((name) => [name, 'not an analysis'])]));
+  for (const [name] of old) fs.utimesSync(join(folder, name), 2, 2);
+  for (const name of others) fs.utimesSync(join(folder, name), 1, 1);
   run({ WGRAM_CACHE: folder });
-  expect(fs.readdirSync(folder)).toHaveLength(25);
-  expect(fs.readdirSync(folder)).toEqual(expect.arrayContaining(['notes.txt', kept().name]));
+  expect(fs.readdirSync(folder)).toHaveLength(24 + others.length);
+  expect(fs.readdirSync(folder)).toEqual(expect.arrayContaining([...others, kept().name]));
 });

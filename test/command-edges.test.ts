@@ -58,6 +58,15 @@ describe('--proof', () => {
     expect(read(cwd, 'other')).toContain('"steps"');
   });
 
+  test.each([3, 100_000])('that fails leaves a hard-linked file of %i bytes as it was', (size) => {
+    const old = 'o'.repeat(size);
+    const cwd = scratch({ old });
+    fs.linkSync(join(cwd, 'old'), join(cwd, 'other'));
+    const { status, stderr } = shell('ulimit -f 1; wgram derive ammeraal "value of 1 + 2 is" --proof old', cwd);
+    expect([status, stderr]).toEqual([2, expect.stringContaining('cannot write old')]);
+    expect([read(cwd, 'old'), read(cwd, 'other')]).toEqual([old, old]);
+  });
+
   test('follows links that dangle, and refuses those that lead nowhere', () => {
     const cwd = scratch();
     fs.mkdirSync(join(cwd, 'in'));
