@@ -7,6 +7,7 @@ import { timeoutOption, wholeNumber } from './options.js';
 /** What `withEvaluation` adds. */
 export interface EvaluationFlags {
   readonly text?: string;
+  readonly encoding?: string;
   readonly term?: boolean;
   readonly timeout?: number;
   readonly maxSteps?: number;
@@ -22,9 +23,9 @@ export function withEvaluation(command: Command): Command {
     .option('--json', 'print one JSON object');
 }
 
-export function openAttributeGrammar(argument: string): AttributeGrammar {
+export function openAttributeGrammar(argument: string, encoding?: string): AttributeGrammar {
   if (argument === '-') throw new UsageError('an attribute grammar must be a file: its extension tells its notation');
-  const { name, content } = readGrammarText(argument);
+  const { name, content } = readGrammarText(argument, encoding);
   if (isAttributeGrammar(name)) return loadAttributeGrammar(content, name);
   throw new UsageError(
     `${argument} is no .ag or .eag file; a two-level grammar runs with "wgram derive" or "wgram parse"`,

@@ -1,6 +1,5 @@
 // What a command says when its work has been cut off.
-import type { CutOff } from '../src/index.js';
-import { printable } from '../src/source/printable.js';
+import { printable, type CutOff } from '../src/index.js';
 import { EXIT } from './exit.js';
 import { hurry, printJson, tell } from './output.js';
 import { DEFAULT_TIMEOUT } from './supervise.js';

@@ -1,13 +1,14 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { limits, loadGrammar, type Grammar } from '../src/index.js';
+import { decode } from '../src/internal.js';
 import { UsageError, attempt, codeOf, patiently } from './exit.js';
 import { includesOf } from './includes.js';
 import type { GrammarFlags } from './options.js';
 import { tell } from './output.js';
-import { shippedPath, supplementAt } from './shipped.js';
+import { isShipped, shippedPath, supplementAt } from './shipped.js';
 import { dieAtInterrupt } from './supervise.js';
 
-/** A text not yet decoded. `name` is what messages call it. */
+/** A text, which is decoded already only if `--encoding` asks for that. `name` is what messages call it. */
 export interface Text {
   readonly name: string;
   readonly content: string | Uint8Array;
@@ -16,8 +17,13 @@ export interface Text {
 const CHUNK = 2 ** 16;
 
 /** Reads a file, or standard input for `-`, and stops as soon as it is known to be over `maxBytes`. */
-export function readText(path: string, maxBytes: number): Text {
+export function readText(path: string, maxBytes: number, encoding?: string): Text {
   const name = path === '-' ? 'stdin' : path;
+  const bytes = readBytes(path, name, maxBytes);
+  return { name, content: encoding === undefined || isShipped(path) ? bytes : decode(bytes, name, encoding) };
+}
+
+function readBytes(path: string, name: string, maxBytes: number): Uint8Array {
   const tooLarge = (): Error => new UsageError(`${name} is larger than the limit of ${maxBytes / 2 ** 20} MB`);
   return attempt(`read ${name}`, () => {
     if (path !== '-' && !path.startsWith('/dev/') && statSync(path).isFIFO()) dieAtInterrupt();
@@ -29,7 +35,7 @@ export function readText(path: string, maxBytes: number): Text {
       let buffer = Buffer.allocUnsafe(status.size + CHUNK);
       for (let length = 0; ;) {
         const read = readSome(descriptor, buffer.subarray(length));
-        if (read === 0) return { name, content: buffer.subarray(0, length) };
+        if (read === 0) return buffer.subarray(0, length);
         if ((length += read) > maxBytes) throw tooLarge();
         if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(2 * length, maxBytes + 1));
       }
@@ -61,8 +67,8 @@ export function grammarPath(argument: string): string {
 }
 
 /** A grammar in any notation. Its `name` is its path, extension and all. */
-export function readGrammarText(argument: string): Text {
-  return readText(grammarPath(argument), limits.grammarBytes);
+export function readGrammarText(argument: string, encoding?: string): Text {
+  return readText(grammarPath(argument), limits.grammarBytes, encoding);
 }
 
 export function isAttributeGrammar(path: string): boolean {
@@ -70,13 +76,13 @@ export function isAttributeGrammar(path: string): boolean {
 }
 
 export function openGrammar(argument: string, flags: GrammarFlags = {}): Grammar {
-  const { name, content } = readGrammarText(argument);
+  const { name, content } = readGrammarText(argument, flags.encoding);
   if (isAttributeGrammar(name)) throw new UsageError(`${argument} is an attribute grammar: run it with "wgram eval"`);
   return grammarOf({ name, content }, flags);
 }
 
 export function grammarOf({ name, content }: Text, flags: GrammarFlags = {}): Grammar {
-  return loadGrammar(content, name, { include: includesOf(name), with: flags.with });
+  return loadGrammar(content, name, { include: includesOf(name, flags.encoding), with: flags.with });
 }
 
 /** The paths that a grammar was read from. */
@@ -85,8 +91,8 @@ export function filesOf({ files }: Grammar, argument: string): string[] {
 }
 
 /** INPUT is a file, `-` for standard input, or the value of `--text`. */
-export function readInput(path: string | undefined, text: string | undefined): Text {
+export function readInput(path: string | undefined, text: string | undefined, encoding?: string): Text {
   if (text !== undefined && path === undefined) return { name: 'text', content: text };
-  if (text === undefined && path !== undefined) return readText(path, limits.inputBytes);
+  if (text === undefined && path !== undefined) return readText(path, limits.inputBytes, encoding);
   throw new UsageError('give one input: a file, "-" for standard input, or --text TEXT');
 }

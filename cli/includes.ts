@@ -1,11 +1,12 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { limits, type LoadOptions } from '../src/index.js';
+import { decode } from '../src/internal.js';
 import { UsageError, attempt } from './exit.js';
-import { shippedPath } from './shipped.js';
+import { isShipped, shippedPath } from './shipped.js';
 
 /** Finds the includes of the grammar at `own` among the files, and else among the shipped grammars. */
-export function includesOf(own: string): NonNullable<LoadOptions['include']> {
+export function includesOf(own: string, encoding?: string): NonNullable<LoadOptions['include']> {
   const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() === true;
   // A file keeps the name by which it was first reached, so that it is read once by whatever path.
   const names = new Map<string, string>();
@@ -20,6 +21,7 @@ export function includesOf(own: string): NonNullable<LoadOptions['include']> {
         throw new UsageError(`${file} is larger than the limit of ${limits.grammarBytes / 2 ** 20} MB`);
       const real = realpathSync(path);
       if (!names.has(real)) names.set(real, path);
-      return { name: names.get(real)!, content: readFileSync(path) };
+      const [name, bytes] = [names.get(real)!, readFileSync(path)];
+      return { name, content: encoding === undefined || isShipped(path) ? bytes : decode(bytes, name, encoding) };
     });
 }

@@ -1,10 +1,12 @@
+import { normalizeEncoding } from '@exodus/bytes/encoding.js';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 
 export const GRAMMAR_HELP = 'a file, or the name of a shipped grammar';
 
-/** What `withOption` adds. */
+/** What `withOption` and `encodingOption` add. */
 export interface GrammarFlags {
-  readonly with?: readonly string[];
+  readonly with?: readonly string[] | undefined;
+  readonly encoding?: string | undefined;
 }
 
 export function withOption(): Option {
@@ -12,6 +14,16 @@ export function withOption(): Option {
     '--with <file>',
     'add the rules and lines of a file or a shipped grammar; may be repeated',
   ).argParser((file, earlier: string[] = []) => [...earlier, file]);
+}
+
+export function encodingOption(): Option {
+  const help = 'how the input is encoded, or the grammar if there is no input (default: utf-8)';
+  return new Option('--encoding <label>', help).argParser((label) => {
+    const encoding = normalizeEncoding(label);
+    // The standard gives this name to the encodings that it refuses to decode.
+    if (encoding !== null && encoding !== 'replacement') return encoding;
+    throw new InvalidArgumentError('It must be a label of the WHATWG Encoding Standard, such as windows-1252.');
+  });
 }
 
 /** What `withBudget` adds, for a command that takes a grammar. */

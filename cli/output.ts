@@ -1,7 +1,7 @@
 // All that the commands write goes through here. Files and pipes are written directly: that waits for a slow
 // reader where `process.stdout` would queue without bound, and it spares loading Node's streams.
 import { constants, fstatSync, openSync } from 'node:fs';
-import { tick } from '../src/source/meter.js';
+import { tick } from '../src/internal.js';
 import { formatDiagnostic, printable, type Diagnostic } from '../src/index.js';
 import { EXIT, codeOf, patiently, writeAll } from './exit.js';
 

@@ -1,6 +1,6 @@
 import { saveDerivation, type Answer, type Budget, type CutOff, type Search } from '../src/index.js';
 import type { Quest } from '../src/explore/index.js';
-import type { Cache } from '../src/solve/query.js';
+import type { Cache } from '../src/internal.js';
 import { diskCache } from './cache.js';
 import { count, explain, whenStopped } from './ending.js';
 import { EXIT, UsageError } from './exit.js';

@@ -45,6 +45,10 @@ export function shippedPath(wanted: string): string | undefined {
   return shippedFiles().find(({ name, file }) => wanted === name || wanted === file)?.path;
 }
 
+export function isShipped(path: string): boolean {
+  return shippedFiles().some((file) => file.path === path);
+}
+
 /** Those that run on their own. */
 export function shippedGrammars(): ShippedGrammar[] {
   return described().filter((grammar) => !isSupplement(grammar));

@@ -1,7 +1,6 @@
 // Stops a command's work, whatever it is: at Ctrl-C, at the end of its time, and when memory runs short.
 import { runInThisContext } from 'node:vm';
-import { memoryIsShort } from '../src/source/memory.js';
-import { Stopped, metered } from '../src/source/meter.js';
+import { Stopped, memoryIsShort, metered } from '../src/internal.js';
 import { codeOf, waited } from './exit.js';
 
 export const DEFAULT_TIMEOUT = 30;

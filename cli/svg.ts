@@ -1,4 +1,4 @@
-import { Stopped } from '../src/source/meter.js';
+import { Stopped } from '../src/internal.js';
 import { UsageError } from './exit.js';
 import { timeLimited } from './supervise.js';
 

@@ -1,10 +1,10 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { SourceError, printable } from '../src/index.js';
-import { Stopped } from '../src/source/meter.js';
+import { Stopped } from '../src/internal.js';
 import { stop, type EndingFlags } from './ending.js';
 import { EXIT, UsageError } from './exit.js';
-import { withExamples } from './options.js';
+import { encodingOption, withExamples } from './options.js';
 import { print, printDiagnostics, printJson, tell } from './output.js';
 import { DEFAULT_TIMEOUT, startClock, supervised } from './supervise.js';
 
@@ -63,7 +63,10 @@ async function run(args: string[]): Promise<void> {
   const called = args.find((word) => word !== 'help');
   for (const [name, summary, load] of COMMANDS) {
     const command = program.command(name).summary(summary).showHelpAfterError(`See "wgram ${name} --help".`);
-    if (name === called) (await load()).define(command);
+    if (name !== called) continue;
+    (await load()).define(command);
+    // Each command that takes an argument reads a file.
+    if (command.registeredArguments.length > 0) command.addOption(encodingOption());
   }
   withExamples(program, ['derive ammeraal "value of 34 + 45 * (67+89) is"', 'derive --help']);
   await program.showHelpAfterError('See "wgram --help".').parseAsync(args, { from: 'user' });

@@ -19,6 +19,9 @@ const WARM_UPS = [
   ['meta', 'ammeraal', 'E'],
 ];
 
+/** The packages that every command needs, so that they load from the code cache too. */
+const BUNDLED = ['commander', '@exodus/bytes'];
+
 const common = { entryPoints: ['cli/wgram.ts'], bundle: true, platform: 'node', target: 'node20' };
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -42,7 +45,7 @@ async function bundle(name, wanted) {
     format: 'cjs',
     minify: true,
     external: [
-      ...Object.keys(dependencies).filter((name) => name !== 'commander'),
+      ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
       ...left.map((file) => `./commands/${basename(file, '.ts')}.js`),
     ],
     plugins: [withoutChildProcess],
@@ -52,7 +55,8 @@ async function bundle(name, wanted) {
   // ASCII loads faster than UTF-8, and esbuild leaves regular expressions as they are written.
   const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const code = outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped);
-  const notice = `/* Includes Commander.\n\n${readFileSync('node_modules/commander/LICENSE')}*/`;
+  const licences = BUNDLED.map((each) => `Includes ${each}.\n\n${readFileSync(`node_modules/${each}/LICENSE`)}`);
+  const notice = `/* ${licences.join('\n')}*/`;
   writeFileSync(`dist/cli/${name}.js`, `${notice}\n(function (require, __dirname) {\n${code}})\n`);
 }
 

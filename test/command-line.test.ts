@@ -144,3 +144,30 @@ test('a picture is printed alone', () => {
   expect(wgram([...SUM, '--show', 'dot']).stdout).toMatch(/^digraph[^]*}\n$/);
   expect(wgram([...SUM, '--show', 'svg']).stdout).toMatch(/^<\?xml[^]*<\/svg>\n$/);
 });
+
+describe('--encoding', () => {
+  const latin = (text) => Buffer.from(text, 'latin1');
+
+  test.each([
+    ['windows-1252', latin('s: "\xe9\x80".'), 'é€'],
+    ['Latin2', latin('s: "\xb3".'), 'ł'],
+    ['shift_jis', latin('s: "\x93\xfa".'), '日'],
+    ['utf-16le', Buffer.from('s: "é".', 'utf16le'), 'é'],
+    ['koi8-r', Buffer.from('\ufeffs: "é".'), 'é'],
+  ])('%s is for the grammar, unless that has a byte-order mark', (label, input, sentence) => {
+    expect(wgram(['derive', '-', '--encoding', label], { input }).stdout).toBe(`${sentence}\n`);
+  });
+
+  test('is for included files too, and for the input alone if there is one', () => {
+    const cwd = scratch({ 'own.wg': '%include "old.wg"\ns: t.', 'old.wg': latin('t: "\xe9".'), 'new.wg': 's: "é".' });
+    expect(wgram(['derive', 'own.wg', '--encoding', 'latin1'], { cwd }).stdout).toBe('é\n');
+    expect(wgram(['derive', 'own.wg'], { cwd }).stderr).toMatch(/^old.wg:1:5: .*--encoding/);
+    expect(wgram(['parse', 'new.wg', '-', '--encoding', 'latin1'], { cwd, input: latin('\xe9') }).stdout).toBe('yes\n');
+  });
+
+  test('leaves shipped grammars alone, and refuses an unknown label', () => {
+    expect(wgram(['derive', 'anbncn', '--encoding', 'utf-16be']).stdout).toBe('abc\n');
+    const refusal = { status: 2, stderr: expect.stringContaining('WHATWG') };
+    expect(wgram(['derive', 'anbncn', '--encoding', 'ebcdic'])).toMatchObject(refusal);
+  });
+});

@@ -23,7 +23,6 @@ describe.each(Object.entries(SOUND))('%s takes its input', (name, text) => {
     ['with CR', text.replaceAll('\n', '\r')],
     ['with a byte-order mark', Buffer.from(`\ufeff${text}`)],
     ['in UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
-    ['in Windows-1252', Buffer.from(text.replaceAll('ﬁ', 'ÿ'), 'latin1')],
     ['with trailing space', text.replaceAll('\n', ' \t\n')],
     ['with no last line end', `${text.trimEnd()} `],
   ])('%s', (_, input) => expect(verdictOf(name, input)).toBe('yes'));

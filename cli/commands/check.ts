@@ -26,7 +26,7 @@ async function run(
   argument: string,
   flags: GrammarFlags & { crossReferences?: boolean; show?: 'ag'; json?: boolean },
 ): Promise<void> {
-  const { name, content } = readGrammarText(argument);
+  const { name, content } = readGrammarText(argument, flags.encoding);
   if (isAttributeGrammar(name)) {
     if (flags.crossReferences) throw new UsageError('--cross-references is for two-level grammars');
     if (flags.with) throw new UsageError('--with is for two-level grammars');

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { parse } from '../../src/index.js';
-import { NO } from '../../src/verdicts.js';
+import { NO } from '../../src/internal.js';
 
 import { UsageError } from '../exit.js';
 import { filesOf, openGrammar, readInput } from '../files.js';
@@ -31,8 +31,8 @@ export function define(command: Command): void {
 
 async function run(argument: string, path: string | undefined, flags: Flags): Promise<void> {
   if (argument === '-' && path === '-') throw new UsageError('standard input cannot be both grammar and input');
-  const grammar = openGrammar(argument, flags);
-  const { name, content } = readInput(path, flags.text);
+  const grammar = openGrammar(argument, { with: flags.with });
+  const { name, content } = readInput(path, flags.text, flags.encoding);
   await report(
     {
       start: (options) => parse(grammar, content, { ...options, name, notion: flags.notion }),

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { prove } from '../../src/index.js';
-import { NO } from '../../src/verdicts.js';
+import { NO } from '../../src/internal.js';
 import { filesOf, openGrammar } from '../files.js';
 import { GRAMMAR_HELP, WHY_HELP, withBudget, withDerivations, withExamples, withOption } from '../options.js';
 import { bindingsOf, report, type SearchFlags } from '../report.js';

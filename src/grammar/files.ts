@@ -52,6 +52,7 @@ export function readFiles(own: GrammarText, options: LoadOptions, printed: Reado
     try {
       text = options.include?.(path, from);
     } catch (error) {
+      if (error instanceof SourceError) throw error;
       return error instanceof Error ? error.message : String(error);
     }
     if (text === undefined) return `cannot include ${path}: there is no such file`;

@@ -31,7 +31,7 @@ describe('a true derivation', () => {
 
   test('is read as Windows and other programs save it', () => {
     const utf16 = Buffer.from(`\ufeff${stored.replaceAll('\n', '\r\n')}`, 'utf16le');
-    for (const content of [utf16, Buffer.from(stored, 'latin1'), JSON.stringify(JSON.parse(stored), null, 4)])
+    for (const content of [utf16, JSON.stringify(JSON.parse(stored), null, 4)])
       expect(verify(nests, content).verdict).toBe('yes');
   });
 

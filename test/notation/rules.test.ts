@@ -3,7 +3,6 @@ import { ruleName } from '../../src/grammar/names.js';
 import { printGrammar, printHypernotion, printRule } from '../../src/grammar/print.js';
 import { readQuery } from '../../src/grammar/read.js';
 import { limits, loadGrammar } from '../../src/index.js';
-import { readSource } from '../../src/source/decode.js';
 import { errors } from './errors.js';
 
 const rules = (text) => loadGrammar(text).rules.map(printRule);
@@ -136,17 +135,10 @@ describe('a grammar reads the same', () => {
   const clean = `%start first\n// a note\nN :: é; N é.  (M1)\nfirst: N fits, "fi ", '"'.  (H1)\n`;
   const utf16 = (text) => Buffer.from(text, 'utf16le');
   const curly = clean.replace('"fi "', '“fi ”').replace(`'"'`, '‘”’');
-  const windows = (text) =>
-    Buffer.from(
-      text.replace(/[‘’“”]/g, (quote) => '\x91\x92\x93\x94'['‘’“”'.indexOf(quote)]),
-      'latin1',
-    );
   test.each([
     ['with a byte-order mark', Buffer.from(`\ufeff${clean}`)],
     ['in UTF-16LE', utf16(`\ufeff${clean}`)],
     ['in UTF-16BE', utf16(`\ufeff${clean}`).swap16()],
-    ['in UTF-16 with no mark', utf16(clean)],
-    ['in Windows-1252', windows(curly)],
     ['with CRLF', clean.replaceAll('\n', '\r\n')],
     ['with CR', clean.replaceAll('\n', '\r')],
     ['with no last newline', clean.trimEnd()],
@@ -164,11 +156,13 @@ describe('a grammar reads the same', () => {
 });
 
 test.each([
-  ['one stray byte in UTF-8', ['“été” 😀 ', [0xe9], ' ü'], '“été” 😀 é ü'],
-  ['as many stray bytes as sound characters', ['ж ', [0x80]], 'ж €'],
-  ['Windows-1252 that happens to hold a sequence of UTF-8', [[0x93], 'CAF', [0xc9, 0x94]], '“CAFÉ”'],
-])('%s spoils nothing', (_, pieces, text) => {
-  expect(readSource(Buffer.concat(pieces.map((piece) => Buffer.from(piece))), 'file', 100).text).toBe(text);
+  ['a stray byte in UTF-8', ['a: "été".\n{ 😀 \ufffd ', [0xe9], ' ü }'], /^2:7 this is not valid UTF-8; .*--encoding/],
+  ['Windows-1252', [[0x93], 'CAF', [0xc9, 0x94]], /^1:1 this is not valid UTF-8/],
+  ['a character that is cut short', ['a: b.', [0xe2, 0x82]], /^1:6 this is not valid UTF-8/],
+  ['half a pair in UTF-16', [[0xff, 0xfe, 0x61, 0, 0, 0xd8, 0x61, 0]], /^1:2 this is not valid UTF-16LE/],
+  ['UTF-16 with no mark', [Buffer.from('a: b.', 'utf16le')], /^1:2 a NUL .* UTF-16, .*--encoding/],
+])('%s is an error at its place', (_, pieces, expected) => {
+  expect(errors(Buffer.concat(pieces.map((piece) => Buffer.from(piece))))).toEqual([expect.stringMatching(expected)]);
 });
 
 test('a grammar over the limit, or one that is no text, is refused', () => {
