@@ -102,9 +102,10 @@ export class Project {
     }
   }
 
-  /** What `check` says of a two-level grammar. This can take seconds. */
+  /** What `check` warns of in a two-level grammar; its notes are no faults. This can take seconds. */
   check(): Finding[] {
-    return this.grammar ? this.findings(checkGrammar(this.grammar).diagnostics) : [];
+    const diagnostics = this.grammar ? checkGrammar(this.grammar).diagnostics : [];
+    return this.findings(diagnostics.filter(({ severity }) => severity !== 'note'));
   }
 
   private findings(diagnostics: readonly Diagnostic[]): Finding[] {

@@ -33,7 +33,8 @@ test('diagnostics follow the typing, in UTF-16 units, whatever the line ends', a
   await editor.diagnostics('a.wg').toEqual([[ERROR, '2:MDOE', saying('did you mean MODE?')]]);
   await editor.type('a.wg', 'start: "😀"; lost member.');
   await editor.diagnostics('a.wg').toEqual([[WARNING, '1:lost member', saying('lost member')]]);
-  await editor.type('a.wg', 'start: "😀".');
+  // Left recursion is no fault.
+  await editor.type('a.wg', 'start: "😀"; start, "😀".');
   await editor.diagnostics('a.wg').toEqual([]);
 });
 
