@@ -36,7 +36,8 @@ ${names.map((name) => method(name, own, other)).join('\n')}
 /** A program of about so many lines. It is right, but for so many faults, which are spread over it. */
 export function minijavaProgram(lines, faults = 0) {
   const classes = Math.ceil(lines / LINES_A_CLASS);
-  const main = 'class Main { public static void main(String[] args) { System.out.println(new C0().common(1, new C0())); } }';
+  const main =
+    'class Main { public static void main(String[] args) { System.out.println(new C0().common(1, new C0())); } }';
   const right = [main, ...Array.from({ length: classes }, (_, own) => declaration(own, classes))].join('\n');
   const spacing = Math.max(1, Math.floor((classes * METHODS) / faults));
   let [seen, made] = [0, 0];
