@@ -7,7 +7,7 @@ import { grammarPath, isAttributeGrammar } from '../files.js';
 import { GRAMMAR_HELP, wholeNumber, withExamples, withOption } from '../options.js';
 import { showStatus } from '../output.js';
 
-type Flags = Pick<Request, 'text' | 'maxLength' | 'induction' | 'backend' | 'with'>;
+type Flags = Pick<Request, 'text' | 'maxLength' | 'induction' | 'backend' | 'with' | 'encoding'>;
 
 export function define(command: Command): void {
   command

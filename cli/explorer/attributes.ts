@@ -33,8 +33,8 @@ export class AttributeSubject implements Subject {
   private loaded: Loaded;
 
   /** Throws if the file is no attribute grammar. */
-  static check(path: string): void {
-    loadAttributeGrammar(readGrammarText(path).content, path);
+  static check(path: string, encoding: string | undefined): void {
+    loadAttributeGrammar(readGrammarText(path, encoding).content, path);
   }
 
   constructor(
@@ -107,7 +107,7 @@ export class AttributeSubject implements Subject {
   }
 
   private load(backend: BackendName): Loaded {
-    const { content, name } = readGrammarText(this.path);
+    const { content, name } = readGrammarText(this.path, this.request.encoding);
     const grammar = loadAttributeGrammar(content, name);
     const evaluating = new Evaluating(this.trace(grammar, backend));
     const source = new SourceView(this.desk, readSource(content, name, limits.grammarBytes).text);

@@ -3,6 +3,7 @@ export interface Request {
   /** A path, or the name of a shipped grammar. */
   readonly grammar: string;
   readonly with?: readonly string[];
+  readonly encoding?: string | undefined;
   readonly aim?: 'derive' | 'prove' | undefined;
   readonly notion?: string | undefined;
   readonly text?: string | undefined;

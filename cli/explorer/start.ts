@@ -25,7 +25,7 @@ export class Start {
     if (request.grammar === undefined) return this.chooseGrammar();
     const path = grammarPath(request.grammar);
     if (!isAttributeGrammar(path) || request.text !== undefined) return this.open({ ...request, grammar: path });
-    AttributeSubject.check(path);
+    AttributeSubject.check(path, this.last.encoding);
     this.chooseQuery(path);
   }
 
@@ -39,8 +39,8 @@ export class Start {
       choose: () => this.chooseQuery(path),
     }));
     const take = (path: string): void => {
-      if (isAttributeGrammar(path)) AttributeSubject.check(path);
-      else openGrammar(path);
+      if (isAttributeGrammar(path)) AttributeSubject.check(path, this.last.encoding);
+      else openGrammar(path, { encoding: this.last.encoding });
       this.chooseQuery(path);
     };
     const local = localGrammars().map((name): Item => ({
@@ -54,10 +54,10 @@ export class Start {
 
   chooseQuery(path: string): void {
     const { desk, last } = this;
-    const { induction, backend } = last;
+    const { induction, backend, encoding } = last;
     const previous = last.grammar === path ? last : {};
     const open = (request: Partial<Request>): void =>
-      this.open({ induction, backend, with: previous.with, ...request, grammar: path });
+      this.open({ induction, backend, encoding, with: previous.with, ...request, grammar: path });
     const own = (
       label: string,
       hint: string,

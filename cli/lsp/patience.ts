@@ -1,5 +1,5 @@
 import { LSPErrorCodes, ResponseError } from 'vscode-languageserver/node';
-import { metered } from '../../src/editor/index.js';
+import { metered } from '../../src/internal.js';
 
 /** A request holds up all that follow it. */
 const PATIENCE_SECONDS = 5;

@@ -6,5 +6,3 @@ export { RenameError, rename } from './rename.js';
 
 export { ATTRIBUTE_KEYWORDS } from './attribute-markup.js';
 export { DIRECTIVES } from '../grammar/directives.js';
-export { metered } from '../source/meter.js';
-export { shortened } from '../source/shortened.js';

@@ -247,6 +247,15 @@ describe('files', () => {
     for (const [name, text] of Object.entries(files)) expect(readFileSync(join(folder, name), 'utf8')).toBe(text);
   });
 
+  test.each([
+    ['g.wg', 's: "café".', 'café'],
+    ['g.ag', 'Syn[S] = {v}\nS ::= "café"  v.S = 1', 'café'],
+  ])('%s is read in the encoding that is given', async (name, grammar, text) => {
+    const folder = scratch({ [name]: Buffer.from(grammar, 'latin1') });
+    const screen = await explore({ grammar: join(folder, name), text, encoding: 'windows-1252' });
+    expect(await screen.press('r')).toContain('"café"');
+  });
+
   test('the grammar reloads, and an error in it leaves the screen as it was', async () => {
     const path = fileWith('s: t.\nt: a symbol.');
     const screen = await explore({ grammar: path });

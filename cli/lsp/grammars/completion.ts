@@ -2,12 +2,12 @@ import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver/n
 import {
   ATTRIBUTE_KEYWORDS,
   DIRECTIVES,
-  shortened,
   type Markup,
   type Project,
   type Range,
   type Role,
 } from '../../../src/editor/index.js';
+import { shortened } from '../../../src/internal.js';
 
 /** Only kinds of the protocol's first version, which every editor knows. */
 const KINDS: Partial<Record<Role, CompletionItemKind>> = {

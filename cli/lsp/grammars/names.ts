@@ -1,4 +1,5 @@
-import { shortened, type Project, type Span } from '../../../src/editor/index.js';
+import { type Project, type Span } from '../../../src/editor/index.js';
+import { shortened } from '../../../src/internal.js';
 import { SourceError, protonotions } from '../../../src/index.js';
 import type { Paragraph } from '../hover.js';
 
