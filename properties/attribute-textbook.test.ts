@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { evaluate, loadAttributeGrammar, printAttributeGrammar, sentences } from '../src/attribute/index.js';
-import { Pattern } from '../src/attribute/patterns/pattern.js';
 import { takers } from '../test/attribute/shipped.js';
 import { ambiguousGrammars, grow, meaningOf, sourceOf, treesOf, unambiguousGrammars } from './attribute-oracle.js';
 
@@ -102,44 +101,4 @@ test("sets agree with the host's, also where their members' hashes collide", () 
     const expected = [[...a, ...b], a.filter((x) => b.includes(x)), a.filter((x) => !b.includes(x))].map(shown);
     expect(evaluate(grammar, '').text).toBe(`(${expected},true,${shown(a) === shown(b)})`);
   });
-});
-
-const { pattern } = fc.letrec((tie) => ({
-  pattern: fc
-    .array(fc.array(tie('element'), { maxLength: 3 }), { minLength: 1, maxLength: 2 })
-    .map((all) => all.map((one) => one.join('')).join('|')),
-  element: fc.oneof(
-    { maxDepth: 2, withCrossShrink: true },
-    fc
-      .tuple(fc.constantFrom('a', 'b', 'A', '.', '[^a]', '\\w', '😀', '\\1', '\\2'), tie('count'))
-      .map((parts) => parts.join('')),
-    fc
-      .tuple(fc.constantFrom('(', '(', '(?:'), tie('pattern'), fc.constant(')'), tie('count'))
-      .map((parts) => parts.join('')),
-    fc
-      .tuple(fc.constantFrom('(?=', '(?!', '(?<=', '(?<!'), tie('pattern'), fc.constant(')'))
-      .map((parts) => parts.join('')),
-    fc.constantFrom('^', '$', '\\b'),
-  ),
-  count: fc.constantFrom('', '', '', '*', '+', '?', '*?', '+?', '??', '{2}', '{1,2}'),
-}));
-
-test("patterns match as the host's do", () => {
-  const texts = fc.array(fc.array(fc.constantFrom('a', 'a', 'b', 'A', '\n', '😀'), { maxLength: 6 }), {
-    minLength: 6,
-    maxLength: 6,
-  });
-  let matches = 0;
-  check(2000, pattern, fc.constantFrom('', 'i', 's'), texts, (source, flags, samples) => {
-    const ours = Pattern.read(source, flags);
-    const host = new RegExp(source, `${ours.flags}y`);
-    for (const [first = '', ...rest] of samples) {
-      const text = first + rest.join('');
-      host.lastIndex = first.length;
-      const end = host.test(text) ? host.lastIndex : -1;
-      expect(ours.match(text, first.length, { tick() {} })).toBe(end);
-      matches += Number(end > first.length);
-    }
-  });
-  expect(matches).toBeGreaterThan(500);
 });

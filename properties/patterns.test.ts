@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { FullPattern, envelopeOf } from '../src/grammar/pattern/full-pattern.js';
 import { readPattern } from '../src/grammar/pattern/pattern.js';
 import { runs } from './two-level/settings.js';
 
@@ -64,4 +65,52 @@ test('the texts of a pattern match it, whether drawn or listed, and are listed s
     }),
     runs(100),
   );
+});
+
+const { pattern } = fc.letrec((tie) => ({
+  pattern: fc
+    .array(fc.array(tie('element'), { maxLength: 3 }), { minLength: 1, maxLength: 2 })
+    .map((all) => all.map((one) => one.join('')).join('|')),
+  element: fc.oneof(
+    { maxDepth: 2, withCrossShrink: true },
+    fc
+      .tuple(fc.constantFrom('a', 'b', 'A', '.', '[^a]', '\\w', '😀', '\\1', '\\2'), tie('count'))
+      .map((parts) => parts.join('')),
+    fc
+      .tuple(fc.constantFrom('(', '(', '(?:'), tie('pattern'), fc.constant(')'), tie('count'))
+      .map((parts) => parts.join('')),
+    fc
+      .tuple(fc.constantFrom('(?=', '(?!', '(?<=', '(?<!'), tie('pattern'), fc.constant(')'))
+      .map((parts) => parts.join('')),
+    fc.constantFrom('^', '$', '\\b'),
+  ),
+  count: fc.constantFrom('', '', '', '*', '+', '?', '*?', '+?', '??', '{2}', '{1,2}'),
+}));
+
+test("a full pattern matches as the host's does, and its envelope has what it matches", () => {
+  const texts = fc.array(fc.array(fc.constantFrom('a', 'a', 'b', 'A', '\n', '😀'), { maxLength: 6 }), {
+    minLength: 6,
+    maxLength: 6,
+  });
+  let matches = 0;
+  fc.assert(
+    fc.property(pattern, fc.constantFrom('', 'i', 's'), texts, (source, flags, samples) => {
+      const ours = new FullPattern(source, flags);
+      // With too few groups, `\2` is a character in octal, which the flag u would refuse.
+      const groups = source.match(/\((?!\?)/g)?.length ?? 0;
+      const strict = source.replace(/\\([12])/g, (escape, digit) => (digit > groups ? `\\x0${digit}` : escape));
+      const host = new RegExp(strict, `${flags}uy`);
+      const { language } = envelopeOf([ours]);
+      for (const [first = '', ...rest] of samples) {
+        const text = first + rest.join('');
+        host.lastIndex = first.length;
+        const end = host.test(text) ? host.lastIndex : -1;
+        expect(ours.match(text, first.length, { tick() {} })).toBe(end);
+        if (end > first.length) expect(language.matches(text.slice(first.length, end))).toBe(true);
+        matches += Number(end > first.length);
+      }
+    }),
+    runs(2000),
+  );
+  expect(matches).toBeGreaterThan(500);
 });

@@ -8,7 +8,7 @@ import { readAg } from './notation/ag.js';
 import { readEag } from './notation/eag.js';
 import { copiesOf, printAg } from './notation/print-ag.js';
 import { Problems } from './notation/problems.js';
-import { warningsOf } from './warnings.js';
+import { warningsOf } from './warnings/warnings.js';
 
 /** A grammar that has been read and found to be without errors. */
 export interface AttributeGrammar {

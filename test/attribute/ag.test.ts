@@ -103,7 +103,7 @@ describe('errors', () => {
     ],
     ['S -> "a  s.S = 1', ['2:6: this quotation is not closed on its line: " is missing']],
     ['S -> ""', ['2:6: a terminal cannot be empty']],
-    ['token t = /(/', ['2:11: this is no regular expression: unterminated group']],
+    ['token t = /(/', ['2:12: this is no regular expression: this group is never closed: a ")" is missing']],
     ['A -> "a"  s.A = 1\nS -> "a"  s.S = 1', [expect.stringMatching(/^2:1: the start symbol A cannot inherit i/)]],
     ['', ['1:1: this grammar has no productions']],
   ])('%j', (text, errors) => expect(errorsOf(() => load(head + text))).toEqual(errors));

@@ -85,6 +85,7 @@ begin p(1, n, 3); p(1); n := p end.`;
 });
 
 describe('check warns', () => {
+  const DECLARING = 'start S token id = /[a-z]/\nD → D1 id { D.env = D1.env ∪ {id.text → 1} } | ε { D.env = {} }\n';
   const warnings = (text) => loadAttributeGrammar(text).warnings.map(brief);
 
   test.each([
@@ -98,6 +99,19 @@ describe('check warns', () => {
     ['token a = /[a-m]+/ token b = /[n-z]/\ntoken k = /[a-z]/\nS → a b k', /^2:7: the token k can never match/],
     ['token k = /if/\nS → "if" k', /^1:7: the token k can never match/],
     ['token k = /(?!)/\nS → k', /^1:7: the token k can never match/],
+    ['token id = /[a-z]+\\b/\ntoken k = /if/\nS → id k', /^2:7: the token k can never match .* id takes "if"/],
+    ['token id = /[a-z]+(?![a-z0-9])/\ntoken k = /if|do/\nS → id k', /^2:7: the token k can never match/],
+    ['token id = /(?!do)[a-z]+/\ntoken k = /if/\nS → id k', /^2:7: the token k can never match/],
+    ['token w = /a\\h/\nS → w', /^1:13: \\h is no escape, so it matches h/],
+    [
+      `${DECLARING}S → D { S.v = 1; where false or true or has(D.env, "a") }`,
+      /^2:.* nothing forces this ∪.* defined D.env$/,
+    ],
+    [`${DECLARING}S → D U { U.env = D.env }\nU → "!" { where has(U.env, "a") } | ε`, /^2:.* nothing forces this ∪/],
+    [
+      'operation add(m) = m ∪ {1 → 2}\noperation f(m) = add(m)\nS → A { S.v = if A.on then A.m else 0 }\nA → ε { A.on = false; A.m = f({}) }',
+      /^4:29: nothing forces this ∪/,
+    ],
     ['token d = /1*/\nS → d', /^1:7: the token d matches the empty text/],
     ['F → ( F1 ) { } | "1"', /^1:5: these brackets only group/],
     ['F → "1" | ( F )\nF → "2"', /^1:11: \(F\) is the label of the next production/],
@@ -108,6 +122,13 @@ describe('check warns', () => {
     'S → ε { S.v = `lenght`(integer, f(g)) }',
     'token whole = /[0-9]+/ token real = /[0-9]+(\\.[0-9]+)?/\nS → whole real',
     'token key = /[a-z]+(?==)/ token id = /[a-z]+/\nS → key "=" id',
+    'token id = /[a-z]+(?!\\()/ token call = /[a-z]+/\nS → id call "("',
+    'token id = /(?!while)[a-z]+/ token word = /[a-z]+/\nS → id word',
+    'token id = /(?<!\\.)[a-z]+/ token field = /[a-z]+/\nS → id "." field',
+    `${DECLARING}S → D { S.v = D.env }`,
+    `${DECLARING}S → D { defined D.env }`,
+    `${DECLARING}S → D U { U.env = D.env }\nU → id { where has(U.env, id.text) } | "!" U1`,
+    'token id = /a/\nS → D\nD → D1 id { D.env = D1.env ∪ {id.text → 1}; where not has(D1.env, id.text) } | ε { D.env = {} }',
     'token short = /a|ab/ token long = /ab/\nS → short long',
     'token slow = /(a+)+b/\nS → slow',
   ])('of nothing in %j', (text) => expect(warnings(text)).toEqual([]));

@@ -1,9 +1,9 @@
+import { envelopeOf } from '../../grammar/pattern/full-pattern.js';
 import type { Budget } from '../budget.js';
 import type { Grammar, Nonterminal } from '../model/grammar.js';
 import { subexpressions } from '../model/scheme.js';
 import { LAYOUT, Scanner } from '../parsing/scanner.js';
 import { Spellings } from '../parsing/spellings.js';
-import { envelopeOf } from '../patterns/envelope.js';
 import { isNumber } from '../values/numbers.js';
 import { brief } from '../values/show.js';
 import { Mapping, type Value } from '../values/value.js';

@@ -1,5 +1,5 @@
 import type { Analysis } from '../../context-free/analysis.js';
-import type { Pattern } from '../patterns/pattern.js';
+import type { FullPattern } from '../../grammar/pattern/full-pattern.js';
 import type { Code } from './code.js';
 import type { Attribute, Equation, Naming, Occurrence, Scheme } from './scheme.js';
 
@@ -25,7 +25,7 @@ export interface Grammar {
 export interface Terminal {
   /** As messages give it. */
   readonly name: string;
-  readonly spelling?: string | Pattern;
+  readonly spelling?: string | FullPattern;
 }
 
 export interface Nonterminal {
@@ -61,7 +61,7 @@ export interface Production {
   /** By slot: the rule that defines it. */
   readonly definitions: readonly (Rule | undefined)[];
   /** The conditions one by one. The rule for `where` gathers them. */
-  readonly conditions: readonly Pick<Rule, 'reads' | 'code'>[];
+  readonly conditions: readonly Pick<Rule, 'expression' | 'reads' | 'code'>[];
   readonly at: number;
 }
 

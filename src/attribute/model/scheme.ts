@@ -1,5 +1,5 @@
+import type { FullPattern } from '../../grammar/pattern/full-pattern.js';
 import type { Source } from '../../source/source.js';
-import type { Pattern } from '../patterns/pattern.js';
 import type { Operation } from '../values/operations.js';
 import type { Value } from '../values/value.js';
 
@@ -26,7 +26,7 @@ export interface NonterminalDeclaration {
   readonly name: string;
   readonly attributes: readonly Attribute[];
   /** A token is a nonterminal that reads text of this pattern into its one attribute, so evaluators need no case for it. */
-  readonly pattern?: Pattern;
+  readonly pattern?: FullPattern;
   /** It was made for a repetition or a group, and is named as that is written. */
   readonly isRepetition?: boolean;
   readonly at: number;
@@ -134,7 +134,7 @@ export interface Scheme {
   readonly libraries: readonly string[];
   readonly circular: readonly CircularDeclaration[];
   /** What may stand between tokens. Without this, white space. */
-  readonly layout?: Pattern;
+  readonly layout?: FullPattern;
   /** What the reader took for likely slips. */
   readonly slips: readonly Slip[];
 }

@@ -1,7 +1,7 @@
+import type { FullPattern } from '../../grammar/pattern/full-pattern.js';
 import { SourceError } from '../../source/diagnostic.js';
 import { KEYWORDS } from '../model/print.js';
 import type { Member, Repetition } from '../model/scheme.js';
-import type { Pattern } from '../patterns/pattern.js';
 import { Cursor, type Name } from './cursor.js';
 import { type Formula, readFormula } from './formula.js';
 import { Problems } from './problems.js';
@@ -10,9 +10,9 @@ import { checkTerminal, readLibraries } from './resolve.js';
 /** An `.ag` file, statement by statement. */
 export interface AgSyntax {
   start?: Name;
-  layout?: Pattern;
+  layout?: FullPattern;
   readonly libraries: string[];
-  readonly tokens: { name: Name; pattern: Pattern }[];
+  readonly tokens: { name: Name; pattern: FullPattern }[];
   readonly attributes: { symbol: Name; inherited: boolean; names: Name[] }[];
   readonly circular: { names: Name[]; from: Formula; at: number }[];
   readonly operations: { name: Name; parameters: Name[]; body: Formula }[];

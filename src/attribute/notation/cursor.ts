@@ -1,4 +1,5 @@
-import { Pattern } from '../patterns/pattern.js';
+import { FullPattern } from '../../grammar/pattern/full-pattern.js';
+import { PatternError } from '../../grammar/pattern/syntax.js';
 import { type Token, tokenize } from './lexer.js';
 import type { Problems } from './problems.js';
 
@@ -6,6 +7,12 @@ import type { Problems } from './problems.js';
 export interface Name {
   readonly text: string;
   readonly at: number;
+}
+
+function meaningOfSlip(escape: string): string {
+  return /^\\[1-7]/.test(escape)
+    ? 'refers to no group, so it is the code of a character in octal'
+    : `is no escape, so it matches ${escape.slice(1)}`;
 }
 
 /** Walks over the tokens of a grammar. */
@@ -85,12 +92,20 @@ export class Cursor {
   }
 
   /** Reads `= /pattern/`. */
-  pattern(): Pattern {
+  pattern(): FullPattern {
     this.expect('=', 'and a /pattern/');
     const { text, at } = this.expectKind('pattern', 'a /pattern/');
     const slash = text.lastIndexOf('/');
-    const pattern = Pattern.read(text.slice(0, slash), [...new Set(text.slice(slash + 1))].join(''));
-    return pattern instanceof Pattern ? pattern : this.problems.fail(at, `this is no regular expression: ${pattern}`);
+    try {
+      const pattern = new FullPattern(text.slice(0, slash), text.slice(slash + 1));
+      for (const { kind, text: escape, at: offset } of pattern.liberties) {
+        if (kind === 'slip') this.problems.warn(at + 1 + offset, `${escape} ${meaningOfSlip(escape)}`);
+      }
+      return pattern;
+    } catch (error) {
+      if (!(error instanceof PatternError)) throw error;
+      return this.problems.fail(at + 1 + error.at, `this is no regular expression: ${error.message}`);
+    }
   }
 
   /** Reads statements to the end of the file. After an error it goes on at the next line that can start one. */

@@ -1,4 +1,4 @@
-import type { Pattern } from '../patterns/pattern.js';
+import type { FullPattern } from '../../grammar/pattern/full-pattern.js';
 import { Cursor, type Name } from './cursor.js';
 import type { Domain } from './domains.js';
 import { type Formula, MAX_DEPTH, readFormula, readFormulaInAngles } from './formula.js';
@@ -32,14 +32,14 @@ export interface RuleForm {
 }
 
 export interface Part {
-  readonly vocabulary: (SymbolForm<Domain> & { readonly pattern?: Pattern })[];
+  readonly vocabulary: (SymbolForm<Domain> & { readonly pattern?: FullPattern })[];
   readonly rules: RuleForm[];
 }
 
 /** An `.eag` file, section by section. */
 export interface EagSyntax {
   start?: SymbolForm;
-  layout?: Pattern;
+  layout?: FullPattern;
   readonly libraries: string[];
   readonly domains: { name: Name; domain: Domain }[];
   readonly variables: { names: Name[]; domain: Domain }[];

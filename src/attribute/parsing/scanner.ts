@@ -1,8 +1,8 @@
 import { END, type Meter } from '../../context-free/grammar.js';
 import { Ints } from '../../context-free/ints.js';
+import { FullPattern } from '../../grammar/pattern/full-pattern.js';
 import type { Source } from '../../source/source.js';
 import { type Grammar, perGrammar } from '../model/grammar.js';
-import { Pattern } from '../patterns/pattern.js';
 
 /** Stands last, in place of `END`, where the text has something that is no terminal. */
 export const UNKNOWN = -1;
@@ -36,14 +36,14 @@ export class Tokens {
 interface Lexicon {
   /** By first code unit, the longest first. */
   readonly literals: ReadonlyMap<number, readonly { terminal: number; spelling: string }[]>;
-  readonly patterns: readonly { terminal: number; pattern: Pattern }[];
+  readonly patterns: readonly { terminal: number; pattern: FullPattern }[];
 }
 
 const lexiconOf = perGrammar(({ terminals, scheme }): Lexicon => {
   const literals = new Map<number, { terminal: number; spelling: string }[]>();
-  const patterns: { terminal: number; pattern: Pattern }[] = [];
+  const patterns: { terminal: number; pattern: FullPattern }[] = [];
   terminals.forEach(({ spelling }, terminal) => {
-    if (spelling instanceof Pattern) patterns.push({ terminal, pattern: spelling });
+    if (spelling instanceof FullPattern) patterns.push({ terminal, pattern: spelling });
     else if (spelling !== undefined) {
       if (!literals.has(spelling.charCodeAt(0))) literals.set(spelling.charCodeAt(0), []);
       literals.get(spelling.charCodeAt(0))!.push({ terminal, spelling });
@@ -53,7 +53,7 @@ const lexiconOf = perGrammar(({ terminals, scheme }): Lexicon => {
   // One character at a time, so that a terminal such as "\n" is not lost in a run of white space.
   return {
     literals,
-    patterns: [...patterns, { terminal: LAYOUT, pattern: scheme.layout ?? (Pattern.read('\\s') as Pattern) }],
+    patterns: [...patterns, { terminal: LAYOUT, pattern: scheme.layout ?? new FullPattern('\\s') }],
   };
 });
 

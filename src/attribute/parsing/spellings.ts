@@ -1,7 +1,6 @@
 import type { Meter } from '../../context-free/grammar.js';
+import { type Envelope, type FullPattern, envelopeOf } from '../../grammar/pattern/full-pattern.js';
 import type { Grammar, Nonterminal } from '../model/grammar.js';
-import { type Envelope, envelopeOf } from '../patterns/envelope.js';
-import type { Pattern } from '../patterns/pattern.js';
 import { Scanner, UNKNOWN } from './scanner.js';
 
 /** After so many texts in a row that are not the token's, the rest of that length are passed over. */
@@ -12,6 +11,7 @@ const MAX_BARREN_LENGTHS = 12;
 /** The texts that the scanner reads as some token. */
 export class Spellings {
   readonly terminal: number;
+  readonly pattern: FullPattern;
   readonly envelope: Envelope | undefined;
   private readonly known: string[] = [];
   private readonly rest: Iterator<string, boolean>;
@@ -21,7 +21,8 @@ export class Spellings {
 
   constructor(grammar: Grammar, token: Nonterminal, meter: Meter) {
     this.terminal = grammar.syntax.grammar.productions[token.productions[0]!.index]!.body[0]!;
-    this.envelope = envelopeOf([grammar.terminals[this.terminal]!.spelling as Pattern]);
+    this.pattern = grammar.terminals[this.terminal]!.spelling as FullPattern;
+    this.envelope = envelopeOf([this.pattern]);
     this.scanner = new Scanner(grammar, meter);
     this.rest = this.find();
   }
@@ -30,11 +31,9 @@ export class Spellings {
   has(text: string): boolean {
     const found = text === '' ? undefined : this.scanner.whole(text);
     if (found === this.terminal) return true;
-    return (
-      (found === UNKNOWN || found! > this.terminal) &&
-      this.envelope?.isExact === false &&
-      this.envelope.language.matches(text)
-    );
+    const { envelope } = this;
+    const isFree = found === UNKNOWN || found! > this.terminal;
+    return isFree && envelope?.isExact === false && envelope.language.matches(text);
   }
 
   /** The shortest, and the readable ones first. */

@@ -1,5 +1,5 @@
 import { tick } from '../../source/meter.js';
-import type { Characters } from './characters.js';
+import { ANY, type Characters } from './characters.js';
 import { PatternError, type Expression } from './syntax.js';
 
 /** With its counts written out, a pattern has at most so many parts. */
@@ -30,21 +30,48 @@ export class Automaton {
     this.sets = [...new Set(nodes.flatMap(({ set }) => set ?? []))];
   }
 
+  /**
+   * What is not regular is relaxed, so that the automaton lacks none of the expression's texts: an assertion always
+   * holds, and a back-reference takes any text of its group, or none.
+   */
   static of(expression: Expression): Automaton {
     const nodes: Node[] = [{ set: undefined, exits: [] }];
     let size = 0;
+    let isCopying = false;
     const add = (exits: number[], set?: Characters): number => nodes.push({ set, exits }) - 1;
-    const build = (part: Expression, next: number): number => {
-      if (part.kind !== 'choice' && ++size > LARGEST)
-        throw new PatternError(`with its counts written out, this pattern is longer than the limit of ${LARGEST}`);
-      if (part.kind === 'set') return add([next], part.set);
-      if (part.kind === 'choice') return add(part.parts.map((each) => build(each, next)));
-      if (part.kind !== 'repetition') return part.parts.reduceRight((rest, each) => build(each, rest), next);
-      let entry = next;
-      if (part.most === Infinity) nodes[(entry = add([next]))]!.exits.push(build(part.part, entry));
-      else for (let count = part.least; count < part.most; count++) entry = add([build(part.part, entry), next]);
-      for (let count = 0; count < part.least; count++) entry = build(part.part, entry);
+    const loop = (round: (entry: number) => number, next: number): number => {
+      const entry = add([next]);
+      nodes[entry]!.exits.push(round(entry));
       return entry;
+    };
+    const build = (part: Expression, next: number): number => {
+      if (part.kind === 'group') return build(part.part, next);
+      if (part.kind === 'choice') return add(part.parts.map((each) => build(each, next)));
+      if (++size > LARGEST)
+        throw new PatternError(`with its counts written out, this pattern is longer than the limit of ${LARGEST}`);
+      switch (part.kind) {
+        case 'set':
+          return add([next], part.set);
+        case 'sequence':
+          return part.parts.reduceRight((rest, each) => build(each, rest), next);
+        case 'repetition': {
+          let entry = next;
+          if (part.most === Infinity) entry = loop((again) => build(part.part, again), next);
+          else for (let count = part.least; count < part.most; count++) entry = add([build(part.part, entry), next]);
+          for (let count = 0; count < part.least; count++) entry = build(part.part, entry);
+          return entry;
+        }
+        case 'reference': {
+          // A group may refer to itself, so within a copy a back-reference takes any text at all.
+          if (isCopying) return loop((again) => add([again], ANY), next);
+          isCopying = true;
+          const copies = part.groups.map((group) => build(group, next));
+          isCopying = false;
+          return add([...copies, next]);
+        }
+        default:
+          return next;
+      }
     };
     return new Automaton(nodes, build(expression, END));
   }

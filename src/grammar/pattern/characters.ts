@@ -16,8 +16,11 @@ export interface Mentions {
 
 export function charactersOf(spelling: string, flags: string, { codes, properties }: Mentions): Characters {
   const test = new RegExp(`^${spelling}$`, `u${flags}`);
+  const holds = (code: number): boolean => test.test(String.fromCodePoint(code));
+  /** By ASCII code: 1 for a member, 2 for any other, and 0 until that is known. */
+  const ascii = new Uint8Array(0x80);
   return {
-    has: (code) => test.test(String.fromCodePoint(code)),
+    has: (code) => (code < 0x80 ? (ascii[code] ||= holds(code) ? 1 : 2) === 1 : holds(code)),
     edges: () => [
       ...codes.flatMap((code) => [code, code + 1]),
       ...properties.flatMap(edgesOf),
@@ -25,6 +28,8 @@ export function charactersOf(spelling: string, flags: string, { codes, propertie
     ],
   };
 }
+
+export const ANY: Characters = { has: () => true, edges: () => [] };
 
 export function only(one: number): Characters {
   return { has: (code) => code === one, edges: () => [one, one + 1] };

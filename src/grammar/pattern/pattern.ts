@@ -2,7 +2,7 @@ import { tick } from '../../source/meter.js';
 import { Automaton, END, type Positions } from './automaton.js';
 import { casesOf, folded, stretches } from './characters.js';
 import { Matcher } from './matcher.js';
-import { PatternError, readExpression } from './syntax.js';
+import { type Liberty, PatternError, readExpression } from './syntax.js';
 import { Texts } from './texts.js';
 
 /** Inclusion may take exponential time. Beyond this many pairs of states it is given up. */
@@ -10,9 +10,22 @@ const MOST_PAIRS = 20_000;
 
 /** Throws a `PatternError` if the pattern is not allowed. */
 export function readPattern(source: string, flags = ''): Pattern {
-  const automaton = Automaton.of(readExpression(source, flags));
+  const { expression, liberties } = readExpression(source, flags);
+  const [liberty] = liberties;
+  if (liberty !== undefined) throw new PatternError(refusalOf(liberty), liberty.at);
+  const automaton = Automaton.of(expression);
   if (automaton.start[0] === END) throw new PatternError('this pattern matches the empty text, which is not allowed');
   return new Pattern(`/${source}/${flags}`, automaton);
+}
+
+function refusalOf({ kind, text }: Liberty): string {
+  return {
+    look: 'a pattern has no look-around, so that it matches in linear time',
+    reference: 'a pattern has no back-references, so that it matches in linear time',
+    anchor: 'an anchor is a kind of look-around, which a pattern has not: it takes the longest text',
+    lazy: 'a pattern has no lazy quantifiers: it takes the longest text, so say what the repetition cannot hold, as in [^*]*',
+    slip: `${text} is no escape here`,
+  }[kind];
 }
 
 /** A regular expression over code points that matches in linear time, and never the empty text. */

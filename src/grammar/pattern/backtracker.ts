@@ -1,24 +1,22 @@
-import type { AST } from '@eslint-community/regexpp';
 import type { Meter } from '../../context-free/grammar.js';
 import { tick } from '../../source/meter.js';
 import { type Step, compilePattern } from './program.js';
+import type { Expression } from './syntax.js';
 
-/** Runs a pattern on stacks of its own. Each way that it goes back to is a step of the meter. */
+/** Runs a pattern on stacks of its own. Each return to an untried branch is a step of the meter. */
 export class Backtracker {
   private readonly entry: Step;
-  private readonly unicode: boolean;
   private readonly registers: number[];
-  /** The ways not yet taken: a step, and three numbers for each: the first and last offset, and the trail's length. */
-  private readonly ways: Step[] = [];
+  /** The branches not yet tried: a step, and three numbers for each: the first and last offset, and the trail's length. */
+  private readonly branches: Step[] = [];
   private readonly places: number[] = [];
   private open = 0;
   /** Pairs of a register and its earlier value. */
   private readonly trail: number[] = [];
 
-  constructor(tree: AST.Pattern, flags: string) {
-    const { entry, registers } = compilePattern(tree, flags);
+  constructor(expression: Expression) {
+    const { entry, registers } = compilePattern(expression);
     this.entry = entry;
-    this.unicode = flags.includes('u');
     this.registers = new Array<number>(registers).fill(-1);
   }
 
@@ -34,7 +32,7 @@ export class Backtracker {
 
   /** Calls itself only for a look-around. */
   private run(entry: Step, text: string, from: number, meter: Meter): number {
-    const { ways, places, registers } = this;
+    const { branches, places, registers } = this;
     const base = this.open;
     for (let step = entry, at = from; ;) {
       tick();
@@ -86,11 +84,11 @@ export class Backtracker {
       }
       if (this.open === base) return -1;
       meter.tick();
-      const way = --this.open;
-      const last = places[3 * way + 1]!;
-      step = ways[way]!;
-      at = places[3 * way]!;
-      this.undo(places[3 * way + 2]!);
+      const branch = --this.open;
+      const last = places[3 * branch + 1]!;
+      step = branches[branch]!;
+      at = places[3 * branch]!;
+      this.undo(places[3 * branch + 2]!);
       if (at !== last) this.keep(step, this.move(text, at, at < last), last);
     }
   }
@@ -102,7 +100,7 @@ export class Backtracker {
     for (let count = 0; count < max && at !== end;) {
       const beyond = this.move(text, at, forward);
       const start = forward ? at : beyond;
-      if (!set.has(this.unicode ? text.codePointAt(start)! : text.charCodeAt(start))) break;
+      if (!set.has(text.codePointAt(start)!)) break;
       at = beyond;
       if (++count === min) shortest = at;
     }
@@ -114,28 +112,28 @@ export class Backtracker {
 
   /** Past one character. */
   private move(text: string, at: number, forward: boolean): number {
-    const width = this.unicode && text.codePointAt(forward ? at : at - 2)! > 0xffff ? 2 : 1;
+    const width = text.codePointAt(forward ? at : at - 2)! > 0xffff ? 2 : 1;
     return forward ? at + width : at - width;
   }
 
   /** A group that has not matched stands for the empty text. */
-  private repeat({ registers, flags, forward }: Step & { kind: 'reference' }, text: string, at: number): number {
+  private repeat({ registers, ignoreCase, forward }: Step & { kind: 'reference' }, text: string, at: number): number {
     const register = registers.find((one) => this.registers[one + 1]! >= 0);
     if (register === undefined) return at;
     const wanted = text.substring(this.registers[register]!, this.registers[register + 1]);
     const beyond = forward ? at + wanted.length : at - wanted.length;
     const found = text.substring(at, beyond);
     tick(wanted.length);
-    const isSame = found === wanted || (flags.includes('i') && found.toLowerCase() === wanted.toLowerCase());
+    const isSame = found === wanted || (ignoreCase && found.toLowerCase() === wanted.toLowerCase());
     return isSame ? beyond : -1;
   }
 
   private keep(step: Step, first: number, last: number): void {
-    const way = this.open++;
-    this.ways[way] = step;
-    this.places[3 * way] = first;
-    this.places[3 * way + 1] = last;
-    this.places[3 * way + 2] = this.trail.length;
+    const branch = this.open++;
+    this.branches[branch] = step;
+    this.places[3 * branch] = first;
+    this.places[3 * branch + 1] = last;
+    this.places[3 * branch + 2] = this.trail.length;
   }
 
   private set(register: number, value: number): void {
