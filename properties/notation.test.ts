@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { printGrammar } from '../src/grammar/print.js';
+import { printHypernotion, printRule } from '../src/grammar/print.js';
 import { SourceError, loadGrammar } from '../src/index.js';
 
 const SETTINGS = { seed: 1976, numRuns: 1000 };
@@ -40,6 +40,15 @@ function meaning({ metarules, rules, symbols, implicitSymbols, start }) {
   const kept = (key, value) =>
     ['offset', 'end', 'line'].includes(key) ? undefined : typeof value === 'bigint' ? `${value}n` : value;
   return JSON.parse(JSON.stringify({ metarules: [...metarules], rules, symbols, implicitSymbols, start }, kept));
+}
+
+function printGrammar({ metarules, rules, symbols, start }) {
+  const directives = [
+    ...symbols.map((name) => `%symbols ${name}`),
+    ...(start ? [`%start ε${printHypernotion(start)}`] : []),
+  ];
+  const labelled = (rule) => printRule(rule) + (rule.label ? ` (${rule.label})` : '');
+  return [...directives, ...[...metarules.values(), ...rules].map(labelled)].join('\n');
 }
 
 test('printing a grammar and reading it back gives the same grammar', () => {

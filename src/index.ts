@@ -1,7 +1,7 @@
 // The public API, which docs/api.md describes. Whatever is exported here must keep working.
 export type { Grammar } from './grammar/grammar.js';
 export type { GrammarText, LoadOptions } from './grammar/files.js';
-export { loadGrammar } from './grammar/read.js';
+export { loadGrammar } from './load.js';
 
 export type { Answer, Budget, CutOff, Rejection, Search, Verdict } from './solve/search.js';
 export type { QueryOptions } from './solve/query.js';

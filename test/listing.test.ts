@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { loadGrammar } from '../src/grammar/read.js';
+import { loadGrammar } from '../src/load.js';
 import { productionRules, protonotions } from '../src/generate/listing.js';
 
 const grammar = loadGrammar(`N :: ; N i. (M1)

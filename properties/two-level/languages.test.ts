@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { loadGrammar } from '../../src/grammar/read.js';
+import { loadGrammar } from '../../src/load.js';
 import { languagesOf } from '../../src/meta/languages.js';
 import { spaced } from '../../src/meta/spacing.js';
 import { countOf } from '../../src/notion/count.js';

@@ -1,15 +1,14 @@
 import type { Grammar, HyperRule, Member } from '../grammar/grammar.js';
 import { diagnoseAt, ruleName } from '../grammar/names.js';
 import { printHypernotion } from '../grammar/print.js';
-import { amended } from '../grammar/read.js';
 import { languagesOf } from '../meta/languages.js';
 import { type Diagnostic } from '../source/diagnostic.js';
 import { checkComments } from './comments.js';
-import { checkBars, checkConventions, checkLabels } from './conventions.js';
+import { CrossReferences } from './cross-references.js';
+import { checkDirectives } from './directives.js';
 import type { FindingKind, Remark } from './finding.js';
 import { checkLeftRecursion } from './left-recursion.js';
 import { checkFullStops, checkStrayWords } from './lines.js';
-import { Links } from './links.js';
 import { checkMembers } from './members.js';
 import { checkMetanotions } from './metanotions.js';
 import { Misspellings } from './misspellings.js';
@@ -49,8 +48,8 @@ export interface MemberReport {
 
 /** What can be said of a grammar without running it. */
 export function checkGrammar(grammar: Grammar, options: { readonly crossReferences?: boolean } = {}): GrammarReport {
-  const links = new Links(grammar);
-  const diagnostics = remarksOn(links)
+  const references = new CrossReferences(grammar);
+  const diagnostics = remarksOn(references)
     .sort((a, b) => a.offset - b.offset)
     .map(({ kind, offset, message }) => ({
       kind,
@@ -61,45 +60,45 @@ export function checkGrammar(grammar: Grammar, options: { readonly crossReferenc
     line: rule.line,
     head: printHypernotion(rule.head),
     ...bounds(grammar, rule),
-    ...(options.crossReferences && { members: crossReferences(links, rule) }),
+    ...(options.crossReferences && { members: memberReports(references, rule) }),
   }));
   return { diagnostics, rules };
 }
 
 /** Causes come first, and what only follows from one of them is left unsaid. */
-function remarksOn(original: Links): Remark[] {
-  const bars = checkBars(original);
-  const parted = bars.length > 0 && amended(original.grammar, new Map(bars.map(({ offset }) => [offset, ';'])));
-  const written = parted ? new Links(parted) : original;
-  const misplaced = [...checkLabels(written), ...checkStrayWords(written)];
+function remarksOn(written: CrossReferences): Remark[] {
+  const misplaced = [...checkStrayWords(written)];
   const placed = mended(written, misplaced);
   const misspellings = new Misspellings(placed);
   const misspelt = [...misspellings.remarks()];
-  const links = mended(placed, misspelt);
-  const causes = [...checkConventions(links), ...checkFullStops(links), ...checkComments(links)];
+  const references = mended(placed, misspelt);
+  const causes = [...checkFullStops(references), ...checkComments(references)];
   const explained = new Set(causes.flatMap(({ explains }) => explains ?? []));
-  const texts = textsOf(links);
+  const texts = textsOf(references);
   return [
-    ...bars,
     ...misplaced,
     ...misspelt,
     ...causes,
-    ...checkMetanotions(links),
-    ...checkSwallowing(links, texts),
-    ...checkReachability(links, texts),
-    ...checkEndings(links),
-    ...checkMembers(links, new Slips(links, misspellings), explained),
-    ...checkLeftRecursion(links.grammar, texts),
+    ...checkMetanotions(references),
+    ...checkSwallowing(references, texts),
+    ...checkReachability(references, texts),
+    ...checkEndings(references),
+    ...checkMembers(references, new Slips(references, misspellings), explained),
+    ...checkDirectives(references),
+    ...checkLeftRecursion(references.grammar, texts),
   ];
 }
 
-/** The links of the grammar with the heads that were meant. */
-function mended(links: Links, remarks: readonly Remark[]): Links {
+/** The cross-references of the grammar with the heads that were meant. */
+function mended(references: CrossReferences, remarks: readonly Remark[]): CrossReferences {
   const meant = new Map(remarks.flatMap(({ mends }) => mends ?? []));
-  if (meant.size === 0) return links;
-  const { grammar } = links;
+  if (meant.size === 0) return references;
+  const { grammar } = references;
   const rules = grammar.rules.map((rule) => ({ ...rule, head: meant.get(rule.head) ?? rule.head }));
-  return new Links({ ...grammar, rules, start: grammar.start && (meant.get(grammar.start) ?? grammar.start) }, links);
+  return new CrossReferences(
+    { ...grammar, rules, start: grammar.start && (meant.get(grammar.start) ?? grammar.start) },
+    references,
+  );
 }
 
 /** A metanotion whose rules leave no choice, such as `EMPTY`, needs nothing to bind it. */
@@ -116,10 +115,10 @@ function bounds(grammar: Grammar, { head, alternatives }: HyperRule): Pick<RuleR
   };
 }
 
-function crossReferences(links: Links, { alternatives }: HyperRule): MemberReport[] {
+function memberReports(references: CrossReferences, { alternatives }: HyperRule): MemberReport[] {
   const members = alternatives.flat().filter((member) => member.kind === 'hypernotion');
   return Array.from(new Map(members.map((member) => [printHypernotion(member), member])), ([text, member]) => {
-    const { heads, terminal, empty } = links.of(member);
+    const { heads, terminal, empty } = references.of(member);
     return { text, heads: heads.map(({ index }) => index), terminal, empty };
   });
 }

@@ -4,7 +4,7 @@ import type { Hypernotion } from '../notion/hypernotion.js';
 import { SourceError } from '../source/diagnostic.js';
 import { shortened } from '../source/shortened.js';
 import { lineAt, quote, type Remark } from './finding.js';
-import { isBlind, type Links } from './links.js';
+import { isBlind, type CrossReferences } from './cross-references.js';
 import { membersOf } from './parts.js';
 
 /** What looks like the start of a rule: at the start of a line or a comment, or after a full stop. */
@@ -15,11 +15,11 @@ const MOST_HEADS = 1000;
 const MOST_MEMBERS = 100;
 
 /** A comment that has lost its closing brace runs on to a later one, and takes the rules between with it. */
-export function* checkComments(links: Links): Generator<Remark, void> {
-  const { grammar } = links;
+export function* checkComments(references: CrossReferences): Generator<Remark, void> {
+  const { grammar } = references;
   const blind = new Set(
     membersOf(grammar)
-      .filter((member) => isBlind(links.of(member)))
+      .filter((member) => isBlind(references.of(member)))
       .slice(0, MOST_MEMBERS),
   );
   let tried = 0;
@@ -32,7 +32,7 @@ export function* checkComments(links: Links): Generator<Remark, void> {
         if (tried++ > MOST_HEADS) return;
         const at = index + text.slice(index).indexOf(written!);
         const head = colon === ':' ? headOf(grammar, written!) : undefined;
-        const member = head && [...blind].find((each) => links.meet(each, head));
+        const member = head && [...blind].find((each) => references.meet(each, head));
         const isRule = colon === '::' ? /^[A-Z]+\d*\s*$/.test(written!) : head !== undefined;
         if (member === undefined && !(isOpen && isRule && at > 2)) continue;
         const rule = (from: number): string =>

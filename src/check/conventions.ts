@@ -1,97 +1,83 @@
-/* A file that reads without the conventions of print keeps that meaning. These are the signs that it was not meant. */
+/*
+ * A file that can be read without the conventions of print may use one all the same: `s: a | b.` can be read, with the
+ * bar as a small mark. Such a sign is taken as print has it where, as a mark, it would be a slip.
+ */
 import type { Grammar } from '../grammar/grammar.js';
 import { locate } from '../grammar/names.js';
 import { BRACKETED_LABEL } from '../grammar/printed.js';
+import { withSigns, type Attempt } from '../grammar/read.js';
 import { ELLIPSIS } from '../grammar/scanner.js';
-import { LETTER } from '../grammar/spelling.js';
+import { languagesOf } from '../meta/languages.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
-import { quote, type Remark } from './finding.js';
-import { isBlind, type Links } from './links.js';
-import {
-  endsInSymbol,
-  headsOf,
-  membersOf,
-  metaSidesOf,
-  slice,
-  textOf,
-  usesIn,
-  vocabularyOf,
-  wordsIn,
-} from './parts.js';
+import { CrossReferences, isBlind } from './cross-references.js';
+import { headsOf, membersOf, metaSidesOf, textOf, wordsIn } from './parts.js';
 
-const kind = 'printed-convention';
 /** From the character before it: with white space on both sides and more to come, or between two words. */
 const INNER_BAR = /^(?:\s\|\s+(?!symbol\b)[^\s;,.|]|[\p{L}\d]\|[\p{L}\d])/u;
 const LABEL = new RegExp(`^(?:${BRACKETED_LABEL.source})$`);
 
-export function* checkConventions(links: Links): Generator<Remark, void> {
-  const { grammar } = links;
-  const [members, sides] = [plain(grammar, membersOf(grammar)), plain(grammar, metaSidesOf(grammar))];
+/** Made only when a sign is in doubt, which in most grammars none is. */
+type LazyReferences = () => CrossReferences;
 
-  for (const side of [...sides, ...members]) {
-    const message = `this "${ELLIPSIS}" is a small mark; a line %printed would make it the whole range`;
-    if (side.parts.length === 1 && textOf(side.parts[0]!) === ELLIPSIS && links.of(side).heads.length === 0)
-      yield { kind, offset: side.offset, message, explains: side };
+export function withConventions(attempt: Attempt): Attempt {
+  const signs = new Set<number>();
+  // Bars come first, as they change what the members are.
+  for (const find of [bars, labels, ellipses]) {
+    if (attempt.errors > 0) break;
+    const { grammar } = attempt;
+    let references: CrossReferences | undefined;
+    const found = find(grammar, () => (references ??= new CrossReferences(grammar)));
+    for (const offset of found) signs.add(offset);
+    if (found.length > 0) attempt = withSigns(attempt, signs);
   }
-
-  const symbols = grammar.implicitSymbols && !grammar.printed ? members.filter(endsInSymbol) : [];
-  const member = symbols.find((each) => spellsLetters(links, each));
-  if (member !== undefined) {
-    const message = `${quote(member)} can have several letters, and "letter a letter b symbol" is spelled "aletterb"; a line %printed would make that "ab"`;
-    yield { kind, offset: member.offset, message };
-  }
-}
-
-/** `(h1) head:` has four more marks than its author thinks, unless a member has them too. */
-export function* checkLabels(links: Links): Generator<Remark, void> {
-  const { grammar } = links;
-  const members = membersOf(grammar);
-  for (const { source } of grammar.files) {
-    const heads = grammar.rules.filter(({ file }) => file === source.name).map(({ head }) => head);
-    const labelled = heads.filter(({ parts }) => parts.length > 1 && LABEL.test(textOf(parts[0]!)));
-    const [first] = labelled;
-    if (first === undefined || labelled.some((head) => members.some((member) => links.meet(member, head)))) continue;
-    const cure = labelled.length === heads.length ? 'add a line %printed' : 'write it after the full stop, as in (H1)';
-    const others = labelled.length > 1 ? `, like ${labelled.length - 1} more` : '';
-    const message = `"${textOf(first.parts[0]!)}" is part of this head${others}; to make it a label, ${cure}`;
-    yield { kind, offset: first.offset, message, mends: labelled.map((head) => [head, slice(head, 1)]) };
-  }
+  return attempt;
 }
 
 /** Where no head has a bar, one between two words parts alternatives. One at the edge may be a tally, or a sign. */
-export function checkBars(links: Links): Remark[] {
-  const { grammar, languages } = links;
-  if (headsOf(grammar).some((head) => wordsIn(head).some((word) => word.includes('|')))) return [];
-  const sides = [...grammar.metarules.values()].flatMap(({ name, alternatives }) =>
-    plain(grammar, alternatives).map((side) => ({ side, isVain: () => languages.get(name).empty })),
-  );
-  const members = plain(grammar, membersOf(grammar)).map((side) => ({ side, isVain: () => isBlind(links.of(side)) }));
-  const message = 'this "|" is a small mark; to part alternatives write ";", or add a line %printed';
-  return [...sides, ...members].flatMap(({ side, isVain }) =>
+function bars(grammar: Grammar, references: LazyReferences): number[] {
+  const hasBar = (side: Hypernotion): boolean => wordsIn(side).some((word) => word.includes('|'));
+  if (!isWritten(grammar, '|') || headsOf(grammar).some(hasBar)) return [];
+  const barsIn = (side: Hypernotion, isVain: () => boolean): number[] =>
     side.parts.flatMap((part) => {
-      if (part.kind !== 'word' || !textOf(part).includes('|') || /["']/.test(textOf(part))) return [];
+      const word = part.kind === 'word' ? textOf(part) : '';
+      const isWhole = side.parts.length === 1 && /^\|+$/.test(word);
+      if (!word.includes('|') || /["']/.test(word) || isWhole || isPrinted(grammar, side)) return [];
       const { source, offset } = locate(grammar, part.offset);
-      const bars = Array.from(
-        source.text.slice(offset, offset + textOf(part).length).matchAll(/\|/g),
-        ({ index }) => index,
-      );
       const isInner = (at: number): boolean =>
         part.offset + at > side.offset && INNER_BAR.test(source.text.slice(offset + at - 1, offset + at + 80));
-      return bars
-        .filter((at) => isInner(at) || isVain())
-        .map((at): Remark => ({ kind, offset: part.offset + at, message }));
-    }),
-  );
+      return [...source.text.slice(offset, offset + word.length).matchAll(/\|/g)]
+        .filter(({ index }) => isInner(index) || isVain())
+        .map(({ index }) => part.offset + index);
+    });
+  return [
+    ...[...grammar.metarules.values()].flatMap(({ name, alternatives }) =>
+      alternatives.flatMap((side) => barsIn(side, () => languagesOf(grammar).get(name).empty)),
+    ),
+    ...membersOf(grammar).flatMap((member) => barsIn(member, () => isBlind(references().of(member)))),
+  ];
 }
 
-/** Those that are in files which are not read as printed. */
-function plain({ files }: Grammar, hypernotions: readonly Hypernotion[]): Hypernotion[] {
-  return hypernotions.filter(({ offset }) => !files.findLast(({ base }) => base <= offset)!.printed);
+/** `(h1) head:` has a label, unless a member meets such a head of that file, brackets and all. */
+function labels(grammar: Grammar, references: LazyReferences): number[] {
+  const labelled = grammar.rules.filter(({ head: { parts } }) => parts.length > 1 && LABEL.test(textOf(parts[0]!)));
+  if (labelled.length === 0) return [];
+  const met = new Set(membersOf(grammar).flatMap((member) => references().of(member).heads));
+  const withMarks = new Set(labelled.filter((rule) => met.has(rule)).map(({ file }) => file));
+  return labelled.filter(({ file }) => !withMarks.has(file)).map(({ offset }) => offset);
 }
 
-function spellsLetters(links: Links, member: Hypernotion): boolean {
-  const isWritten = (grammar: Grammar): boolean =>
-    wordsIn(member).includes(LETTER) ||
-    usesIn([member]).some((use) => vocabularyOf(grammar, use.metanotion).has(LETTER));
-  return isWritten(links.grammar) && links.instancesOf(member).mayStartWith(`${LETTER}?${LETTER}`);
+/** An ellipsis on its own stands for a range, unless a head meets it. */
+function ellipses(grammar: Grammar, references: LazyReferences): number[] {
+  if (!isWritten(grammar, ELLIPSIS)) return [];
+  const isRange = (side: Hypernotion): boolean =>
+    side.parts.length === 1 && textOf(side.parts[0]!) === ELLIPSIS && references().of(side).heads.length === 0;
+  return [...metaSidesOf(grammar), ...membersOf(grammar)].filter(isRange).map(({ offset }) => offset);
+}
+
+function isWritten({ files }: Grammar, sign: string): boolean {
+  return files.some(({ source, printed }) => !printed && source.text.includes(sign));
+}
+
+function isPrinted({ files }: Grammar, { offset }: Hypernotion): boolean {
+  return files.findLast(({ base }) => base <= offset)!.printed;
 }

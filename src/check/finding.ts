@@ -17,7 +17,7 @@ export type FindingKind =
   | 'lost-full-stop'
   | 'swallowed-rule'
   | 'swallowed-word'
-  | 'printed-convention'
+  | 'idle-directive'
   | 'left-recursion';
 
 /** Something to say about the place `offset` in the grammar. */

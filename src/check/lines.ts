@@ -5,7 +5,7 @@ import { locate } from '../grammar/names.js';
 import { DOTTED_LABEL, HEADING } from '../grammar/printed.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { quote, type Remark } from './finding.js';
-import { isBlind, type Links } from './links.js';
+import { isBlind, type CrossReferences } from './cross-references.js';
 import { membersOf, slice, textOf } from './parts.js';
 
 /** How far before a part the start of its line is sought. */
@@ -16,10 +16,10 @@ const MOST_CUTS = 12;
 const MOST_LOST = 100;
 
 /** Words after a full stop, or a title on a line of its own, become the start of the next head. */
-export function* checkStrayWords(links: Links): Generator<Remark, void> {
-  const { grammar } = links;
+export function* checkStrayWords(references: CrossReferences): Generator<Remark, void> {
+  const { grammar } = references;
   const members = membersOf(grammar);
-  const met = new Set(members.flatMap((member) => links.of(member).heads));
+  const met = new Set(members.flatMap((member) => references.of(member).heads));
   const ends = new Set(allRules(grammar).map(({ end }) => lineOf(grammar, end - 1, true)));
   let tried = 0;
   for (const rule of grammar.rules) {
@@ -36,7 +36,7 @@ export function* checkStrayWords(links: Links): Generator<Remark, void> {
         (trails && before(grammar, tail.offset) === '') ||
         /(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]/.test(between(grammar, head.parts[at - 1]!.offset, tail.offset));
       const wants = (member: Hypernotion): boolean =>
-        (line !== next || isBlind(links.of(member))) && links.meet(member, meant);
+        (line !== next || isBlind(references.of(member))) && references.meet(member, meant);
       if (!isApart && !(isLost && members.some(wants))) continue;
       const cure = matchAt(grammar, HEADING, head.offset)
         ? 'a line %printed would make it a heading'
@@ -49,8 +49,8 @@ export function* checkStrayWords(links: Links): Generator<Remark, void> {
 }
 
 /** Most lost full stops are errors. These are the others: the rule runs on into a line that has no colon before its end. */
-export function* checkFullStops(links: Links): Generator<Remark, void> {
-  const { grammar } = links;
+export function* checkFullStops(references: CrossReferences): Generator<Remark, void> {
+  const { grammar } = references;
   const metarules = [...grammar.metarules.values()].map((rule) => ({ rule, sides: rule.alternatives }));
   for (const { rule, sides } of [
     ...metarules,
@@ -61,9 +61,14 @@ export function* checkFullStops(links: Links): Generator<Remark, void> {
       const isLost = (at: number): boolean => {
         const part = side.parts[at]!;
         if (DIRECTIVES.some((name) => name === textOf(part))) return true;
-        if (matchAt(grammar, DOTTED_LABEL, part.offset) && rule.label !== undefined && grammar.printed) return true;
+        if (
+          matchAt(grammar, DOTTED_LABEL, part.offset) &&
+          rule.label !== undefined &&
+          grammar.files.some(({ printed }) => printed)
+        )
+          return true;
         const isFlush = before(grammar, part.offset).length <= before(grammar, rule.offset).search(/\S|$/);
-        return isFlush && 'head' in rule && isBlind(links.of(side)) && !isBlind(links.of(slice(side, 0, at)));
+        return isFlush && 'head' in rule && isBlind(references.of(side)) && !isBlind(references.of(slice(side, 0, at)));
       };
       const at = lineStarts(grammar, side).find(isLost);
       if (at === undefined) continue;

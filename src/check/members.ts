@@ -6,7 +6,7 @@ import type { Hypernotion } from '../notion/hypernotion.js';
 import { concatenate, type Protonotion } from '../notion/protonotion.js';
 import { shortened } from '../source/shortened.js';
 import { lineAt, quote, some, type Remark } from './finding.js';
-import { isBlind, type Links } from './links.js';
+import { isBlind, type CrossReferences } from './cross-references.js';
 import { endsInSymbol, membersOf } from './parts.js';
 import type { Slips } from './slips.js';
 
@@ -17,25 +17,27 @@ const MOST_SYMBOLS = 200;
 
 /** `explained` are the members that another remark is about. */
 export function* checkMembers(
-  links: Links,
+  references: CrossReferences,
   slips: Slips,
   explained: ReadonlySet<Hypernotion>,
 ): Generator<Remark, void> {
-  const { grammar } = links;
-  const isUnspelled = (notion: Protonotion): boolean => isBlind(links.of(ground(notion)));
+  const { grammar } = references;
+  const isUnspelled = (notion: Protonotion): boolean => isBlind(references.of(ground(notion)));
   const quoted = grammar.rules.flatMap((rule) => rule.alternatives.flat()).find(({ kind }) => kind === 'quoted');
-  const rules = grammar.rules.filter((rule) => !rule.alternatives.every((members) => links.isLive(rule, members)));
-  const dead = new Set(rules.flatMap((rule) => rule.alternatives.filter((one) => !links.isLive(rule, one)).flat()));
+  const rules = grammar.rules.filter((rule) => !rule.alternatives.every((members) => references.isLive(rule, members)));
+  const dead = new Set(
+    rules.flatMap((rule) => rule.alternatives.filter((one) => !references.isLive(rule, one)).flat()),
+  );
   let advised = 0;
   for (const member of membersOf(grammar)) {
     if (explained.has(member)) continue;
     const { offset } = member;
-    const barren = links.barrenIn(member);
+    const barren = references.barrenIn(member);
     const symbol = !grammar.implicitSymbols && endsInSymbol(member);
     if (barren !== undefined) {
       const message = `${quote(member)} stands for no notion, as ${barren.metanotion} produces no protonotion`;
       yield { kind: 'blind-member', offset, message };
-    } else if (!dead.has(member) && isBlind(links.of(member))) {
+    } else if (!dead.has(member) && isBlind(references.of(member))) {
       let advice = advised++ < MOST_ADVICE ? slips.advice(member, symbol) : undefined;
       if (symbol)
         advice ??= `a symbol spells itself only in a grammar with no member in quotes, and ${lineAt(grammar, quoted!.offset, offset)} has one`;

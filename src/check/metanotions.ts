@@ -1,13 +1,20 @@
 import { readPattern } from '../grammar/pattern/pattern.js';
 import { some, type Remark } from './finding.js';
-import type { Links } from './links.js';
+import type { CrossReferences } from './cross-references.js';
 import { headsOf, membersOf, usesIn, withCallees } from './parts.js';
 import { isStarred } from './reachability.js';
 
-export function* checkMetanotions({ grammar, languages }: Links): Generator<Remark, void> {
+export function* checkMetanotions({ grammar, languages }: CrossReferences): Generator<Remark, void> {
   const { metarules, rules, symbols, tokenLines } = grammar;
   const calls = (name: string): string[] => usesIn(metarules.get(name)!.alternatives).map((use) => use.metanotion);
-  const written = usesIn([...headsOf(grammar), ...membersOf(grammar)]).map((use) => use.metanotion);
+  const named = [...grammar.messages, ...grammar.assumptions].flatMap(({ notion, condition }) => [
+    notion,
+    condition ?? notion,
+  ]);
+  const weighed = grammar.weights.map(({ member }) => member);
+  const written = usesIn([...headsOf(grammar), ...membersOf(grammar), ...named, ...weighed]).map(
+    (use) => use.metanotion,
+  );
   const starred = [...metarules.values()].filter((rule) => isStarred(grammar, rule)).map(({ name }) => name);
   const used = withCallees(grammar, [...symbols, ...written, ...starred]);
   for (const { name, offset } of metarules.values()) {

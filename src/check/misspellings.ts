@@ -9,7 +9,7 @@ import { concatenate } from '../notion/protonotion.js';
 import { tick } from '../source/meter.js';
 import { editDistance } from '../source/nearest.js';
 import { lineAt, quote, type Remark } from './finding.js';
-import { isBlind, type Links } from './links.js';
+import { isBlind, type CrossReferences } from './cross-references.js';
 import { headsOf, membersOf, metaSidesOf, textOf, usesIn, vocabularyOf } from './parts.js';
 
 type Role = 'head' | 'member' | 'metarule';
@@ -41,8 +41,8 @@ export class Misspellings {
   private readonly neighbours = new Map<string, string[]>();
   private readonly written: Record<Role, Hypernotion[]>;
 
-  constructor(private readonly links: Links) {
-    const { grammar } = links;
+  constructor(private readonly references: CrossReferences) {
+    const { grammar } = references;
     const member = [...new Set([...membersOf(grammar), ...(grammar.start ? [grammar.start] : [])])];
     this.written = { head: headsOf(grammar), member, metarule: metaSidesOf(grammar) };
     for (const role of ['head', 'member', 'metarule'] as const)
@@ -62,12 +62,12 @@ export class Misspellings {
       const others = all.every((each) => each.role === role) ? this.likelier(word, role) : [];
       for (const suspect of others.length > 0 ? all : []) {
         const { hypernotion, part, at } = suspect;
-        if (role === 'member' && isBlind(this.links.of(hypernotion))) continue;
+        if (role === 'member' && isBlind(this.references.of(hypernotion))) continue;
         if (suspects++ > MOST_SUSPECTS) return;
         const meant = others.find((other) => this.isSlipFor(suspect, other));
         if (meant === undefined || this.isSpelledOut(suspect)) continue;
         const elsewhere = this.occurrences.get(meant)!.find((each) => each.role !== role)!;
-        const line = lineAt(this.links.grammar, offsetOf(elsewhere), offsetOf(suspect));
+        const line = lineAt(this.references.grammar, offsetOf(elsewhere), offsetOf(suspect));
         const mended = replaced(suspect, meant);
         yield {
           kind: 'misspelt-word',
@@ -107,14 +107,14 @@ export class Misspellings {
 
   /** Whether the other word stands between the same neighbours somewhere, or joins a member to a head here. */
   private isSlipFor(suspect: Occurrence, meant: string): boolean {
-    const { links, written } = this;
+    const { references, written } = this;
     const others = this.occurrences.get(meant)!;
-    const has = (word: string) => (hypernotion: Hypernotion) => writes(links.grammar, hypernotion, word);
+    const has = (word: string) => (hypernotion: Hypernotion) => writes(references.grammar, hypernotion, word);
     if (suspect.role === 'metarule') {
       const members = written.member.filter(has(suspect.word));
       const wouldMeet = (other: Occurrence): boolean => {
         const head = replaced(other, suspect.word);
-        return members.some((member) => links.meet(member, head) && !links.meet(member, other.hypernotion));
+        return members.some((member) => references.meet(member, head) && !references.meet(member, other.hypernotion));
       };
       const isLong = suspect.word.length >= LONG;
       return others.some(
@@ -124,22 +124,22 @@ export class Misspellings {
     const mended = replaced(suspect, meant);
     if (others.some((other) => haveSameSides(suspect, other))) return true;
     return suspect.role === 'head'
-      ? written.member.filter(has(meant)).some((member) => links.meet(member, mended))
-      : written.head.filter(has(meant)).some((head) => links.meet(mended, head));
+      ? written.member.filter(has(meant)).some((member) => references.meet(member, mended))
+      : written.head.filter(has(meant)).some((head) => references.meet(mended, head));
   }
 
   /** As `abc` is, in a member `abc word` with a head `WORD word`: what meets it has all its other words. */
   private isSpelledOut({ word, role, hypernotion }: Occurrence): boolean {
     if (role === 'metarule' || (role === 'member' ? word.length >= LONG : usesIn([hypernotion]).length > 0))
       return false;
-    const { links, written } = this;
-    if (role === 'member' && links.of(hypernotion).terminal) return true;
+    const { references, written } = this;
+    if (role === 'member' && references.of(hypernotion).terminal) return true;
     const rest = occurrencesIn(hypernotion, role).filter((each) => each.word !== word);
     return written[role === 'head' ? 'member' : 'head'].some(
       (other) =>
         other.parts.some((part) => part.kind === 'word') &&
-        rest.every((each) => writes(links.grammar, other, each.word)) &&
-        (role === 'head' ? links.meet(other, hypernotion) : links.meet(hypernotion, other)),
+        rest.every((each) => writes(references.grammar, other, each.word)) &&
+        (role === 'head' ? references.meet(other, hypernotion) : references.meet(hypernotion, other)),
     );
   }
 }

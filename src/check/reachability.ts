@@ -4,20 +4,20 @@ import { locate, ruleName } from '../grammar/names.js';
 import { tick } from '../source/meter.js';
 import { quote, some, type Remark } from './finding.js';
 import { rulesWhere } from './fixpoint.js';
-import { isBlind, type Links } from './links.js';
+import { isBlind, type CrossReferences } from './cross-references.js';
 import { usesIn } from './parts.js';
 import type { Texts } from './texts.js';
 
-export function* checkReachability(links: Links, { textual }: Texts): Generator<Remark, void> {
-  const { grammar } = links;
+export function* checkReachability(references: CrossReferences, { textual }: Texts): Generator<Remark, void> {
+  const { grammar } = references;
   const { start, rules } = grammar;
   // Predicates alone are there to be asked about, and the first of them is no start that its author chose.
   if (start === undefined || (start === rules[0]?.head && textual.size === 0 && usesIn([start]).length > 0)) return;
-  const reached = new Set([...rules.filter(({ head }) => head === start), ...links.of(start).heads]);
+  const reached = new Set([...rules.filter(({ head }) => head === start), ...references.of(start).heads]);
   for (const rule of reached) {
-    for (const member of rule.alternatives.filter((members) => links.isLive(rule, members)).flat()) {
-      tick(links.of(member).heads.length);
-      for (const met of links.of(member).heads) reached.add(met);
+    for (const member of rule.alternatives.filter((members) => references.isLive(rule, members)).flat()) {
+      tick(references.of(member).heads.length);
+      for (const met of references.of(member).heads) reached.add(met);
     }
   }
   for (const rule of rules) {
@@ -28,11 +28,11 @@ export function* checkReachability(links: Links, { textual }: Texts): Generator<
 }
 
 /** One remark for each circle of rules with no way out. Rules that only lead into one are not to blame. */
-export function* checkEndings(links: Links): Generator<Remark, void> {
-  const { grammar } = links;
-  const headsOf = (member: Member): readonly HyperRule[] => links.of(member).heads;
+export function* checkEndings(references: CrossReferences): Generator<Remark, void> {
+  const { grammar } = references;
+  const headsOf = (member: Member): readonly HyperRule[] => references.of(member).heads;
   const needsNoRule = (member: Member): boolean => {
-    const prospects = links.of(member);
+    const prospects = references.of(member);
     return prospects.terminal || prospects.empty || isBlind(prospects);
   };
   const ending = rulesWhere(grammar, headsOf, needsNoRule, 'every');

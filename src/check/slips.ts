@@ -4,7 +4,7 @@ import type { Hypernotion, Word } from '../notion/hypernotion.js';
 import { formatProtonotion } from '../notion/protonotion.js';
 import { editDistance, nearest } from '../source/nearest.js';
 import { quote } from './finding.js';
-import { isBlind, type Links } from './links.js';
+import { isBlind, type CrossReferences } from './cross-references.js';
 import type { Misspellings } from './misspellings.js';
 import { headsOf, metaSidesOf, textOf, wordsIn } from './parts.js';
 
@@ -18,7 +18,7 @@ export class Slips {
   private words: Map<string, Word> | undefined;
 
   constructor(
-    private readonly links: Links,
+    private readonly references: CrossReferences,
     private readonly misspellings: Misspellings,
   ) {}
 
@@ -29,11 +29,11 @@ export class Slips {
     if (meant === undefined) return symbol ? undefined : this.nearestHead(member);
     const at = member.parts.findIndex((part, at) => part !== meant.parts[at]);
     const [word, other] = [member, meant].map(({ parts }) => textOf(parts[at]!));
-    const rule = this.links.of(meant).heads.find(({ head }) => wordsIn(head).includes(other!));
+    const rule = this.references.of(meant).heads.find(({ head }) => wordsIn(head).includes(other!));
     const question = `did you mean ${quote(meant)}?`;
     if (rule === undefined || !this.misspellings.areEven(word!, other!)) return question;
     // Letters are dropped more often than added.
-    const name = ruleName(this.links.grammar, rule);
+    const name = ruleName(this.references.grammar, rule);
     return word!.length > other!.length
       ? `is the head ${quote(rule.head)} [${name}] misspelt, or this member?`
       : `${question} Or is that head [${name}] misspelt?`;
@@ -47,7 +47,7 @@ export class Slips {
       if (part.kind !== 'word') continue;
       const text = formatProtonotion(part.marks);
       const name = text.toUpperCase();
-      if (this.links.grammar.metarules.has(name) || this.links.grammar.tokens.has(name)) {
+      if (this.references.grammar.metarules.has(name) || this.references.grammar.tokens.has(name)) {
         const use = { kind: 'metanotion', name, metanotion: name, offset: part.offset, spaced: part.spaced } as const;
         tries.push({ distance: 0, mended: { ...member, parts: member.parts.with(at, use) } });
       }
@@ -59,12 +59,13 @@ export class Slips {
         tries.push({ distance: editDistance(text, word), mended: { ...member, parts } });
       }
     }
-    return tries.sort((a, b) => a.distance - b.distance).find(({ mended }) => !isBlind(this.links.of(mended)))?.mended;
+    return tries.sort((a, b) => a.distance - b.distance).find(({ mended }) => !isBlind(this.references.of(mended)))
+      ?.mended;
   }
 
   /** The head that shares most with the member, if that is over half. A word counts for less the more heads have it. */
   private nearestHead(member: Hypernotion): string | undefined {
-    const { grammar } = this.links;
+    const { grammar } = this.references;
     const wanted = new Set(wordsIn(member));
     const uses = new Map<string, number>();
     for (const { head } of grammar.rules) for (const word of wordsIn(head)) uses.set(word, (uses.get(word) ?? 0) + 1);
@@ -82,7 +83,7 @@ export class Slips {
 
   /** The words of the heads and the metarules, and `symbol`. Those of members may be the very slips. */
   private vocabulary(): Map<string, Word> {
-    const { grammar } = this.links;
+    const { grammar } = this.references;
     const words = [...headsOf(grammar), ...metaSidesOf(grammar)].flatMap(({ parts }) =>
       parts.filter((part) => part.kind === 'word'),
     );

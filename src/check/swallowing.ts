@@ -5,7 +5,7 @@ import type { Hypernotion, MetanotionUse, Word } from '../notion/hypernotion.js'
 import { concatenate, formatProtonotion, type Protonotion } from '../notion/protonotion.js';
 import { shortened } from '../source/shortened.js';
 import { quote, type Remark } from './finding.js';
-import type { Links } from './links.js';
+import type { CrossReferences } from './cross-references.js';
 import { headsOf, membersOf, textOf, usesIn, vocabularyOf } from './parts.js';
 import type { Texts } from './texts.js';
 
@@ -16,10 +16,10 @@ const TRIED = 3;
  * White space means nothing, so if a TAG can hold the letters of `is`, nobody can tell where `TAG1 is TAG2` has its
  * `is`. That matters in a member, and in a head that repeats a metanotion. Each warning rests on an example.
  */
-export function* checkSwallowing(links: Links, { textual }: Texts): Generator<Remark, void> {
-  const { grammar, languages } = links;
+export function* checkSwallowing(references: CrossReferences, { textual }: Texts): Generator<Remark, void> {
+  const { grammar, languages } = references;
   const members = membersOf(grammar);
-  const called = new Set(members.flatMap((member) => links.of(member).heads));
+  const called = new Set(members.flatMap((member) => references.of(member).heads));
   // A predicate may take any notion and yet be given only harmless ones, so its callers are judged in its place.
   const inner = new Set(
     grammar.rules.filter((rule) => called.has(rule) && !textual.has(rule)).flatMap((rule) => rule.alternatives.flat()),
@@ -28,7 +28,7 @@ export function* checkSwallowing(links: Links, { textual }: Texts): Generator<Re
   const isExposed = (head: Hypernotion, marks: Protonotion): boolean => {
     const holds = ({ metanotion }: MetanotionUse): boolean =>
       !!after(languages.get(metanotion).envelope.anywhere, marks);
-    const callers = members.filter((member) => links.meet(member, head));
+    const callers = members.filter((member) => references.meet(member, head));
     return callers.length === 0 || callers.some((member) => !inner.has(member) && usesIn([member]).some(holds));
   };
   const tried = new Set<string>();

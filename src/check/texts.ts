@@ -1,6 +1,6 @@
 import type { HyperRule, Member } from '../grammar/grammar.js';
 import { rulesWhere, type HeadsOf } from './fixpoint.js';
-import type { Links } from './links.js';
+import type { CrossReferences } from './cross-references.js';
 import { endsInSymbol, usesIn, vocabularyOf, wordsIn } from './parts.js';
 
 /** Tells the rules that produce text from the predicates. It is a guide, and no proof. */
@@ -13,19 +13,19 @@ export interface Texts {
   readonly textual: ReadonlySet<HyperRule>;
 }
 
-export function textsOf(links: Links): Texts {
-  const { grammar } = links;
-  const headsOf = evidentHeads(links);
+export function textsOf(references: CrossReferences): Texts {
+  const { grammar } = references;
+  const headsOf = evidentHeads(references);
   const isParameter = (member: Member): boolean =>
     member.kind === 'hypernotion' &&
     usesIn([member]).length === member.parts.length &&
-    links.of(member).heads.length > 1;
+    references.of(member).heads.length > 1;
   const isText = (member: Member): boolean =>
     member.kind === 'quoted' ||
     endsInSymbol(member) ||
     isParameter(member) ||
-    (links.of(member).terminal &&
-      (grammar.symbols.length + grammar.tokens.size > 0 || links.of(member).heads.length === 0));
+    (references.of(member).terminal &&
+      (grammar.symbols.length + grammar.tokens.size > 0 || references.of(member).heads.length === 0));
   const textual = rulesWhere(grammar, headsOf, isText, 'some');
   return { headsOf, isParameter, isText, textual };
 }
@@ -34,7 +34,7 @@ export function textsOf(links: Links): Texts {
  * The heads whose words are all written in the member, or in its metarules. `where THING` can meet `NOTION option`
  * too, letter by letter; by such accidents nearly every rule of a large grammar could begin with itself.
  */
-function evidentHeads(links: Links): HeadsOf {
+function evidentHeads(references: CrossReferences): HeadsOf {
   const known = new Map<Member, readonly HyperRule[]>();
   return (member) => {
     if (member.kind === 'quoted') return [];
@@ -43,10 +43,10 @@ function evidentHeads(links: Links): HeadsOf {
       const isWritten = (word: string): boolean =>
         new Set(word).size === 1 ||
         text.includes(word) ||
-        usesIn([member]).some((use) => vocabularyOf(links.grammar, use.metanotion).has(word));
+        usesIn([member]).some((use) => vocabularyOf(references.grammar, use.metanotion).has(word));
       known.set(
         member,
-        links.of(member).heads.filter(({ head }) => wordsIn(head).every(isWritten)),
+        references.of(member).heads.filter(({ head }) => wordsIn(head).every(isWritten)),
       );
     }
     return known.get(member)!;

@@ -107,7 +107,7 @@ export class Checker {
     if (notion.some(isGrowing)) throw new Fault('a terminal grows');
     const terminal = declared
       ? symbols.some((metanotion) => this.contains(metanotion, notion))
-      : tokenIn(notion) !== undefined || (implicitSymbols && implicitSpelling(notion, this.grammar) !== undefined);
+      : tokenIn(notion) !== undefined || (implicitSymbols && implicitSpelling(notion) !== undefined);
     if (!terminal) throw new Fault(`${this.show(notion)} is not a terminal${declared ? ' by any %symbols line' : ''}`);
   }
 

@@ -155,7 +155,7 @@ class Outline {
       const step = steps[place.index]!;
       if (step.kind !== 'rule' && step.kind !== 'different') {
         const spelling =
-          step.kind === 'symbol' ? (tokenIn(step.notion) ?? formatProtonotion(spellingOf(step, grammar))) : undefined;
+          step.kind === 'symbol' ? (tokenIn(step.notion) ?? formatProtonotion(spellingOf(step))) : undefined;
         yield { ...placed, kind: 'leaf', notion: place.member(), spelling };
         continue;
       }

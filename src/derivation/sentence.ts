@@ -27,7 +27,7 @@ function joined({ grammar, steps }: Derivation): string {
     tick();
     let text = '';
     let tail = step.kind === 'next' ? '' : undefined;
-    if (step.kind === 'symbol') text = writtenOut(spellingOf(step, grammar));
+    if (step.kind === 'symbol') text = writtenOut(spellingOf(step));
     else if (step.kind === 'induction')
       text =
         repeated(texts[step.body]!, step.rounds) + texts[step.rest]! + repeated(tails.get(step.body)!, step.rounds);

@@ -28,10 +28,10 @@ export function tokenIn([piece, more]: Protonotion): string | undefined {
   return isOne ? tokenText(piece.mark) : undefined;
 }
 
-export function spellingOf({ notion, declared }: SymbolStep, grammar?: Grammar): Protonotion {
+export function spellingOf({ notion, declared }: SymbolStep): Protonotion {
   const token = tokenIn(notion);
   if (token !== undefined) return [token];
-  return declared ? notion : implicitSpelling(notion, grammar)!;
+  return declared ? notion : implicitSpelling(notion)!;
 }
 
 /** For each step, the characters of its terminals; in the body of an induction, those of one round. */
@@ -40,7 +40,7 @@ export function lengthsOf({ grammar, steps }: Derivation): Count[] {
   for (const step of steps) {
     tick();
     let length: Count = 0;
-    if (step.kind === 'symbol') length = lengthOf(spellingOf(step, grammar));
+    if (step.kind === 'symbol') length = lengthOf(spellingOf(step));
     else if (step.kind === 'induction') length = add(multiply(step.rounds, lengths[step.body]!), lengths[step.rest]!);
     else if (step.kind === 'rule') {
       for (const child of step.children) length = add(length, lengths[child]!);
@@ -84,7 +84,7 @@ export function* terminalsOf(derivation: Derivation): Generator<Terminal, void> 
       const goesOn = add(round, 1) < rounds && lengths[body] !== 0;
       stack.push({ ...place, index: goesOn ? body : rest, round: add(round, 1) });
     } else if (step.kind === 'symbol') {
-      const spelling = writtenOut(spellingOf(step, grammar));
+      const spelling = writtenOut(spellingOf(step));
       const patterns = tokenIn(step.notion) === undefined ? undefined : patternsOf(grammar, member, spelling);
       if (word === undefined && spelledWords && values.belong(step.notion, spelledWords)) word = words++;
       yield { spelling, patterns, word };

@@ -1,4 +1,4 @@
-import { Links } from '../check/links.js';
+import { CrossReferences } from '../check/cross-references.js';
 import type { Grammar } from '../grammar/grammar.js';
 import { locate } from '../grammar/names.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
@@ -6,7 +6,7 @@ import { rangeAt, type Markup, type Place } from './markup.js';
 
 /** Leads from a member to the heads that it can meet, and back. Only what is asked for is worked out. */
 export class Meetings {
-  private readonly links: Links;
+  private readonly references: CrossReferences;
   private readonly heads: readonly Hypernotion[];
   private readonly members: readonly Hypernotion[];
 
@@ -14,7 +14,7 @@ export class Meetings {
     private readonly grammar: Grammar,
     private readonly files: readonly Markup[],
   ) {
-    this.links = new Links(grammar);
+    this.references = new CrossReferences(grammar);
     this.heads = [...grammar.rules, ...grammar.different].map(({ head }) => head);
     this.members = grammar.rules
       .flatMap(({ alternatives }) => alternatives.flat())
@@ -30,12 +30,12 @@ export class Meetings {
     };
     const member = this.members.find(isHere);
     if (member === undefined) return this.heads.filter(isHere);
-    const differences = this.grammar.different.filter(({ head }) => this.links.meet(member, head));
-    return [...this.links.of(member).heads, ...differences].map(({ head }) => head);
+    const differences = this.grammar.different.filter(({ head }) => this.references.meet(member, head));
+    return [...this.references.of(member).heads, ...differences].map(({ head }) => head);
   }
 
   membersMeeting(heads: readonly Hypernotion[]): Hypernotion[] {
-    return this.members.filter((member) => heads.some((head) => this.links.meet(member, head)));
+    return this.members.filter((member) => heads.some((head) => this.references.meet(member, head)));
   }
 
   placeOf(notion: Hypernotion): Place {

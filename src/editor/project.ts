@@ -2,7 +2,8 @@ import { loadAttributeGrammar } from '../attribute/index.js';
 import { checkGrammar } from '../check/check.js';
 import type { LoadOptions } from '../grammar/files.js';
 import type { Grammar } from '../grammar/grammar.js';
-import { bestAttempt, grammarOf, type Attempt } from '../grammar/read.js';
+import { grammarOf, type Attempt } from '../grammar/read.js';
+import { attemptGrammar } from '../load.js';
 import { MAX_GRAMMAR_BYTES, readSource } from '../source/decode.js';
 import { SourceError, type Diagnostic } from '../source/diagnostic.js';
 import { attributeMarkup } from './attribute-markup.js';
@@ -131,7 +132,7 @@ export class Project {
       targets.set(`${from}\0${path}`, text?.name);
       return typeof text?.content === 'string' ? { ...text, content: inPlace(text.content) } : text;
     };
-    this.attempt = bestAttempt({ name, content }, { include });
+    this.attempt = attemptGrammar({ name, content }, { include });
     return twoLevelMarkup(this.attempt.read.files, (path, from) => targets.get(`${from}\0${path}`));
   }
 }

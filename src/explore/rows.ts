@@ -285,5 +285,5 @@ export function membersOf(use: Use): readonly (Node | string)[] {
 export function spelling(wording: Wording, { kind }: Clause, { terms: [term] }: Values): string {
   if (!term!.solid) return wording.term(term!);
   const notion = concatenate([...protonotionOf(term!.solid), ...(kind === 'symbol' ? [SYMBOL] : [])]);
-  return formatProtonotion(spellingOf({ kind: 'symbol', notion, declared: kind === 'declared' }, wording.grammar));
+  return formatProtonotion(spellingOf({ kind: 'symbol', notion, declared: kind === 'declared' }));
 }

@@ -83,7 +83,6 @@ export class GrammarBuilder {
       messages: this.messages,
       weights: this.weights,
       contextual: this.contextual,
-      printed: files.some((file) => file.printed),
       typed,
       symbols: [...this.symbols],
       implicitSymbols: !this.quotes,

@@ -117,8 +117,6 @@ export interface Grammar {
   readonly weights: readonly Weight[];
   /** @internal The keywords of the `%contextual` lines: see `isContextual`. */
   readonly contextual: readonly Quoted[];
-  /** @internal Whether any file is read by the conventions of print. */
-  readonly printed: boolean;
   /** @internal For spellings and marks that the reader has mended, how they were typed: see `spellingsOf`. */
   readonly typed: ReadonlyMap<string, readonly string[]>;
   /** @internal The metanotions that `%symbols` lines name. */

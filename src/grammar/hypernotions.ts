@@ -1,6 +1,7 @@
 import type { Hypernotion, MetanotionUse, Word } from '../notion/hypernotion.js';
 import { tokenMark } from '../notion/token-mark.js';
 import type { Errors } from '../source/errors.js';
+import { tick } from '../source/meter.js';
 import { EMPTY, type Capitals } from './capitals.js';
 import { foldCase } from './pattern/characters.js';
 import type { Phrase } from './scanner.js';
@@ -22,6 +23,7 @@ export function hypernotionOf({ offset, tokens }: Phrase, where: string, context
   // What leaves no part counts as a space, so that its neighbours are never printed as one name.
   let gap = false;
   for (const token of tokens) {
+    tick(5);
     gap ||= token.spaced;
     if (token.kind === 'quoted' && !context.hasTokens) {
       errors.add(token.offset, `a terminal in quotes cannot stand in ${where} of a grammar that has no %token`);

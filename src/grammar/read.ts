@@ -2,7 +2,6 @@ import type { Hypernotion } from '../notion/hypernotion.js';
 import { MAX_INPUT_BYTES, readSource } from '../source/decode.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
 import { Errors } from '../source/errors.js';
-import { Source } from '../source/source.js';
 import { GrammarBuilder } from './builder.js';
 import { Capitals, EMPTY } from './capitals.js';
 import { readFiles, type Files, type GrammarText, type LoadOptions } from './files.js';
@@ -11,14 +10,9 @@ import { hypernotionOf } from './hypernotions.js';
 import { parseFile, withSingleColons } from './parsed-file.js';
 import { Scanner, type Token } from './scanner.js';
 
-/** Reads a grammar in the `.wg` notation. Throws a `SourceError` that holds every error in it. */
-export function loadGrammar(content: string | Uint8Array, name = 'grammar', options: LoadOptions = {}): Grammar {
-  return grammarOf(bestAttempt({ name, content }, options));
-}
-
-/** As much of a grammar as can be read, whatever faults it has. */
+/** Each file is read as printed if it says so, or if that leaves fewer errors. */
 export function bestAttempt(own: GrammarText, options: LoadOptions): Attempt {
-  const attempt = (printed: Iterable<string>): Attempt => attemptReading(own, options, new Set(printed));
+  const attempt = (printed: Iterable<string>): Attempt => build(readFiles(own, options, new Set(printed)));
   let best = attempt([]);
   if (best.errors > 0) {
     // The conventions of print are for the files that cannot be read without them, and for no others.
@@ -58,24 +52,17 @@ export interface Attempt {
   readonly faulty: readonly string[];
 }
 
-function attemptReading(own: GrammarText, options: LoadOptions, printed: ReadonlySet<string>): Attempt {
-  const read = readFiles(own, options, printed);
+function build(read: Files): Attempt {
   const grammar = new GrammarBuilder(read).build();
   const faulty = read.files.filter(({ errors }) => errors.count > 0);
   const errors = faulty.reduce((sum, file) => sum + file.errors.count, 0);
   return { read, grammar, errors, faulty: faulty.map(({ source }) => source.name) };
 }
 
-/** The grammar with other characters at some offsets. Undefined if that cannot be read. */
-export function amended(grammar: Grammar, characters: ReadonlyMap<number, string>): Grammar | undefined {
-  const parsed = grammar.files.map(({ source, base, printed }) => {
-    const text = source.text.replace(/[^]/g, (character, at: number) => characters.get(base + at) ?? character);
-    return parseFile(new Source(source.name, text), base, printed);
-  });
-  const files = withSingleColons(parsed);
-  const file = files.findLastIndex(({ base }) => base <= (grammar.start?.offset ?? 0));
-  const result = new GrammarBuilder({ files, start: file, missing: [] }).build();
-  return files.some(({ errors }) => errors.count > 0) ? undefined : result;
+/** Reads the same files again, with the bars, labels and ellipses at some offsets taken as print has them. */
+export function withSigns({ read }: Attempt, signs: ReadonlySet<number>): Attempt {
+  const files = read.files.map(({ source, base, printed }) => parseFile(source, base, printed, signs));
+  return build({ ...read, files: withSingleColons(files) });
 }
 
 const readers = new WeakMap<Grammar, Capitals>();

@@ -2,6 +2,7 @@ import { countOf, type Count } from '../notion/count.js';
 import { concatenate, LONG_RUN, type Protonotion, type Run } from '../notion/protonotion.js';
 import { unquote } from '../notion/token-mark.js';
 import type { Errors } from '../source/errors.js';
+import { tick } from '../source/meter.js';
 
 interface Place {
   readonly offset: number;
@@ -48,7 +49,6 @@ const COMMON_WORD = new RegExp(`[a-z0-9(-+<=>-]{1,${LONG_RUN - 1}}(?=[ A-Z:;,.\\
 const COUNTED_QUOTATION = /\{(\d+)\}(?=["'])/y;
 const ESCAPING_QUOTATION = /"""(?:[^"\\\r\n]|\\.){0,100000}"""/y;
 const ARROW = /-+>|[→⟶]/y;
-const BAR = /\|/y;
 const DOTS = /\.\.\.|\. \. \./y;
 const CAPITALS = /[A-Z]+\d*/y;
 // Ctrl-Z ends a file from DOS.
@@ -62,7 +62,11 @@ export class Scanner {
   /** Whether a comment or a quotation was left open, so that the end of a rule may be lost in it. */
   leftOpen = false;
   /** Which signs of print are in force. The parser sets it as it goes: an arrow is a colon only after a head. */
-  signs: { readonly arrow?: boolean; readonly bar?: boolean; readonly dots?: boolean } = {};
+  signs: {
+    readonly arrow?: boolean;
+    readonly isBar?: ((offset: number) => boolean) | undefined;
+    readonly dots?: boolean;
+  } = {};
   /** For each text that was mended, how it was typed. */
   readonly mended: Map<string, string[]> = new Map();
   /** From where each comment starts to where it ends. */
@@ -122,11 +126,12 @@ export class Scanner {
 
   next(): Token {
     while (!this.atEnd()) {
+      tick(5);
       const offset = this.at;
       const character = this.text[offset]!;
       if (this.signs.dots && this.skip(DOTS)) return this.token('word', offset, '', [ELLIPSIS]);
       if (this.signs.arrow && this.skip(ARROW)) return this.token(':', offset);
-      if (this.signs.bar && this.skip(BAR)) return this.token(';', offset);
+      if (character === '|' && this.signs.isBar?.(offset)) return this.token(';', this.at++);
       if (character === ',' || character === ';' || character === '.') return this.token(character, this.at++);
       if (character === 'ε') return this.token('epsilon', this.at++);
       if (character === ':') {
@@ -160,13 +165,12 @@ export class Scanner {
 
   private word(): Protonotion | undefined {
     const start = this.at;
-    const { arrow, bar } = this.signs;
-    if (!arrow && this.skip(COMMON_WORD)) return [this.text.slice(start, this.at)];
+    if (!this.signs.arrow && this.skip(COMMON_WORD)) return [this.text.slice(start, this.at)];
     const pieces: (string | Run)[] = [];
     for (;;) {
       const offset = this.at;
       if (this.skip(MARKS)) {
-        const sign = arrow || bar ? this.text.slice(offset, this.at).search(arrow ? /-+>|[→⟶]/ : /\|/) : -1;
+        const sign = this.firstSign(offset);
         if (sign >= 0) this.at = offset + sign;
         if (sign === 0) break;
         const marks = this.mendedMarks(this.text.slice(offset, this.at));
@@ -182,6 +186,16 @@ export class Scanner {
         this.errors.add(offset, 'a count repeats a small mark, not a metanotion: write the metanotion out each time');
     }
     return pieces.length > 0 ? concatenate(pieces) : undefined;
+  }
+
+  /** How many of the marks that were just read, from `offset` on, come before an arrow or a bar; or -1. */
+  private firstSign(offset: number): number {
+    const { arrow, isBar } = this.signs;
+    const marks = this.text.slice(offset, this.at);
+    if (arrow) return marks.search(/-+>|[→⟶]/);
+    let at = isBar ? marks.indexOf('|') : -1;
+    while (at >= 0 && !isBar!(offset + at)) at = marks.indexOf('|', at + 1);
+    return at;
   }
 
   /** Straight quotes keep curly ones inside them as they are. Within curly quotes, all were straight once. */

@@ -10,15 +10,15 @@ export const LETTER = 'letter';
 const LETTERS = new RegExp(`^(?:${LETTER}.)+$`, 'su');
 
 /**
- * How an implicit terminal is spelled: `a symbol` and `letter a symbol` are both `a`, and in a printed grammar
+ * How an implicit terminal is spelled: `a symbol` and `letter a symbol` are both `a`, and
  * `letter a letter b symbol` is `ab`. Undefined if it is none.
  */
-export function implicitSpelling(notion: Protonotion, grammar?: Pick<Grammar, 'printed'>): Protonotion | undefined {
+export function implicitSpelling(notion: Protonotion): Protonotion | undefined {
   const stem = without(notion, SYMBOL, 'end');
   if (stem === undefined || stem.length === 0) return undefined;
   if (stem.some((piece) => typeof piece === 'object' && isTokenMark(piece.mark))) return undefined;
   const [letters, more] = stem;
-  if (grammar?.printed && typeof letters === 'string' && more === undefined && LETTERS.test(letters))
+  if (typeof letters === 'string' && more === undefined && LETTERS.test(letters))
     return concatenate([letters.replace(new RegExp(`${LETTER}(.)`, 'gsu'), '$1')]);
   const letter = without(stem, LETTER, 'start');
   return letter === undefined || letter.length === 0 ? stem : letter;

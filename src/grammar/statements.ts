@@ -11,18 +11,23 @@ export interface RuleStatement {
   /** Where it starts, if it does so with a label in brackets. */
   readonly bracket: number | undefined;
   readonly head: Phrase;
+  /** Whether an arrow stands for its colon. */
+  readonly arrow: boolean;
   readonly alternatives: Phrase[][];
   readonly end: number;
 }
 
 export type Statement = RuleStatement | Directive;
 
-/** How a printed file is read. */
+/** Which conventions of print apply. Each function is given the offset of a sign; without it, none is read so. */
 export interface Conventions {
-  /** Whether a bar parts alternatives. */
-  readonly bars: boolean;
-  /** The places where brackets before a rule are marks of its head. */
-  readonly marks: ReadonlySet<number>;
+  /** Whether there may be headings, arrows, dots and labels that end in a full stop. */
+  readonly printed: boolean;
+  readonly isBar: ((offset: number) => boolean) | undefined;
+  /** Of brackets before a rule. */
+  readonly isLabel: ((offset: number) => boolean) | undefined;
+  /** Of an alternative: whether its rule may have ranges. */
+  readonly isRange: ((offset: number) => boolean) | undefined;
 }
 
 /** The name of a rule whose head is one run of capitals. */
@@ -37,12 +42,12 @@ const STAR = /\*/y;
 const LABEL_AFTER = /\(([^():;{}"#\r\n]+)\)/y;
 
 /** Reads to the end of the text, whatever errors it meets. */
-export function readStatements(scanner: Scanner, errors: Errors, printed?: Conventions): Statement[] {
+export function readStatements(scanner: Scanner, errors: Errors, conventions: Conventions): Statement[] {
   const statements: Statement[] = [];
   while (!scanner.atEnd()) {
     scanner.signs = {};
-    if (printed && scanner.take(HEADING)) continue;
-    const statement = atDirective(scanner) ? readDirective(scanner, errors) : readRule(scanner, errors, printed);
+    if (conventions.printed && scanner.take(HEADING)) continue;
+    const statement = atDirective(scanner) ? readDirective(scanner, errors) : readRule(scanner, errors, conventions);
     if (statement) statements.push(statement);
   }
   return statements;
@@ -59,28 +64,38 @@ function readPhrase(scanner: Scanner): { phrase: Phrase; separator: Token } {
   }
 }
 
-function readRule(scanner: Scanner, errors: Errors, printed: Conventions | undefined): RuleStatement | undefined {
+function readRule(scanner: Scanner, errors: Errors, conventions: Conventions): RuleStatement | undefined {
+  const { printed, isBar, isLabel, isRange } = conventions;
   scanner.leftOpen = false;
   const start = scanner.at;
-  const bracketed = printed?.marks.has(start) === false ? scanner.take(BRACKETED_LABEL) : undefined;
-  const label = (bracketed ?? scanner.take(LABEL_BEFORE) ?? (printed && scanner.take(DOTTED_LABEL)))?.findLast(Boolean);
+  const bracketed = isLabel?.(start) ? scanner.take(BRACKETED_LABEL) : undefined;
+  const label = (
+    bracketed ??
+    scanner.take(LABEL_BEFORE) ??
+    (printed ? scanner.take(DOTTED_LABEL) : undefined)
+  )?.findLast(Boolean);
   if (label !== undefined && !scanner.atEnd()) scanner.take(STAR);
   scanner.signs = { arrow: printed && !scanner.atEnd() && !scanner.look(COLON_AHEAD) };
   const head = readHead(scanner, errors);
   if (head === undefined) return undefined;
-  scanner.signs = { bar: printed?.bars, dots: printed !== undefined };
+  scanner.signs = { isBar, dots: printed };
   const written = readAlternatives(scanner, errors);
-  const alternatives = printed ? withRanges(written, errors) : written;
+  const hasRanges = isRange && written.flat().some(({ offset }) => isRange(offset));
+  const alternatives = hasRanges ? withRanges(written, errors) : written;
   const end = scanner.at;
   return { ...head, bracket: bracketed && start, alternatives, end, label: readLabelAfter(scanner) ?? label };
 }
 
-function readHead(scanner: Scanner, errors: Errors): Pick<RuleStatement, 'kind' | 'head'> | undefined {
+function readHead(scanner: Scanner, errors: Errors): Pick<RuleStatement, 'kind' | 'head' | 'arrow'> | undefined {
   const { phrase: head, separator } = readPhrase(scanner);
   const last = head.tokens.at(-1);
   if (separator.kind === ':' || separator.kind === '::') {
     if (last === undefined) errors.add(separator.offset, `a rule needs a head before its "${separator.kind}"`);
-    return { kind: separator.kind === ':' ? 'hyper-rule' : 'metarule', head };
+    return {
+      kind: separator.kind === ':' ? 'hyper-rule' : 'metarule',
+      head,
+      arrow: scanner.text[separator.offset] !== ':',
+    };
   }
   if (last === undefined && separator.kind === '.') errors.add(separator.offset, 'this full stop ends no rule');
   else if (!scanner.leftOpen) {

@@ -49,7 +49,7 @@ export function linkedTerminal(link: Link, grammar: Grammar, store: Bindings): T
   }
   const pieces = [...piecesOf(store.build(link.values[0]!, [], link.sorts))];
   const spellingOf = (value: Protonotion): Protonotion | undefined =>
-    kind === 'declared' ? value : implicitSpelling(concatenate([...value, SYMBOL]), grammar);
+    kind === 'declared' ? value : implicitSpelling(concatenate([...value, SYMBOL]));
   const values = fewValuesOf(pieces);
   const key = `#${link.id}`;
   if (values !== undefined) {
@@ -89,9 +89,7 @@ export function linkedTerminal(link: Link, grammar: Grammar, store: Bindings): T
     );
   /** The marks that may be spelled as a text. */
   const sources = (text: string): string[] =>
-    kind === 'declared'
-      ? [text]
-      : [...new Set([text, LETTER + text, ...(grammar.printed ? [text.replace(/./gsu, `${LETTER}$&`)] : [])])];
+    kind === 'declared' ? [text] : [...new Set([text, LETTER + text, text.replace(/./gsu, `${LETTER}$&`)])];
   const spells = (marks: string, text: string): boolean => writtenOut(spellingOf(concatenate([marks])) ?? []) === text;
   return {
     key,

@@ -3,7 +3,7 @@ import { saveDerivation } from '../../src/derivation/save.js';
 import { sentenceOf } from '../../src/derivation/sentence.js';
 import { showDerivation } from '../../src/derivation/show.js';
 import { verify } from '../../src/derivation/verify.js';
-import { loadGrammar } from '../../src/grammar/read.js';
+import { loadGrammar } from '../../src/load.js';
 import { builder } from './samples.js';
 
 const mark = (text) => `{1}${JSON.stringify(text)}`;

@@ -2,7 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { readValue } from '../../src/derivation/format.js';
 import { metanotionsOf } from '../../src/derivation/instance.js';
-import { loadGrammar, readQuery } from '../../src/grammar/read.js';
+import { readQuery } from '../../src/grammar/read.js';
+import { loadGrammar } from '../../src/load.js';
 
 export const grammarAt = (path) => loadGrammar(readFileSync(new URL(path, import.meta.url)));
 

@@ -3,7 +3,7 @@ import { svgOf } from '../../cli/svg.js';
 import { outline } from '../../src/derivation/outline.js';
 import { dotLines, pictureOf } from '../../src/derivation/picture.js';
 import { showDerivation } from '../../src/derivation/show.js';
-import { loadGrammar } from '../../src/grammar/read.js';
+import { loadGrammar } from '../../src/load.js';
 import { builder, multiplication, nest, twelve } from './samples.js';
 
 const lines = (...what) => [...showDerivation(...what)];

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { saveDerivation } from '../../src/derivation/save.js';
 import { sentenceLength, sentenceOf } from '../../src/derivation/sentence.js';
 import { verify } from '../../src/derivation/verify.js';
-import { loadGrammar } from '../../src/grammar/read.js';
+import { loadGrammar } from '../../src/load.js';
 import { SourceError } from '../../src/source/diagnostic.js';
 import { ammeraal, builder, multiplication, nest, nests, twelve } from './samples.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { printGrammar, printRule } from '../../src/grammar/print.js';
+import { printRule } from '../../src/grammar/print.js';
 import { readQuery } from '../../src/grammar/read.js';
 import { loadGrammar } from '../../src/index.js';
 import { languagesOf } from '../../src/meta/languages.js';
@@ -37,11 +37,6 @@ describe('a metanotion over tokens', () => {
     const listed = [...languagesOf(loadGrammar('%token T /[ab]c?/\nP :: <T>.')).get('P').protonotions()];
     expect(listed.map(formatProtonotion)).toEqual(['<"a">', '<"b">', '<"ac">', '<"bc">']);
   });
-});
-
-test('every directive is printed so that it reads back', () => {
-  const text = `%token T /[a/]+/i\n%word T name\n%layout / +/\n%layout /#.*/\n%ignore-case\n%different T1 not T2\n%start s\n\ns: T, T "a" name.\n`;
-  expect(printGrammar(loadGrammar(text))).toBe(text);
 });
 
 test('a message is cut at its placeholders, and other braces are its words', () => {

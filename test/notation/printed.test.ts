@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { printRule } from '../../src/grammar/print.js';
-import { implicitSpelling } from '../../src/grammar/spelling.js';
-import { loadGrammar } from '../../src/index.js';
+import { derive, loadGrammar, parse } from '../../src/index.js';
 import { errors } from './errors.js';
 
 function read(text, options?) {
@@ -33,24 +32,44 @@ test.each([
   ['a single colon after a declared name', '%printed\nN :: i.\nN: "i".', 'N :: i. N: "i".'],
   ['headings', 'Metaproduction rules\nN :: i.\nHyper-rules:\ns: N.', 'N :: i. s: N.'],
   ['a head that looks like a heading', '%printed\nN :: i.\nN rules:\n  t.', 'N :: i. N rules: t.'],
-  ['a file that reads without the conventions', '(h1) s: a | b; ….', '(h1) s: a | b; ….'],
+  ['a colon after an arrow', 'A -> a | b.\ns: A.\nA: ε.', 'A :: a; b. s: A. A: .'],
+  ['a second arrow for one name', 'A -> a.\nA -> b.', 'A :: a; b.'],
+  ['a bar that is a whole alternative', '%printed\nA :: a | b; |; ||.', 'A :: a; b; |; ||.'],
 ])('%s', (_, text, expected) => expect(read(text)).toBe(expected));
+
+test.each([
+  ['a bar in a hyper-rule', 's: a symbol | b symbol.', 's: a symbol; b symbol.'],
+  ['a bar in a metaproduction rule', 'A :: a|b.', 'A :: a; b.'],
+  ['a bar that would leave a metanotion empty', 'N :: | N i.', 'N :: ; N i.'],
+  ['a bar before an empty alternative', 's: t | .\nt: "t".', 's: t; . t: "t".'],
+  ['a bar that a head has', 's: a | b.\na | b: .', 's: a | b. a | b: .'],
+  ['a bar that is a whole alternative', 'A :: a | b; |.', 'A :: a; b; |.'],
+  ['a tally of bars', 'N :: |; N |.\ns: | symbol.', 'N :: |; N |. s: | symbol.'],
+  ['an ellipsis', 'A :: a; …; c.', 'A :: a; b; c.'],
+  ['an ellipsis that a head meets', 's: a; …; c.\n…: "...".', 's: a; …; c. …: "...".'],
+  ['an ellipsis that is kept as a mark', 'A :: a; … ε; c.', 'A :: a; …; c.'],
+  ['labels in brackets', '(h1) s: t.\n(h2) t: "x".', 's: t. h1 t: "x". h2'],
+  ['a label before only one rule', 's: t.\n[h2] t: "x".', 's: t. t: "x". h2'],
+  ['brackets that a member meets', 'N :: 1; 2.\ns: (N) t.\n(1) t: .', 'N :: 1; 2. s: (N) t. (1) t: .'],
+  ['all three', 'A :: a | … | c.\n(h1) s: t | A.\n(h2) t: .', 'A :: a; b; c. s: t; A. h1 t: . h2'],
+])('in a file that reads without the conventions, %s', (_, text, expected) => expect(read(text)).toBe(expected));
 
 test('each file is judged on its own', () => {
   const include = (name) => ({ name, content: 't -> a | b.' });
-  expect(read('%include "part"\ns: a | b.', { include })).toBe('s: a | b. t: a; b.');
+  expect(read('%include "part"\ns: | symbol.', { include })).toBe('s: | symbol. t: a; b.');
 });
 
-test('a printed grammar spells a symbol of several letters as those letters', () => {
-  const notion = ['letteraletterbsymbol'];
-  expect(implicitSpelling(notion, { printed: true })).toEqual(['ab']);
-  expect(implicitSpelling(notion, { printed: false })).toEqual(['aletterb']);
+test('a symbol of several letters is spelled as those letters', () => {
+  const grammar = loadGrammar('L :: letter a; L letter b.\ns: L symbol.');
+  expect([...derive(grammar, undefined, { limit: 2 })].map(({ text }) => text)).toEqual(['a', 'ab']);
+  expect([...parse(grammar, 'abb')]).toHaveLength(1);
 });
 
 test.each([
   ['%printed\nA :: z; ...; a.', /^2:9 a range .* runs upward/],
   ['%printed\nA :: a; ....', /^2:9 a range/],
   ['%printed\nA :: 0; ...; 99999999.', /^2:9 a range of up to 1000/],
+  ['A :: a; b; ….', /^1:12 a range/],
   ['H1. s: t.\nH2. t: UNKNOWN.', /^2:8 unknown metanotion UNKNOWN/],
 ])('the error in %j is reported once', (text, expected) => {
   expect(errors(text)).toEqual([expect.stringMatching(expected)]);

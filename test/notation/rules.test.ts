@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ruleName } from '../../src/grammar/names.js';
-import { printGrammar, printHypernotion, printRule } from '../../src/grammar/print.js';
+import { printHypernotion, printRule } from '../../src/grammar/print.js';
 import { readQuery } from '../../src/grammar/read.js';
 import { limits, loadGrammar } from '../../src/index.js';
 import { errors } from './errors.js';
@@ -133,6 +133,10 @@ describe('an error', () => {
 
 describe('a grammar reads the same', () => {
   const clean = `%start first\n// a note\nN :: é; N é.  (M1)\nfirst: N fits, "fi ", '"'.  (H1)\n`;
+  const meaning = ({ start, metarules, rules }) => [
+    printHypernotion(start),
+    ...[...metarules.values(), ...rules].map((rule) => `${printRule(rule)} ${rule.label}`),
+  ];
   const utf16 = (text) => Buffer.from(text, 'utf16le');
   const curly = clean.replace('"fi "', '“fi ”').replace(`'"'`, '‘”’');
   test.each([
@@ -150,7 +154,7 @@ describe('a grammar reads the same', () => {
     ['with separate accents', clean.normalize('NFD')],
   ])('%s', (_, content) => {
     const grammar = loadGrammar(content);
-    expect(printGrammar(grammar)).toBe(printGrammar(loadGrammar(clean)));
+    expect(meaning(grammar)).toEqual(meaning(loadGrammar(clean)));
     expect(grammar.rules[0].line).toBe(4);
   });
 });

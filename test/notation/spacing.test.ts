@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { loadGrammar, readQuery } from '../../src/grammar/read.js';
+import { readQuery } from '../../src/grammar/read.js';
+import { loadGrammar } from '../../src/load.js';
 import { asTyped } from '../../src/meta/as-typed.js';
 import { showHypernotion, spaced, spacedFreely } from '../../src/meta/spacing.js';
 import { readMarks } from '../../src/notion/marks.js';

@@ -1,10 +1,12 @@
-import type { Item } from '../meta/chain.js';
-import type { Instances } from '../meta/instances.js';
-import { Language } from '../meta/language.js';
+/* Which heads can a member meet? The marks at the two ends rule out most, and the planner judges the rest. */
 import { tick } from '../source/meter.js';
+import type { Planner } from './plan.js';
+import type { Form } from './sort.js';
 
 /** Ends that agree this far are seldom told apart by more. */
 const DEPTH = 32;
+/** With fewer heads, it costs more to sift them by trigrams than to race them all. */
+const MANY_HEADS = 100;
 
 /** The heads whose fixed marks, at one end, begin with those on the way to this node. */
 class Trie {
@@ -14,14 +16,16 @@ class Trie {
   readonly below = new Map<string, Trie>();
 }
 
-/** Finds the heads that a member might meet, judging by the marks at its two ends. */
 export class HeadIndex {
   private readonly tries = [new Trie(), new Trie()];
 
-  constructor(heads: readonly Instances[]) {
+  constructor(
+    private readonly planner: Planner,
+    private readonly heads: readonly Form[],
+  ) {
     heads.forEach((head, number) => {
       endsOf(head).forEach((marks, end) => {
-        tick(marks.length);
+        tick(marks.length + 1);
         let node = this.tries[end]!;
         for (const mark of marks) {
           node.all.push(number);
@@ -33,8 +37,8 @@ export class HeadIndex {
     });
   }
 
-  /** Their places among the heads, in ascending order. */
-  candidates(member: Instances): number[] {
+  /** The places, in ascending order, of all heads that have an instance in common with the member, and perhaps more. */
+  meeting(member: Form): number[] {
     const [first, last] = endsOf(member).map((marks, end) => {
       const lists: number[][] = [];
       let node: Trie | undefined = this.tries[end];
@@ -45,15 +49,17 @@ export class HeadIndex {
       return [...lists, node?.all ?? []];
     }) as [number[][], number[][]];
     const size = (lists: number[][]): number => lists.reduce((sum, list) => sum + list.length, 0);
-    return (size(first) < size(last) ? first : last).flat().sort((a, b) => a - b);
+    const candidates = (size(first) < size(last) ? first : last).flat().sort((a, b) => a - b);
+    const isSifted = this.heads.length > MANY_HEADS && member.some((item) => typeof item !== 'string');
+    return candidates.filter((at) => {
+      tick();
+      return this.planner.meets(member, this.heads[at]!, isSifted);
+    });
   }
 }
 
 /** The marks that every instance starts with, and those that it ends with, backwards. */
-function endsOf({ items }: Instances): string[][] {
-  const marksAt = (item: Item | undefined, end: 0 | -1): string => {
-    const piece = item instanceof Language ? undefined : item?.at(end);
-    return typeof piece === 'string' ? piece : '';
-  };
-  return [marksAt(items[0], 0).slice(0, DEPTH).split(''), marksAt(items.at(-1), -1).slice(-DEPTH).split('').reverse()];
+function endsOf(form: Form): string[][] {
+  const [first, last] = [form[0], form.at(-1)].map((item) => (typeof item === 'string' ? item : ''));
+  return [first!.slice(0, DEPTH).split(''), last!.slice(-DEPTH).split('').reverse()];
 }
