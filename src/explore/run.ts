@@ -43,7 +43,7 @@ export interface Quest {
 /** The solver pauses at most this many times between two happenings. */
 const LONGEST_SILENCE = 32;
 
-export class Run {
+export class Pursuit {
   readonly query: Query;
   readonly input: Source | undefined;
   happening!: Happening;
@@ -81,7 +81,7 @@ export class Run {
     }
     // A text with a syntax error is rejected before any goal is made.
     const stepper = new Stepper(program, lemmas, 'live');
-    const verdict = verdictOf((this.search as Parsing).rejection!);
+    const verdict = verdictOf((this.search as Parsing).rejections[0]!);
     const phrase = { from: 0, to: this.input!.text.length, least: 0, key: undefined, readings: [] };
     this.narrator = new Narrator(new Tree(stepper, stepper.rootOf(call, phrase)), undefined);
     const details = ['Whatever the metanotions stand for, the rules do not produce this text.'];
@@ -231,11 +231,13 @@ export class Run {
   private end(): void {
     const { search, narrator } = this;
     const exhausted = search?.exhausted ?? this.happening.kind === 'blind alley';
-    const { rejection, blame } = search instanceof Parsing ? search : { rejection: undefined, blame: undefined };
+    const [rejection, blame] = search instanceof Parsing ? [search.rejections[0], search.blame] : [];
     const failure = this.aim === 'prove' ? 'The predicate does not vanish' : 'There is no answer';
     const closed = this.answers > 0 ? 'There is no other answer.' : `${failure}: every way ends in a blind alley.`;
     const open = 'Undecided: this search can go no further, but has not ruled everything out.';
-    const assumed = exhausted ? this.query.assumptions().map((reason) => ` This assumes that ${reason}.`) : [];
+    const assumed = exhausted
+      ? (search?.assumptions ?? [...this.tree.stepper.assumed]).map((reason) => ` This assumes that ${reason}.`)
+      : [];
     const text = (rejection ? `No. ${verdictOf(rejection)}` : exhausted ? closed : open) + assumed.join('');
     narrator.say('end', undefined, () => text, {
       exhausted,

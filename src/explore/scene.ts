@@ -4,7 +4,7 @@ import { Goal } from '../solve/goal.js';
 import { waysOn, type Happening } from './narrator.js';
 import { statementOf, type Reason } from './reasons.js';
 import { membersOf, rowsOf, spelling, type Folding, type Moment, type Row } from './rows.js';
-import type { Run } from './run.js';
+import type { Pursuit } from './run.js';
 import { Snapshot } from './snapshot.js';
 import type { Node } from './tree.js';
 import { Wording } from './wording.js';
@@ -33,7 +33,7 @@ export interface Scene {
 const MOST_GOALS = 40;
 const MOST_NODES_READ = 4000;
 
-export function sceneOf(run: Run, folding: Folding): Scene {
+export function sceneOf(run: Pursuit, folding: Folding): Scene {
   const { tree, happening } = run;
   const { kind, explain, foreseen = false } = happening;
   const tasks = run.isInquiring ? [] : [...tree.open];

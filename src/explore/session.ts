@@ -6,7 +6,7 @@ import { Course, type Place } from './course.js';
 import { offersFor, type Move, type Offer } from './moves.js';
 import type { Happening } from './narrator.js';
 import type { Folding } from './rows.js';
-import { Run, type Quest } from './run.js';
+import { Pursuit, type Quest } from './run.js';
 import { sceneOf, type Scene } from './scene.js';
 import { Snapshot } from './snapshot.js';
 
@@ -24,7 +24,7 @@ export interface OpenMetanotion {
 }
 
 interface Runner {
-  readonly run: Run;
+  readonly run: Pursuit;
   course: Course;
 }
 
@@ -164,7 +164,7 @@ export class Session {
     });
   }
 
-  private get run(): Run {
+  private get run(): Pursuit {
     return this.runner.run;
   }
 
@@ -186,7 +186,7 @@ export class Session {
   }
 
   private newRunner(): Runner {
-    return { run: new Run(this.quest), course: this.courses[0]! };
+    return { run: new Pursuit(this.quest), course: this.courses[0]! };
   }
 
   private distanceOf({ course, run }: Runner): number {

@@ -82,7 +82,7 @@ const [LEAST_STEPS, STEPS_PER_CHARACTER] = [1000, 20];
 /** Only the scanner knows how far a spelled word goes, and which texts are keywords. So `parse` has the last word. */
 function* isRejected(text: string, query: Query, theory: Theory): Generator<undefined, boolean> {
   const input = new Source('sentence', text.replace(/\r\n?/g, '\n'));
-  const parsing = new Parsing({ ...query, theories: () => [theory] }, input, { limit: 1 });
+  const parsing = new Parsing({ ...query, theory: () => theory }, input, { limit: 1 });
   const maxSteps = LEAST_STEPS + STEPS_PER_CHARACTER * text.length;
   for (const answer of parsing.run(maxSteps)) {
     if (answer !== undefined) return false;

@@ -10,7 +10,7 @@ import { showHypernotion, spaced } from '../meta/spacing.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
 import { nearest } from '../source/nearest.js';
 import { Source } from '../source/source.js';
-import { Search, type Answer, type Budget, type Task } from '../solve/search.js';
+import { Search, type Answer, type Budget, type Job } from '../solve/search.js';
 
 /** The protonotions of a metanotion: lazily, shortest first, each once. */
 export function protonotions(grammar: Grammar, metanotion: string, budget: Budget = {}): Search {
@@ -54,7 +54,7 @@ export function productionRules(grammar: Grammar, label?: string, budget: Budget
   return new Search(task, budget, grammar);
 }
 
-class Listing implements Task {
+class Listing implements Job {
   steps = 0;
   exhausted = false;
   private complete = true;

@@ -5,10 +5,10 @@ import { isTerminal } from '../solve/clause.js';
 import { Effort } from '../solve/effort.js';
 import type { Goal } from '../solve/goal.js';
 import { unknownsOf, workingOn, type Query, type QueryOptions, type Theory } from '../solve/query.js';
-import type { Answer, Task } from '../solve/search.js';
-import { Solver, type Aim, type Ending } from '../solve/solver.js';
+import type { Answer, Job } from '../solve/search.js';
+import { Solver, type Ending } from '../solve/solver.js';
 import { Stepper } from '../solve/stepper.js';
-import { run, type Work } from '../solve/work.js';
+import { run, type Signal, type Work } from '../solve/work.js';
 import { tick } from '../source/meter.js';
 import type { Term } from '../unify/term.js';
 import { sentenceFound, valuesFound, type Found } from './found.js';
@@ -24,13 +24,15 @@ export const FIRST_ROUND = 256;
 /** How many rounds in a row may fail to end the search for shorter sentences, before longer ones have their turn. */
 const PATIENCE = 3;
 
-export class ShortestFirst implements Task {
+export class ShortestFirst implements Job {
   exhausted = false;
   solver: Solver | undefined;
-  private earlierSteps = 0;
   private readonly seen = new Set<string>();
   /** Answers that wait for simpler ones. */
   private held: Found[] = [];
+  /** How many answers had been given when this round began, and whether it has looked for a longer one. */
+  private given = 0;
+  private hasLooked = false;
 
   constructor(
     private readonly query: Query,
@@ -41,11 +43,11 @@ export class ShortestFirst implements Task {
   ) {}
 
   get steps(): number {
-    return this.earlierSteps + (this.solver?.steps ?? 0);
+    return this.solver?.steps ?? 0;
   }
 
   get assumptions(): readonly string[] {
-    return this.query.assumptions();
+    return [...(this.solver?.stepper.assumed ?? [])];
   }
 
   workingOn(): string {
@@ -57,11 +59,7 @@ export class ShortestFirst implements Task {
   }
 
   *run(maxSteps: number): Generator<Answer | undefined, void> {
-    for (const theory of this.query.theories()) {
-      yield* this.release(Infinity);
-      yield* this.search(theory, maxSteps);
-      if (this.options.watcher?.branch) break;
-    }
+    yield* this.search(this.query.theory(), maxSteps);
     // It is known to be all before the last answer is handed over, as that may be the last that is asked for.
     this.held.sort((a, b) => a.size - b.size).reverse();
     for (let found; (found = this.held.pop()); yield found.answer()) this.exhausted = this.held.length === 0;
@@ -75,60 +73,65 @@ export class ShortestFirst implements Task {
     const isText = call !== undefined && aim === 'derive' && !isSilent(call.procedure, program);
     const phrase = isText ? openPhrase(skeletonOf(program, call.procedure).start) : undefined;
     if (call === undefined) return;
-    const { watcher, maxLength } = options;
+    const { watcher, maxLength, schedule } = options;
     const records = watcher ? 'live' : options.derivations ? 'all' : aim === 'derive' ? 'text' : 'nothing';
     const stepper = watcher?.branch?.stepper ?? new Stepper(program, lemmas, records);
     const listener = watcher?.listener;
-    const solver = new Solver(stepper, new Effort(0, FIRST_ROUND), { ownsStore: true, maxLength, listener });
+    const solver = new Solver(stepper, new Effort(0, FIRST_ROUND), { ownsStore: true, maxLength, listener, schedule });
     const root = watcher?.branch?.root ?? stepper.rootOf(call, phrase);
     const agenda = solver.agendaOf(watcher?.branch?.reopen() ?? [root]);
     agenda.length += watcher?.branch?.made ?? 0;
-    this.earlierSteps = this.steps;
-    [this.solver, solver.maxSteps, solver.length] = [solver, maxSteps - this.earlierSteps, agenda.length];
+    [this.solver, solver.maxSteps, solver.length] = [solver, maxSteps, agenda.length];
     watcher?.begin(root, solver);
     const wanted = (): Term[] => (aim === 'prove' ? unknownsOf(root, stepper) : spelledIn(root, stepper));
+    const sought = { wanted, shown: wanted };
 
-    const round = (guesses: Aim['guesses'], floor: number): Generator<Answer | undefined, Ending> =>
-      this.round(solver.search(agenda, { wanted, shown: wanted, guesses }), root, stepper, floor);
-
-    for (let inVain = 0; ;) {
-      const [{ length }, given] = [solver, this.seen.size - this.held.length];
-      let [ending, hasLooked] = ['cut off' as Ending, false];
-      solver.shortestLeft = Infinity;
-      for (const guesses of aim === 'derive' ? (['dive', 'fair'] as const) : (['fair', 'dive'] as const)) {
-        if ((ending = yield* round(guesses, aim === 'derive' ? length : -1)) === 'exhausted') break;
-        if (aim === 'prove') yield* this.release(Infinity);
-        else if (solver.shortestLeft < Infinity && this.seen.size === given && !hasLooked) {
+    let inVain = 0;
+    const nextLength = (): number => this.held.reduce((least, { size }) => Math.min(least, size), solver.shortestLeft);
+    // Each turn of this loop ends when all sentences up to some length have been found.
+    for (yield* this.beginRound(solver.length); ; inVain = 0) {
+      const rounds = solver.deepen(agenda, sought, aim === 'derive' ? ['dive', 'fair'] : ['fair', 'dive']);
+      for (const signal of this.collecting(rounds, root, stepper, () => (aim === 'derive' ? solver.length : -1))) {
+        const { length } = solver;
+        if (typeof signal !== 'string') yield signal;
+        else if (signal === 'round') {
+          inVain = this.seen.size - this.held.length > this.given ? 0 : inVain + 1;
+          yield* this.beginRound(
+            inVain >= PATIENCE && nextLength() < Infinity ? Math.max(nextLength(), 2 * length) : length,
+          );
+        } else if (aim === 'prove') yield* this.release(Infinity);
+        else if (solver.shortestLeft < Infinity && this.seen.size === this.given && !this.hasLooked) {
           // The search for shorter sentences may have no end, so a longer one is found to have in hand.
-          [solver.length, hasLooked] = [solver.shortestLeft, true];
-          yield* round('fair', length);
+          [solver.length, this.hasLooked] = [solver.shortestLeft, true];
+          const look = solver.search(agenda, { ...sought, guesses: 'fair' });
+          yield* this.collecting(look, root, stepper, () => length) as Iterable<Answer | undefined>;
           solver.length = length;
         }
       }
-      if (ending === 'exhausted' && solver.shortestLeft === Infinity) break;
-      const next = this.held.reduce((least, { size }) => Math.min(least, size), solver.shortestLeft);
-      inVain = ending === 'exhausted' || this.seen.size - this.held.length > given ? 0 : inVain + 1;
-      if (ending !== 'exhausted') solver.raiseEffort();
-      if (next < Infinity && (ending === 'exhausted' || inVain >= PATIENCE)) {
-        solver.length = ending === 'exhausted' ? next : Math.max(next, 2 * length);
-        yield* this.release(solver.length);
-      }
+      if (solver.shortestLeft === Infinity) return;
+      yield* this.beginRound(nextLength());
     }
   }
 
-  /** Answers up to the size `floor` are handed over as they come. */
-  private *round(
+  private *beginRound(length: number): Generator<Answer, void> {
+    Object.assign(this.solver!, { length, shortestLeft: Infinity });
+    yield* this.release(this.aim === 'derive' ? length : -1);
+    [this.given, this.hasLooked] = [this.seen.size - this.held.length, false];
+  }
+
+  /** Runs a search, and keeps its answers. Those up to the size `floor` are handed over as they come. */
+  private *collecting(
     work: Work<Ending>,
     root: Goal,
     stepper: Stepper,
-    floor: number,
-  ): Generator<Answer | undefined, Ending> {
-    for (const search = run(work); ; yield) {
-      const next = search.next();
-      if (next.done) return next.value;
-      if (next.value !== 'answer') continue;
-      yield* this.collect(root, stepper);
-      yield* this.release(floor);
+    floor: () => number,
+  ): Generator<Answer | Signal | undefined, void> {
+    for (const signal of run(work)) {
+      if (signal === 'answer') {
+        yield* this.collect(root, stepper);
+        yield* this.release(floor());
+      }
+      yield signal === 'cut off' || signal === 'round' ? signal : undefined;
     }
   }
 

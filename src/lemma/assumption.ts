@@ -6,9 +6,7 @@ import { clauseOf, type Clause } from '../solve/clause.js';
 import { Goal, type Move, type Reading, type Task } from '../solve/goal.js';
 import { termOf, type Procedure, type Program } from '../solve/program.js';
 import { silentReading, type Lemma, type Shortcut } from '../solve/stepper.js';
-import { isSpelledBy } from '../unify/inclusion.js';
 import { compare } from '../unify/solutions.js';
-import type { Sort } from '../unify/sort.js';
 import { Store } from '../unify/store.js';
 import { clock, type Term } from '../unify/term.js';
 
@@ -28,7 +26,7 @@ export class Assumptions implements Lemma {
           clause,
           clause.slots.flatMap(({ name }, at) => (names.includes(name) ? at : [])),
         ]);
-      else program.planner.leaveWhole(clause.sorts[0]!, reason);
+      else clause.sorts[0]!.whole = clause.sorts[0]!.plus.whole = true;
     }
   }
 
@@ -73,7 +71,7 @@ export class Assumptions implements Lemma {
         return isGround;
       };
       if (awaited!.length > 0 && !readings.every(isKnown)) return 'wait';
-      program.planner.assumed.add(reason!);
+      stepper.assumed.add(reason!);
       return readings.map((reading): Move => ({
         name: this.name,
         take: (tasks) => {
@@ -84,28 +82,5 @@ export class Assumptions implements Lemma {
       }));
     };
     return { isTest: false, waysOf };
-  }
-}
-
-/** The reason for which cuts are left out that a later search will try. */
-export const FOR_NOW = '';
-
-/**
- * A head such as `where THING1 or THING2` can be cut at the `or` in `short`, and in an unknown mode in endless ways.
- * Such cuts count, but are tried last: a first search leaves them out.
- */
-export function putOffObliqueCuts({ clauses, planner }: Program): void {
-  for (const { head, members } of clauses) {
-    const { form, sorts } = head.shape;
-    const [left, between, right] = form.slice(-3);
-    if (sorts.length !== 2 || left !== right || typeof between !== 'string' || !(left as Sort).wide) continue;
-    if (
-      !(left as Sort).alternatives
-        .concat([[left!]])
-        .some(([word, more]) => typeof word === 'object' && !more && word.free && isSpelledBy(between, word.alphabet))
-    )
-      continue;
-    const uses = members.map(({ args }) => head.args.filter((arg) => args.includes(arg)).length);
-    if (uses.includes(1) && !uses.includes(2) && sorts[0]!.whole === undefined) planner.leaveWhole(sorts[0]!, FOR_NOW);
   }
 }

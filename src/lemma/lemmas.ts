@@ -7,8 +7,9 @@ import { marksIn } from '../solve/clause.js';
 import { Program } from '../solve/program.js';
 import type { Cache, Query, QueryOptions, Theory } from '../solve/query.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
+import { analysing } from '../source/meter.js';
 import { Memo } from '../unify/memo.js';
-import { Assumptions, FOR_NOW, putOffObliqueCuts } from './assumption.js';
+import { Assumptions } from './assumption.js';
 
 import { Comparisons } from './comparison.js';
 import { Containments } from './containment.js';
@@ -28,7 +29,6 @@ export function theoryOf(
   grammar: Grammar,
   query: Hypernotion,
   without: readonly LemmaName[] = [],
-  isExact = false,
   cache?: Cache,
 ): Theory {
   const written = (): Parameters<typeof marksIn>[0] => [
@@ -38,13 +38,12 @@ export function theoryOf(
   ];
   const alphabet = marksIn(grammar.implicitSymbols ? written() : []);
   // An induction is found as the search goes, so it leaves no trace in the program.
-  const key = `${isExact} ${without.filter((name) => name !== 'induction').join()} ${alphabet.size > 0 ? [...alphabet].join() : ''}`;
+  const key = `${without.filter((name) => name !== 'induction').join()} ${alphabet.size > 0 ? [...alphabet].join() : ''}`;
   const known = theories.get(grammar) ?? theories.set(grammar, new Map()).get(grammar)!;
   if (!known.has(key)) {
     const program = new Program(grammar, alphabet);
     if (cache) remember(program, cache, key);
     const assumptions = new Assumptions(program);
-    if (!isExact) putOffObliqueCuts(program);
     const comparisons = new Comparisons(program, new Frames(program));
     if (!without.includes('comparison')) {
       program.equality = (notion, store) => {
@@ -93,16 +92,9 @@ export function queryOf(
   if (notion === undefined)
     throw new SourceError([diagnose(grammar.source, 0, 'this grammar has no hyper-rule to start from')]);
   const without = [...(options.without ?? []), ...(options.induction === false ? ['induction'] : [])] as LemmaName[];
-  let latest: Theory | undefined;
   return {
     notion,
     text: text ?? showHypernotion(grammar, notion),
-    theory: () => theoryOf(grammar, notion, without),
-    *theories() {
-      yield (latest = theoryOf(grammar, notion, without, false, options.cache));
-      if (latest.program.planner.assumed.has(FOR_NOW))
-        yield (latest = theoryOf(grammar, notion, without, true, options.cache));
-    },
-    assumptions: () => [...(latest?.program.planner.assumed ?? [])].filter((reason) => reason !== FOR_NOW),
+    theory: () => analysing(() => theoryOf(grammar, notion, without, options.cache)),
   };
 }

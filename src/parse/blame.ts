@@ -2,6 +2,7 @@
 import { Agenda, independent, type Waiting } from '../solve/agenda.js';
 import { describeGoal } from '../solve/describe.js';
 import { Goal, type Phrase, type Reading, type Task, type Way } from '../solve/goal.js';
+import { Heuristics } from '../solve/heuristics.js';
 import { repeatsOf } from '../solve/loops.js';
 import type { Solver } from '../solve/solver.js';
 import { Entry, recall } from '../solve/entry.js';
@@ -50,6 +51,11 @@ export class Inquiry {
   ) {
     solver.ownsStore = false;
     this.deadline = 4 * solver.steps + LEAST_STEPS;
+  }
+
+  private get varied(): ReadonlySet<unknown> {
+    const { schedule } = this.solver;
+    return schedule instanceof Heuristics ? schedule.attempts.varied : new Set();
   }
 
   /** For tasks that have no solution together. */
@@ -126,7 +132,7 @@ export class Inquiry {
 
   /** Whether a phrase has some type in its environment. If it has none, the fault is inside it: then the goal that asks for any. */
   private *inGeneral(goal: Goal): Work<'holds' | Goal | undefined> {
-    const [kept, { varied }] = [contextOf(goal.shape), this.solver.table];
+    const [kept, { varied }] = [contextOf(goal.shape), this];
     if (kept === undefined || !(varied.has(goal.procedure) || (varied.size > 0 && isCoerced(goal.phrase!))))
       return undefined;
     const general = goal.with(goal.args.map((arg, slot) => (kept[slot] ? arg : new Variable(goal.shape.sorts[slot]!))));
@@ -244,7 +250,7 @@ export class Inquiry {
     const unknowns = store.unknownsOf(other.args);
     const entry = yield* this.entryOf(other);
     const isLookUp = goal.phrase === undefined && contextOf(goal.shape) !== undefined;
-    if (isLookUp && entry.unreadyIn === undefined && entry.answers.length === 0 && this.solver.table.varied.size > 0)
+    if (isLookUp && entry.unreadyIn === undefined && entry.answers.length === 0 && this.varied.size > 0)
       return { general: describeGoal(other, stepper, WIDTH) };
     // The first answer of a phrase that can be coerced is the one that is not.
     const hasPlain = goal.phrase !== undefined && isCoerced(goal.phrase) && entry.answers.length > 0;

@@ -152,7 +152,7 @@ export class Chart {
 }
 
 /** One reading of the text from a place: of the whole, or of a word. */
-export class Run {
+export class Sweep {
   readonly first: number;
   /** The latest set, and the nodes that led to it. */
   set: number;

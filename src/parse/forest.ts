@@ -28,12 +28,13 @@ export class Forest {
     return new Node(this, symbol, node, positions.get(nodes.origin.get(node)), nodes.to.get(node));
   }
 
-  keyOf({ node, from, to }: Node): string {
-    const { reach } = this.scanner;
+  keyOf({ node, from, to, isShort }: Node): string {
+    // As it was typed: a token's pattern tells the cases apart even under `%ignore-case`.
+    const { reach, text } = this.scanner;
     // If a word was tried that went on past the end, the readings depend on what follows.
-    let isAlone = to - from <= SHORT;
+    let isAlone = isShort;
     for (let at = from; reach && isAlone && at < to; at++) isAlone = reach[at]! <= to;
-    return isAlone ? `"${this.chart.text.slice(from, to)}` : `#${node}`;
+    return isAlone ? `"${text.slice(from, to)}` : `#${node}`;
   }
 
   readingsOf(phrase: Node): Reading[] {
@@ -112,6 +113,10 @@ class Node implements Phrase {
 
   get least(): number {
     return 0;
+  }
+
+  get isShort(): boolean {
+    return this.to - this.from <= SHORT;
   }
 
   get key(): string {

@@ -14,17 +14,16 @@ import {
   type QueryOptions,
   type Theory,
 } from '../solve/query.js';
-import type { Answer, Rejection, Task } from '../solve/search.js';
+import type { Answer, Rejection, Job } from '../solve/search.js';
 import { Solver } from '../solve/solver.js';
 import { Stepper } from '../solve/stepper.js';
 import { run, type Work } from '../solve/work.js';
-import { diagnose } from '../source/diagnostic.js';
-import { tick } from '../source/meter.js';
+import { analysing, tick } from '../source/meter.js';
 import type { Source } from '../source/source.js';
 import { Inquiry, type Blame } from './blame.js';
-import { NONE, Run } from './chart.js';
+import { NONE, Sweep } from './chart.js';
 import { Forest } from './forest.js';
-import { blindAlley, syntaxError } from './rejection.js';
+import { blindAlley, rejectionAt, syntaxError } from './rejection.js';
 import { TextScanner } from './scanner.js';
 import { skeletonOf } from './skeleton.js';
 import { syntaxOf } from './syntax.js';
@@ -34,6 +33,8 @@ export interface ParseOptions extends QueryOptions {
   readonly notion?: string;
   /** What messages call the input. */
   readonly name?: string;
+  /** The most faults to report, 20 by default. */
+  readonly maxErrors?: number;
   /** @internal Hears of each goal that may be the guilty one, while the branch on which it fails is in the store. */
   readonly suspect?: (blame: Blame) => void;
 }
@@ -47,11 +48,11 @@ export const firstRoundFor = (text: string): Effort => new Effort(-1, 512 + 4 * 
 
 /** Parses a text with the skeleton. Yields the number of places that it has read, now and then. */
 export function* recognise(call: Call, input: Source, stepper: Stepper): Generator<number, Phrase | Rejection> {
-  const syntax = syntaxOf(skeletonOf(stepper.program, call.procedure));
+  const syntax = analysing(() => syntaxOf(skeletonOf(stepper.program, call.procedure)));
   const { id } = syntax.skeleton.start;
   const scanner = new TextScanner(syntax, input.text);
   const { chart } = scanner;
-  const reading = new Run(chart, scanner, 0, [id]);
+  const reading = new Sweep(chart, scanner, 0, [id]);
   let [sets, root] = [0, NONE];
   while (reading.advance()) {
     root = chart.completed(id, reading.first);
@@ -65,12 +66,13 @@ export function* recognise(call: Call, input: Source, stepper: Stepper): Generat
     : syntaxError(chart, reading, input);
 }
 
-export class Parsing implements Task {
+export class Parsing implements Job {
   exhausted = false;
-  rejection: Rejection | undefined;
+  rejections: readonly Rejection[] = [];
   /** What is behind the rejection, if the syntax is right. */
   blame: Blame | undefined;
   private solver: Solver | undefined;
+  private stepper: Stepper | undefined;
   private sets = 0;
   private earlierSteps = 0;
   private readonly seen = new Set<string>();
@@ -86,7 +88,7 @@ export class Parsing implements Task {
   }
 
   get assumptions(): readonly string[] {
-    return this.query.assumptions();
+    return [...(this.stepper?.assumed ?? [])];
   }
 
   /** A value that contains itself may have a finite spelling that the assumptions leave out. */
@@ -101,20 +103,15 @@ export class Parsing implements Task {
   }
 
   workingOn(): string {
-    if (this.rejection && this.isBeyondAssumptions)
+    if (this.rejections.length > 0 && this.isBeyondAssumptions)
       return 'a value that contains itself, which the assumptions leave out';
     return workingOn(this.solver, this.query);
   }
 
   *run(maxSteps: number): Generator<Answer | undefined, void> {
-    const theories = this.query.theories()[Symbol.iterator]();
-    for (let next = theories.next(); !next.done;) {
-      const explain = yield* this.search(next.value, maxSteps);
-      next = this.options.watcher?.branch ? { done: true, value: undefined } : theories.next();
-
-      this.exhausted = next.done === true && !this.isBeyondAssumptions;
-      if (explain && this.seen.size === 0) yield* explain();
-    }
+    const explain = yield* this.search(this.query.theory(), maxSteps);
+    this.exhausted = !this.isBeyondAssumptions;
+    if (explain && this.seen.size === 0) yield* explain();
   }
 
   /** Ends only once it has found all answers. If the syntax is right, returns the work of finding why there is none. */
@@ -123,7 +120,7 @@ export class Parsing implements Task {
     const call = program.callOf(this.query.notion);
     const records = options.watcher ? 'live' : options.derivations ? 'all' : options.limit === 1 ? 'nothing' : 'text';
     const branch = options.watcher?.branch;
-    const stepper = branch?.stepper ?? new Stepper(program, lemmas, records);
+    const stepper = (this.stepper = branch?.stepper ?? new Stepper(program, lemmas, records));
     let phrase: Phrase | Rejection | undefined = branch?.root.phrase;
     for (const reading = call && !branch && recognise(call, input, stepper); reading; yield) {
       const next = reading.next();
@@ -133,11 +130,11 @@ export class Parsing implements Task {
         break;
       }
     }
-    phrase ??= { ...diagnose(input, 0, 'a metanotion of the notion has no protonotion'), expected: [] };
-    if ('message' in phrase) return void (this.rejection = phrase);
+    phrase ??= rejectionAt(input, 0, 0, 'a metanotion of the notion has no protonotion');
+    if ('message' in phrase) return void (this.rejections = [phrase]);
     const explain = yield* this.solve(branch?.root ?? stepper.rootOf(call!, phrase), stepper, false, maxSteps);
     if (explain !== undefined) return explain;
-    const again = branch?.stepper ?? new Stepper(program, lemmas, records);
+    const again = (this.stepper = branch?.stepper ?? new Stepper(program, lemmas, records));
     return yield* this.solve(branch?.root ?? again.rootOf(call!, phrase), again, true, maxSteps);
   }
 
@@ -157,8 +154,8 @@ export class Parsing implements Task {
     const solver = (this.solver = new Solver(stepper, firstRoundFor(this.input.text), {
       ownsStore: branch === undefined,
       everyDerivation,
-      suspends: true,
-      generalises: true,
+      reads: true,
+      schedule: this.options.schedule,
       listener: watcher?.listener,
     }));
     solver.maxSteps = maxSteps - this.steps;
@@ -167,17 +164,10 @@ export class Parsing implements Task {
     const wanted = (): ReturnType<typeof unknownsOf> => unknownsOf(root, stepper);
     const isOpen = yield* paused(solver.settle(agenda));
     if (watcher) yield;
-    for (let isOver = !isOpen; !isOver; solver.raiseEffort()) {
-      for (const guesses of solver.effort.isGentle ? (['phrases'] as const) : (['dive', 'fair'] as const)) {
-        const search = run(solver.search(agenda, { wanted, shown: wanted, guesses }));
-        let next = search.next();
-        for (; !next.done; next = search.next()) {
-          const answer = next.value === 'answer' ? yield* this.answerAt(root, stepper) : undefined;
-          yield answer;
-          if (answer && solver.metAmbiguity && !everyDerivation) return undefined;
-        }
-        if ((isOver = next.value === 'exhausted')) break;
-      }
+    for (const signal of isOpen ? run(solver.deepen(agenda, { wanted, shown: wanted })) : []) {
+      const answer = signal === 'answer' ? yield* this.answerAt(root, stepper) : undefined;
+      yield answer;
+      if (answer && solver.metAmbiguity && !everyDerivation) return undefined;
     }
     const { failed } = solver;
     const inquiry = new Inquiry(solver, suspect);
@@ -191,9 +181,9 @@ export class Parsing implements Task {
     { program }: Stepper,
     deadline: number,
   ): Generator<undefined, void> {
-    this.rejection = { ...diagnose(this.input, 0, 'the text has the right syntax, but no derivation'), expected: [] };
+    this.rejections = [rejectionAt(this.input, 0, 0, 'the text has the right syntax, but no derivation')];
     this.blame = yield* paused(inquiry, () => this.solver!.steps > deadline);
-    if (this.blame) this.rejection = blindAlley(this.blame, program.grammar, this.input);
+    if (this.blame) this.rejections = [blindAlley(this.blame, program.grammar, this.input)];
   }
 
   /** Undefined if it has been given before. */

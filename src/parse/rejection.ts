@@ -8,13 +8,18 @@ import { diagnose } from '../source/diagnostic.js';
 import { shortened } from '../source/shortened.js';
 import type { Source } from '../source/source.js';
 import type { Blame } from './blame.js';
-import { NONE, type Chart, type Run } from './chart.js';
+import { NONE, type Chart, type Sweep } from './chart.js';
 
 const WIDTH = 180;
 const MOST_LISTED = 12;
 
-/** For a run that could not go on. */
-export function syntaxError(chart: Chart, run: Run, input: Source): Rejection {
+export function rejectionAt(input: Source, from: number, to: number, message: string): Rejection {
+  const { line, column } = input.position(to);
+  return { ...diagnose(input, from, message), endLine: line, endColumn: column, expected: [] };
+}
+
+/** For a sweep that could not go on. */
+export function syntaxError(chart: Chart, run: Sweep, input: Source): Rejection {
   const { syntax } = chart;
   const { start } = syntax.skeleton;
   const position = chart.positions.get(run.set);
@@ -33,9 +38,9 @@ export function syntaxError(chart: Chart, run: Run, input: Source): Rejection {
   const { tokens, words } = syntax.skeleton.program.grammar;
   const word =
     tokens.size + words.length > 0 ? /^[\p{L}\p{N}_]+/u.exec(input.text.slice(position, position + 40)) : null;
-  const found = atEnd
-    ? 'the text ends too soon'
-    : `unexpected ${JSON.stringify(word?.[0] ?? String.fromCodePoint(input.text.codePointAt(position)!))}`;
+  const unexpected = atEnd ? '' : (word?.[0] ?? String.fromCodePoint(input.text.codePointAt(position)!));
+  const found = atEnd ? 'the text ends too soon' : `unexpected ${JSON.stringify(unexpected)}`;
+  const from = atEnd ? input.text.trimEnd().length : position;
   const [spellings, others] = [[...texts].sort(), [...names].sort()];
   const options = [...others, ...listed(spellings), ...(mayEnd && !atEnd ? ['the end of the text'] : [])];
   const message =
@@ -43,7 +48,7 @@ export function syntaxError(chart: Chart, run: Run, input: Source): Rejection {
       ? `${found}; expected ${alternatives(options)}`
       : `${atEnd ? 'the text cannot end here' : found}; no rule goes on from here`;
   return {
-    ...diagnose(input, atEnd ? input.text.trimEnd().length : position, message),
+    ...rejectionAt(input, from, from + unexpected.length, message),
     expected: [...spellings, ...others],
   };
 }
@@ -63,8 +68,7 @@ export function blindAlley(blame: Blame, grammar: Grammar, input: Source): Rejec
   const { rule } = goal.call.link.clause;
   const message = `blind alley: “${notion}” ${fault}${hint}; ${askerOf(goal, grammar)} asks for it`;
   return {
-    ...diagnose(input, blame.at, message),
-    expected: [],
+    ...rejectionAt(input, blame.at, Math.max(blame.at, to), message),
     blindAlley: { notion, rule: rule === undefined ? 'the query' : ruleName(grammar, rule) },
   };
 }

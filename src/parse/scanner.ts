@@ -1,8 +1,9 @@
 /* Layout, words and keywords: see "Real text" in docs/notation.md. */
 import { foldCase } from '../grammar/pattern/characters.js';
 import type { Pattern } from '../grammar/pattern/pattern.js';
-import { tick } from '../source/meter.js';
-import { Chart, NONE, Run, type Scanner } from './chart.js';
+import { isContextual } from '../grammar/spelling.js';
+import { analysing, tick } from '../source/meter.js';
+import { Chart, NONE, Sweep, type Scanner } from './chart.js';
 import type { Word } from './skeleton.js';
 import type { Syntax } from './syntax.js';
 import { quotedTerminal } from './terminal.js';
@@ -78,7 +79,7 @@ class WordScanner implements Scanner {
   longest({ any }: Word, from: number, symbols: readonly number[] = []): { end: number; nodes: number[] } {
     const { chart } = this;
     let [end, nodes] = [-1, [] as number[]];
-    for (const run = new Run(chart, this, from, [any.id, ...symbols]); run.advance();) {
+    for (const run = new Sweep(chart, this, from, [any.id, ...symbols]); run.advance();) {
       if (chart.completed(any.id, run.first) === NONE) continue;
       [end, nodes] = [chart.positions.get(run.set), symbols.map((symbol) => chart.completed(symbol, run.first))];
     }
@@ -102,12 +103,16 @@ export class TextScanner implements Scanner {
 
   constructor(
     syntax: Syntax,
-    private readonly text: string,
+    readonly text: string,
   ) {
     const { layout, ignoreCase, tokens, words } = syntax.skeleton.program.grammar;
     this.chart = new Chart(syntax, ignoreCase ? foldCase(text) : text);
     this.inner = new WordScanner(this.chart, text);
-    if (!knownKeywords.has(syntax)) knownKeywords.set(syntax, keywordsOf(syntax));
+    if (!knownKeywords.has(syntax))
+      knownKeywords.set(
+        syntax,
+        analysing(() => keywordsOf(syntax)),
+      );
     this.keywords = knownKeywords.get(syntax)!;
     this.layout = layout;
     this.reach = tokens.size + words.length > 0 ? new Int32Array(text.length + 1) : undefined;
@@ -147,7 +152,8 @@ export class TextScanner implements Scanner {
     const isRead = (node: number): boolean => {
       const to = chart.nodes.to.get(node);
       const names = keywords.get(chart.text.slice(from, to)) ?? [];
-      if (name !== undefined) return !names.includes(name);
+      if (name !== undefined)
+        return !names.includes(name) || isContextual(skeleton.program.grammar, chart.text.slice(from, to));
       const longest = Math.max(
         ...names.map((each) => ('any' in each ? this.wordAt(each, set).end : each.longest(this.text, from))),
       );

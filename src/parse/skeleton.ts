@@ -143,7 +143,7 @@ export class Skeleton {
     };
     // Which metarule makes a value may decide which phrase a member is, as for the ALGOL 68 Report's UNIT.
     program.meet(shape, (meeting, store) =>
-      program.casesOf(meeting, store, ({ sort }) => !sort.cyclic || sort.whole !== undefined, produce),
+      program.casesOf(meeting, store, ({ sort }) => !sort.cyclic || sort.whole, produce),
     );
   }
 

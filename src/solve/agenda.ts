@@ -23,6 +23,7 @@ export class Waiting {
   }
 
   unknownsIn(store: Store): readonly Variable[] {
+    if (this.hasChanged(store)) return store.unknownsOf(termsOf(this.task));
     return (this.unknowns ??= store.unknownsOf(termsOf(this.task)));
   }
 }
@@ -49,7 +50,7 @@ export class Agenda {
   /** What the predicate in hand has led to. */
   private readonly inner: Task[] = [];
 
-  readonly notes: Note[] = [];
+  private readonly notes: Note[] = [];
 
   constructor(
     public waiting: Waiting[] = [],
@@ -61,20 +62,27 @@ export class Agenda {
   add(tasks: readonly Task[], areInner = false): void {
     for (let at = tasks.length; at-- > 0;) {
       const task = tasks[at]!;
-      if (task instanceof Goal && task.phrase) this.phrases.push(task);
-      else
-        (areInner || task.depth > 1 || (task.depth > 0 && task instanceof Goal)
-          ? this.inner
-          : task.depth > 0
-            ? this.equations
-            : this.phrases
-        ).push(task);
+      const isGoal = task instanceof Goal;
+      if (isGoal && task.phrase) this.phrases.push(task);
+      else if (areInner || task.depth > (isGoal ? 0 : 1)) this.inner.push(task);
+      else (task.depth > 0 ? this.equations : this.phrases).push(task);
     }
+  }
+
+  /** Empties the list of waiting tasks, and gives them in the order of their ranks. */
+  takeWaiting(rank?: (waiting: Waiting) => number): readonly Waiting[] {
+    const { waiting } = this;
+    this.waiting = [];
+    if (rank === undefined || waiting.length === 1) return waiting;
+    const ranks = new Map(waiting.map((each) => [each, rank(each)]));
+    return waiting.toSorted((a, b) => ranks.get(a)! - ranks.get(b)!);
   }
 
   /** Calls `solved` if all that the goal in hand leads to is done before anything else. */
   note(solved: () => void): void {
     const { phrases, asked, inner, waiting } = this;
+    // One goal in a nest of them is enough: the beginning of a name is seldom a name.
+    if (this.notes.length > 0) return;
     this.notes.push({
       phrases: phrases.length,
       asked: asked.length + this.equations.length,
@@ -84,7 +92,7 @@ export class Agenda {
     });
   }
 
-  take(isKnown: (goal: Goal) => boolean): Task | undefined {
+  take(isUrgent: (goal: Goal) => boolean): Task | undefined {
     const { notes, phrases, inner } = this;
     while (notes.length > 0) {
       const note = notes[notes.length - 1]!;
@@ -96,7 +104,7 @@ export class Agenda {
     }
     if (inner.length > 0) return inner.pop();
     for (let task; (task = phrases.pop()) !== undefined;) {
-      if (task instanceof Goal && (task.phrase || isKnown(task))) return task;
+      if (task instanceof Goal && (task.phrase || isUrgent(task))) return task;
       this.asked.push(task);
     }
     if (this.nextEquation < this.equations.length) return this.equations[this.nextEquation++];

@@ -7,7 +7,7 @@ import { lengthOfSolid, protonotionOf } from '../unify/solid.js';
 import { Compound, Tally, Variable, type Solid, type Term } from '../unify/term.js';
 import { fold, variantOf } from '../unify/variant.js';
 import { Effort } from './effort.js';
-import { Goal, type Answer, type RuleProof } from './goal.js';
+import { Goal, type Solution, type RuleProof } from './goal.js';
 import { termOf } from './program.js';
 import { Solver } from './solver.js';
 import type { Stepper } from './stepper.js';
@@ -40,7 +40,7 @@ class Writer {
   private readonly valueNumbers = new Map<number, number>();
   /** The steps of ground predicates, and of answers, so that each is written once. */
   private readonly shared = new Map<string, number>();
-  private readonly answers = new Map<Answer, number>();
+  private readonly answers = new Map<Solution, number>();
   private solver: Solver | undefined;
 
   constructor(private readonly stepper: Stepper) {}
@@ -130,16 +130,12 @@ class Writer {
     const solver = (this.solver ??= new Solver(this.stepper, new Effort(0, 1024)));
     const goal = new Goal(call, [], procedure, args, undefined, undefined, undefined);
     goal.plain = true;
-    for (const agenda = solver.agendaOf([goal]); ; solver.raiseEffort()) {
-      for (const guesses of ['dive', 'fair'] as const) {
-        const ending = finish(solver.search(agenda, { wanted: () => [], found: () => false, guesses }));
-        if (ending === 'stopped') return goal;
-        if (ending === 'exhausted') throw new Error('a lemma has proved what the rules do not');
-      }
-    }
+    if (finish(solver.deepen(solver.agendaOf([goal]), { wanted: () => [], found: () => false })) === 'stopped')
+      return goal;
+    throw new Error('a lemma has proved what the rules do not');
   }
 
-  private numberOf(answer: Answer): number {
+  private numberOf(answer: Solution): number {
     return this.answers.get(answer) ?? this.answers.set(answer, this.answers.size).size - 1;
   }
 

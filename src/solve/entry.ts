@@ -1,27 +1,41 @@
 /* The answers that the table has for one task: how one is kept, and how it is taken. */
-import { Variable, type Term } from '../unify/term.js';
+import { isName } from '../unify/kinds.js';
+import type { Sort } from '../unify/sort.js';
+import { Compound, Facts, Tally, Variable, type Solid, type Term } from '../unify/term.js';
 import { copy, variantOf } from '../unify/variant.js';
-import { Goal, isOwed, termsOf, type Answer, type Move, type Task } from './goal.js';
+import { Goal, isOwed, termsOf, type Solution, type Move, type Phrase, type Task } from './goal.js';
 import { copyOfDerivation } from './proof.js';
 import type { Stepper } from './stepper.js';
 
 export class Entry {
-  answers: Answer[] = [];
-  /** If it is not ready: the round in which that was found. */
+  answers: Solution[] = [];
+  /** If it is incomplete: the round in which it was given up. */
   unreadyIn: number | undefined = undefined;
-  /** `active`: it is being solved. `leaning`: its answers are right only if those of an active entry are all. */
-  state: 'active' | 'leaning' | 'stale' | 'complete' = 'stale';
+  /** `active`: it is being solved. `leaning`: its answers are all only if those of an active entry are. */
+  state: 'active' | 'leaning' | 'stale' | 'done' = 'stale';
   /** Its place on the stack, or that of the oldest entry that it leans on. */
   level = 0;
   /** The fewest answers that it had when it was read in this pass. */
   read: number = Infinity;
-  keys: Set<string> | undefined = undefined;
-  /** How many of its answers tell nothing but their conditions. */
-  vague = 0;
+  /** Whether it holds whatever its unknowns are, so that no other answer is needed. */
+  holdsAlways = false;
+  private keys: Set<string> | undefined = undefined;
 
   constructor(readonly key: string) {}
 
-  /** Keeps what the store now says, and what is `left` as its conditions. False if no other answer is needed, as this one holds whatever the unknowns are. */
+  /** Whether nothing has been given up. Whoever reads an entry that is not done leans on it. */
+  get isComplete(): boolean {
+    return this.unreadyIn === undefined;
+  }
+
+  close(unreadyIn?: number): this {
+    this.state = 'done';
+    this.unreadyIn = this.holdsAlways ? undefined : (this.unreadyIn ?? unreadyIn);
+    this.keys = undefined;
+    return this;
+  }
+
+  /** Keeps what the store now says, and what is `left` as its conditions. False if no other answer is needed. */
   add(
     goal: Goal | undefined,
     unknowns: readonly Variable[],
@@ -53,18 +67,19 @@ export class Entry {
       values,
       unknowns: own,
       conditions,
+      isVague: isRenaming && open.length > 0,
+      phrase: goal?.phrase,
       goal: keeps ? copyOfDerivation(goal, renaming, store, open) : undefined,
     };
-    if (isRenaming && open.length > 0) this.vague++;
     if (!isRenaming || left.length > 0) return this.answers.push(answer) > 0;
     this.answers = [answer];
-    this.state = 'complete';
+    this.holdsAlways = true;
     return false;
   }
 }
 
 /** A move that takes an answer. `unknowns` are the task's, in order. */
-export function recall(task: Task, unknowns: readonly Variable[], answer: Answer, stepper: Stepper): Move {
+export function recall(task: Task, unknowns: readonly Variable[], answer: Solution, stepper: Stepper): Move {
   const { store } = stepper;
   const take = (tasks: Task[]): boolean => {
     const renaming = new Map<Term, Term>();
@@ -76,7 +91,9 @@ export function recall(task: Task, unknowns: readonly Variable[], answer: Answer
     const isStale = unknowns.some(({ value }) => value !== undefined);
     for (const [at, unknown] of unknowns.entries()) {
       if (renaming.get(answer.values[at]!) === unknown) continue;
-      const value = copy(answer.values[at]!, renaming, store);
+      let value = copy(answer.values[at]!, renaming, store);
+      if (task instanceof Goal && task.phrase?.isShort)
+        value = moved(value, unknown.sort, answer.phrase!, task.phrase.from);
       if (!isStale) store.bind(unknown, value);
       else if (!store.unify(unknown, value)) return false;
     }
@@ -94,6 +111,26 @@ export function recall(task: Task, unknowns: readonly Variable[], answer: Answer
     return true;
   };
   return { name: 'recall', take };
+}
+
+/** A value that was read in a short phrase, as if it had been read in another. It nests no deeper than that is long. */
+function moved(value: Term, sort: Sort, phrase: Phrase, from: number): Term {
+  if (value instanceof Variable || value.at < phrase.from || value.at >= phrase.to || from === phrase.from)
+    return value;
+  const at = value.at + from - phrase.from;
+  let twin: Solid;
+  if (value instanceof Tally) twin = new Tally(value.sort, value.mark, value.count, value.addends, at);
+  else {
+    const { shape, args } = value;
+    // No one asks where the letters of a name stand.
+    twin = new Compound(
+      shape,
+      isName(sort) ? args : args.map((arg, slot) => moved(arg, shape.sorts[slot]!, phrase, from)),
+      at,
+    );
+  }
+  if (value.solid === value) twin.facts = value.facts ??= new Facts();
+  return twin;
 }
 
 /** The same condition on other terms. */

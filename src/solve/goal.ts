@@ -2,7 +2,7 @@
 import type { Count } from '../notion/count.js';
 import type { Registers } from '../unify/bindings.js';
 import type { Equation } from '../unify/store.js';
-import type { Shape, Term, Variable } from '../unify/term.js';
+import { Variable, resolve, type Shape, type Term } from '../unify/term.js';
 import type { Call, Link, Procedure } from './program.js';
 
 /** What is known of the text that a goal produces: a node of a parse forest, or a nonterminal of the skeleton. */
@@ -14,6 +14,8 @@ export interface Phrase {
   readonly least: number;
   /** Phrases with one key have the same answers. Undefined if its text is still to be made. */
   readonly key: string | undefined;
+  /** Whether it is as short as a name, so that others with the same text may have its key. */
+  readonly isShort?: boolean;
   readonly readings: readonly Reading[];
 }
 
@@ -82,6 +84,15 @@ export class Goal {
   with(args: readonly Term[], procedure: Procedure = this.procedure): Goal {
     return new Goal(this.call, this.registers, procedure, args, this.phrase, this.parent, this.reading);
   }
+
+  /** The same goal with a new unknown in each slot that is not kept. Undefined if it has just those already. */
+  generalised(kept: readonly boolean[]): Goal | undefined {
+    const [{ sorts }, args] = [this.shape, this.args.map(resolve)];
+    const isFree = (arg: Term, slot: number): boolean =>
+      arg instanceof Variable && arg.sort === sorts[slot] && args.indexOf(arg) === slot;
+    if (args.every((arg, slot) => kept[slot] || isFree(arg, slot))) return undefined;
+    return this.with(args.map((arg, slot) => (kept[slot] ? arg : new Variable(sorts[slot]!))));
+  }
 }
 
 /** What a goal has left that is no notion. */
@@ -132,7 +143,7 @@ export interface LemmaProof {
 /** An answer from a table. */
 export interface Recollection {
   readonly kind: 'recalled';
-  readonly answer: Answer;
+  readonly answer: Solution;
   /** What stands for each of its unknowns. */
   readonly terms: readonly Term[];
 }
@@ -147,11 +158,15 @@ export interface Rounds {
 }
 
 /** Values for the unknowns of a task. Its own unknowns are never bound: whoever takes it takes a copy. */
-export interface Answer {
+export interface Solution {
   readonly values: readonly Term[];
   readonly unknowns: readonly Variable[];
   /** What must still hold, and was not ready or has been assumed. */
   readonly conditions: readonly Task[];
+  /** Whether it tells nothing but its conditions. */
+  readonly isVague: boolean;
+  /** The phrase that was solved. Another with the same text moves what was read there to its own place. */
+  readonly phrase: Phrase | undefined;
   /** The goal as it was solved, over the same unknowns. Only kept on request. */
   readonly goal: Goal | undefined;
 }

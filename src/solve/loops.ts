@@ -1,4 +1,4 @@
-/* No derivation needs a goal below itself, unless terminals are made in between. */
+/* Goals that stand below themselves. */
 import { tick } from '../source/meter.js';
 import { areEqual } from '../unify/solid.js';
 import type { Store } from '../unify/store.js';
@@ -16,12 +16,15 @@ function areSame(one: Goal, other: Goal, store: Store): boolean {
   });
 }
 
-/** For a predicate: whether it has come round to itself. */
-export function isCircular(goal: Goal, store: Store): boolean {
+/** For a predicate: whether it has come round to itself, so that forced steps would have no end. That is for the table. */
+export function comesRound(goal: Goal, store: Store): boolean {
   return goal.depth >= SHALLOW && areSame(goal, goal.anchor!, store);
 }
 
-/** For a phrase whose text is to be made: how many terminals its ancestors must make, if they are not to be in vain. */
+/**
+ * No sentence needs a phrase below itself, unless terminals are made in between. So for a phrase whose text is to be
+ * made: how many its ancestors must make. Such a phrase is never in the table, so no entry rests on this.
+ */
 export function owedBy(goal: Goal, store: Store): number {
   let [owed, mayMake] = [0, false];
   for (let below = goal; below.parent && below.reading!.least === below.phrase!.least; below = below.parent) {

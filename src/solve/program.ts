@@ -154,12 +154,10 @@ export class Program {
       this.link({ ...meeting, members: meeting.members.map((member) => this.narrowed(member, shape)) }, store);
     const found = (meeting: Meeting, store: Store): void => {
       // Each place at which `where A and B and C` can be cut makes a link, unless no head meets a piece.
-      const cases = this.casesOf(meeting, store, ({ sort }) => sort.whole !== undefined, linkOf);
+      const cases = this.casesOf(meeting, store, ({ sort }) => sort.whole, linkOf);
       const isAlive = ({ calls }: Link): boolean => calls.every(({ procedure }) => procedure.candidates.length > 0);
       links.push(
-        ...(cases.length > 1 || meeting.clause.sorts.some(({ whole }) => whole !== undefined)
-          ? cases.filter(isAlive)
-          : cases),
+        ...(cases.length > 1 || meeting.clause.sorts.some(({ whole }) => whole) ? cases.filter(isAlive) : cases),
       );
     };
     this.meet(shape, found, clauses);
@@ -178,7 +176,7 @@ export class Program {
     const most = Math.max(...meeting.equations.map(({ left, right }) => slotsIn(left) + slotsIn(right))) + MOST_GROWTH;
     const decides = ({ left, right, endless }: Equation): boolean => {
       const shown =
-        endless || this.planner.isSpent || slotsIn(left) + slotsIn(right) > most
+        endless || slotsIn(left) + slotsIn(right) > most
           ? []
           : store.unknownsOf(meeting.members.flatMap(({ args }) => args)).filter(matters);
       return shown.length > 0 && store.unknownsOf([left, right]).some((each) => shown.includes(each));

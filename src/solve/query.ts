@@ -11,7 +11,7 @@ import type { Listener } from './events.js';
 import { Goal, type Task } from './goal.js';
 import type { Program } from './program.js';
 import type { Answer, Budget } from './search.js';
-import type { Solver } from './solver.js';
+import type { Solver, SolverOptions } from './solver.js';
 import type { Lemma, Stepper } from './stepper.js';
 import { valueAt } from './values.js';
 
@@ -26,6 +26,8 @@ export interface QueryOptions extends Budget {
   readonly watcher?: Watcher;
   /** @internal */
   readonly cache?: Cache | undefined;
+  /** @internal */
+  readonly schedule?: SolverOptions['schedule'];
 }
 
 /**
@@ -60,10 +62,6 @@ export interface Query {
   readonly text: string;
   /** The rules are read only once the search begins, when its limits are on. */
   theory(): Theory;
-  /** That one, and then, if it has put off some ways, one that has them all. Only the last can show that there is no more. */
-  theories(): Iterable<Theory>;
-  /** The reasons of the `%assume` lines that the searches so far may rest on. */
-  assumptions(): string[];
 }
 
 /** A grammar made ready for the solver, with all that has been proved of it. */

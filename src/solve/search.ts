@@ -1,20 +1,15 @@
 import type { Derivation } from '../derivation/derivation.js';
 import type { Grammar } from '../grammar/grammar.js';
 import { OutOfReach } from '../meta/out-of-reach.js';
+import { Allowance, type Limits } from '../source/allowance.js';
 import type { Diagnostic } from '../source/diagnostic.js';
-import { memoryIsShort } from '../source/memory.js';
-import { Stopped, metered } from '../source/meter.js';
+import { Stopped } from '../source/meter.js';
 
 export type Verdict = 'yes' | 'no' | 'undecided';
 
-export interface Budget {
+export interface Budget extends Limits {
   /** The most answers to give. By default there is no limit: answers are found only as they are asked for. */
   readonly limit?: number;
-  /** In seconds of searching, 30 by default. `Infinity` turns it off. */
-  readonly timeout?: number;
-  readonly maxSteps?: number;
-  /** Stops the search, as a spent budget does. Only `for await` lets timers and events run meanwhile. */
-  readonly signal?: AbortSignal;
   /** Called about ten times a second during a long search. */
   readonly onProgress?: (progress: { steps: number; workingOn: string }) => void;
 }
@@ -37,6 +32,9 @@ export interface CutOff {
 
 /** Why a sentence does not parse. */
 export interface Rejection extends Diagnostic {
+  /** Just past the guilty word or phrase. */
+  readonly endLine: number;
+  readonly endColumn: number;
   /** For a syntax error, the terminals that could have stood here. */
   readonly expected: readonly string[];
   /** For a failed context condition, the notion that does not vanish and the rule that asked for it. */
@@ -44,11 +42,11 @@ export interface Rejection extends Diagnostic {
 }
 
 /** Work that is done a little at a time. */
-export interface Task {
+export interface Job {
   readonly steps: number;
   /** Whether it is known that no answer exists but those already given. */
   readonly exhausted: boolean;
-  readonly rejection?: Rejection | undefined;
+  readonly rejections?: readonly Rejection[];
   readonly assumptions?: readonly string[];
   /** Yields each answer, and `undefined` every few milliseconds or sooner. It pauses on reaching `maxSteps`. */
   run(maxSteps: number): Iterator<Answer | undefined, void>;
@@ -57,23 +55,22 @@ export interface Task {
   heldBack?(): Iterable<Answer>;
 }
 
-const DEFAULT_TIMEOUT = 30;
 const TICK_MILLISECONDS = 100;
 /** Work between steps counts against `maxSteps` too, at so many steps for each look of the meter. */
 const STEPS_A_LOOK = 30;
-/** So many looks are free, and so many more for each rule, to analyse the grammar. */
+/** So many looks are free, and so many more for each rule, for the automata that are built as they are used. */
 const [FREE_LOOKS, LOOKS_A_RULE] = [60, 8];
 
 /** The lazy answers to one query. Iterate with `for` or `for await`; a later loop goes on where an earlier one left. */
 export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
-  readonly #task: Task;
+  readonly #job: Job;
   readonly #events: Iterator<Answer | undefined, void>;
   #answers = 0;
   #cutOff: CutOff | undefined;
 
   /** @internal */
-  constructor(task: Task, budget: Budget, { rules, metarules }: Grammar) {
-    this.#task = task;
+  constructor(job: Job, budget: Budget, { rules, metarules }: Grammar) {
+    this.#job = job;
     this.#events = this.#within(budget, rules.length + metarules.size);
   }
 
@@ -84,25 +81,30 @@ export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
 
   /** True only if no other answer exists. */
   get exhausted(): boolean {
-    return this.#cutOff === undefined && this.#task.exhausted;
+    return this.#cutOff === undefined && this.#job.exhausted;
   }
 
   get steps(): number {
-    return this.#task.steps;
+    return this.#job.steps;
   }
 
   get cutOff(): CutOff | undefined {
     return this.#cutOff;
   }
 
-  /** From `parse`, when it ends with no answer. */
+  /** From `parse`, when it ends with no answer: the faults of the text, in its order. */
+  get rejections(): readonly Rejection[] {
+    return this.#answers > 0 ? [] : (this.#job.rejections ?? []);
+  }
+
+  /** The first of them. */
   get rejection(): Rejection | undefined {
-    return this.#answers > 0 ? undefined : this.#task.rejection;
+    return this.rejections[0];
   }
 
   /** Once it is exhausted: the reasons of the `%assume` lines without which there might be more answers. */
   get assumptions(): readonly string[] {
-    return this.exhausted ? (this.#task.assumptions ?? []) : [];
+    return this.exhausted ? (this.#job.assumptions ?? []) : [];
   }
 
   *[Symbol.iterator](): Iterator<Answer> {
@@ -118,56 +120,37 @@ export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
 
   /** Yields answers, and `undefined` at each tick. */
   *#within(budget: Budget, rules: number): Iterator<Answer | undefined, void> {
-    const { limit = Infinity, timeout = DEFAULT_TIMEOUT, maxSteps = Infinity, signal, onProgress } = budget;
-    const task = this.#task;
-    const work = task.run(maxSteps);
-    const mostLooks = maxSteps / STEPS_A_LOOK + FREE_LOOKS + LOOKS_A_RULE * rules;
-    let spent = 0;
-    let ticked = Date.now();
+    const { limit = Infinity, maxSteps = Infinity, onProgress } = budget;
+    const job = this.#job;
+    const work = job.run(maxSteps);
+    const allowance = new Allowance(budget, maxSteps / STEPS_A_LOOK + FREE_LOOKS + LOOKS_A_RULE * rules);
     let reason: CutOff['reason'] | undefined;
-    let [started, looked, looks] = [0, ticked, 0];
-    const look = (): void => {
+    for (let ticked = Date.now(); this.#answers < limit && reason === undefined;) {
+      let event: IteratorResult<Answer | undefined, void>;
+      try {
+        event = allowance.spend(() => work.next());
+      } catch (error) {
+        if (!(error instanceof Stopped || error instanceof OutOfReach)) throw error;
+        reason = error instanceof Stopped ? error.reason : 'reach';
+        break;
+      }
       const now = Date.now();
-      if (signal?.aborted) throw new Stopped('aborted');
-      if (spent + now - started >= timeout * 1000) throw new Stopped('timeout');
-      if (++looks > mostLooks) throw new Stopped('steps');
-      if (now - looked < TICK_MILLISECONDS) return;
-      looked = now;
-      if (memoryIsShort()) throw new Stopped('memory');
-    };
-    while (this.#answers < limit && reason === undefined) {
-      if (signal?.aborted) reason = 'aborted';
-      else if (spent >= timeout * 1000) reason = 'timeout';
-      else {
-        started = Date.now();
-        let event: IteratorResult<Answer | undefined, void>;
-        try {
-          event = metered(look, () => work.next());
-        } catch (error) {
-          if (!(error instanceof Stopped || error instanceof OutOfReach)) throw error;
-          reason = error instanceof Stopped ? error.reason : 'reach';
-          break;
-        }
-        const now = Date.now();
-        spent += now - started;
-        if (event.done) {
-          if (task.exhausted) return;
-          reason = 'reach';
-        } else if (event.value) {
-          this.#answers++;
-          yield event.value;
-        } else if (task.steps >= maxSteps) reason = 'steps';
-        if (reason === undefined && this.#answers < limit && now - ticked >= TICK_MILLISECONDS) {
-          ticked = now;
-          if (memoryIsShort()) reason = 'memory';
-          onProgress?.({ steps: task.steps, workingOn: task.workingOn() });
-          yield;
-        }
+      if (event.done) {
+        if (job.exhausted) return;
+        reason = 'reach';
+      } else if (event.value) {
+        this.#answers++;
+        yield event.value;
+      } else if (job.steps >= maxSteps) reason = 'steps';
+      if (reason === undefined && this.#answers < limit && now - ticked >= TICK_MILLISECONDS) {
+        ticked = now;
+        onProgress?.({ steps: job.steps, workingOn: job.workingOn() });
+        yield;
       }
     }
     // A verdict stands, even if a limit has ended the search for its reason.
-    if (reason === undefined || (task.exhausted && this.#answers === 0 && reason !== 'aborted')) return;
-    this.#cutOff = { reason, workingOn: task.workingOn() };
-    for (const answer of task.heldBack?.() ?? []) if (this.#answers++ < limit) yield answer;
+    if (reason === undefined || (job.exhausted && this.#answers === 0 && reason !== 'aborted')) return;
+    this.#cutOff = { reason, workingOn: job.workingOn() };
+    for (const answer of job.heldBack?.() ?? []) if (this.#answers++ < limit) yield answer;
   }
 }

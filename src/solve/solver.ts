@@ -1,20 +1,19 @@
 /*
- * The one solver. It takes every step that is forced. Then it solves each waiting goal apart, by the table: a goal
- * with no answer closes the branch, and one with one answer takes it. Then it parts what is left into groups that
- * share no unknown, forks on the goal with the fewest answers, and only as a last resort guesses a rule.
- * The order of a rule's members never decides.
+ * The one solver. It takes every step that is forced. Then it solves waiting goals apart, by the table: a goal with no
+ * answer closes the branch, and one with one answer takes it. Then it parts what is left into groups that share no
+ * unknown, and forks. Its schedule says which task comes when; only what is written here closes a branch.
  */
 import type { Store } from '../unify/store.js';
 import type { Term, Variable } from '../unify/term.js';
 import { Agenda, Waiting, independent } from './agenda.js';
-import { choose, isInDoubt, sortByKnowledge, type Guesses } from './choice.js';
 import type { Effort } from './effort.js';
 import { Entry, recall } from './entry.js';
 import type { BlindAlley, Listener, SolverEvent } from './events.js';
 import { Goal, isOpen, isOwed, isRead, termsOf, type Task, type Way } from './goal.js';
-import { isCircular, owedBy } from './loops.js';
-import { contextOf, isKnown, seeksAnything } from './readiness.js';
-import { Repeats } from './repeats.js';
+import { Heuristics } from './heuristics.js';
+import { owedBy } from './loops.js';
+import { contextOf } from './readiness.js';
+import type { Guesses, Pass, Progress, Schedule } from './schedule.js';
 import type { Stepper } from './stepper.js';
 import { Table } from './table.js';
 import { valueAt } from './values.js';
@@ -26,10 +25,10 @@ export interface SolverOptions {
   readonly ownsStore?: boolean;
   /** Whether each derivation of a phrase is an answer, and not only each set of values. */
   readonly everyDerivation?: boolean;
-  /** Whether an answer of a goal that is solved apart may have conditions. */
-  readonly suspends?: boolean;
-  /** As `Apart.generalises`. Assumptions then narrow goals that the rules alone would have decided. */
-  readonly generalises?: boolean;
+  /** Whether a text is parsed. An answer of a goal that is solved apart may then have conditions. */
+  readonly reads?: boolean;
+  /** In place of the `Heuristics`. */
+  readonly schedule?: ((solver: Progress) => Schedule) | undefined;
   /** The most terminals that a sentence may have. */
   readonly maxLength?: number | undefined;
 }
@@ -55,23 +54,15 @@ interface Fork {
   readonly agenda: Agenda;
   readonly at: number;
   readonly task: Task;
-  ways: readonly Way[];
+  readonly ways: readonly Way[];
   readonly deadline: number;
   next: number;
-  /** Whether its way may yet be put off, before all below it has been tried. */
-  mayPass?: boolean;
 }
-
-/** The passes over the waiting tasks: forced steps, predicates, phrases, and goals like those that have not been ready. */
-const [FORCED, PREDICATES, , DOUBTFUL] = [0, 1, 2, 3];
-
-/** What a fork that is no guess counts for: most of its ways fail at once. */
-const CHEAP_FORK = 1 / 8;
 
 /** Often enough for a limit to be felt at once, and seldom enough to cost nothing. */
 const STEPS_BETWEEN_PAUSES = 512;
 
-export class Solver {
+export class Solver implements Progress {
   steps = 0;
   /** It pauses on reaching this many steps. */
   maxSteps: number = Infinity;
@@ -91,7 +82,8 @@ export class Solver {
   readonly store: Store;
   /** Whoever drops work midway puts a new one here. */
   table: Table;
-  private readonly repeats: Repeats | undefined;
+  readonly schedule: Schedule;
+  readonly reads: boolean;
   private nextPause = 0;
   /** How many it has made, but for those in goals that are solved apart. A deadline is such a number. */
   private forks = 0;
@@ -99,7 +91,7 @@ export class Solver {
   private tentative = 0;
   private readonly tasks: Task[] = [];
   private readonly tell: Listener | undefined;
-  private readonly isKnown = (goal: Goal): boolean => this.repeats !== undefined && isKnown(goal, this.store);
+  private readonly isUrgent = (goal: Goal): boolean => this.schedule.isUrgent(goal);
 
   constructor(
     readonly stepper: Stepper,
@@ -109,7 +101,8 @@ export class Solver {
     this.store = stepper.store;
     this.ownsStore = options.ownsStore === true;
     this.table = new Table(stepper, this);
-    this.repeats = options.suspends && !options.everyDerivation ? new Repeats(stepper) : undefined;
+    this.reads = options.reads === true;
+    this.schedule = options.schedule?.(this) ?? new Heuristics(this);
     const { listener } = options;
     this.tell =
       listener &&
@@ -119,8 +112,8 @@ export class Solver {
       });
   }
 
-  get generalises(): boolean {
-    return this.options.generalises === true;
+  get isGuessing(): boolean {
+    return this.tentative > 0 && !this.table.isSolving;
   }
 
   agendaOf(tasks: readonly Task[]): Agenda {
@@ -135,11 +128,26 @@ export class Solver {
 
   raiseEffort(): void {
     this.effort = this.effort.next;
-    this.table.forgetDoubts();
     this.tell?.({ kind: 'round', number: this.effort.round });
   }
 
-  /** One round. If it is cut off, the agenda and the store are as at its first fork, and it can be taken up from there. */
+  /** Searches with ever more effort, until a search is not cut off. It may be dropped at a signal that one was. */
+  *deepen(
+    agenda: Agenda,
+    aim: Omit<Aim, 'guesses'>,
+    order: readonly Guesses[] = ['dive', 'fair'],
+  ): Work<'exhausted' | 'stopped'> {
+    for (; ; yield 'round') {
+      for (const guesses of this.effort.isGentle ? (['phrases'] as const) : order) {
+        const ending = yield* this.search(agenda, { ...aim, guesses });
+        if (ending !== 'cut off') return ending;
+        yield 'cut off';
+      }
+      this.raiseEffort();
+    }
+  }
+
+  /** One search. If it is cut off, the agenda and the store are as at its first fork, and it can be taken up from there. */
   *search(root: Agenda, aim: Aim, deadline: number = this.forks + this.effort.forks, first?: Fork): Work<Ending> {
     const forks = first ? [first] : [];
     const { tentative } = this;
@@ -147,10 +155,8 @@ export class Solver {
     for (let agenda: Agenda | undefined = first ? undefined : root; ;) {
       if (agenda !== undefined && (yield* this.settle(agenda))) {
         const isLeft = (): boolean => !agenda!.waiting.every(({ task }) => isOwed(task));
-        const state: Ending | undefined =
-          isLeft() && !agenda.waiting.some((each) => isInDoubt(each, this.store))
-            ? yield* this.detach(agenda, aim, deadline)
-            : undefined;
+        const detaches: boolean = isLeft() && this.schedule.detaches(agenda.waiting);
+        const state: Ending | undefined = detaches ? yield* this.detach(agenda, aim, deadline) : undefined;
         if (state === 'cut off') complete = false;
         else if (state === undefined && isLeft()) {
           const fork = this.forkOf(agenda, aim, deadline);
@@ -169,7 +175,6 @@ export class Solver {
       }
       // A listener looks at a branch that has ended before it is undone.
       if (this.tell && this.mustPause) yield* this.pause();
-      if (forks.length > 1 && forks[0]!.mayPass !== undefined && !this.table.isSolving) this.jumpBack(forks);
       // A goal with unknowns that has missed an answer is not ready, whatever else is found.
       const isLost = !complete && first !== undefined && aim.wanted().length > 0;
       while (forks.length > 0 && (isLost || forks.at(-1)!.next === forks.at(-1)!.ways.length))
@@ -193,71 +198,39 @@ export class Solver {
   ): Work<boolean> {
     const [mark, agenda] = [this.store.mark(), new Agenda()];
     const fork = { mark, agenda, at: 0, task: goal, ways, deadline: Infinity, next: 0 };
-    const ending = yield* this.search(
-      agenda,
-      {
-        wanted: () => wanted,
-        found,
-        guesses: 'phrases',
-        suspends: this.options.suspends === true && wanted.length > 0,
-      },
-      Infinity,
-      fork,
-    );
+    const aim: Aim = { wanted: () => wanted, found, guesses: 'phrases', suspends: this.reads && wanted.length > 0 };
+    const ending = yield* this.search(agenda, aim, Infinity, fork);
     this.store.undoTo(mark);
     return ending === 'exhausted';
   }
 
   /** Does all that needs no fork. False if the branch closes. It solves apart only the tasks that it `asks`. */
   *settle(agenda: Agenda, asks: (task: Task) => boolean = () => true): Work<boolean> {
-    for (let tier = FORCED; ;) {
-      for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
-      if (agenda.waiting.length === 0) return true;
-      const [waiting, bound] = [agenda.waiting, this.store.bound];
-      if (tier === FORCED && waiting.some((each) => isInDoubt(each, this.store))) return true;
-      const told: Waiting[] = [];
+    for (let number = 0; ;) {
+      if (!(this.advance(agenda) ?? (yield* this.drain(agenda)))) return false;
+      const pass = agenda.waiting.length > 0 && this.schedule.pass(number, agenda.waiting);
+      if (!pass) return true;
+      const { bound } = this.store;
+      const deferred: Waiting[] = [];
       let moved = false;
-      if (tier > FORCED && this.options.suspends) sortByKnowledge(waiting, this.store);
-      agenda.waiting = [];
-      for (const each of waiting) {
-        const isStill = tier === FORCED && each.tooDeepIn === undefined && !each.hasChanged(this.store);
-        if (isStill || !this.isDue(each) || (tier === PREDICATES && isRead(each.task))) {
+      for (const each of agenda.takeWaiting(pass.rank)) {
+        const isAsked = isTabled(each.task) && pass.asks(each.task) && asks(each.task);
+        if (!this.isDue(each, isAsked) || !pass.visits(each.task)) {
           agenda.waiting.push(each);
           continue;
         }
-        const step = yield* this.revisit(each, agenda, tier > FORCED && asks(each.task), tier, told);
-        if (step === false) return false;
+        const step = yield* this.revisit(each, agenda, isAsked ? pass : undefined, deferred);
+        if (step === false || !(this.advance(agenda) ?? (yield* this.drain(agenda)))) return false;
         moved ||= step === true;
-        for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
       }
-      for (const { task, unknowns, entry } of told) {
-        if (!this.take(task, recall(task, unknowns!, entry!.answers[0]!, this.stepper), agenda, true)) return false;
-        moved = true;
-        for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return false;
-      }
+      for (const each of deferred)
+        if (!this.takeAnswer(each, agenda) || !(this.advance(agenda) ?? (yield* this.drain(agenda)))) return false;
       // What has not been looked at yet may have come of a step, and what has may have changed by one.
-      if (moved && (this.store.bound !== bound || agenda.waiting.some((each) => this.isDue(each)))) tier = FORCED;
-      else if (tier === DOUBTFUL || !agenda.waiting.some((each) => this.isDue(each))) return true;
-      else if (++tier === DOUBTFUL && this.hasBetterToDo(agenda)) return true;
+      const isDue = agenda.waiting.some((each) => this.isDue(each, isTabled(each.task)));
+      if ((moved || deferred.length > 0) && (isDue || this.store.bound !== bound)) number = 0;
+      else if (isDue) number++;
+      else return true;
     }
-  }
-
-  /** Whether to fork, and not to solve doubtful goals apart. In its first round a search that guesses goes on guessing. */
-  private hasBetterToDo({ waiting }: Agenda): boolean {
-    const isGuessing = this.effort.round === 0 && !this.options.suspends && this.tentative > 0 && !this.table.isSolving;
-    return isGuessing || waiting.some((each) => this.isReady(each) || isOpen(each.task));
-  }
-
-  /** A guess at an environment that has led to a failure is put off, and not tried with every later guess first. */
-  private jumpBack(forks: Fork[]): void {
-    let fork: Fork | undefined;
-    const guesses = new Map(forks.flatMap((each) => (each.mayPass === undefined ? [] : [[each.task, each]])));
-    for (let task = guesses.size > 1 ? this.failed : undefined; task && !fork; task = task.parent)
-      fork = guesses.get(task);
-    if (!fork?.mayPass || fork === forks.at(-1) || fork.next === fork.ways.length) return;
-    forks.length = forks.indexOf(fork) + 1;
-    fork.ways = [...fork.ways, fork.ways[fork.next - 1]!];
-    fork.mayPass = false;
   }
 
   /** Gives values to unknowns that must have them before a branch is an answer. False if there are none. */
@@ -272,11 +245,17 @@ export class Solver {
     return idle.length > 0;
   }
 
+  private *drain(agenda: Agenda): Work<boolean> {
+    let isOpen;
+    while ((isOpen = this.advance(agenda)) === undefined) yield* this.pause();
+    return isOpen;
+  }
+
   /** Takes forced steps until there is none (true), the branch closes (false), or it is time to pause. */
-  private drain(agenda: Agenda): boolean | undefined {
+  private advance(agenda: Agenda): boolean | undefined {
     for (let deepest = this.effort.steps; ;) {
       if (this.mustPause) return undefined;
-      const task = agenda.take(this.isKnown);
+      const task = agenda.take(this.isUrgent);
       if (task === undefined) return true;
       if (task.depth > deepest) {
         // If a rule calls itself twice, there are very many more like it.
@@ -285,7 +264,8 @@ export class Solver {
         this.tell?.({ kind: 'cut-off', task, reason: 'cost' });
         continue;
       }
-      const repeat = task instanceof Goal ? this.repeats?.recall(task, agenda) : undefined;
+      const mayRepeat = task instanceof Goal && this.schedule.mayRepeat(task) && this.mayRecall(task);
+      const repeat = mayRepeat && this.table.repeat(task, agenda);
       const step = repeat
         ? this.take(task, repeat, agenda, true)
         : (this.match(task, agenda) ?? this.force(task, agenda));
@@ -298,10 +278,7 @@ export class Solver {
   /** Takes a task's one way (true), or finds that it has none (false) or several. */
   private force(task: Task, agenda: Agenda): boolean | undefined {
     const { stepper } = this;
-    if (task instanceof Goal && task.phrase === undefined && isCircular(task, this.store))
-      return this.close(task, 'loop');
-    if (this.effort.isGentle && task instanceof Goal && task.depth > 0 && seeksAnything(task, this.store))
-      return this.wait(task);
+    if (task instanceof Goal && this.schedule.putsOff(task)) return this.wait(task);
     const owed = isOpen(task) ? owedBy(task as Goal, this.store) : 0;
     if (owed > (this.options.maxLength ?? Number.MAX_VALUE)) return this.close(task, 'loop');
     if (owed > this.length) return this.wait(task);
@@ -330,8 +307,8 @@ export class Solver {
     if (!store.solidOf(task.equation.left) && !store.solidOf(task.equation.right)) return undefined;
     const { left, right } = task.equation;
     const whole = { ...task, equation: { left, right, ways: [[[left, right] as const]], endless: false } };
-    const { answers, unreadyIn } = this.table.entryOf(whole) as Entry;
-    if (unreadyIn !== undefined || answers.length > 1) return undefined;
+    const { answers, isComplete } = this.table.entryOf(whole) as Entry;
+    if (!isComplete || answers.length > 1) return undefined;
     if (answers.length === 0) return this.close(task, 'refuted');
     return this.take(task, recall(task, store.unknownsOf(termsOf(task)), answers[0]!, this.stepper), agenda, true);
   }
@@ -362,30 +339,32 @@ export class Solver {
       this.tell?.({ kind: 'cut-off', task, reason: 'length' });
       return undefined;
     }
-    if (!this.take(task, way, agenda, false)) return undefined;
-    for (let state; (state = this.drain(agenda)) !== true; yield* this.pause()) if (state === false) return undefined;
+    if (!this.take(task, way, agenda, false) || !(this.advance(agenda) ?? (yield* this.drain(agenda))))
+      return undefined;
     for (let next = at + 1; next < waiting.length; next++) agenda.waiting.push(waiting[next]!);
     return agenda;
   }
 
-  private isDue(waiting: Waiting): boolean {
+  private isDue(waiting: Waiting, isAsked: boolean): boolean {
     const { round } = this.effort;
     if (waiting.tooDeepIn !== undefined) return waiting.tooDeepIn < round;
     const { entry } = waiting;
-    return waiting.hasChanged(this.store) || (isTabled(waiting.task) && (!entry || (entry.unreadyIn ?? round) < round));
+    return waiting.hasChanged(this.store) || (isAsked && (!entry || (entry.unreadyIn ?? round) < round));
   }
 
-  /** Looks at a waiting task again, and solves it apart. As `force`. */
+  /** Looks at a waiting task again, and solves it apart if a pass asks for that. As `force`. */
   private *revisit(
     waiting: Waiting,
     agenda: Agenda,
-    asks: boolean,
-    tier: number,
-    told: Waiting[],
+    asker: Pass | undefined,
+    deferred: Waiting[],
   ): Work<boolean | undefined> {
     const { store } = this;
     const { task } = waiting;
-    if (waiting.tooDeepIn !== undefined) return agenda.add([task]) ?? true;
+    if (waiting.tooDeepIn !== undefined) {
+      agenda.add([task]);
+      return true;
+    }
     if (waiting.hasChanged(store)) {
       if (!(task instanceof Goal) && task.kind === 'equation') {
         const { left, right } = task.equation;
@@ -395,35 +374,34 @@ export class Solver {
       if (step !== undefined) return step;
       waiting = new Waiting(task, store.bound);
     }
-    const unknowns = waiting.unknownsIn(store);
-    if (asks && isTabled(task) && (tier === DOUBTFUL || !this.table.isDoubtful(task))) {
-      let entry = this.table.entryOf(task);
-      if (!(entry instanceof Entry)) {
-        this.tell?.({ kind: 'ask', goal: task as Goal });
-        if (this.tell) yield* this.pause();
-        entry = yield* call(entry);
-        const answers = entry.unreadyIn === undefined ? entry.answers.length : undefined;
-        this.tell?.({ kind: 'told', goal: task as Goal, answers });
-      }
-      const answers = entry.unreadyIn === undefined ? entry.answers : undefined;
-      if (answers?.length === 0) return this.close(task, 'refuted');
-      waiting.entry = entry;
-      if (answers?.length === 1 && this.mayRecall(task)) {
-        // Look-ups are all asked before any answer changes their environment, so that they share their work.
-        if (
-          tier === PREDICATES &&
-          task instanceof Goal &&
-          this.generalises &&
-          unknowns.length > 0 &&
-          contextOf(task.shape)
-        )
-          return void told.push(waiting);
-        if (isRead(task) && !this.table.isSolving && contextOf((task as Goal).shape)) this.typed++;
-        return this.take(task, recall(task, unknowns, answers[0]!, this.stepper), agenda, true);
+    waiting.unknownsIn(store);
+    if (asker) {
+      const { isComplete, answers, state } = (waiting.entry = yield* this.ask(task));
+      if (isComplete && answers.length === 0) return this.close(task, state === 'active' ? 'loop' : 'refuted');
+      if (answers.length === 1 && this.isReady(waiting)) {
+        if (!asker.defers(waiting)) return this.takeAnswer(waiting, agenda);
+        deferred.push(waiting);
+        return undefined;
       }
     }
     agenda.waiting.push(waiting);
     return undefined;
+  }
+
+  /** Solves a task apart from all others, unless the table has done so. */
+  *ask(task: Task): Work<Entry> {
+    const known = this.table.entryOf(task);
+    if (known instanceof Entry) return known;
+    this.tell?.({ kind: 'ask', goal: task as Goal });
+    if (this.tell) yield* this.pause();
+    const entry = yield* call(known);
+    this.tell?.({ kind: 'told', goal: task as Goal, answers: entry.isComplete ? entry.answers.length : undefined });
+    return entry;
+  }
+
+  private takeAnswer({ task, unknowns, entry }: Waiting, agenda: Agenda): boolean {
+    if (isRead(task) && !this.table.isSolving && contextOf((task as Goal).shape)) this.typed++;
+    return this.take(task, recall(task, unknowns!, entry!.answers[0]!, this.stepper), agenda, true);
   }
 
   /** Solves, once each, the groups of tasks that nothing wanted depends on. Undefined if all could be. */
@@ -457,17 +435,21 @@ export class Solver {
 
   /** Undefined if the branch must be cut off here. */
   private forkOf(agenda: Agenda, { guesses }: Aim, deadline: number): Fork | undefined {
-    const choice = this.forks < deadline ? choose(agenda.waiting, guesses, this) : undefined;
+    const choice = this.forks < deadline ? this.schedule.choose(agenda.waiting, guesses) : undefined;
     if (choice === undefined) return void this.tell?.({ kind: 'cut-off', task: undefined, reason: 'cost' });
-    const { at, ways, kind } = choice;
-    if (!this.table.isSolving) this.forks += kind === 'guess' ? 1 : CHEAP_FORK;
-    const fork = { mark: this.store.mark(), agenda, at, task: agenda.waiting[at]!.task, ways, deadline, next: 0 };
-    return kind === 'environment' ? { ...fork, mayPass: true } : fork;
+    const { at, byAnswers, cost, prefers } = choice;
+    const { task, entry, unknowns } = agenda.waiting[at]!;
+    let ways =
+      byAnswers && this.isReady(agenda.waiting[at]!)
+        ? entry!.answers.map((answer) => recall(task, unknowns!, answer, this.stepper))
+        : this.stepper.guessesFor(task);
+    if (prefers) ways = [...new Set([...ways.filter(prefers), ...ways])];
+    if (!this.table.isSolving) this.forks += cost;
+    return { mark: this.store.mark(), agenda, at, task, ways, deadline, next: 0 };
   }
 
-  /** Whether it has all its answers, and may take one. */
   isReady({ entry, task }: Waiting): boolean {
-    return entry !== undefined && entry.unreadyIn === undefined && this.mayRecall(task);
+    return entry !== undefined && entry.isComplete && this.mayRecall(task);
   }
 
   /** Whether a task may take an answer from the table, which stands for all derivations with those values. */

@@ -1,9 +1,10 @@
 /* Single steps: the ways to go on with a task, and what follows from taking one. */
+import { analysing } from '../source/meter.js';
 import type { Registers } from '../unify/bindings.js';
 import type { Pair } from '../unify/counts.js';
 import { compare } from '../unify/solutions.js';
 import { Store } from '../unify/store.js';
-import { Compound, Variable, resolve, type Term } from '../unify/term.js';
+import { Variable, type Term } from '../unify/term.js';
 import { Goal, isRead, type Constraint, type Move, type Phrase, type Reading, type Task, type Way } from './goal.js';
 import type { Call, Link, Procedure, Program } from './program.js';
 import { valueAt } from './values.js';
@@ -23,13 +24,12 @@ export interface Lemma {
   shortcutFor(procedure: Procedure): Shortcut | undefined;
 }
 
-/** A procedure with more links than this is asked again with the shapes of its values. */
-const FEW_LINKS = 8;
-const FEW_SLOTS = 12;
 const NO_PARTS: readonly undefined[] = [];
 
 export class Stepper {
   readonly store: Store;
+  /** The reasons of the `%assume` lines that its steps rest on. */
+  readonly assumed: Set<string>;
   private readonly known = new Map<Procedure, { readings?: Reading[]; shortcuts: Shortcut[] }>();
 
   constructor(
@@ -39,6 +39,8 @@ export class Stepper {
     readonly records: 'nothing' | 'text' | 'all' | 'live',
   ) {
     this.store = new Store(program.planner);
+    // A line about a metanotion shapes every plan, and so every step.
+    this.assumed = new Set(program.grammar.assumptions.flatMap(({ reason, condition }) => (condition ? [] : reason)));
   }
 
   /** The goal of a query. */
@@ -78,8 +80,7 @@ export class Stepper {
     const about = this.about(goal.procedure);
     const readings = goal.phrase?.readings ?? (about.readings ??= goal.procedure.silentLinks.map(silentReading));
     if (goal.ban?.length === 1) return readings.filter(({ link }) => link !== goal.ban![0]!.link);
-    const alike = goal.phrase || goal.ban || readings.length <= FEW_LINKS ? undefined : this.withShapes(goal);
-    return alike === undefined ? readings : [alike];
+    return readings;
   }
 
   /** Adds what is left to do. If it returns false, the caller undoes what was bound. */
@@ -156,11 +157,11 @@ export class Stepper {
     for (let slot = 0; slot < inputs.length; slot++) {
       const [input, arg] = [inputs[slot]!, goal.args[slot]!];
       if (typeof input === 'number' && registers[input] === arg) continue;
-      if (!this.unify(store.build(input, registers, sorts), arg, goal)) return false;
+      if (!store.unify(store.build(input, registers, sorts), arg)) return false;
     }
     if (spelled !== undefined && !store.unify(store.build(link.values[0]!, registers, sorts), spelled)) return false;
     for (const [left, right] of link.equations)
-      if (!this.unify(store.build(left, registers, sorts), store.build(right, registers, sorts), goal)) return false;
+      if (!store.unify(store.build(left, registers, sorts), store.build(right, registers, sorts))) return false;
 
     const children: Goal[] | undefined = this.records === 'nothing' ? undefined : [];
     for (let at = 0; at < calls.length; at++) {
@@ -185,17 +186,6 @@ export class Stepper {
     return true;
   }
 
-  /** Before a phrase is read, an equation that falls into several is better kept whole: a name may yet decide it at once. */
-  private unify(left: Term, right: Term, goal: Goal): boolean {
-    const { store } = this;
-    const [mark, before] = [store.mark(), store.waiting.length];
-    if (!store.unify(left, right)) return false;
-    if (store.waiting.length <= before + 1 || !isRead(goal)) return true;
-    store.undoTo(mark);
-    store.waiting.splice(before, Infinity, { left, right, ways: undefined, endless: false });
-    return true;
-  }
-
   private waysOfConstraint(task: Constraint): readonly Move[] | 'wait' {
     const { store } = this;
     if (task.kind === 'difference') {
@@ -215,30 +205,12 @@ export class Stepper {
     ];
   }
 
-  /** The same goal with the shapes of those values that may be any word. */
-  private withShapes(goal: Goal): Move | undefined {
-    const isShort = (value: Term): boolean => value instanceof Compound && value.shape.size < 80;
-    if (!goal.args.some((arg, slot) => goal.shape.sorts[slot]!.wide && isShort(resolve(arg)))) return undefined;
-    const own = goal.args.map(resolve);
-    const { shape, args } = this.program.spliced(goal, (sort, value) =>
-      sort.wide && isShort(value) && own.includes(value) ? value : undefined,
-    );
-    if (args.length > FEW_SLOTS) return undefined;
-    const take = (tasks: Task[]): boolean => {
-      const same = goal.with(args, this.program.procedureOf(shape));
-      same.plain = goal.plain;
-      this.record(goal, { kind: 'same', goal: same });
-      return tasks.push(same) > 0;
-    };
-    return { name: 'same', take };
-  }
-
   private about(procedure: Procedure): { readings?: Reading[]; shortcuts: Shortcut[] } {
     let about = this.known.get(procedure);
     if (about === undefined)
       this.known.set(
         procedure,
-        (about = { shortcuts: this.lemmas.flatMap((lemma) => lemma.shortcutFor(procedure) ?? []) }),
+        (about = { shortcuts: analysing(() => this.lemmas.flatMap((lemma) => lemma.shortcutFor(procedure) ?? [])) }),
       );
     return about;
   }

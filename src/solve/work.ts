@@ -1,6 +1,7 @@
 /* Work that calls other work without the host's stack, and can be paused between any two steps. */
 
-export type Signal = 'pause' | 'answer';
+/** `cut off` ends a search, and `round` follows the raising of the effort. */
+export type Signal = 'pause' | 'answer' | 'cut off' | 'round';
 
 /** It yields a signal for whoever runs it, or other work, whose result it is resumed with. */
 export type Work<T> = Generator<Signal | Work<unknown>, T, never>;

@@ -6,7 +6,7 @@ export interface Limits {
   /** In seconds of work, 30 by default. `Infinity` turns it off. */
   readonly timeout?: number;
   readonly maxSteps?: number;
-  /** Stops the work, as a limit does. */
+  /** Stops the work, as a limit does. Only `for await` lets timers and events run meanwhile. */
   readonly signal?: AbortSignal;
 }
 
@@ -20,7 +20,7 @@ const MILLISECONDS_BETWEEN_MEMORY_CHECKS = 10;
  * search do: the time between two stretches is the caller's, and does not count.
  *
  * What a step is, each engine says for itself. But one step may never end, so the meter's looks at the work are
- * counted too, and `mostLooks` is how many of them `maxSteps` buys.
+ * counted too, and `mostLooks` is how many of them `maxSteps` buys. Analysis counts only as time.
  */
 export class Allowance {
   /** The limit that stopped the work. It stays undefined if an outer meter did that. */
@@ -40,7 +40,7 @@ export class Allowance {
     this.started += Date.now() - this.paused;
     try {
       this.check();
-      return metered(() => (this.looks++, this.check()), work);
+      return metered((isAnalysis) => ((this.looks += Number(!isAnalysis)), this.check()), work);
     } finally {
       this.paused = Date.now();
     }

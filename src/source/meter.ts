@@ -16,19 +16,36 @@ export class Stopped extends Error {
 const TICKS_BETWEEN_LOOKS = 10_000;
 
 let left = TICKS_BETWEEN_LOOKS;
-let watch: (() => void) | undefined;
+/** The count of the kind of work that is not going on. */
+let otherLeft = TICKS_BETWEEN_LOOKS;
+let isAnalysis = false;
+let watch: Look | undefined;
+
+/** Stops the work by throwing. */
+type Look = (isAnalysis: boolean) => void;
 
 /** Accounts for so many small units of work. */
 export function tick(units = 1): void {
   if ((left -= units) > 0) return;
   left = TICKS_BETWEEN_LOOKS;
-  watch?.();
+  watch?.(isAnalysis);
 }
 
-/** Does the work, and calls `look` now and then. That stops the work by throwing. Meters that are already on stay on. */
-export function metered<T>(look: () => void, work: () => T): T {
+/** For work whose result later searches share. It is counted apart, so that no search pays for having come first. */
+export function analysing<T>(work: () => T): T {
+  if (isAnalysis) return work();
+  [left, otherLeft, isAnalysis] = [otherLeft, left, true];
+  try {
+    return work();
+  } finally {
+    [left, otherLeft, isAnalysis] = [otherLeft, left, false];
+  }
+}
+
+/** Does the work, and calls `look` now and then. Meters that are already on stay on. */
+export function metered<T>(look: Look, work: () => T): T {
   const outer = watch;
-  watch = outer ? () => (outer(), look()) : look;
+  watch = outer ? (kind) => (outer(kind), look(kind)) : look;
   try {
     return work();
   } finally {

@@ -120,6 +120,12 @@ export class Bindings {
     return term.solid;
   }
 
+  /** Whether each term is ground or an unknown. */
+  isFlat(terms: readonly Term[]): boolean {
+    for (const term of terms) if (!(resolve(term) instanceof Variable) && !this.solidOf(term)) return false;
+    return true;
+  }
+
   /** The same shape or tally with other parts. */
   remake(term: Compound | Tally, parts: readonly Term[]): Term {
     if (term instanceof Compound) return this.make(term.shape, parts, term.at);

@@ -7,21 +7,40 @@ function sortsBelow(sort: Sort): Sort[] {
   return [...below];
 }
 
-/** Whether a sort is a token, or is spelled from a finite stock: nothing below it can grow, but for counts. */
-export function isName(sort: Sort): boolean {
-  const isOwn = (each: Sort): boolean => each.plus === sort.plus || each.mark !== undefined;
-  const isFlat = sort.alternatives.every((form) => form.filter((item) => item === sort).length < 2);
-  if (sort.symbols) return true;
-  const grows = sortsBelow(sort).filter((each) => each.cyclic || each.symbols);
+/** A question about a sort that is worked out once. */
+function cached<T>(work: (sort: Sort) => T): (sort: Sort) => T {
+  const known = new WeakMap<Sort, T>();
+  return (sort) => known.get(sort) ?? known.set(sort, work(sort)).get(sort)!;
+}
+
+/** Whether a sort is a token, or is spelled from a finite stock, or is one of several such. */
+export const isName: (sort: Sort) => boolean = cached((sort) => {
+  const choices = new Set([sort]);
+  for (const { alternatives, cyclic } of choices) {
+    const items = alternatives.flat();
+    if (!cyclic && alternatives.every((form) => form.length < 2) && items.every((item) => typeof item !== 'string'))
+      for (const item of items) choices.add(item);
+  }
+  const isChoice = ({ alternatives, cyclic }: Sort): boolean =>
+    !cyclic && alternatives.length > 0 && alternatives.flat().every((item) => choices.has(item as Sort));
+  return [...choices].every((each) => each.symbols || isSpelled(each) || isBracketed(each) || isChoice(each));
+});
+
+/** As `TAG :: letter ALPHA; TAG letter ALPHA` is: nothing below it can grow, but for counts. */
+function isSpelled(sort: Sort): boolean {
+  if (!sort.cyclic || sort.mark || sort.wide || sort.alphabet.size < 2 || isWrapper(sort)) return false;
   return (
-    sort.cyclic &&
-    !sort.mark &&
-    !sort.wide &&
-    isFlat &&
-    sort.alphabet.size > 1 &&
-    grows.every(isOwn) &&
-    !isWrapper(sort)
+    sort.alternatives.every((form) => form.filter((item) => item === sort).length < 2) &&
+    sortsBelow(sort).every((each) => !(each.cyclic || each.symbols) || each.plus === sort.plus || each.mark)
   );
+}
+
+/** As `NAME :: < LETTERS LETTER >` is: any word, with marks that set it off. */
+function isBracketed({ alternatives: [form, other], cyclic }: Sort): boolean {
+  const [word, another] = form?.filter((item): item is Sort => typeof item !== 'string' && item.cyclic) ?? [];
+  if (cyclic || other || another || !word?.free || word.mark || form!.every((item) => typeof item !== 'string'))
+    return false;
+  return form!.every((item) => typeof item === 'string' || item === word || item.language!.longest === 1);
 }
 
 /** As `MODE :: int; ref MODE` is: what it starts with is not what it grows by. */
@@ -29,29 +48,18 @@ function isWrapper(sort: Sort): boolean {
   return sort.elements === undefined && !sort.alternatives.some((form) => form[0] === sort);
 }
 
-const trees = new WeakMap<Sort, boolean>();
-
 /** Whether its values are trees, as types are, and not names, counts, lists or words from a finite stock. */
-export function isTree(sort: Sort): boolean {
-  if (trees.has(sort)) return trees.get(sort)!;
+export const isTree: (sort: Sort) => boolean = cached((sort) => {
   const isNode = (each: Sort): boolean => each.cyclic && !each.elements && !each.mark && !each.wide && !isName(each);
-  return trees.set(sort, spineOf(sort).length === 0 && sortsBelow(sort).some(isNode)).get(sort)!;
-}
-
-const spines = new WeakMap<Sort, readonly Sort[]>();
+  return spineOf(sort).length === 0 && sortsBelow(sort).some(isNode);
+});
 
 /** The lists that give a value its outline: for an environment, those of its blocks and of their declarations. */
-export function spineOf(sort: Sort): readonly Sort[] {
-  if (!spines.has(sort)) {
-    const below = new Set([sort]);
-    for (const { elements, alternatives, cyclic } of below) {
-      const forms = elements ?? (cyclic ? [] : alternatives);
-      if (forms.length === 1) for (const item of forms[0]!) if (typeof item !== 'string') below.add(item);
-    }
-    spines.set(
-      sort,
-      [...below].filter((each) => each.elements && !each.free && each.mark === undefined && !isName(each)),
-    );
+export const spineOf: (sort: Sort) => readonly Sort[] = cached((sort) => {
+  const below = new Set([sort]);
+  for (const { elements, alternatives, cyclic } of below) {
+    const forms = elements ?? (cyclic ? [] : alternatives);
+    if (forms.length === 1) for (const item of forms[0]!) if (typeof item !== 'string') below.add(item);
   }
-  return spines.get(sort)!;
-}
+  return [...below].filter((each) => each.elements && !each.free && each.mark === undefined && !isName(each));
+});

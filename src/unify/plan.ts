@@ -1,4 +1,5 @@
 /* How two shapes line up. That depends on their sorts alone, so it is worked out once for each pair. */
+import { analysing } from '../source/meter.js';
 import { firstMark, lastMark } from '../notion/protonotion.js';
 import { isWithin } from './inclusion.js';
 import type { Memo } from './memo.js';
@@ -10,14 +11,14 @@ import { Trigrams } from './trigrams.js';
 import { Blueprint, Shapes, loneShape, type Shape, type Template } from './term.js';
 
 /** Smaller equations. The registers are the slots of the first shape, those of the second, and new variables. */
-export interface Way {
+export interface Reduction {
   readonly sorts: readonly Sort[];
   readonly equations: readonly (readonly [Template, Template])[];
 }
 
 export interface Plan {
   /** Between them they have every solution. Undefined for two tokens, which only their values can decide. */
-  readonly ways: readonly Way[] | undefined;
+  readonly ways: readonly Reduction[] | undefined;
   /** The slot whose metarules the ways try. If it has a value, that is opened instead. */
   readonly open?: number;
 }
@@ -38,20 +39,15 @@ const formOf = (side: Side): Form => joined(side.map((piece) => (typeof piece ==
 const sideOf = (form: Form): Side => form.map((item) => (typeof item === 'string' ? item : { sort: item }));
 const isSlot = (piece: string | Slot | undefined): piece is Slot => typeof piece === 'object';
 const isWide = (piece: string | Slot | undefined): boolean => isSlot(piece) && piece.sort.wide;
-const isWhole = (piece: string | Slot | undefined): boolean => isSlot(piece) && piece.sort.whole !== undefined;
+const isWhole = (piece: string | Slot | undefined): boolean => isSlot(piece) && piece.sort.whole;
 
 /** So many marks at an end of a form rule out most heads at once. */
 const EDGE = 12;
 
 export class Planner {
   readonly shapes: Shapes = new Shapes();
-  /** The assumptions without which there might be more ways, or more answers. */
-  readonly assumed: Set<string> = new Set();
   /** Set before any plan is made, if results are to outlast the process. */
   memo: Memo | undefined;
-  /** The reasons for which sorts are left whole, and those of them that a plan rests on. */
-  private readonly reasons: string[] = [];
-  private readonly wholes = new Set<string>();
   private readonly plans = new Map<Shape, Map<Shape, Plan>>();
   private readonly edges = [0, 1].map(() => new Map<Sort, Map<string, boolean>>());
   private readonly trigrams = new Trigrams();
@@ -59,11 +55,6 @@ export class Planner {
 
   constructor(readonly sorts: Sorts) {
     this.races = [new Race(sorts, false), new Race(sorts, true)];
-  }
-
-  /** Whether plans have cost so much that no more should be made than must be. */
-  get isSpent(): boolean {
-    return this.races[0].isSpent || this.races[1].isSpent;
   }
 
   isWithin(sort: Sort, shape: Shape): boolean {
@@ -75,27 +66,9 @@ export class Planner {
     return known;
   }
 
-  /** As `Memo.recall`. The assumptions that the work rests on are kept with it. */
+  /** As `Memo.recall`. All analysis comes this way. */
   recall<T>(topic: string, about: readonly Shape[], work: () => T): T {
-    if (this.memo === undefined) return work();
-    const [result, reasons] = this.memo.recall(
-      topic,
-      about,
-      () => [work(), [...this.wholes].map((reason) => this.reasons.indexOf(reason))] as const,
-    );
-    for (const number of reasons) this.assume(this.reasons[number]!);
-    return result;
-  }
-
-  /** Before any plan is made: no slot of this sort begins or ends inside the value of another. */
-  leaveWhole(sort: Sort, reason: string): void {
-    sort.whole = sort.plus.whole = reason;
-    this.reasons.push(reason);
-  }
-
-  private assume(reason: string): void {
-    this.assumed.add(reason);
-    this.wholes.add(reason);
+    return analysing(() => (this.memo ? this.memo.recall(topic, about, work) : work()));
   }
 
   plan(one: Shape, other: Shape): Plan {
@@ -118,7 +91,7 @@ export class Planner {
     if (left.length === 0 || right.length === 0) return isNullable(left) && isNullable(right);
     if (!this.mayEndAlike(left, right, 0) || !this.mayEndAlike(left, right, -1)) return false;
     for (const [[first, between], theirs] of [pair, [right, left]] as const) {
-      if (typeof first !== 'object' || first.whole === undefined || typeof between !== 'string') continue;
+      if (typeof first !== 'object' || !first.whole || typeof between !== 'string') continue;
       if (theirs.some((item) => typeof item !== 'string' && item.wide)) continue;
       return this.cutBetweenSlots(sideOf(theirs === right ? left : right), sideOf(theirs)).ways!.length > 0;
     }
@@ -196,7 +169,7 @@ export class Planner {
     const cost = ({ open, ways }: Draft): number => (open ? 1e6 : 0) + ways!.length;
     let best: Draft | undefined;
     const usable = views.filter((view) => isSlot(cutterOf(view)) && pair[view.side]!.length > 1);
-    const rank = ({ sort }: Slot): number => (sort.whole !== undefined ? -1 : Number(sort.wide));
+    const rank = ({ sort }: Slot): number => (sort.whole ? -1 : Number(sort.wide));
     for (const view of usable.sort((a, b) => rank(cutterOf(a) as Slot) - rank(cutterOf(b) as Slot))) {
       const draft = this.cut(pair[view.side]!, pair[1 - view.side]!, view.fromRight);
       if (best === undefined || cost(draft) < cost(best)) best = draft;
@@ -214,11 +187,7 @@ export class Planner {
 
   /** For a first slot that does not end inside another's value: the marks after it are written out on both sides. */
   private cutBetweenSlots([first, marks, ...rest]: Side, other: Side): Draft {
-    const [{ whole }, between] = [(first as Slot).sort, marks as string];
-    const mayHide = other.some(
-      (piece) => isSlot(piece) && [...between].some((mark) => piece.sort.alphabet.has(mark.codePointAt(0)!)),
-    );
-    if (mayHide) this.assume(whole!);
+    const between = marks as string;
     const ways: Pair[][] = [];
     for (const [at, piece] of other.entries()) {
       if (isSlot(piece)) continue;
@@ -253,17 +222,16 @@ export class Planner {
     let lefts = new Set(strandOf(cutter).nonEmpty);
     if (strandOf(cutter).nullable) ends.add(0);
     for (let at = 0; at < other.length && lefts.size > 0; at++) {
-      const link = tails[at]!.head!;
+      const bead = tails[at]!.head!;
 
-      const next = new Set(link.nullable ? lefts : []);
+      const next = new Set(bead.nullable ? lefts : []);
       for (const left of lefts) {
-        for (const [remainder, inside] of race.finishes(left, end.after(link.plus))) {
+        for (const [remainder, inside] of race.finishes(left, end.after(bead.plus))) {
           if (remainder !== end) next.add(remainder);
           else if (inside === end) ends.add(at + 1);
-          else if (whole !== undefined && !isWide(other[at])) this.assume(whole);
-          else if (race.canTie(restStrand, inside.followedBy(tails[at + 1]!))) {
+          else if ((!whole || isWide(other[at])) && race.canTie(restStrand, inside.followedBy(tails[at + 1]!))) {
             const slot = other[at] as Slot;
-            if (!slot.sort.elements || inside !== end.after(link.plus)) return this.opening([mine, theirs], slot);
+            if (!slot.sort.elements || inside !== end.after(bead.plus)) return this.opening([mine, theirs], slot);
             halved.add(at);
           }
         }
@@ -354,7 +322,7 @@ export class Planner {
     });
   }
 
-  private compile(way: readonly Pair[], given: readonly Slot[]): Way {
+  private compile(way: readonly Pair[], given: readonly Slot[]): Reduction {
     const pairs = way.map((pair) => pair.map((side) => joined(side) as Side));
     const slots = [...new Set([...given, ...pairs.flat(2).filter(isSlot)])];
     const templateOf = (side: Side): Template => {

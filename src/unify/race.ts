@@ -7,7 +7,7 @@
 
 import { tick } from '../source/meter.js';
 import type { Sorts } from './sorts.js';
-import { Link, Strands, type Strand } from './strand.js';
+import { Bead, Strands, type Strand } from './strand.js';
 
 /** What is left of each side. At least one is at its end, and the other is not nullable unless it is too. */
 export type Finish = readonly [Strand, Strand];
@@ -18,8 +18,6 @@ const MOST_PAIRS = 4000;
 const MOST_FINISHES = 200;
 /** After so many moves for each metanotion of the grammar, every heat that goes on is widened. */
 const MOST_MOVES = 250;
-/** After so many such races, and more in a large grammar, each gets a tenth of that. */
-const MOST_LONG_RACES = 40;
 
 class Heat {
   readonly finishes: Finish[] = [];
@@ -39,24 +37,18 @@ export class Race {
   private readonly heats = new Map<number, Heat>();
   private readonly agenda: [Heat, Strand, Strand][] = [];
   private readonly anything: Strand;
-  /** The moves of the race in hand, and of all. */
+  /** The moves of the race in hand. */
   private spent = 0;
-  private total = 0;
   private readonly mostMoves: number;
 
   constructor(sorts: Sorts, fromRight: boolean) {
     this.mostMoves = MOST_MOVES * [...sorts.all].length;
     this.strands = new Strands(sorts, fromRight);
-    this.anything = this.strands.end.after(Object.assign(new Link(() => []), { free: true }));
-  }
-
-  /** A grammar whose races have all been long gains little by them. */
-  get isSpent(): boolean {
-    return this.total > (MOST_LONG_RACES + this.mostMoves / 100) * this.mostMoves;
+    this.anything = this.strands.end.after(Object.assign(new Bead(() => []), { free: true }));
   }
 
   finishes(left: Strand, right: Strand): readonly Finish[] {
-    this.spent = this.isSpent ? 0.9 * this.mostMoves : 0;
+    this.spent = 0;
     const key = -(left.id * PAIR + right.id) - 1;
     let heat = this.heats.get(key);
     if (heat === undefined) {
@@ -66,7 +58,6 @@ export class Race {
     while (this.agenda.length > 0) {
       tick(8);
       this.spent++;
-      this.total++;
       const entry = this.agenda.pop()!;
       try {
         this.advance(...entry);
@@ -104,9 +95,9 @@ export class Race {
 
   private narrowed(strand: Strand, { mostWeight }: Heat): Strand {
     if (strand.weight <= mostWeight) return strand;
-    const links = strand.links;
-    const kept = links.slice(0, links.findIndex((link) => !link.labels) + 1);
-    return kept.reduceRight((tail, link) => tail.after(link), this.strands.end.after(this.anything.head!.optional));
+    const beads = strand.beads;
+    const kept = beads.slice(0, beads.findIndex((bead) => !bead.labels) + 1);
+    return kept.reduceRight((tail, bead) => tail.after(bead), this.strands.end.after(this.anything.head!.optional));
   }
 
   private advance(heat: Heat, left: Strand, right: Strand): void {
@@ -142,7 +133,7 @@ export class Race {
     }
   }
 
-  private heatOf(one: Link, other: Link): Heat {
+  private heatOf(one: Bead, other: Bead): Heat {
     const key = one.id * PAIR + other.id;
     const known = this.heats.get(key);
     if (known !== undefined) return known;
@@ -161,21 +152,21 @@ export class Race {
     return heat;
   }
 
-  private leftOf(link: Link, after: Link): Strand {
-    return this.isAnything(after) ? this.anything : this.strands.end.after(this.strands.inside(link));
+  private leftOf(bead: Bead, after: Bead): Strand {
+    return this.isAnything(after) ? this.anything : this.strands.end.after(this.strands.inside(bead));
   }
 
   /** Whether the first can end after any mark of the second, and is then as it was at first. */
-  private covers(list: Link, { alphabet }: Link): boolean {
+  private covers(list: Bead, { alphabet }: Bead): boolean {
     const { letters } = list;
     return this.isAnything(list) || (!!letters?.size && !!alphabet && [...alphabet].every((code) => letters.has(code)));
   }
 
-  private isAnything(link: Link): boolean {
-    return link === this.anything.head;
+  private isAnything(bead: Bead): boolean {
+    return bead === this.anything.head;
   }
 }
 
-function isLike(one: Link, other: Link): boolean {
+function isLike(one: Bead, other: Bead): boolean {
   return one === other || (one.labels!.length + other.labels!.length > 2 && one.canBeginLike(other));
 }

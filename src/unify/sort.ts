@@ -29,8 +29,8 @@ export class Sort {
   symbols: readonly number[] | undefined;
   /** For a long run or a token's mark that a metarule writes out. */
   value: Run | undefined;
-  /** The reason, if it is assumed never to begin or end inside the value of another metanotion. */
-  whole: string | undefined;
+  /** Whether it is assumed never to begin or end inside the value of another metanotion. */
+  whole = false;
   /** Kept here for `loneShape`. */
   shape: object | undefined;
 

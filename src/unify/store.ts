@@ -42,7 +42,7 @@ export class Store extends Bindings {
   unify(one: Term, other: Term): boolean {
     this.stack.length = 0;
     this.trying = false;
-    this.fuel = this.planner.isSpent ? FUEL / 16 : FUEL;
+    this.fuel = FUEL;
     this.stack.push(one, other);
     return this.drain(0);
   }

@@ -33,6 +33,7 @@ export class Asking {
     const { task } = waiting;
     const { store, steps } = solver;
     this.considered.add(waiting);
+    waiting.unknownsIn(store);
     if (waiting.tooDeepIn !== undefined || !(task instanceof Goal || task.kind === 'equation')) return;
     const areGround = termsOf(task).map((term) => store.solidOf(term) !== undefined);
     if (!areGround.includes(false)) return void (waiting.entry = yield* entryWithin(Infinity, task, solver));

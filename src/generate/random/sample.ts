@@ -4,7 +4,7 @@ import { OutOfReach } from '../../meta/out-of-reach.js';
 import { isSilent } from '../../solve/silence.js';
 import { skeletonOf } from '../../parse/skeleton.js';
 import { workingOn, type Query, type QueryOptions } from '../../solve/query.js';
-import { Search, type Answer, type Task } from '../../solve/search.js';
+import { Search, type Answer, type Job } from '../../solve/search.js';
 import { Stepper } from '../../solve/stepper.js';
 import { run } from '../../solve/work.js';
 import { Random } from '../../source/random.js';
@@ -41,7 +41,7 @@ const MOST_CHARGED = 1000;
  * Draws sentences, and gives those near the size. Chance can show neither that a language is empty nor that it is used
  * up, so each draw that finds nothing new earns some steps for a survey: the fair search of `derive`.
  */
-class Sampling implements Task {
+class Sampling implements Job {
   private readonly random: Random;
   private readonly sizing: Sizing;
   private readonly stock: Stock;

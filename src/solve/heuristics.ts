@@ -1,0 +1,151 @@
+/* The schedule that every search uses. docs/architecture.md names each heuristic, with the case that needs it. */
+import { spineOf } from '../unify/kinds.js';
+import { resolve } from '../unify/term.js';
+import type { Variant } from '../unify/variant.js';
+import type { Waiting } from './agenda.js';
+import { Attempts } from './attempts.js';
+import { Goal, isOpen, isOwed, isRead, type Task, type Way } from './goal.js';
+import { comesRound, repeatsOf } from './loops.js';
+import type { Procedure } from './program.js';
+import { contextOf, declaredBy, isKnown, seeksAnything } from './readiness.js';
+import type { Attempt, Choice, Guesses, Pass, Progress, Schedule } from './schedule.js';
+
+/** What a fork that is no guess counts for: most of its ways fail at once. */
+const CHEAP_FORK = 1 / 8;
+/** The goals of a procedure are no longer looked up once so many have been new. Each repeat pays for `GAIN` more. */
+const [FIRST_CREDIT, GAIN] = [2000, 4];
+
+const FORCED_STEPS: Pass = { visits: () => true, asks: () => false, defers: () => false };
+
+export class Heuristics implements Schedule {
+  readonly attempts: Attempts;
+  private readonly credits = new Map<Procedure, { credit: number; hasList: boolean }>();
+
+  constructor(private readonly solver: Progress) {
+    this.attempts = new Attempts(solver);
+  }
+
+  isUrgent(goal: Goal): boolean {
+    return this.solver.reads && isKnown(goal, this.solver.stepper.store);
+  }
+
+  putsOff(goal: Goal): boolean {
+    const { effort, stepper } = this.solver;
+    if (goal.depth === 0) return false;
+    return (!goal.phrase && comesRound(goal, stepper.store)) || (effort.isGentle && seeksAnything(goal, stepper.store));
+  }
+
+  /** A text spells one name over and over, and looks it up in one environment. */
+  mayRepeat({ args, depth, phrase, procedure }: Goal): boolean {
+    if (args.length === 0 || depth > 0 || !this.solver.reads || (phrase && phrase.to - phrase.from < 2)) return false;
+    let account = this.credits.get(procedure);
+    if (account === undefined) {
+      const hasList = procedure.shape.sorts.some((sort) => spineOf(sort).length > 0);
+      this.credits.set(procedure, (account = { credit: FIRST_CREDIT, hasList }));
+    }
+    return account.credit > 0 && (phrase ? !account.hasList && phrase.isShort === true : account.hasList);
+  }
+
+  repeated({ procedure }: Goal, wasKnown: boolean): void {
+    this.credits.get(procedure)!.credit += wasKnown ? GAIN : -1;
+  }
+
+  /** Forced steps; then predicates are solved apart, then phrases, and last the goals whose like have not been ready. */
+  pass(number: number, waiting: readonly Waiting[]): Pass | undefined {
+    const { solver, attempts } = this;
+    if (number === 0) return this.detaches(waiting) ? FORCED_STEPS : undefined;
+    if (number > 3 || (number === 3 && this.hasBetterToDo(waiting))) return undefined;
+    return {
+      rank: solver.reads ? (each) => this.ignoranceOf(each) : undefined,
+      visits: (task) => number > 1 || !isRead(task),
+      asks: (task) => number === 3 || !attempts.isDoubtful(task),
+      // Look-ups are all asked before any answer changes their environment, so that they share their work.
+      defers: ({ task, unknowns }) =>
+        number === 1 && solver.reads && task instanceof Goal && unknowns!.length > 0 && !!contextOf(task.shape),
+    };
+  }
+
+  detaches(waiting: readonly Waiting[]): boolean {
+    return !waiting.some((each) => this.isInDoubt(each));
+  }
+
+  /** An environment that is in doubt comes first; then the task with the fewest answers; then the cheapest guess. */
+  choose(waiting: readonly Waiting[], guesses: Guesses): Choice | undefined {
+    const { solver } = this;
+    let at = waiting.findIndex((each) => this.isInDoubt(each));
+    if (at >= 0) return { at, byAnswers: false, cost: CHEAP_FORK, prefers: this.declares(waiting[at]!.task as Goal) };
+
+    // A count that decides the length of the text is guessed by making the text, so that the shortest comes first.
+    const { store } = solver.stepper;
+    const spelled = new Set(waiting.flatMap((each) => (isOpen(each.task) ? each.unknownsIn(store) : [])));
+    const isLength = ({ unknowns }: Waiting): boolean =>
+      unknowns!.every((each) => each.sort.mark !== undefined) && unknowns!.some((each) => spelled.has(each));
+    at = fewest(waiting, (each) => {
+      if (!solver.isReady(each) || isLength(each)) return Infinity;
+      const { answers } = each.entry!;
+      return answers.length + (answers.some(({ isVague }) => isVague) ? solver.effort.answers : 0);
+    });
+    if (at >= 0) return { at, byAnswers: true, cost: CHEAP_FORK };
+    at = fewest(waiting, ({ task }) => this.costOfGuess(task, guesses));
+    return at < 0 ? undefined : { at, byAnswers: false, cost: 1 };
+  }
+
+  attempt(goal: Goal, variant: Variant, level: number): Attempt | undefined {
+    return this.attempts.begin(goal, variant, level);
+  }
+
+  /** Whether a phrase with several readings may or may not declare something in its own environment. */
+  private isInDoubt({ task }: Waiting): boolean {
+    return isRead(task) && declaredBy(task as Goal, this.solver.stepper.store).length > 0;
+  }
+
+  /** A text seldom looks like a declaration by chance. */
+  private declares(goal: Goal): (way: Way) => boolean {
+    const { stepper } = this.solver;
+    const declared = declaredBy(goal, stepper.store);
+    return (way) => {
+      const mark = stepper.store.mark();
+      const adds = stepper.take(goal, way, []) && declared.some((each) => !resolve(each).shape.nullable);
+      stepper.store.undoTo(mark);
+      return adds;
+    };
+  }
+
+  /** In its first round, a search that guesses goes on guessing. */
+  private hasBetterToDo(waiting: readonly Waiting[]): boolean {
+    const { solver } = this;
+    if (solver.effort.round === 0 && !solver.reads && solver.isGuessing) return true;
+    return waiting.some((each) => solver.isReady(each) || isOpen(each.task));
+  }
+
+  /** Lowest for the tasks with the fewest unknowns, and of those for the shortest. */
+  private ignoranceOf(waiting: Waiting): number {
+    const phrase = waiting.task instanceof Goal ? waiting.task.phrase : undefined;
+    return waiting.unknownsIn(this.solver.stepper.store).length * 2 ** 32 + (phrase ? phrase.to - phrase.from : 0);
+  }
+
+  /** Phrases have an end of guesses, so they come first; but not in every round, since a predicate may know better. */
+  private costOfGuess(task: Task, guesses: Guesses): number {
+    const { stepper, effort } = this.solver;
+    if (isOpen(task)) return 1;
+    if (task instanceof Goal && task.phrase) {
+      const { readings } = task.phrase;
+      if (guesses === 'phrases' && readings.some(({ cyclic }) => cyclic) && repeatsOf(task) > effort.round)
+        return Infinity;
+      return effort.round % 2 === 1 ? 2 * readings.length : 2 - 1 / readings.length;
+    }
+    if (guesses === 'phrases' || isOwed(task)) return Infinity;
+    if (!(task instanceof Goal) && task.kind === 'value') return 0;
+    const ways = stepper.waysOf(task);
+    return ways === 'wait' ? 2 ** 40 : 2 + ways.length + task.depth / 4;
+  }
+}
+
+function fewest(waiting: readonly Waiting[], countOf: (waiting: Waiting) => number): number {
+  let [best, least] = [-1, Infinity];
+  waiting.forEach((each, at) => {
+    const count = each.tooDeepIn === undefined ? countOf(each) : Infinity;
+    if (count < least) [best, least] = [at, count];
+  });
+  return best;
+}
