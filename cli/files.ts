@@ -75,10 +75,14 @@ export function isAttributeGrammar(path: string): boolean {
   return /\.e?ag$/i.test(path);
 }
 
+export function readTwoLevelText(argument: string, encoding?: string): Text {
+  const text = readGrammarText(argument, encoding);
+  if (!isAttributeGrammar(text.name)) return text;
+  throw new UsageError(`${argument} is an attribute grammar: run it with "wgram eval"`);
+}
+
 export function openGrammar(argument: string, flags: GrammarFlags = {}): Grammar {
-  const { name, content } = readGrammarText(argument, flags.encoding);
-  if (isAttributeGrammar(name)) throw new UsageError(`${argument} is an attribute grammar: run it with "wgram eval"`);
-  return grammarOf({ name, content }, flags);
+  return grammarOf(readTwoLevelText(argument, flags.encoding), flags);
 }
 
 export function grammarOf({ name, content }: Text, flags: GrammarFlags = {}): Grammar {

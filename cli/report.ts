@@ -5,7 +5,7 @@ import { diskCache } from './cache.js';
 import { count, explain, whenStopped } from './ending.js';
 import { EXIT, UsageError } from './exit.js';
 import type { BudgetFlags, DerivationFlags } from './options.js';
-import { outputIsTerminal, print, printDiagnostics, printJson, printLines, showStatus, tell } from './output.js';
+import { print, printDiagnostics, printJson, printLines, showStatus, tell } from './output.js';
 import { checkWritable, saveAtomically } from './save.js';
 import { look, noteProgress, supervised } from './supervise.js';
 import { graphviz, type Draw } from './svg.js';
@@ -32,16 +32,6 @@ export interface Query {
   readonly quest?: Quest;
   /** Stores an answer in a file, whose path is then printed in its place. */
   readonly store?: ((answer: Answer) => string) | undefined;
-}
-
-/** An empty line would be easy to miss on a terminal. */
-export function textOf({ text }: Answer): string {
-  return text === '' && outputIsTerminal() ? 'ε' : text;
-}
-
-export function bindingsOf({ bindings }: Pick<Answer, 'bindings'>): string {
-  const pairs = Object.entries(bindings).map(([name, value]) => `${name} = ${value || 'ε'}`);
-  return pairs.join(', ') || 'yes';
 }
 
 /** A search shows its progress once it has run for so many milliseconds. */

@@ -4,8 +4,9 @@ import { SourceError, printable } from '../src/index.js';
 import { Stopped } from '../src/internal.js';
 import { stop, type EndingFlags } from './ending.js';
 import { EXIT, UsageError } from './exit.js';
+import { tellFailure, type Failure } from './failure.js';
 import { encodingOption, withExamples } from './options.js';
-import { print, printDiagnostics, printJson, tell } from './output.js';
+import { print, printJson, tell } from './output.js';
 import { DEFAULT_TIMEOUT, startClock, supervised } from './supervise.js';
 
 /** `define` adds the arguments, options and action. The action sets `process.exitCode`, or throws. */
@@ -16,6 +17,7 @@ const COMMANDS: [name: string, summary: string, load: Loader][] = [
   ['derive', 'print the terminal productions of a notion', () => import('./commands/derive.js')],
   ['prove', 'reduce a predicate to empty, solving for its unknowns', () => import('./commands/prove.js')],
   ['parse', 'decide whether a text is a terminal production', () => import('./commands/parse.js')],
+  ['test', 'run files of examples against a grammar', () => import('./commands/test.js')],
   ['explore', 'watch a derivation, steer it, and walk into blind alleys', () => import('./commands/explore.js')],
   ['play', 'write and run grammars in a browser', () => import('./commands/play.js')],
   ['meta', 'print the protonotions of a metanotion', () => import('./commands/meta.js')],
@@ -75,14 +77,14 @@ async function run(args: string[]): Promise<void> {
 function fail(error: unknown, json: boolean): void {
   process.exitCode = EXIT.error;
   const message = error instanceof Error ? error.message : String(error);
+  let errors: readonly Failure[] = [{ message }];
   if (error instanceof CommanderError) {
     // Commander has printed its message, or the help or version that was asked for.
     if (error.exitCode === 0) return void (process.exitCode = EXIT.yes);
-  } else if (error instanceof SourceError) printDiagnostics(error.diagnostics);
-  else if (error instanceof UsageError) tell(`wgram: ${printable(message)}`);
+  } else if (error instanceof SourceError || error instanceof UsageError) errors = tellFailure(error);
   else if (process.env.WGRAM_DEBUG) tell(String(error instanceof Error ? error.stack : error));
   else tell(`wgram: internal error: ${printable(message)}\nPlease report it. WGRAM_DEBUG=1 shows where it arose.`);
-  if (json) printJson({ errors: error instanceof SourceError ? error.diagnostics : [{ message }] });
+  if (json) printJson({ errors });
 }
 
 // Script runners put `--` before the arguments that they pass on.

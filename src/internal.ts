@@ -1,7 +1,10 @@
 // What the command line and the playground need of the lower layers, beside the public API. It is no part of that API.
 export { MAX_GRAMMAR_BYTES, decode, readSource } from './source/decode.js';
+export { Errors } from './source/errors.js';
+export type { Source } from './source/source.js';
 export { memoryIsShort } from './source/memory.js';
 export { Stopped, metered, tick } from './source/meter.js';
 export { shortened } from './source/shortened.js';
+export { Coverage } from './derivation/coverage.js';
 export type { Cache } from './solve/query.js';
 export { NO } from './verdicts.js';

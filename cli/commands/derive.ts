@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { checkGrammar, derive, sample, type Grammar } from '../../src/index.js';
 import { NO } from '../../src/verdicts.js';
+import { textOf } from '../answers.js';
 import { EXIT, UsageError } from '../exit.js';
 import { filesOf, grammarPath, isAttributeGrammar, openGrammar } from '../files.js';
 import {
@@ -13,7 +14,7 @@ import {
   withOption,
 } from '../options.js';
 import { printDiagnostics, tell } from '../output.js';
-import { report, textOf, type Query, type SearchFlags } from '../report.js';
+import { report, type Query, type SearchFlags } from '../report.js';
 import { numberedFiles } from '../save.js';
 import { supervised } from '../supervise.js';
 

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { protonotions } from '../../src/index.js';
+import { textOf } from '../answers.js';
 import { openGrammar } from '../files.js';
 import { GRAMMAR_HELP, withBudget, withExamples, withOption, type BudgetFlags } from '../options.js';
-import { report, textOf } from '../report.js';
+import { report } from '../report.js';
 
 const DEFAULT_LIMIT = 20;
 

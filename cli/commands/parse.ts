@@ -2,10 +2,11 @@ import type { Command } from 'commander';
 import { parse } from '../../src/index.js';
 import { NO } from '../../src/internal.js';
 
+import { bindingsOf } from '../answers.js';
 import { UsageError } from '../exit.js';
 import { filesOf, openGrammar, readInput } from '../files.js';
 import { GRAMMAR_HELP, WHY_HELP, withBudget, withDerivations, withExamples, withOption } from '../options.js';
-import { bindingsOf, report, type SearchFlags } from '../report.js';
+import { report, type SearchFlags } from '../report.js';
 
 interface Flags extends SearchFlags {
   readonly text?: string;

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import { prove } from '../../src/index.js';
 import { NO } from '../../src/internal.js';
+import { bindingsOf } from '../answers.js';
 import { filesOf, openGrammar } from '../files.js';
 import { GRAMMAR_HELP, WHY_HELP, withBudget, withDerivations, withExamples, withOption } from '../options.js';
-import { bindingsOf, report, type SearchFlags } from '../report.js';
+import { report, type SearchFlags } from '../report.js';
 
 export function define(command: Command): void {
   command

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { limits, printable, verify } from '../../src/index.js';
+import { bindingsOf } from '../answers.js';
 import { count } from '../ending.js';
 import { EXIT, UsageError } from '../exit.js';
 import { openGrammar, readText } from '../files.js';
@@ -13,7 +14,6 @@ import {
   type ViewFlags,
 } from '../options.js';
 import { print, printDiagnostics, printJson, printLines } from '../output.js';
-import { bindingsOf } from '../report.js';
 import { supervised } from '../supervise.js';
 import { graphviz, type Draw } from '../svg.js';
 import { checkView, isPicture, render } from '../views.js';

@@ -1,32 +1,22 @@
+// Runs the `.wgt` files in this folder as `wgram test` does, and verifies every derivation besides.
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { ask, outcomeLines } from '../../cli/wgt/ask.js';
+import { readExamples } from '../../cli/wgt/read.js';
 import { loadGrammar, saveDerivation, verify } from '../../src/index.js';
-import { endingOf, examplesIn, lineOf, searchFor } from './examples.js';
 
-/** Asks once as a user does, and once more for derivations, each of which must verify. */
-function check(grammar, query) {
-  const arranged = (lines) => (query.ordered ? lines : lines.toSorted());
+function check(grammar, question) {
   for (const derivations of [false, true]) {
-    const search = searchFor(grammar, query, { derivations });
-    const answers = [...search];
-    const found = [...arranged(answers.map((answer) => lineOf(query, answer))), endingOf(search, query.ending)];
-    expect.soft(found, query.heading).toEqual([...arranged(query.answers), query.ending]);
-    if (!derivations) continue;
-    for (const { derivation, bindings } of answers)
-      expect
-        .soft(verify(grammar, saveDerivation(derivation)), query.heading)
-        .toMatchObject({ verdict: 'yes', bindings });
+    const { passed, found, answers } = ask(grammar, question, { maxSteps: 200_000, derivations });
+    const place = `line ${question.line}`;
+    expect.soft(passed, `${place} gives\n${outcomeLines(found).join('\n')}\n`).toBe(true);
+    for (const { derivation, bindings } of derivations ? answers : [])
+      expect.soft(verify(grammar, saveDerivation(derivation)), place).toMatchObject({ verdict: 'yes', bindings });
   }
 }
 
-describe.each(readdirSync(import.meta.dirname).filter((name) => name.endsWith('.txt')))('%s', (name) => {
-  for (const { title, grammar, queries } of examplesIn(readFileSync(join(import.meta.dirname, name), 'utf8')))
-    test(title, () => queries.forEach((query) => check(loadGrammar(grammar), query)));
-});
-
-test('an example that asserts nothing is refused', () => {
-  expect(() => examplesIn('')).toThrow(/title/);
-  expect(() => examplesIn('# idle\ns: .\n')).toThrow(/asks nothing/);
-  expect(() => examplesIn('# open\ns: .\n> prove s\n')).toThrow(/ending/);
+describe.each(readdirSync(import.meta.dirname).filter((name) => name.endsWith('.wgt')))('%s', (name) => {
+  for (const { title, rules, questions } of readExamples(readFileSync(join(import.meta.dirname, name)), name))
+    test(title, () => questions.forEach((question) => check(loadGrammar(rules), question)));
 });
