@@ -4,7 +4,6 @@ import type { Agenda } from '../solve/agenda.js';
 import { derivationOf } from '../solve/certificate.js';
 import { Effort } from '../solve/effort.js';
 import type { Goal, Phrase } from '../solve/goal.js';
-import type { Call } from '../solve/program.js';
 import {
   answerOf,
   bindingsOf,
@@ -18,15 +17,11 @@ import type { Answer, Rejection, Job } from '../solve/search.js';
 import { Solver } from '../solve/solver.js';
 import { Stepper } from '../solve/stepper.js';
 import { run, type Work } from '../solve/work.js';
-import { analysing, tick } from '../source/meter.js';
+import { tick } from '../source/meter.js';
 import type { Source } from '../source/source.js';
 import { Inquiry, type Blame } from './blame.js';
-import { NONE, Sweep } from './chart.js';
-import { Forest } from './forest.js';
-import { blindAlley, rejectionAt, syntaxError } from './rejection.js';
-import { TextScanner } from './scanner.js';
-import { skeletonOf } from './skeleton.js';
-import { syntaxOf } from './syntax.js';
+import { recognise } from './recognition.js';
+import { blindAlley, rejectionAt } from './rejection.js';
 
 export interface ParseOptions extends QueryOptions {
   /** What to parse the input as, if not the start notion. */
@@ -41,30 +36,8 @@ export interface ParseOptions extends QueryOptions {
 
 type Explain = () => Generator<undefined, void>;
 
-const SETS_BETWEEN_PAUSES = 4096;
-
 /** The steps of the first round: enough that a text with no real choice in it needs no second. */
 export const firstRoundFor = (text: string): Effort => new Effort(-1, 512 + 4 * text.length);
-
-/** Parses a text with the skeleton. Yields the number of places that it has read, now and then. */
-export function* recognise(call: Call, input: Source, stepper: Stepper): Generator<number, Phrase | Rejection> {
-  const syntax = analysing(() => syntaxOf(skeletonOf(stepper.program, call.procedure)));
-  const { id } = syntax.skeleton.start;
-  const scanner = new TextScanner(syntax, input.text);
-  const { chart } = scanner;
-  const reading = new Sweep(chart, scanner, 0, [id]);
-  let [sets, root] = [0, NONE];
-  while (reading.advance()) {
-    root = chart.completed(id, reading.first);
-    if (++sets % SETS_BETWEEN_PAUSES === 0) yield sets;
-  }
-  yield sets;
-  const isWhole =
-    chart.positions.get(reading.set) === input.text.length && (sets === 0 ? syntax.nullable[id] : root !== NONE);
-  return isWhole
-    ? new Forest(scanner, stepper.store, stepper.records === 'nothing').phrase(id, root, 0)
-    : syntaxError(chart, reading, input);
-}
 
 export class Parsing implements Job {
   exhausted = false;
