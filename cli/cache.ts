@@ -35,10 +35,13 @@ function quietly<T>(work: () => T): T | undefined {
 
 const checksum = (data: string | Buffer): string => crc32(data).toString(16).padStart(8, '0');
 
+/** The checksum of this build, which is worked out once. */
+let build: string | undefined;
+
 /** A file has a checksum of its rest, then the build and the grammar that it is true of, and then the analysis. */
 export function diskCache(): Cache | undefined {
   const folder = folderOf(process.env);
-  const build = folder && quietly(() => checksum(readFileSync(join(import.meta.dirname, 'parse.js'))));
+  if (folder) build ??= quietly(() => checksum(readFileSync(join(import.meta.dirname, 'parse.js'))));
   if (!folder || !build) return undefined;
   return (grammar, latest) => {
     const header = Buffer.from(`${build} ${grammar.length} ${grammar}`);

@@ -1,5 +1,5 @@
 import { SourceError, printable, type Diagnostic } from '../src/index.js';
-import type { UsageError } from './exit.js';
+import { UsageError } from './exit.js';
 import { printDiagnostics, tell } from './output.js';
 
 /** An entry of `errors`, in what `--json` prints. */
@@ -13,4 +13,19 @@ export function tellFailure(error: SourceError | UsageError): readonly Failure[]
   }
   tell(`wgram: ${printable(error.message)}`);
   return [{ message: error.message }];
+}
+
+/** For work whose failure does not end the command. The failure is told, and added to `failures`. */
+export function tolerating<T>(failures: Failure[], work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!isFailure(error)) throw error;
+    for (const failure of tellFailure(error)) failures.push(failure);
+    return undefined;
+  }
+}
+
+export function isFailure(error: unknown): error is SourceError | UsageError {
+  return error instanceof SourceError || error instanceof UsageError;
 }

@@ -135,6 +135,11 @@ export function printJson(value: unknown): void {
   print(text);
 }
 
+/** Lets one more object be printed, for the next file. */
+export function expectJson(): void {
+  jsonPrinted = false;
+}
+
 /** To standard error. */
 export function printDiagnostics(diagnostics: Iterable<Diagnostic>): void {
   for (const diagnostic of diagnostics) {

@@ -1,26 +1,26 @@
-import { saveDerivation, type Answer, type Budget, type CutOff, type Search } from '../src/index.js';
+import { printable, saveDerivation, type Answer, type CutOff, type QueryOptions, type Search } from '../src/index.js';
 import type { Quest } from '../src/explore/index.js';
-import type { Cache } from '../src/internal.js';
 import { diskCache } from './cache.js';
 import { count, explain, whenStopped } from './ending.js';
 import { EXIT, UsageError } from './exit.js';
+import { tolerating, type Failure } from './failure.js';
 import type { BudgetFlags, DerivationFlags } from './options.js';
 import { print, printDiagnostics, printJson, printLines, showStatus, tell } from './output.js';
 import { checkWritable, saveAtomically } from './save.js';
 import { look, noteProgress, supervised } from './supervise.js';
 import { graphviz, type Draw } from './svg.js';
-import { checkView, isPicture, render } from './views.js';
+import { checkView, isForReading, isPicture, render } from './views.js';
 import type { explainSearch as ExplainSearch } from './why.js';
 
 export type SearchFlags = BudgetFlags & DerivationFlags & { readonly why?: boolean };
 
 type Answers = Iterable<Answer> &
   Pick<Search, 'verdict' | 'exhausted' | 'steps' | 'cutOff' | 'rejection'> &
-  Partial<Pick<Search, 'assumptions'>>;
+  Partial<Pick<Search, 'assumptions' | 'rejections'>>;
 
 /** What sets one searching command apart from the others. */
 export interface Query {
-  start(options: Budget & { derivations: boolean; induction: boolean | undefined; cache: Cache | undefined }): Answers;
+  start(options: QueryOptions & { derivations: boolean }): Answers;
   /** The line for an answer. */
   describe(answer: Answer): string;
   /** What the verdict `no` means. */
@@ -30,6 +30,8 @@ export interface Query {
   readonly reading?: readonly string[];
   /** The same search, for `--why` to watch. */
   readonly quest?: Quest;
+  /** Names the input in each line of the report, where the command has several. */
+  readonly file?: string | undefined;
   /** Stores an answer in a file, whose path is then printed in its place. */
   readonly store?: ((answer: Answer) => string) | undefined;
 }
@@ -54,8 +56,11 @@ export async function report(query: Query, flags: SearchFlags): Promise<void> {
 }
 
 class Reporter {
-  private readonly search: Answers;
+  private search: Answers;
   private readonly answers: Record<string, unknown>[] = [];
+  /** Why an answer could not be saved or shown. */
+  private readonly errors: Failure[] = [];
+  /** It is known before its derivation is, and so may lack that. */
   private first: Answer | undefined;
   /** The answers that have been saved and shown, too. */
   private given = 0;
@@ -68,46 +73,66 @@ class Reporter {
     private readonly limit: number,
     private readonly draw: Draw | undefined,
   ) {
-    const { timeout, maxSteps, show, proof, induction } = flags;
-    const started = Date.now();
-    const onProgress: Budget['onProgress'] = ({ steps, workingOn }) => {
-      this.workingOn = workingOn;
-      const elapsed = Date.now() - started;
-      if (elapsed > QUIET) showStatus(`${(elapsed / 1000).toFixed(1)} s, ${count(steps)}: ${workingOn}`);
-      noteProgress();
-    };
-    const derivations = show !== undefined || proof !== undefined;
-    this.search = query.start({ limit, timeout, maxSteps, onProgress, derivations, induction, cache: diskCache() });
+    this.search = this.start(limit, needsDerivations(flags));
   }
 
   run(explainSearch: typeof ExplainSearch | undefined): void {
-    const { search, query, flags } = this;
-    for (const answer of search) this.give(answer);
+    const { query, flags } = this;
+    for (const answer of this.search) {
+      this.give(answer);
+      if (this.errors.length > 0) break;
+    }
+    let { cutOff } = this.search;
+    // Without the record that a derivation needs, the verdict may still be in reach.
+    if (cutOff?.reason === 'memory' && this.first === undefined && needsDerivations(flags)) {
+      this.search = this.start(1, false);
+      [this.first] = this.search;
+      if (this.first === undefined) cutOff = this.search.cutOff;
+    }
     this.workingOn = 'the blind alleys, for --why';
-    this.conclude(search.cutOff, explainSearch?.(query.quest!, search, this.first, flags, this.draw));
+    this.conclude(
+      cutOff,
+      explainSearch?.(query.quest!, this.search, this.given > 0 ? this.first : undefined, flags, this.draw),
+    );
   }
 
   stopped(reason: CutOff['reason']): void {
     if (!this.concluded) this.conclude({ reason, workingOn: this.workingOn });
   }
 
+  private start(limit: number, derivations: boolean): Answers {
+    const { timeout, maxSteps, induction } = this.flags;
+    const started = Date.now();
+    const onProgress: QueryOptions['onProgress'] = ({ steps, workingOn }) => {
+      this.workingOn = workingOn;
+      const elapsed = Date.now() - started;
+      if (elapsed > QUIET) showStatus(`${(elapsed / 1000).toFixed(1)} s, ${count(steps)}: ${workingOn}`);
+      noteProgress();
+    };
+    const onSolved = (answer: Answer): void => void (this.first ??= answer);
+    const cache = diskCache();
+    return this.query.start({ limit, timeout, maxSteps, induction, derivations, onProgress, onSolved, cache });
+  }
+
   private give(answer: Answer): void {
-    const { query, flags } = this;
+    const { query, flags, errors } = this;
     const { text, bindings, derivation } = answer;
     const entry: Record<string, unknown> = { text, bindings };
     if (flags.json) this.answers.push(entry);
-    this.first ??= answer;
+    if (this.given === 0) this.first = answer;
     this.workingOn = 'saving the derivation';
-    const saved = this.given === 0 && flags.proof !== undefined && saveDerivation(derivation!);
-    if (saved) saveAtomically(flags.proof, saved);
-    process.exitCode = EXIT.yes;
+    const { proof } = flags;
+    if (this.given === 0 && proof !== undefined)
+      tolerating(errors, () => saveAtomically(proof, saveDerivation(derivation!)));
+    // With that code, a reader that closes the pipe ends the command.
+    if (query.file === undefined && errors.length === 0) process.exitCode = EXIT.yes;
     const file = (entry.file = query.store?.(answer));
     this.workingOn = flags.show ? 'showing the derivation' : '';
-    const lines = drawsAlleys(flags) ? undefined : render(derivation!, flags, this.draw);
+    const lines = drawsAlleys(flags) ? undefined : tolerating(errors, () => render(derivation!, flags, this.draw));
     if (flags.json) entry.shown = lines && [...lines].join('\n');
     else {
-      if (lines && this.given > 0) print('');
-      if (!isPicture(flags)) print(file ?? query.describe(answer), lines && 'bold');
+      if (lines && this.given > 0 && isForReading(flags)) print('');
+      if (isForReading(flags)) print(this.labelled(file ?? query.describe(answer)), lines && 'bold');
       if (lines) printLines(lines);
     }
     this.workingOn = '';
@@ -115,26 +140,47 @@ class Reporter {
   }
 
   private conclude(cutOff: CutOff | undefined, why?: string): void {
-    const { flags, given, answers } = this;
-    const { verdict, steps, rejection } = this.search;
+    const { query, flags, given, first, errors } = this;
+    const { steps, rejection, rejections = rejection ? [rejection] : [] } = this.search;
+    const verdict = first ? 'yes' : this.search.verdict;
     const exhausted = this.search.exhausted && cutOff === undefined;
-    const unfinished = verdict === 'yes' && given === 0;
-    process.exitCode = EXIT[unfinished ? 'undecided' : verdict];
+    const unfinished = first !== undefined && given === 0;
+    process.exitCode = errors.length > 0 ? EXIT.error : EXIT[unfinished ? 'undecided' : verdict];
     showStatus(undefined);
     const assumptions = exhausted && this.search.assumptions?.length ? this.search.assumptions : undefined;
-    if (flags.json) printJson({ verdict, exhausted, steps, answers, cutOff, rejection, assumptions, why });
+    if (flags.json) {
+      const answers = unfinished ? [{ text: first.text, bindings: first.bindings }] : this.answers;
+      const reasons = { cutOff, rejection, rejections: some(rejections), assumptions, why, errors: some(errors) };
+      printJson({ file: query.file, verdict, exhausted, steps, answers, ...reasons });
+    } else if (isForReading(flags) && (unfinished || (query.file !== undefined && first === undefined)))
+      print(this.labelled(first ? query.describe(first) : verdict));
     this.concluded = true;
     const outcomes = { yes: 'there may be more', no: 'stopped', undecided: 'undecided' };
-    if (cutOff)
-      tell(`${unfinished ? 'yes, but unfinished' : outcomes[verdict]}: ${explain(cutOff, steps, flags)}`, 'yellow');
-    if (rejection && verdict === 'no') printDiagnostics([rejection]);
-    else if (rejection) printDiagnostics([{ ...rejection, severity: 'note' }]);
-    else if (verdict === 'no') tell(`no: ${this.query.no}`);
+    if (cutOff) {
+      const outcome = unfinished ? 'yes, but unfinished' : outcomes[verdict];
+      tell(this.labelled(`${outcome}: ${explain(cutOff, steps, flags)}`), 'yellow');
+    }
+    if (errors.length > 0 && !isForReading(flags)) tell('The verdict is yes.');
+    printDiagnostics(verdict === 'no' ? rejections : rejections.map((each) => ({ ...each, severity: 'note' })));
+    if (verdict === 'no' && rejections.length === 0) tell(this.labelled(`no: ${query.no}`));
     if (verdict === 'no') for (const reason of assumptions ?? []) tell(`This assumes that ${reason}.`, 'dim');
     if (why !== undefined && !flags.json) (drawsAlleys(flags) ? print : tell)(why);
     const cutByDefault = given === this.limit && given > 1 && flags.limit === undefined && !exhausted;
     if (cutByDefault && !flags.json) tell(`These are the first ${given}; --limit or --all gives more.`, 'dim');
   }
+
+  private labelled(line: string): string {
+    return this.query.file === undefined ? line : `${printable(this.query.file)}: ${line}`;
+  }
+}
+
+function needsDerivations({ show, proof }: SearchFlags): boolean {
+  return show !== undefined || proof !== undefined;
+}
+
+/** A list that is empty is left out of the JSON. */
+function some<T>(items: readonly T[]): readonly T[] | undefined {
+  return items.length > 0 ? items : undefined;
 }
 
 /** With --why, the one picture is drawn at the end, when the blind alleys are known. */

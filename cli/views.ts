@@ -7,7 +7,11 @@ export function checkView({ show, fold, width }: ViewFlags): void {
   if (!show && (fold ?? width)) throw new UsageError('--fold and --width need --show');
 }
 
-/** A picture is printed alone, so that it can be piped. */
+/** Output for another program stands alone, without the line for the answer, so that it can be piped. */
+export function isForReading(flags: ViewFlags): boolean {
+  return !isPicture(flags);
+}
+
 export function isPicture({ show }: ViewFlags): boolean {
   return show === 'dot' || show === 'svg';
 }

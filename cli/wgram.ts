@@ -1,10 +1,10 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
-import { SourceError, printable } from '../src/index.js';
+import { printable } from '../src/index.js';
 import { Stopped } from '../src/internal.js';
 import { stop, type EndingFlags } from './ending.js';
-import { EXIT, UsageError } from './exit.js';
-import { tellFailure, type Failure } from './failure.js';
+import { EXIT } from './exit.js';
+import { isFailure, tellFailure, type Failure } from './failure.js';
 import { encodingOption, withExamples } from './options.js';
 import { print, printJson, tell } from './output.js';
 import { DEFAULT_TIMEOUT, startClock, supervised } from './supervise.js';
@@ -81,7 +81,7 @@ function fail(error: unknown, json: boolean): void {
   if (error instanceof CommanderError) {
     // Commander has printed its message, or the help or version that was asked for.
     if (error.exitCode === 0) return void (process.exitCode = EXIT.yes);
-  } else if (error instanceof SourceError || error instanceof UsageError) errors = tellFailure(error);
+  } else if (isFailure(error)) errors = tellFailure(error);
   else if (process.env.WGRAM_DEBUG) tell(String(error instanceof Error ? error.stack : error));
   else tell(`wgram: internal error: ${printable(message)}\nPlease report it. WGRAM_DEBUG=1 shows where it arose.`);
   if (json) printJson({ errors });

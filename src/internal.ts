@@ -6,5 +6,6 @@ export { memoryIsShort } from './source/memory.js';
 export { Stopped, metered, tick } from './source/meter.js';
 export { shortened } from './source/shortened.js';
 export { Coverage } from './derivation/coverage.js';
+export { hintsFor } from './check/hints.js';
 export type { Cache } from './solve/query.js';
 export { NO } from './verdicts.js';

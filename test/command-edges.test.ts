@@ -137,13 +137,12 @@ describe('a limit', () => {
   const NESTED = 'ping: "(", pong, ")"; "x".\npong: "[", ping, "]".';
   const nested = (depth) => `${'(['.repeat(depth / 2)}x${'])'.repeat(depth / 2)}`;
 
-  test('draws a very deep picture, or refuses it, or stops in time', () => {
+  test('refuses a picture that is too deep to lay out, or stops it in time', () => {
     const args = ['parse', '-', '--text', nested(6000), '--show', 'svg', '--timeout', '5'];
     const { status, stdout, stderr } = wgram(args, { input: NESTED });
-    const endings = { 0: /^$/, 2: /too deep to lay out/, 3: /time ran out/ };
-    expect([stdout.slice(-7), stderr]).toEqual([
-      status === 0 ? '</svg>\n' : '',
-      expect.stringMatching(endings[status]),
+    expect([stdout, stderr]).toEqual([
+      '',
+      expect.stringMatching(status === 2 ? /too deep to lay out/ : /time ran out/),
     ]);
   });
 

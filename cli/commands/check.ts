@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { checkGrammar, printable, type GrammarReport, type RuleReport } from '../../src/index.js';
 import { UsageError } from '../exit.js';
 import { grammarOf, isAttributeGrammar, readGrammarText } from '../files.js';
-import { GRAMMAR_HELP, withExamples, withOption, type GrammarFlags } from '../options.js';
+import { GRAMMAR_HELP, timeoutOption, withExamples, withOption, type GrammarFlags } from '../options.js';
 import { printDiagnostics, printJson, printLines } from '../output.js';
 import { supervised } from '../supervise.js';
 
@@ -16,6 +16,7 @@ export function define(command: Command): void {
     .addOption(
       new Option('--show <form>', 'print an attribute grammar with all that it implies written out').choices(['ag']),
     )
+    .addOption(timeoutOption())
     .option('--json', 'print one JSON object')
     .addOption(withOption())
     .action(run);

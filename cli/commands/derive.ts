@@ -1,9 +1,10 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { checkGrammar, derive, sample, type Grammar } from '../../src/index.js';
-import { NO } from '../../src/verdicts.js';
+import { derive, sample } from '../../src/index.js';
+import { NO } from '../../src/internal.js';
 import { textOf } from '../answers.js';
 import { EXIT, UsageError } from '../exit.js';
 import { filesOf, grammarPath, isAttributeGrammar, openGrammar } from '../files.js';
+import { tellHints } from '../hints.js';
 import {
   GRAMMAR_HELP,
   WHY_HELP,
@@ -13,10 +14,9 @@ import {
   withExamples,
   withOption,
 } from '../options.js';
-import { printDiagnostics, tell } from '../output.js';
+import { tell } from '../output.js';
 import { report, type Query, type SearchFlags } from '../report.js';
 import { numberedFiles } from '../save.js';
-import { supervised } from '../supervise.js';
 
 interface Flags extends SearchFlags {
   readonly maxLength?: number;
@@ -28,7 +28,6 @@ interface Flags extends SearchFlags {
 }
 
 const DEFAULT_SIZE = 20;
-const MOST_SLIPS = 3;
 
 export function define(command: Command): void {
   command
@@ -84,15 +83,7 @@ async function run(argument: string, notion: string | undefined, flags: Flags): 
   );
   const grammar = query.quest?.grammar;
   const isWhole = notion === undefined && maxLength === undefined;
-  if (grammar && isWhole && !flags.json && process.exitCode === EXIT.no) supervised(() => tellSlips(grammar));
-}
-
-/** A grammar with no sentence at all is seldom what its author meant. */
-function tellSlips(grammar: Grammar): void {
-  const warnings = checkGrammar(grammar).diagnostics.filter(({ severity }) => severity === 'warning');
-  if (warnings.length === 0) return;
-  tell(`"wgram check" finds what may be the cause:`, 'dim');
-  printDiagnostics(warnings.slice(0, MOST_SLIPS));
+  if (grammar && isWhole && !flags.json && process.exitCode === EXIT.no) tellHints(grammar);
 }
 
 function twoLevelQuery(

@@ -4,7 +4,7 @@ import { Coverage } from '../../src/internal.js';
 import { diskCache } from '../cache.js';
 import { explain } from '../ending.js';
 import { EXIT, UsageError } from '../exit.js';
-import { tellFailure, type Failure } from '../failure.js';
+import { tolerating, type Failure } from '../failure.js';
 import { grammarOf, readText, readTwoLevelText, type Text } from '../files.js';
 import { GRAMMAR_HELP, timeoutOption, wholeNumber, withExamples, withOption, type BudgetFlags } from '../options.js';
 import { print, printJson, printLines, tell } from '../output.js';
@@ -70,11 +70,12 @@ class Tester {
     this.coverage = flags.coverage ? new Coverage(this.grammar!) : undefined;
   }
 
+  /** A file or an example that cannot be read does not stop the others. */
   runFile(path: string): void {
-    this.tolerating(() => {
+    tolerating(this.errors, () => {
       const { name, content } = readText(path, limits.inputBytes, this.flags.encoding);
       for (const example of readExamples(content, name)) {
-        if (this.tolerating(() => this.passes(example, name))) this.passed++;
+        if (tolerating(this.errors, () => this.passes(example, name))) this.passed++;
         else this.failed++;
       }
     });
@@ -87,17 +88,6 @@ class Tester {
     if (this.flags.json) return printJson({ passed, failed, failures: mismatches, unused, errors });
     if (unused) printLines(coverageLines(unused, coverage!.alternatives));
     print(`${passed} passed, ${failed} failed`, failed > 0 ? 'red' : undefined);
-  }
-
-  /** A file or an example that cannot be read does not stop the others. */
-  private tolerating<T>(work: () => T): T | undefined {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof SourceError || error instanceof UsageError)) throw error;
-      this.errors.push(...tellFailure(error));
-      return undefined;
-    }
   }
 
   private passes(example: Example, file: string): boolean {

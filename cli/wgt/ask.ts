@@ -10,6 +10,9 @@ export interface Result {
   readonly search: Search;
 }
 
+/** So many faults are sought beyond those that are expected. */
+const FURTHER_FAULTS = 20;
+
 /** The question's own options come before those of the caller. */
 export function ask(grammar: Grammar, question: Question, options: QueryOptions): Result {
   const { command, subject, expected } = question;
@@ -17,7 +20,8 @@ export function ask(grammar: Grammar, question: Question, options: QueryOptions)
   const listed = expected.answers.length;
   // One answer past those that are listed shows that there are more.
   const limit = expected.ending === 'yes' ? Math.max(listed, 1) : listed + 1;
-  const settings = { ...options, ...own, limit };
+  const maxErrors = expected.faults.length + FURTHER_FAULTS;
+  const settings = { ...options, ...own, limit, maxErrors };
   const search =
     command === 'parse'
       ? parse(grammar, subject, settings)
@@ -26,7 +30,7 @@ export function ask(grammar: Grammar, question: Question, options: QueryOptions)
         : derive(grammar, subject || undefined, settings);
   const answers = [...search];
   const lines = answers.map((answer) => (command === 'derive' ? tidied(answer.text) || 'ε' : bindingsOf(answer)));
-  const faults = (search.rejection ? [search.rejection] : []).map(({ line, column, message }) => ({
+  const faults = search.rejections.map(({ line, column, message }) => ({
     line,
     column,
     words: message,

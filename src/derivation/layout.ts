@@ -2,7 +2,7 @@
 import type { Grammar } from '../grammar/grammar.js';
 import { foldCase } from '../grammar/pattern/characters.js';
 import { readPattern, type Pattern } from '../grammar/pattern/pattern.js';
-import { spellingsOf } from '../grammar/spelling.js';
+import { isContextual, spellingsOf } from '../grammar/spelling.js';
 import { quote } from '../notion/token-mark.js';
 import { tick } from '../source/meter.js';
 import { shortened } from '../source/shortened.js';
@@ -53,45 +53,38 @@ export class Layout {
     const keyword = this.keywordAsWord(terminals);
     if (keyword !== undefined) return `${shown(keyword)} is a keyword, and stands as a word`;
     const text = sentence.replace(/\r\n?/g, '\n');
-    const folded = this.fold(text);
-    // A token may match layout, so a terminal may have several places.
-    let places = [0];
-    let word: number | undefined;
-    const fault = (wanted: string): string =>
-      `${wanted} cannot be read at ${shown(text.slice(places.at(-1)).slice(0, 40))}`;
-    for (const terminal of terminals) {
-      tick(10);
-      if (terminal.word === undefined || terminal.word !== word) places = this.afterLayout(text, places);
-      const ends = places.flatMap((at) => this.endsOf(terminal, text, folded, at));
-      if (ends.length === 0) return fault(shown(terminal.spelling));
-      [places, word] = [ends, terminal.word];
-    }
-    places = this.afterLayout(text, places);
-    return places.includes(text.length) ? undefined : fault('its end');
+    let [found, end] = [0, 0];
+    for (const { to } of this.stretches(terminals, text)) [found, end] = [found + 1, to];
+    const missing = terminals[found];
+    if (!continuesWord(missing, terminals[found - 1])) end = this.afterLayout(text, end);
+    if (missing === undefined && end === text.length) return undefined;
+    return `${missing ? shown(missing.spelling) : 'its end'} cannot be read at ${shown(text.slice(end, end + 40))}`;
   }
 
   /** Where each terminal stands in a text whose lines end in LF, for as long as they are found. */
   *stretches(terminals: Iterable<Terminal>, text: string): Generator<{ from: number; to: number }, void> {
     const folded = this.fold(text);
-    let at = 0;
+    let to = 0;
+    let previous: Terminal | undefined;
     for (const terminal of terminals) {
-      const endAt = (from: number): number | undefined => this.endsOf(terminal, text, folded, from)[0];
-      // The last place that fits is the one, or `-` would be found at the start of a comment `--`.
-      const from = this.afterLayout(text, [at]).findLast((place) => endAt(place) !== undefined);
-      if (from === undefined) return;
-      yield { from, to: (at = endAt(from)!) };
+      tick(10);
+      // All layout is passed over first, so `-` is not found at the start of a comment `--`.
+      const from = continuesWord(terminal, previous) ? to : this.afterLayout(text, to);
+      [to, previous] = [Math.max(-1, ...this.endsOf(terminal, text, folded, from)), terminal];
+      if (to < 0) return;
+      yield { from, to };
     }
   }
 
   private textOf({ spelling, patterns, word }: Terminal): string {
     if (patterns !== undefined) return (this.grammar.ignoreCase && patterns[0]?.spellingOf(spelling)) || spelling;
     const blanks = spelling.replace(spelling.trim(), '');
-    const staysLayout = word === undefined && (blanks === '' || this.afterLayout(blanks, [0]).includes(blanks.length));
+    const staysLayout = word === undefined && (blanks === '' || this.afterLayout(blanks, 0) === blanks.length);
     return staysLayout ? spelling : this.bare(spelling);
   }
 
   private runsOn(terminal: Terminal, text: string, next: Terminal, following: string): boolean {
-    if (terminal.word !== undefined && terminal.word === next.word) return false;
+    if (continuesWord(next, terminal)) return false;
     const overruns = (pattern: Pattern): boolean => pattern.longest(text + following, 0) > text.length;
     if (this.layout.some(overruns) || terminal.patterns?.some(overruns)) return true;
     const swallows = (name: Pattern): boolean =>
@@ -108,20 +101,17 @@ export class Layout {
     return spellings.flatMap((one) => {
       const end = at + one.length;
       if (!folded.startsWith(this.fold(one), at)) return [];
-      if (word !== undefined) return end;
-      if (patterns === undefined) return this.readersOf(one).some((name) => name.longest(text, at) > end) ? [] : end;
-      return patterns.length === 0 || patterns.some((pattern) => pattern.longest(text, at) === end) ? end : [];
+      if (patterns !== undefined) return patterns.some((pattern) => pattern.longest(text, at) === end) ? end : [];
+      return word === undefined && this.readersOf(one).some((name) => name.longest(text, at) > end) ? [] : end;
     });
   }
 
-  private afterLayout(text: string, from: readonly number[]): number[] {
-    const places = new Set(from);
-    for (const at of places) {
+  private afterLayout(text: string, from: number): number {
+    for (let end = from; ; from = end) {
       tick();
-      const end = Math.max(at, ...this.layout.map((pattern) => pattern.longest(text, at)));
-      places.add(end);
+      for (const pattern of this.layout) end = Math.max(end, pattern.longest(text, from));
+      if (end === from) return end;
     }
-    return [...places];
   }
 
   /** The text of a word that a terminal outside words has too. */
@@ -142,7 +132,8 @@ export class Layout {
     }
     const keywords = new Set([...plain].filter((text) => STARTS_WITH_LETTER.test(text)).map((text) => this.fold(text)));
     const blanksAreSpelled = this.names.length < tokens.size || quoted.some((text) => /\s/.test(text));
-    return [...names, ...(blanksAreSpelled ? [] : spelled)].find((text) => text && keywords.has(this.fold(text)));
+    const isReserved = (text: string): boolean => keywords.has(this.fold(text)) && !isContextual(this.grammar, text);
+    return [...names, ...(blanksAreSpelled ? [] : spelled)].find((text) => text && isReserved(text));
   }
 
   /** The tokens that would take a terminal for a name, and so make it a keyword. */
@@ -163,6 +154,10 @@ export class Layout {
   private fold(text: string): string {
     return this.grammar.ignoreCase ? foldCase(text) : text;
   }
+}
+
+function continuesWord(terminal: Terminal | undefined, previous: Terminal | undefined): boolean {
+  return terminal?.word !== undefined && terminal.word === previous?.word;
 }
 
 function shown(text: string): string {

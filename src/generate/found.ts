@@ -34,13 +34,14 @@ export function* valuesFound(
   root: Goal,
   stepper: Stepper,
   _: Query,
-  { derivations }: QueryOptions,
+  { derivations, onSolved }: QueryOptions,
   seen: ReadonlySet<string>,
 ): Finding {
   const { size } = variantOf(unknownsOf(root, stepper), stepper.store);
   const bindings = bindingsOf(root, stepper);
   const key = JSON.stringify(bindings);
   if (seen.has(key)) return undefined;
+  onSolved?.({ text: '', bindings });
   const derivation = derivations ? yield* written(root, stepper) : undefined;
   return { key, size, text: '', bindings, answer: () => answerOf('', bindings, derivation) };
 }

@@ -167,6 +167,7 @@ export class Parsing implements Job {
     this.seen.add(key);
     const { text } = this.input;
     this.options.watcher?.found(text, bindings);
+    this.options.onSolved?.({ text, bindings });
     let derivation: Derivation | undefined;
     if (this.options.derivations) derivation = { ...(yield* paused(derivationOf(root, stepper)))!, text };
     return answerOf(text, bindings, derivation);

@@ -22,6 +22,8 @@ export interface QueryOptions extends Budget {
   readonly induction?: boolean;
   /** @internal The names of lemmas that are to be turned off. */
   readonly without?: readonly string[];
+  /** @internal Hears of an answer before its derivation is written, which may take more than the limits leave. */
+  readonly onSolved?: (answer: Answer) => void;
   /** @internal */
   readonly watcher?: Watcher;
   /** @internal */

@@ -11,6 +11,9 @@ export interface Diagnostic extends Position {
   readonly excerpt: string;
   /** How many characters of the excerpt stand before the place. */
   readonly caret: number;
+  /** Just past the stretch that it is about, if it has one. */
+  readonly endLine?: number;
+  readonly endColumn?: number;
 }
 
 const EXCERPT_REACH = 60;
@@ -35,12 +38,15 @@ export function diagnose(
   return { severity, file: source.name, ...source.position(offset), message, excerpt, caret: left.length };
 }
 
-/** `file:line:column: message`; an error also shows its source line and a caret. Safe to write to a terminal. */
-export function formatDiagnostic({ severity, file, line, column, message, excerpt, caret }: Diagnostic): string {
+/** `file:line:column: message`; an error also shows its source line, underlined. Safe to write to a terminal. */
+export function formatDiagnostic(diagnostic: Diagnostic): string {
+  const { severity, file, line, column, endLine = line, endColumn = column, message, excerpt, caret } = diagnostic;
   const heading = printable(`${file}:${line}:${column}: ${severity === 'error' ? '' : `${severity}: `}${message}`);
   if (severity !== 'error') return heading;
   const shown = printable(excerpt.replaceAll('\t', ' '));
-  return `${heading}\n  ${shown}\n  ${' '.repeat(widthOf([...shown].slice(0, caret).join('')))}^`;
+  const widthBetween = (from: number, to?: number): number => widthOf([...shown].slice(from, to).join(''));
+  const underlined = widthBetween(caret, endLine > line ? undefined : caret + endColumn - column);
+  return `${heading}\n  ${shown}\n  ${' '.repeat(widthBetween(0, caret))}${'^'.padEnd(underlined, '~')}`;
 }
 
 /** A grammar, query, input or saved derivation that cannot be read or used. */

@@ -49,6 +49,7 @@ describe('tokens', () => {
     ['match their patterns', pair('x', 'y1'), /not a protonotion of NAME/],
     ['are no keywords', pair('x', 'let'), /"let" is a keyword/],
     ['are no keywords of other rules', pair('x', 'unused'), /"unused" is a keyword/],
+    ['may be contextual keywords', pair('x', 'let', '%contextual "let"'), /^yes$/],
     ['that can hold white space may be keywords', pair('x', 'let', '', 'x|let|a b'), /^yes$/],
     ['cannot stand together without layout', pair('1', '2', '%layout none', '\\d+'), /"1" cannot be read at "12--"/],
     ['may hold quotes and line ends', pair('"', "'\n", '%layout none', '"|\'\\n'), /^yes$/],
@@ -70,6 +71,7 @@ describe('the text that was parsed', () => {
     ['%ignore-case', 'let X y--', /"x" cannot be read/],
     [comments, 'let x -- a name\n y - - -- end', /^yes$/],
     [comments, 'let x -- y - -', /"y" cannot be read/],
+    [comments, 'let x y --', /"-" cannot be read at the end/],
     ['%layout /_/', 'let x y--', /"x" cannot be read/],
     ['%layout /_/', 'let_x__y--', /^yes$/],
   ])('with %j, %j', (lines, text, expected) => expect(verdict(pair('x', 'y', lines), text)).toMatch(expected));
