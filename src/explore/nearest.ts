@@ -1,7 +1,7 @@
 /* The heads that come nearest to a goal which none fits, and what keeps each from fitting. */
 import { printHypernotion } from '../grammar/print.js';
 import { subtract } from '../notion/count.js';
-import type { Hypernotion } from '../notion/hypernotion.js';
+import type { Hypernotion, Word } from '../notion/hypernotion.js';
 import { concatenate, type Run } from '../notion/protonotion.js';
 import type { Clause } from '../solve/clause.js';
 import { tick } from '../source/meter.js';
@@ -81,12 +81,21 @@ export class Comparison {
     return { clause, kind: 'not a protonotion', text: stranger, nearness: nearness + 4 };
   }
 
+  /** Whether the goal could be an instance of a head, if its metanotions could be anything. */
+  hasWordsOf({ parts }: Hypernotion): boolean {
+    const words = parts.filter((part) => part.kind === 'word');
+    if (words.length === parts.length)
+      return unifies(this.store, this.goal, this.store.solid(concatenate(words.flatMap(({ marks }) => marks))));
+    let from = 0;
+    return words.map(textOf).every((word) => (from = this.marks.indexOf(word, from) + word.length) >= word.length);
+  }
+
   /** Counts the marks of the head's words that stand in the goal in order, against those that do not. */
   private likeness({ parts }: Hypernotion): number {
     let [score, from] = [0, 0];
     for (const part of parts) {
       if (part.kind !== 'word') continue;
-      const word = part.marks.map((piece) => (typeof piece === 'string' ? piece : piece.mark.repeat(FRINGE))).join('');
+      const word = textOf(part);
       const at = this.marks.indexOf(word, from);
       score += at < 0 ? -Math.min(word.length, 3) : 2 * word.length;
       if (at >= 0) from = at + word.length;
@@ -135,14 +144,17 @@ export class Comparison {
     const head = byPart.flat();
     const owners = byPart.flatMap((some, part) => some.map(() => part));
     const reached = this.align(head);
-    const agreed = reached.findLastIndex((places) => [...places.values()].includes(undefined));
+    let agreed = reached.findLastIndex((places) => [...places.values()].includes(undefined));
     const front = Math.max(...Array.from(reached[agreed]!, ([place, odd]) => (odd ? 0 : place)));
+    // An unknown N may take in the "i" of "is". But the goal gets no further for that, and the head needs all of "is".
+    const wordStart = owners.indexOf(owners[agreed] ?? -1);
+    if (reached[wordStart]?.has(front) && reached[wordStart].get(front) === undefined) agreed = wordStart;
 
     const owner = owners[agreed] ?? parts.length;
     const isInside = agreed > 0 && owners[agreed - 1] === owner;
     const needed = [
       isInside ? this.wording.pieces(head.filter((_, at) => at >= agreed && owners[at] === owner)) : '',
-      printHypernotion({ kind: 'hypernotion', offset: 0, parts: parts.slice(owner + Number(isInside)) }),
+      printHypernotion({ kind: 'hypernotion', offset: 0, parts: parts.slice(owner + Number(isInside)) }).trim(),
     ];
     const goal = front === atoms.length ? 'the goal ends' : `the goal has ${this.cited(front, atoms.length)}`;
     const rest = agreed === head.length ? 'the head ends' : `the head needs ${cite(needed.join(' ').trim())}`;
@@ -206,6 +218,9 @@ export class Comparison {
     return cite(written.slice(places[bare(before).length], places[bare(before + own).length]).trim());
   }
 }
+
+const textOf = ({ marks }: Word): string =>
+  marks.map((piece) => (typeof piece === 'string' ? piece : piece.mark.repeat(FRINGE))).join('');
 
 const isFew = ({ language, symbols }: Sort): boolean => language?.finite === true && !symbols;
 

@@ -1,7 +1,10 @@
 /* Why a branch ends, in the grammar's terms. A reason is worked out from the rules as they are written, on a copy of the goal. */
+import { metanotionsIn } from '../derivation/instance.js';
 import type { HyperRule } from '../grammar/grammar.js';
+import { ruleName } from '../grammar/names.js';
 import { printHypernotion } from '../grammar/print.js';
 import { SYMBOL } from '../grammar/spelling.js';
+import { languagesOf } from '../meta/languages.js';
 import { skeletonOf } from '../parse/skeleton.js';
 import { isTerminal, type Clause } from '../solve/clause.js';
 import { memberOf } from '../solve/describe.js';
@@ -224,7 +227,10 @@ export class Examination {
 
   private noHead(term: Term, written: string): Reason {
     const { wording } = this;
-    const [nearest, next] = new Comparison(this.store, wording, term, written).nearest(this.stepper.program.clauses);
+    const comparison = new Comparison(this.store, wording, term, written);
+    const barren = this.barrenRule(comparison);
+    if (barren !== undefined) return barren;
+    const [nearest, next] = comparison.nearest(this.stepper.program.clauses);
     if (nearest === undefined) return { summary: 'no head fits', details: ['The grammar has no hyper-rule.'] };
     if (written.endsWith(SYMBOL) && !wording.grammar.implicitSymbols)
       return {
@@ -237,6 +243,21 @@ export class Examination {
     const details = [`The nearest head is ${told(nearest)}`];
     if (next !== undefined && next.nearness >= nearest.nearness - CLOSE) details.push(`The next is ${told(next)}`);
     return { summary: summaryOf(nearest, 'no head fits'), details, rule: nearest.clause.rule };
+  }
+
+  /** A rule that looks right for the goal, but is no clause, because it has a metanotion with no protonotion. */
+  private barrenRule(comparison: Comparison): Reason | undefined {
+    const { grammar } = this.wording;
+    for (const rule of grammar.rules) {
+      const used = metanotionsIn([rule.head, ...rule.alternatives.flat()]);
+      const barren = [...used.values()].find((name) => languagesOf(grammar).get(name).empty);
+      if (barren === undefined || !comparison.hasWordsOf(rule.head)) continue;
+      const details = [
+        `The rule for ${cite(printHypernotion(rule.head))} [${ruleName(grammar, rule)}] needs a value for ${barren}, whose metaproduction rules never come to an end.`,
+      ];
+      return { summary: `${barren} has no protonotion`, details, rule };
+    }
+    return undefined;
   }
 
   /** A member that no head fits; or, for a `%different` line, that its sides are the same. */

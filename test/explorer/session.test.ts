@@ -33,6 +33,9 @@ describe('a blind alley has its reason', () => {
       'one two four',
       /no head fits.\n.*“one two three” of line 4: after “one two” the goal has “four”, but the head needs “three”/,
     ],
+    ['N is even: .', 'N are even', /the goal has “are even”, but the head needs “is even”/],
+    ['M :: M i.\np: M q.', 'p', /at “p”: M has no protonotion.\n.*“p” \[line 5\] needs a value for M/],
+    ['M :: M i.\nM q: .', 'ii q', /at “ii q”: M has no protonotion/],
     ['W is a word: .', 'abc is a word', /W would have to be “abc”, which is not a protonotion of W/],
     ['(W) equals (W): .', '(ab) equals (ba)', /would need two values.\n.*W would have to be both “ab” and “ba”/],
     [
