@@ -27,6 +27,11 @@ const COMMANDS: [name: string, summary: string, load: Loader][] = [
   ['compare', "set Ammeraal's grammar and every attribute backend side by side", () => import('./commands/compare.js')],
   ['check', 'report on a grammar without running it', () => import('./commands/check.js')],
   ['lsp', 'serve an editor, as a language server', () => import('./commands/lsp.js')],
+  [
+    'algol68-rules',
+    "take the ALGOL 68 Report's rules from its HTML edition",
+    () => import('./commands/algol68-rules.js'),
+  ],
 ];
 
 /** A command that ends with a result, and so takes `--json`, works under supervision. */

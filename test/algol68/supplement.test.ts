@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { loadGrammar, parse, prove, saveDerivation, verify } from '../src/index.js';
-import { wgram } from './wgram.js';
+import { loadGrammar, parse, prove, saveDerivation, verify } from '../../src/index.js';
+import { wgram } from '../wgram.js';
 
 const REPORT = '../shared/outside/algol68/rules.wg';
 const content = readFileSync('wgrammars/algol68.wg', 'utf8');
