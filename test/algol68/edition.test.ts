@@ -11,7 +11,10 @@ const edition = (rules) =>
 const MANY = Array<string>(464).fill('a) <b>greeting</b> : <b>hello symbol</b>.');
 
 test('the rules of a page are taken with their labels and cross-references, and mended', () => {
-  const html = page(['A) <b>PET</b> ::&nbsp;<b>cat</b> {<a href="#x">21a</a>} ;\r\n <b>dgo</b>. {Prose.}', 'b) Prose.']);
+  const html = page([
+    'A) <b>PET</b> ::&nbsp;<b>cat</b> {<a href="#x">21a</a>} ;\r\n <b>dgo</b>. {Prose.}',
+    'b) Prose.',
+  ]);
   expect(sectionsOf(html, [['1.1.A', 'dgo', 'dog']])).toEqual([
     { heading: '1.1. Syntax', rules: ['A) PET :: cat {21a} ; dog.'] },
   ]);
@@ -19,7 +22,10 @@ test('the rules of a page are taken with their labels and cross-references, and 
 
 test('it writes report.wg, and says if the rules are not those that it knows', () => {
   const cwd = edition(MANY);
-  expect(wgram(['algol68-rules', '.'], { cwd })).toMatchObject({ status: 0, stderr: expect.stringMatching(/464 rules[^]*Some differ/) });
+  expect(wgram(['algol68-rules', '.'], { cwd })).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/464 rules[^]*Some differ/),
+  });
   expect(readFileSync(join(cwd, 'report.wg'), 'utf8')).toContain('\na) greeting : hello symbol.\n');
 });
 
