@@ -3,10 +3,10 @@ import { UsageError } from './exit.js';
 import { printDiagnostics, tell } from './output.js';
 
 /** An entry of `errors`, in what `--json` prints. */
-export type Failure = Diagnostic | { readonly message: string };
+export type JsonError = Diagnostic | { readonly message: string };
 
 /** Says why a file or a call cannot be used, and gives the same for `--json`. */
-export function tellFailure(error: SourceError | UsageError): readonly Failure[] {
+export function tellFailure(error: SourceError | UsageError): readonly JsonError[] {
   if (error instanceof SourceError) {
     printDiagnostics(error.diagnostics);
     return error.diagnostics;
@@ -16,7 +16,7 @@ export function tellFailure(error: SourceError | UsageError): readonly Failure[]
 }
 
 /** For work whose failure does not end the command. The failure is told, and added to `failures`. */
-export function tolerating<T>(failures: Failure[], work: () => T): T | undefined {
+export function tolerating<T>(failures: JsonError[], work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {

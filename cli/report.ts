@@ -3,7 +3,7 @@ import type { Quest } from '../src/explore/index.js';
 import { diskCache } from './cache.js';
 import { count, explain, whenStopped } from './ending.js';
 import { EXIT, UsageError } from './exit.js';
-import { tolerating, type Failure } from './failure.js';
+import { tolerating, type JsonError } from './failure.js';
 import type { BudgetFlags, DerivationFlags } from './options.js';
 import { print, printDiagnostics, printJson, printLines, showStatus, tell } from './output.js';
 import { checkWritable, saveAtomically } from './save.js';
@@ -59,7 +59,7 @@ class Reporter {
   private search: Answers;
   private readonly answers: Record<string, unknown>[] = [];
   /** Why an answer could not be saved or shown. */
-  private readonly errors: Failure[] = [];
+  private readonly errors: JsonError[] = [];
   /** It is known before its derivation is, and so may lack that. */
   private first: Answer | undefined;
   /** The answers that have been saved and shown, too. */

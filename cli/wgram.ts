@@ -4,7 +4,7 @@ import { printable } from '../src/index.js';
 import { Stopped } from '../src/internal.js';
 import { stop, type EndingFlags } from './ending.js';
 import { EXIT } from './exit.js';
-import { isFailure, tellFailure, type Failure } from './failure.js';
+import { isFailure, tellFailure, type JsonError } from './failure.js';
 import { encodingOption, withExamples } from './options.js';
 import { print, printJson, tell } from './output.js';
 import { DEFAULT_TIMEOUT, startClock, supervised } from './supervise.js';
@@ -82,7 +82,7 @@ async function run(args: string[]): Promise<void> {
 function fail(error: unknown, json: boolean): void {
   process.exitCode = EXIT.error;
   const message = error instanceof Error ? error.message : String(error);
-  let errors: readonly Failure[] = [{ message }];
+  let errors: readonly JsonError[] = [{ message }];
   if (error instanceof CommanderError) {
     // Commander has printed its message, or the help or version that was asked for.
     if (error.exitCode === 0) return void (process.exitCode = EXIT.yes);

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { EXIT } from '../cli/exit.js';
 import { shippedGrammars } from '../cli/shipped.js';
@@ -25,6 +26,11 @@ describe.each(grammars)('the header of $name', ({ summary, examples }) => {
     expect(stderr).not.toContain('there may be more');
     expect(stdout + stderr).not.toBe('');
   });
+});
+
+test.each(grammars.filter(({ path }) => existsSync(`${path}t`)))('$name passes its file of examples', ({ path }) => {
+  const { status, stdout, stderr } = wgram(['test', path, `${path}t`]);
+  expect(status, stdout + stderr).toBe(0);
 });
 
 const value = (expression) => ['derive', 'ammeraal-extended', `value of ${expression} is`, '--all'];

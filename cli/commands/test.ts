@@ -4,7 +4,7 @@ import { Coverage } from '../../src/internal.js';
 import { diskCache } from '../cache.js';
 import { explain } from '../ending.js';
 import { EXIT, UsageError } from '../exit.js';
-import { tolerating, type Failure } from '../failure.js';
+import { tolerating, type JsonError } from '../failure.js';
 import { grammarOf, readText, readTwoLevelText, type Text } from '../files.js';
 import { GRAMMAR_HELP, timeoutOption, wholeNumber, withExamples, withOption, type BudgetFlags } from '../options.js';
 import { print, printJson, printLines, tell } from '../output.js';
@@ -58,7 +58,7 @@ class Tester {
   private readonly coverage: Coverage | undefined;
   private readonly cache = diskCache();
   private readonly mismatches: Mismatch[] = [];
-  private readonly errors: Failure[] = [];
+  private readonly errors: JsonError[] = [];
   private passed = 0;
   private failed = 0;
 

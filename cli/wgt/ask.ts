@@ -1,7 +1,7 @@
 /* Puts the question of an example to a grammar, and holds the outcome against the one that is expected. */
 import { derive, parse, prove, type Answer, type Grammar, type QueryOptions, type Search } from '../../src/index.js';
 import { bindingsOf } from '../answers.js';
-import type { Fault, Outcome, Question } from './read.js';
+import type { ListedFault, Outcome, Question } from './read.js';
 
 export interface Result {
   readonly passed: boolean;
@@ -53,8 +53,8 @@ function endingOf({ verdict, exhausted }: Search, isAtLimit: boolean, expected: 
   return verdict === 'no' ? 'no' : exhausted ? 'all' : 'undecided';
 }
 
-function areTheFaults(found: readonly Fault[], expected: readonly Fault[]): boolean {
-  const fits = (fault: Fault, { line, column, words }: Fault): boolean =>
+function areTheFaults(found: readonly ListedFault[], expected: readonly ListedFault[]): boolean {
+  const fits = (fault: ListedFault, { line, column, words }: ListedFault): boolean =>
     fault.line === line && fault.column === column && tidied(fault.words).includes(tidied(words));
   return found.length === expected.length && found.every((fault, at) => fits(fault, expected[at]!));
 }

@@ -35,10 +35,10 @@ export interface Outcome {
   /** `all` and `more` are a `yes` that also says whether there are other answers. */
   readonly ending: 'yes' | 'all' | 'more' | 'no' | 'undecided';
   /** Of a `no`. If it lists none, any will do. */
-  readonly faults: Fault[];
+  readonly faults: ListedFault[];
 }
 
-export interface Fault {
+export interface ListedFault {
   readonly line: number;
   readonly column: number;
   readonly words: string;
@@ -180,7 +180,7 @@ function readOutcome(lines: readonly Line[], asked: number, errors: Errors): Out
   const answers = lines.slice(0, end).flatMap(({ text }) => text.trim() || []);
   const endings = lines.slice(end).filter(({ text }) => !isComment(text));
   const ending = endings[0]!.word as Outcome['ending'];
-  const faults: Fault[] = [];
+  const faults: ListedFault[] = [];
   for (const [at, { word, rest, offset }] of endings.entries()) {
     const fault = word === 'no' && ending === 'no' ? /^(\d+):(\d+):?(?:\s+|$)/.exec(rest) : null;
     if (fault && faults.length === at)

@@ -5,7 +5,7 @@
 import type { Grammar } from '../grammar/grammar.js';
 import { locate } from '../grammar/names.js';
 import { BRACKETED_LABEL } from '../grammar/printed.js';
-import { withSigns, type Attempt } from '../grammar/read.js';
+import { withSigns, type GrammarAttempt } from '../grammar/read.js';
 import { ELLIPSIS } from '../grammar/scanner.js';
 import { languagesOf } from '../meta/languages.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
@@ -19,7 +19,7 @@ const LABEL = new RegExp(`^(?:${BRACKETED_LABEL.source})$`);
 /** Made only when a sign is in doubt, which in most grammars none is. */
 type LazyReferences = () => CrossReferences;
 
-export function withConventions(attempt: Attempt): Attempt {
+export function withConventions(attempt: GrammarAttempt): GrammarAttempt {
   const signs = new Set<number>();
   // Bars come first, as they change what the members are.
   for (const find of [bars, labels, ellipses]) {

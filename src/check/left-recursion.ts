@@ -6,13 +6,13 @@ import type { Hypernotion } from '../notion/hypernotion.js';
 import { quote, some, type Remark } from './finding.js';
 import { rulesWhere } from './fixpoint.js';
 import { usesIn } from './parts.js';
-import type { Texts } from './texts.js';
+import type { TextRoles } from './texts.js';
 
 /**
  * One remark for each rule that can begin with itself, and one for each other circle of rules. Rules that produce no
  * text are left out: every recursion in a predicate would count.
  */
-export function* checkLeftRecursion(grammar: Grammar, texts: Texts): Generator<Remark, void> {
+export function* checkLeftRecursion(grammar: Grammar, texts: TextRoles): Generator<Remark, void> {
   const { headsOf, isParameter, isText, textual } = texts;
   const isSilent = (member: Member): boolean => !isText(member) && !headsOf(member).some((rule) => textual.has(rule));
   const vanishing = rulesWhere(grammar, headsOf, isSilent, 'every');

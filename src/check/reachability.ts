@@ -6,9 +6,9 @@ import { quote, some, type Remark } from './finding.js';
 import { rulesWhere } from './fixpoint.js';
 import { isBlind, type CrossReferences } from './cross-references.js';
 import { usesIn } from './parts.js';
-import type { Texts } from './texts.js';
+import type { TextRoles } from './texts.js';
 
-export function* checkReachability(references: CrossReferences, { textual }: Texts): Generator<Remark, void> {
+export function* checkReachability(references: CrossReferences, { textual }: TextRoles): Generator<Remark, void> {
   const { grammar } = references;
   const { start, rules } = grammar;
   // Predicates alone are there to be asked about, and the first of them is no start that its author chose.

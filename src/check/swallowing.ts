@@ -7,7 +7,7 @@ import { shortened } from '../source/shortened.js';
 import { quote, type Remark } from './finding.js';
 import type { CrossReferences } from './cross-references.js';
 import { headsOf, membersOf, textOf, usesIn, vocabularyOf } from './parts.js';
-import type { Texts } from './texts.js';
+import type { TextRoles } from './texts.js';
 
 /** How many of a metanotion's first protonotions are tried in an example. */
 const TRIED = 3;
@@ -16,7 +16,7 @@ const TRIED = 3;
  * White space means nothing, so if a TAG can hold the letters of `is`, nobody can tell where `TAG1 is TAG2` has its
  * `is`. That matters in a member, and in a head that repeats a metanotion. Each warning rests on an example.
  */
-export function* checkSwallowing(references: CrossReferences, { textual }: Texts): Generator<Remark, void> {
+export function* checkSwallowing(references: CrossReferences, { textual }: TextRoles): Generator<Remark, void> {
   const { grammar, languages } = references;
   const members = membersOf(grammar);
   const called = new Set(members.flatMap((member) => references.of(member).heads));

@@ -4,7 +4,7 @@ import type { CrossReferences } from './cross-references.js';
 import { endsInSymbol, usesIn, vocabularyOf, wordsIn } from './parts.js';
 
 /** Tells the rules that produce text from the predicates. It is a guide, and no proof. */
-export interface Texts {
+export interface TextRoles {
   readonly headsOf: HeadsOf;
   /** As NOTION is in `NOTION option: NOTION; .`: what it produces depends on the caller. */
   readonly isParameter: (member: Member) => boolean;
@@ -13,7 +13,7 @@ export interface Texts {
   readonly textual: ReadonlySet<HyperRule>;
 }
 
-export function textsOf(references: CrossReferences): Texts {
+export function textsOf(references: CrossReferences): TextRoles {
   const { grammar } = references;
   const headsOf = evidentHeads(references);
   const isParameter = (member: Member): boolean =>

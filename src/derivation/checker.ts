@@ -14,7 +14,7 @@ import { tokenIn } from './terminals.js';
 import { isGrowing, valuesOf, type Piece, type Values } from './values.js';
 
 /** What is wrong with a step; or, if it is not `certain`, what could not be shown right. */
-export class Fault {
+export class Objection {
   constructor(
     readonly message: string,
     readonly certain: boolean = true,
@@ -32,7 +32,7 @@ function decisive(rounds: Count): readonly number[] {
   return FIRST_ROUNDS[rounds < 3 ? Number(rounds) : 3]!;
 }
 
-/** Checks steps in order: each method relies on the steps before its own being right, and throws a `Fault`. */
+/** Checks steps in order: each method relies on the steps before its own being right, and throws an `Objection`. */
 export class Checker {
   private readonly grammar: Grammar;
   private readonly steps: readonly Step[];
@@ -69,23 +69,23 @@ export class Checker {
   /** That the last step derives the query. */
   root(query: Scheme, bindings: readonly number[]): void {
     const root = this.steps.length - 1;
-    if (this.ties.varies[root]) throw new Fault('the last step belongs in the body of an induction');
-    if (bindings.some((value) => this.values.grows(value))) throw new Fault('a binding grows');
+    if (this.ties.varies[root]) throw new Objection('the last step belongs in the body of an induction');
+    if (bindings.some((value) => this.values.grows(value))) throw new Objection('a binding grows');
     this.substitution(query, bindings, 1);
     this.derives(root, 0, this.values.instance(query.headTemplate, bindings, 0), 'it stands for');
   }
 
   private rule(step: RuleStep, index: number): void {
     const owner = this.owners.get(index);
-    if (owner === 'disputed') throw new Fault('it belongs to two inductions');
+    if (owner === 'disputed') throw new Objection('it belongs to two inductions');
     if (owner === undefined && this.ties.varies[index])
-      throw new Fault('it grows, or leads to a next round, outside an induction');
+      throw new Objection('it grows, or leads to a next round, outside an induction');
     const scheme = schemeOf(this.grammar, step);
     const { memberTemplates: members } = scheme;
     const { substitution, children } = step;
     this.head(scheme, substitution, owner?.rounds ?? 1);
     if (members.length !== children.length)
-      throw new Fault(`the rule asks for ${members.length} children, and it has ${children.length}`);
+      throw new Objection(`the rule asks for ${members.length} children, and it has ${children.length}`);
     for (const [at, child] of children.entries()) {
       // The induction checks the member that leads to the next round.
       if (this.steps[child]!.kind === 'next') continue;
@@ -96,26 +96,27 @@ export class Checker {
 
   private different(step: DifferentStep): void {
     const { values } = this;
-    if (step.substitution.some((value) => values.grows(value))) throw new Fault('a value that must differ grows');
+    if (step.substitution.some((value) => values.grows(value))) throw new Objection('a value that must differ grows');
     this.head(schemeOf(this.grammar, step), step.substitution, 1);
     const valueAt = (place: number): Piece[] => values.instance([place], step.substitution, 0);
-    if (values.equal(valueAt(0), valueAt(1))) throw new Fault(`both its values are ${this.show(valueAt(0))}`);
+    if (values.equal(valueAt(0), valueAt(1))) throw new Objection(`both its values are ${this.show(valueAt(0))}`);
   }
 
   private symbol({ notion, declared }: SymbolStep): void {
     const { symbols, implicitSymbols } = this.grammar;
-    if (notion.some(isGrowing)) throw new Fault('a terminal grows');
+    if (notion.some(isGrowing)) throw new Objection('a terminal grows');
     const terminal = declared
       ? symbols.some((metanotion) => this.contains(metanotion, notion))
       : tokenIn(notion) !== undefined || (implicitSymbols && implicitSpelling(notion) !== undefined);
-    if (!terminal) throw new Fault(`${this.show(notion)} is not a terminal${declared ? ' by any %symbols line' : ''}`);
+    if (!terminal)
+      throw new Objection(`${this.show(notion)} is not a terminal${declared ? ' by any %symbols line' : ''}`);
   }
 
   private induction({ rounds, body, rest }: InductionStep): void {
     const { nexts, varies } = this.ties;
     if (this.steps[body]!.kind !== 'rule' || nexts[body] !== 1)
-      throw new Fault('its body must be a rule step with exactly one "next" step below it');
-    if (varies[rest]) throw new Fault('its rest belongs in the body of an induction');
+      throw new Objection('its body must be a rule step with exactly one "next" step below it');
+    if (varies[rest]) throw new Objection('its rest belongs in the body of an induction');
     let [step, at] = [this.steps[body] as RuleStep, 0];
     for (;;) {
       at = step.children.findIndex((child) => nexts[child] === 1);
@@ -136,7 +137,7 @@ export class Checker {
     if (scheme.headTemplate.some((part) => typeof part !== 'number')) return;
     for (const round of [0, subtract(rounds, 1)])
       if (this.values.instance(scheme.headTemplate, substitution, round).length === 0)
-        throw new Fault('its head is empty, and so is no notion');
+        throw new Objection('its head is empty, and so is no notion');
   }
 
   /** That each value is a protonotion of its metanotion in every round. */
@@ -145,7 +146,7 @@ export class Checker {
       const value = substitution[place]!;
       if (this.values.grows(value)) this.series(name, metanotion, value, rounds);
       else if (!this.contains(metanotion, [value]))
-        throw new Fault(`${name} is given ${this.show([value])}, which is not a protonotion of ${metanotion}`);
+        throw new Objection(`${name} is given ${this.show([value])}, which is not a protonotion of ${metanotion}`);
     });
   }
 
@@ -153,17 +154,17 @@ export class Checker {
     const [series, last] = [this.values.series(value), subtract(rounds, 1)];
     for (const piece of series)
       if (typeof piece === 'object' && add(piece.count, multiply(piece.growth ?? 0, last)) < 0)
-        throw new Fault(`a run in ${name} has a negative length in the last round`);
+        throw new Objection(`a run in ${name} has a negative length in the last round`);
     if (reaching(() => this.languages.get(metanotion).containsSeries(series, rounds))) return;
     for (const round of [...decisive(rounds), last]) {
       const notion = this.values.instance([0], [value], round);
       if (!this.contains(metanotion, notion))
-        throw new Fault(
+        throw new Objection(
           `in round ${round}, ${name} is ${this.show(notion)}, which is not a protonotion of ${metanotion}`,
         );
     }
     if (rounds > 4)
-      throw new Fault(`${name} cannot be shown to be a protonotion of ${metanotion} in every round`, false);
+      throw new Objection(`${name} cannot be shown to be a protonotion of ${metanotion} in every round`, false);
   }
 
   private contains(metanotion: string, pieces: Value): boolean {
@@ -177,7 +178,7 @@ export class Checker {
     if (step.kind === 'rule' || step.kind === 'different')
       derived = this.values.instance(schemeOf(this.grammar, step).headTemplate, step.substitution, round);
     if (!this.values.equal(derived, wanted))
-      throw new Fault(`${asker} ${this.show(wanted)}, but step ${index} derives ${this.show(derived)}`);
+      throw new Objection(`${asker} ${this.show(wanted)}, but step ${index} derives ${this.show(derived)}`);
   }
 
   private show(notion: Value): string {
@@ -190,7 +191,9 @@ function reaching(test: () => boolean): boolean {
   try {
     return test();
   } catch (error) {
-    throw error instanceof OutOfReach ? new Fault('a value is too long to test against its metarules', false) : error;
+    throw error instanceof OutOfReach
+      ? new Objection('a value is too long to test against its metarules', false)
+      : error;
   }
 }
 

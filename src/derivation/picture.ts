@@ -1,4 +1,4 @@
-import { digraph, type Looks, type Statement } from '../source/dot.js';
+import { digraph, type Looks, type DotStatement } from '../source/dot.js';
 import { shortened } from '../source/shortened.js';
 import { describeElision, describeSubstitution, quoted, type Row } from './outline.js';
 
@@ -70,7 +70,7 @@ export function dotLines(nodes: Iterable<PictureNode>): Generator<string, void> 
   return digraph('derivation', LOOKS, statementsOf(nodes));
 }
 
-function* statementsOf(nodes: Iterable<PictureNode>): Generator<Statement, void> {
+function* statementsOf(nodes: Iterable<PictureNode>): Generator<DotStatement, void> {
   for (const { id, parent, kind, text, note, values = [] } of nodes) {
     // The mark tells a predicate that is done with from one that is still open, without the help of colour.
     const lines = [kind === 'vanished' ? `✓ ${text}` : text, ...(note === undefined ? [] : [note]), ...values];

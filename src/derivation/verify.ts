@@ -4,7 +4,7 @@ import { showHypernotion, spaced } from '../meta/spacing.js';
 import { MAX_INPUT_BYTES } from '../source/decode.js';
 import { diagnose, type Diagnostic } from '../source/diagnostic.js';
 import { shortened } from '../source/shortened.js';
-import { Checker, Fault } from './checker.js';
+import { Checker, Objection } from './checker.js';
 import type { Derivation } from './derivation.js';
 import { MAX_STORED_SENTENCE, readStoredQuery } from './format.js';
 import { scheme, usedSteps } from './instance.js';
@@ -39,7 +39,7 @@ export function verify(grammar: Grammar, content: string | Uint8Array, name: str
   const claim = loadClaim(grammar, content, name);
   const { steps, values } = claim;
   const wrong = (place: number | 'query' | 'sentence', fault: unknown): Verification => {
-    if (!(fault instanceof Fault)) throw fault;
+    if (!(fault instanceof Objection)) throw fault;
     const step = typeof place === 'number' ? place : undefined;
     const one = step === undefined ? undefined : steps[step];
     const rule = one?.kind === 'rule' && one.rule >= 0 ? ` [${ruleName(grammar, grammar.rules[one.rule]!)}]` : '';
@@ -50,24 +50,24 @@ export function verify(grammar: Grammar, content: string | Uint8Array, name: str
   const checker = new Checker({ grammar, steps, values });
   for (const index of steps.keys()) {
     try {
-      if (claim.misfits.has(index)) throw new Fault(claim.misfits.get(index)!);
+      if (claim.misfits.has(index)) throw new Objection(claim.misfits.get(index)!);
       checker.step(index);
     } catch (fault) {
       return wrong(index, fault);
     }
   }
   const query = readStoredQuery(grammar, claim.query);
-  if (query === undefined) return wrong('query', new Fault('it is no hypernotion of this grammar'));
+  if (query === undefined) return wrong('query', new Objection('it is no hypernotion of this grammar'));
   const asked = scheme(query);
   const substitution = inOrder(asked, claim.bindings);
   try {
-    if (typeof substitution === 'string') throw new Fault(substitution);
+    if (typeof substitution === 'string') throw new Objection(substitution);
     checker.root(asked, substitution);
   } catch (fault) {
     return wrong('query', fault);
   }
   const unused = usedSteps(steps).indexOf(0);
-  if (unused >= 0) return wrong(unused, new Fault('the derivation makes no use of it'));
+  if (unused >= 0) return wrong(unused, new Objection('the derivation makes no use of it'));
   const derivation = { grammar, query, bindings: claim.bindings, values, steps, text: claim.sentence };
   let sentence;
   try {
@@ -89,12 +89,12 @@ export function verify(grammar: Grammar, content: string | Uint8Array, name: str
   };
 }
 
-/** The sentence, unless it is too long to write out. Throws a `Fault` if it is not the one that is claimed. */
+/** The sentence, unless it is too long to write out. Throws an `Objection` if it is not the one that is claimed. */
 function joinedSentence(derivation: Derivation, claimed: string | undefined): string | undefined {
   const length = sentenceLength(derivation);
   const sentence = length <= Math.max(MAX_STORED_SENTENCE, claimed?.length ?? 0) ? sentenceOf(derivation) : undefined;
   if (claimed === undefined || claimed === sentence) return sentence;
-  throw new Fault(
+  throw new Objection(
     `the steps produce ${sentence === undefined ? `${length} characters` : `"${shortened(sentence, 100)}"`}`,
   );
 }
@@ -102,10 +102,10 @@ function joinedSentence(derivation: Derivation, claimed: string | undefined): st
 /** The same where terminals have many texts, or none: two names cannot stand together if no layout may part them. */
 function readSentence(derivation: Derivation, claimed: string | undefined): string | undefined {
   const length = sentenceLength(derivation);
-  if (length > MAX_INPUT_BYTES) throw new Fault(`its ${length} characters are too many to read`, false);
+  if (length > MAX_INPUT_BYTES) throw new Objection(`its ${length} characters are too many to read`, false);
   const [layout, terminals] = [new Layout(derivation.grammar), [...terminalsOf(derivation)]];
   const sentence = claimed ?? layout.write(terminals);
   const misreading = layout.misreading(terminals, sentence);
-  if (misreading !== undefined) throw new Fault(misreading);
+  if (misreading !== undefined) throw new Objection(misreading);
   return claimed ?? (length <= MAX_STORED_SENTENCE ? sentence : undefined);
 }

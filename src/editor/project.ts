@@ -2,7 +2,7 @@ import { loadAttributeGrammar } from '../attribute/index.js';
 import { checkGrammar } from '../check/check.js';
 import type { LoadOptions } from '../grammar/files.js';
 import type { Grammar } from '../grammar/grammar.js';
-import { grammarOf, type Attempt } from '../grammar/read.js';
+import { grammarOf, type GrammarAttempt } from '../grammar/read.js';
 import { attemptGrammar } from '../load.js';
 import { MAX_GRAMMAR_BYTES, readSource } from '../source/decode.js';
 import { SourceError, type Diagnostic } from '../source/diagnostic.js';
@@ -29,7 +29,7 @@ export class Project {
   /** Its own file comes first. */
   readonly files: readonly Markup[];
   private readonly content: string;
-  private attempt: Attempt | undefined;
+  private attempt: GrammarAttempt | undefined;
   private met: Meetings | undefined;
   /** Why the text was not read at all: it is too large, or is no text. */
   private refusal: SourceError | undefined;

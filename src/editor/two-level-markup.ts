@@ -1,6 +1,6 @@
-import { Capitals, EMPTY, type Reading } from '../grammar/capitals.js';
+import { Capitals, EMPTY, type ReadName } from '../grammar/capitals.js';
 import { declaredNames, type ParsedFile } from '../grammar/parsed-file.js';
-import { Scanner, type Phrase, type Token } from '../grammar/scanner.js';
+import { NotationScanner, type TokenGroup, type Token } from '../grammar/scanner.js';
 import { loneName, type Statement } from '../grammar/statements.js';
 import { Errors } from '../source/errors.js';
 import type { Entry, Markup, Range, Role, Span } from './markup.js';
@@ -43,7 +43,7 @@ interface Context {
 }
 
 const rangeOf = ({ offset, end }: Pick<Token, 'offset' | 'end'>): Range => ({ from: offset, to: end });
-const phraseRange = ({ offset, tokens }: Phrase): Range => ({ from: offset, to: tokens.at(-1)!.end });
+const phraseRange = ({ offset, tokens }: TokenGroup): Range => ({ from: offset, to: tokens.at(-1)!.end });
 const extentOf = (statement: Statement): Range => ({
   from: 'head' in statement ? statement.head.offset : statement.offset,
   to: statement.end,
@@ -58,7 +58,7 @@ function entryOf(statement: Statement): Entry[] {
 
 /** The statements have their words. Comments, labels and separators are found in what lies between those. */
 function spansOf({ source, statements }: ParsedFile, context: Context): Span[] {
-  const scanner = new Scanner(source.text, new Errors(source));
+  const scanner = new NotationScanner(source.text, new Errors(source));
   const spans: Span[] = [];
   let reached = 0;
   const add = (from: number, to: number, role: Role | undefined, more?: Partial<Span>): void => {
@@ -91,7 +91,7 @@ function spansOf({ source, statements }: ParsedFile, context: Context): Span[] {
       );
     for (const reading of readings) addMetanotion(reading, definition);
   };
-  const addMetanotion = ({ name, metanotion }: Reading, definition?: Range): void => {
+  const addMetanotion = ({ name, metanotion }: ReadName, definition?: Range): void => {
     const [from, to] = [reached, reached + name.length];
     if (metanotion === EMPTY && !context.declaresEmpty) add(from, to, 'keyword');
     else add(from, to, 'metanotion', { name: metanotion, suffix: name.length - metanotion.length, definition });

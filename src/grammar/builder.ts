@@ -3,7 +3,7 @@ import { tokenText } from '../notion/token-mark.js';
 import { readAssumption, readContextual, readMessage, readWeight } from './annotations.js';
 import { Capitals, EMPTY } from './capitals.js';
 import type { Directive } from './directives.js';
-import type { Files } from './files.js';
+import type { ParsedFiles } from './files.js';
 import type {
   Assumption,
   Difference,
@@ -19,7 +19,7 @@ import type {
 import { hypernotionOf, markOf, type Context } from './hypernotions.js';
 import { declaredNames, type ParsedFile } from './parsed-file.js';
 import type { Pattern } from './pattern/pattern.js';
-import type { Phrase, Token } from './scanner.js';
+import type { TokenGroup, Token } from './scanner.js';
 import { loneName, type RuleStatement, type Statement } from './statements.js';
 
 type InFile = Context & ParsedFile;
@@ -43,7 +43,7 @@ export class GrammarBuilder {
   /** The marks of tokens in heads and metarules. */
   private readonly written = new Set<string>();
 
-  constructor(private readonly read: Files) {}
+  constructor(private readonly read: ParsedFiles) {}
 
   build(): Grammar {
     const statements = this.read.files.flatMap((file) => file.statements);
@@ -141,7 +141,7 @@ export class GrammarBuilder {
           .filter((member) => member.kind === 'quoted' || member.parts.length > 0),
       ),
     });
-    const hasEmpty = ({ tokens }: Phrase): boolean => tokens.some(({ text }) => text.includes(EMPTY));
+    const hasEmpty = ({ tokens }: TokenGroup): boolean => tokens.some(({ text }) => text.includes(EMPTY));
     const losesEmpty = !file.declaresEmpty && (hasEmpty(head) || alternatives.some((some) => some.some(hasEmpty)));
     this.rules.push({
       ...placed(file, head.offset, end, label),
@@ -151,7 +151,7 @@ export class GrammarBuilder {
     });
   }
 
-  private memberOf(phrase: Phrase, file: InFile): Member {
+  private memberOf(phrase: TokenGroup, file: InFile): Member {
     const { tokens } = phrase;
     refuseBars(phrase, file);
     const quoted = tokens.find(
@@ -240,7 +240,7 @@ function placed({ source, base }: ParsedFile, offset: number, end: number, label
 }
 
 /** In `"a" | "b"` the bar parts alternatives, whatever tokens there are. */
-function refuseBars({ tokens }: Phrase, { errors }: InFile): void {
+function refuseBars({ tokens }: TokenGroup, { errors }: InFile): void {
   const isBar = (token: Token | undefined): boolean => token?.marks.length === 1 && token.marks[0] === '|';
   tokens.forEach((token, at) => {
     const sides = [tokens[at - 1], tokens[at + 1]];

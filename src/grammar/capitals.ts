@@ -6,7 +6,7 @@ export const EMPTY = 'EMPTY';
 const QUOTED_WIDTH = 80;
 
 /** One metanotion in a run of capitals: as written, and as declared. */
-export interface Reading {
+export interface ReadName {
   readonly name: string;
   readonly metanotion: string;
 }
@@ -22,7 +22,7 @@ export class Capitals {
   }
 
   /** Undefined unless there is exactly one way to read it. */
-  read(run: string): readonly Reading[] | undefined {
+  read(run: string): readonly ReadName[] | undefined {
     const whole = this.whole(run);
     if (whole) return [whole];
     const ways = this.ways(run);
@@ -48,7 +48,7 @@ export class Capitals {
     return `${shortened(run, QUOTED_WIDTH)} can be read as "${one}" or as "${other}": put a space between the metanotions`;
   }
 
-  private whole(name: string): Reading | undefined {
+  private whole(name: string): ReadName | undefined {
     if (this.declared.has(name)) return { name, metanotion: name };
     return this.declared.has(stem(name)) ? { name, metanotion: stem(name) } : undefined;
   }
@@ -65,8 +65,8 @@ export class Capitals {
   }
 
   /** Takes at each place the first of `lengths` after which the rest still splits. */
-  private split(run: string, ways: Uint8Array, lengths = this.lengths): Reading[] {
-    const readings: Reading[] = [];
+  private split(run: string, ways: Uint8Array, lengths = this.lengths): ReadName[] {
+    const readings: ReadName[] = [];
     const capitals = stem(run).length;
     for (let at = 0; at < run.length;) {
       const end = this.ends(run, capitals, at, lengths).find((end) => ways[end]! > 0)!;

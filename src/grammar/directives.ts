@@ -2,7 +2,7 @@ import type { Errors } from '../source/errors.js';
 import { nearest } from '../source/nearest.js';
 import { readPattern, type Pattern } from './pattern/pattern.js';
 import { PatternError } from './pattern/syntax.js';
-import type { Scanner, Token } from './scanner.js';
+import type { NotationScanner, Token } from './scanner.js';
 
 export const DIRECTIVES = [
   '%start',
@@ -39,7 +39,7 @@ const HEAD = /(?:[^:.{#/"'\r\n]|\{[^}\r\n]*\}|\/(?!\/)){0,10000}\s*:/y;
 const BEFORE_PATTERN = /%[a-z]+[ \t]*(?:[A-Z]+\d*[ \t]*)?(?=\/)/y;
 const PATTERN_OR_FILE = /[^:\r\n]*?(?:[ \t]\/.+\/|["'])/y;
 
-export function atDirective(scanner: Scanner): boolean {
+export function atDirective(scanner: NotationScanner): boolean {
   const name = scanner.look(NAME)?.[0];
   if (name === undefined) return false;
   if (nearest(name.toLowerCase(), ['%start', '%symbols'])) return !scanner.look(HEAD_OF_START);
@@ -53,7 +53,7 @@ export function atDirective(scanner: Scanner): boolean {
   return !isHead && (meant === name || /[A-Z]/.test(name) || scanner.look(PATTERN_OR_FILE) !== undefined);
 }
 
-export function readDirective(scanner: Scanner, errors: Errors): Directive | undefined {
+export function readDirective(scanner: NotationScanner, errors: Errors): Directive | undefined {
   const offset = scanner.at;
   const name = scanner.take(NAME)![0];
   const kind = nearest(name.toLowerCase(), DIRECTIVES) as Directive['kind'];
@@ -70,7 +70,7 @@ export function readDirective(scanner: Scanner, errors: Errors): Directive | und
   return kind === name || kind === '%token' ? { kind, offset, end, tokens, pattern } : undefined;
 }
 
-function readPatternAt(scanner: Scanner, errors: Errors): Pattern | null {
+function readPatternAt(scanner: NotationScanner, errors: Errors): Pattern | null {
   const offset = scanner.at;
   const [, source, flags] = scanner.take(PATTERN) ?? [];
   try {

@@ -21,7 +21,7 @@ export interface LoadOptions {
   readonly with?: readonly string[];
 }
 
-export interface Files {
+export interface ParsedFiles {
   /** The grammar's own comes first. */
   readonly files: readonly ParsedFile[];
   /** The file of the `%start` that comes last, with each file in the place of its `%include`. */
@@ -31,12 +31,12 @@ export interface Files {
 }
 
 /** Reads a grammar's own file and all that it includes, each once. `printed` names those to read as printed. */
-export function readFiles(own: GrammarText, options: LoadOptions, printed: ReadonlySet<string>): Files {
+export function readFiles(own: GrammarText, options: LoadOptions, printed: ReadonlySet<string>): ParsedFiles {
   const files: ParsedFile[] = [];
   const missing: Map<number, string>[] = [];
   const names = new Set<string>();
   const open: { file: number; rest: Iterator<Statement, void> }[] = [];
-  let start: Files['start'];
+  let start: ParsedFiles['start'];
   let base = 0;
 
   const enter = ({ name, content }: GrammarText): void => {

@@ -4,7 +4,7 @@ import type { Errors } from '../source/errors.js';
 import { tick } from '../source/meter.js';
 import { EMPTY, type Capitals } from './capitals.js';
 import { foldCase } from './pattern/characters.js';
-import type { Phrase } from './scanner.js';
+import type { TokenGroup } from './scanner.js';
 
 /** What it takes to read a phrase: the declarations of the whole grammar, and the file that has the phrase. */
 export interface Context {
@@ -17,7 +17,7 @@ export interface Context {
 }
 
 /** `where` names the place for an error, if it holds anything but marks and metanotions. */
-export function hypernotionOf({ offset, tokens }: Phrase, where: string, context: Context): Hypernotion {
+export function hypernotionOf({ offset, tokens }: TokenGroup, where: string, context: Context): Hypernotion {
   const { capitals, declaresEmpty, errors, base } = context;
   const parts: (Word | MetanotionUse)[] = [];
   // What leaves no part counts as a space, so that its neighbours are never printed as one name.

@@ -2,7 +2,7 @@ import { Errors } from '../source/errors.js';
 import type { Source } from '../source/source.js';
 import { Capitals } from './capitals.js';
 import type { GrammarFile } from './grammar.js';
-import { Scanner, type Token } from './scanner.js';
+import { NotationScanner, type Token } from './scanner.js';
 import { SYMBOL } from './spelling.js';
 import { loneName, readStatements, type Conventions, type RuleStatement, type Statement } from './statements.js';
 
@@ -23,7 +23,7 @@ const WHOLE_ALTERNATIVE = /(?<=(?:[:;→⟶]|->|::=)\s{0,80}\|{0,8})\|{1,8}\s{0,
 export function parseFile(source: Source, base: number, printed: boolean, signs?: ReadonlySet<number>): ParsedFile {
   const parse = (conventions: Conventions): ParsedFile => {
     const errors = new Errors(source);
-    const scanner = new Scanner(source.text, errors);
+    const scanner = new NotationScanner(source.text, errors);
     const statements = readStatements(scanner, errors, conventions);
     const { mended, comments } = scanner;
     return { source, base, printed: conventions.printed, statements, errors, mended, comments };

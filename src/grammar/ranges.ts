@@ -1,11 +1,11 @@
 import { concatenate } from '../notion/protonotion.js';
 import type { Errors } from '../source/errors.js';
-import { ELLIPSIS, type Phrase, type Token } from './scanner.js';
+import { ELLIPSIS, type TokenGroup, type Token } from './scanner.js';
 
 /** A longer range is a slip, or work for a pattern. */
 const LONGEST_RANGE = 1000;
 
-type Alternative = Phrase[];
+type Alternative = TokenGroup[];
 
 /** Puts the whole range for each alternative that is an ellipsis: `a; ...; z`, `letter a; ...; letter z`, `"0"; ...; "9"`. */
 export function withRanges(written: Alternative[], errors: Errors): Alternative[] {

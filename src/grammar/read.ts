@@ -4,15 +4,15 @@ import { SourceError, diagnose } from '../source/diagnostic.js';
 import { Errors } from '../source/errors.js';
 import { GrammarBuilder } from './builder.js';
 import { Capitals, EMPTY } from './capitals.js';
-import { readFiles, type Files, type GrammarText, type LoadOptions } from './files.js';
+import { readFiles, type ParsedFiles, type GrammarText, type LoadOptions } from './files.js';
 import type { Grammar } from './grammar.js';
 import { hypernotionOf } from './hypernotions.js';
 import { parseFile, withSingleColons } from './parsed-file.js';
-import { Scanner, type Token } from './scanner.js';
+import { NotationScanner, type Token } from './scanner.js';
 
 /** Each file is read as printed if it says so, or if that leaves fewer errors. */
-export function bestAttempt(own: GrammarText, options: LoadOptions): Attempt {
-  const attempt = (printed: Iterable<string>): Attempt => build(readFiles(own, options, new Set(printed)));
+export function bestAttempt(own: GrammarText, options: LoadOptions): GrammarAttempt {
+  const attempt = (printed: Iterable<string>): GrammarAttempt => build(readFiles(own, options, new Set(printed)));
   let best = attempt([]);
   if (best.errors > 0) {
     // The conventions of print are for the files that cannot be read without them, and for no others.
@@ -32,7 +32,7 @@ export function bestAttempt(own: GrammarText, options: LoadOptions): Attempt {
 }
 
 /** Throws a `SourceError` if the attempt has faults. */
-export function grammarOf({ grammar, read, errors }: Attempt): Grammar {
+export function grammarOf({ grammar, read, errors }: GrammarAttempt): Grammar {
   // What a missing file would have declared is not worth an error at each use.
   const missing = read.missing.flatMap((reasons, at) =>
     Array.from(reasons, ([offset, reason]) => diagnose(read.files[at]!.source, offset, reason)),
@@ -44,15 +44,15 @@ export function grammarOf({ grammar, read, errors }: Attempt): Grammar {
   return grammar;
 }
 
-export interface Attempt {
-  readonly read: Files;
+export interface GrammarAttempt {
+  readonly read: ParsedFiles;
   readonly grammar: Grammar;
   readonly errors: number;
   /** The names of the files that have them. */
   readonly faulty: readonly string[];
 }
 
-function build(read: Files): Attempt {
+function build(read: ParsedFiles): GrammarAttempt {
   const grammar = new GrammarBuilder(read).build();
   const faulty = read.files.filter(({ errors }) => errors.count > 0);
   const errors = faulty.reduce((sum, file) => sum + file.errors.count, 0);
@@ -60,7 +60,7 @@ function build(read: Files): Attempt {
 }
 
 /** Reads the same files again, with the bars, labels and ellipses at some offsets taken as print has them. */
-export function withSigns({ read }: Attempt, signs: ReadonlySet<number>): Attempt {
+export function withSigns({ read }: GrammarAttempt, signs: ReadonlySet<number>): GrammarAttempt {
   const files = read.files.map(({ source, base, printed }) => parseFile(source, base, printed, signs));
   return build({ ...read, files: withSingleColons(files) });
 }
@@ -71,7 +71,7 @@ const readers = new WeakMap<Grammar, Capitals>();
 export function readQuery(grammar: Grammar, text: string): Hypernotion {
   const source = readSource(text, 'query', MAX_INPUT_BYTES);
   const errors = new Errors(source);
-  const scanner = new Scanner(source.text, errors);
+  const scanner = new NotationScanner(source.text, errors);
   const tokens: Token[] = [];
   while (!scanner.atEnd()) tokens.push(scanner.next());
   if (tokens.at(-1)?.kind === '.') tokens.pop();

@@ -25,7 +25,7 @@ export interface Token extends Place {
 }
 
 /** The tokens between two separators. */
-export interface Phrase {
+export interface TokenGroup {
   readonly offset: number;
   readonly tokens: Token[];
 }
@@ -56,7 +56,7 @@ const BLANKS = new RegExp(`(?:[^\\S\\r\\n]|[\\x1a${INVISIBLE}])`, 'y');
 const REST_OF_LINE = /[^\r\n]*/y;
 
 /** Cuts `.wg` text into tokens. Labels and directives depend on where they stand, so the parser asks for those. */
-export class Scanner {
+export class NotationScanner {
   /** The next character to read. The parser sets it back to read a line again. */
   at = 0;
   /** Whether a comment or a quotation was left open, so that the end of a rule may be lost in it. */

@@ -2,7 +2,7 @@ import type { Errors } from '../source/errors.js';
 import { atDirective, readDirective, type Directive } from './directives.js';
 import { BRACKETED_LABEL, DOTTED_LABEL, HEADING } from './printed.js';
 import { withRanges } from './ranges.js';
-import type { Phrase, Scanner, Token } from './scanner.js';
+import type { TokenGroup, NotationScanner, Token } from './scanner.js';
 
 /** A rule as it is written, before its capitals are told apart. */
 export interface RuleStatement {
@@ -10,10 +10,10 @@ export interface RuleStatement {
   readonly label: string | undefined;
   /** Where it starts, if it does so with a label in brackets. */
   readonly bracket: number | undefined;
-  readonly head: Phrase;
+  readonly head: TokenGroup;
   /** Whether an arrow stands for its colon. */
   readonly arrow: boolean;
-  readonly alternatives: Phrase[][];
+  readonly alternatives: TokenGroup[][];
   readonly end: number;
 }
 
@@ -42,7 +42,7 @@ const STAR = /\*/y;
 const LABEL_AFTER = /\(([^():;{}"#\r\n]+)\)/y;
 
 /** Reads to the end of the text, whatever errors it meets. */
-export function readStatements(scanner: Scanner, errors: Errors, conventions: Conventions): Statement[] {
+export function readStatements(scanner: NotationScanner, errors: Errors, conventions: Conventions): Statement[] {
   const statements: Statement[] = [];
   while (!scanner.atEnd()) {
     scanner.signs = {};
@@ -54,7 +54,7 @@ export function readStatements(scanner: Scanner, errors: Errors, conventions: Co
 }
 
 /** The tokens up to the next separator, and that separator. */
-function readPhrase(scanner: Scanner): { phrase: Phrase; separator: Token } {
+function readPhrase(scanner: NotationScanner): { phrase: TokenGroup; separator: Token } {
   const tokens: Token[] = [];
   for (;;) {
     const token = scanner.next();
@@ -64,7 +64,7 @@ function readPhrase(scanner: Scanner): { phrase: Phrase; separator: Token } {
   }
 }
 
-function readRule(scanner: Scanner, errors: Errors, conventions: Conventions): RuleStatement | undefined {
+function readRule(scanner: NotationScanner, errors: Errors, conventions: Conventions): RuleStatement | undefined {
   const { printed, isBar, isLabel, isRange } = conventions;
   scanner.leftOpen = false;
   const start = scanner.at;
@@ -86,7 +86,10 @@ function readRule(scanner: Scanner, errors: Errors, conventions: Conventions): R
   return { ...head, bracket: bracketed && start, alternatives, end, label: readLabelAfter(scanner) ?? label };
 }
 
-function readHead(scanner: Scanner, errors: Errors): Pick<RuleStatement, 'kind' | 'head' | 'arrow'> | undefined {
+function readHead(
+  scanner: NotationScanner,
+  errors: Errors,
+): Pick<RuleStatement, 'kind' | 'head' | 'arrow'> | undefined {
   const { phrase: head, separator } = readPhrase(scanner);
   const last = head.tokens.at(-1);
   if (separator.kind === ':' || separator.kind === '::') {
@@ -107,8 +110,8 @@ function readHead(scanner: Scanner, errors: Errors): Pick<RuleStatement, 'kind' 
   return undefined;
 }
 
-function readAlternatives(scanner: Scanner, errors: Errors): Phrase[][] {
-  const alternatives: Phrase[][] = [[]];
+function readAlternatives(scanner: NotationScanner, errors: Errors): TokenGroup[][] {
+  const alternatives: TokenGroup[][] = [[]];
   for (;;) {
     const start = scanner.at;
     const { phrase, separator } = readPhrase(scanner);
@@ -140,7 +143,7 @@ function readAlternatives(scanner: Scanner, errors: Errors): Phrase[][] {
 }
 
 /** `(H1)` is a label only as the last thing on the line of the full stop; else it starts the next head. */
-function readLabelAfter(scanner: Scanner): string | undefined {
+function readLabelAfter(scanner: NotationScanner): string | undefined {
   if (scanner.atLineEnd()) return undefined;
   const offset = scanner.at;
   const label = scanner.take(LABEL_AFTER)?.[1]!.trim();

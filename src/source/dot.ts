@@ -6,7 +6,7 @@ export type Looks = Readonly<Record<string, string | number | { readonly markup:
 
 export type End = readonly [node: string, port?: string, side?: 'n' | 's'];
 
-export type Statement =
+export type DotStatement =
   | { readonly node: string; readonly looks: Looks }
   | { readonly from: End; readonly to: End; readonly looks: Looks }
   /** Nodes that stand side by side. */
@@ -16,7 +16,7 @@ export type Statement =
 export function* digraph(
   name: string,
   defaults: Readonly<Record<'graph' | 'node' | 'edge', Looks>>,
-  statements: Iterable<Statement>,
+  statements: Iterable<DotStatement>,
 ): Generator<string, void> {
   const end = (names: End): string => names.map((part) => named(part!)).join(':');
   yield `digraph ${name} {`;

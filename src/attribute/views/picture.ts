@@ -1,4 +1,4 @@
-import { digraph, html, type End, type Statement } from '../../source/dot.js';
+import { digraph, html, type End, type DotStatement } from '../../source/dot.js';
 import { shorten } from '../values/show.js';
 import type { AttributedTree } from './attributed-tree.js';
 
@@ -18,7 +18,7 @@ export function picture(tree: AttributedTree): Generator<string> {
   return digraph('tree', LOOKS, statementsOf(tree));
 }
 
-function* statementsOf(tree: AttributedTree): Generator<Statement> {
+function* statementsOf(tree: AttributedTree): Generator<DotStatement> {
   for (let id = 0; id < tree.nodeCount; id++) {
     const node = tree.node(id);
     const shown = tree.worthShowing(node);
@@ -50,7 +50,7 @@ function cell(tree: AttributedTree, instance: number): string {
 }
 
 /** A rule's arrows lie between its production's head and its children: under the one, and over the others. */
-function* arrowsTo(tree: AttributedTree, id: number): Generator<Statement> {
+function* arrowsTo(tree: AttributedTree, id: number): Generator<DotStatement> {
   const { node, inherited, needs } = tree.instance(id);
   const head = inherited ? tree.node(node).parent : node;
   const end = (instance: number): End => {
