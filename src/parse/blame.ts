@@ -19,6 +19,7 @@ export interface Blame {
   readonly goal: Goal;
   /** Where the word stands that it is about, or else the phrase. */
   readonly at: number;
+  readonly end: number;
   /** The phrase that it is, or that asks for it. */
   readonly from: number;
   readonly to: number;
@@ -212,9 +213,11 @@ export class Inquiry {
     const place = name instanceof Variable ? -1 : (name?.at ?? -1);
     const { instead, general } = yield* this.loosened(goal);
     const notion = general ?? describeGoal(goal, stepper, WIDTH);
-    const at = place >= from && place <= to ? place : (readerOf(goal)?.from ?? from);
+    const reader = readerOf(goal);
+    const at = place >= from && place <= to ? place : (reader?.from ?? from);
+    const end = reader?.from === at ? reader.to : to;
     const unknowns = stepper.store.unknownsOf(goal.args).length;
-    const blame = { notion, goal, at, from, to, above, unknowns, choices: 0, instead };
+    const blame = { notion, goal, at, end, from, to, above, unknowns, choices: 0, instead };
     this.suspect?.(blame);
     if (this.suspect) yield 'pause';
     return blame;

@@ -68,7 +68,7 @@ export function blindAlley(blame: Blame, grammar: Grammar, input: Source): Rejec
   const { rule } = goal.call.link.clause;
   const message = `blind alley: “${notion}” ${fault}${hint}; ${askerOf(goal, grammar)} asks for it`;
   return {
-    ...rejectionAt(input, blame.at, Math.max(blame.at, to), message),
+    ...rejectionAt(input, blame.at, Math.max(blame.at, blame.end), message),
     blindAlley: { notion, rule: rule === undefined ? 'the query' : ruleName(grammar, rule) },
   };
 }
