@@ -14,7 +14,7 @@ export { Protonotions, readProtonotion } from './metanotions.js';
 
 export { guidesOf } from './guides.js';
 export { pictureOf, searchPicture } from './picture.js';
-export { MARKS, retell, whyLines } from './why.js';
+export { MARKS, finished, watchAgain, whyLines, whyOf, type BlindAlley, type Waypoint, type Why } from './why.js';
 export { counted, grouped, spacedCells, standApart, type Cell } from './wording.js';
 export { printRule } from '../grammar/print.js';
 export { readSource } from '../source/decode.js';

@@ -2,16 +2,13 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { shippedPath } from '../../cli/shipped.js';
 import { sentenceOf } from '../../src/derivation/sentence.js';
-import { Session, retell, searchTree, whyLines } from '../../src/explore/index.js';
+import { Session, searchTree } from '../../src/explore/index.js';
+import { alleysOf, finished, retell, whyLines } from '../../src/explore/why.js';
 import { loadGrammar, parse, prove, saveDerivation, verify } from '../../src/index.js';
 
 const FOLDING = { folds: {}, fold: 'large' };
 const shipped = (name) => loadGrammar(readFileSync(shippedPath(name)));
 const [ammeraal, declared] = [shipped('ammeraal'), shipped('declared')];
-
-function finished(work) {
-  for (let next = work.next(); ; next = work.next()) if (next.done) return next.value;
-}
 
 const runTo = (session, kind) => finished(session.runUntil((happening) => happening.kind === kind));
 const verdictOf = (session) => verify(session.quest.grammar, saveDerivation(session.derivation())).verdict;
@@ -55,7 +52,7 @@ describe('a blind alley has its reason', () => {
   ])('%j on %j', (rules, notion, expected) => {
     const session = new Session({ grammar: loadGrammar(LETTERS + rules), aim: 'prove', notion });
     runTo(session, 'end');
-    expect(finished(whyLines(session, 100)).join('\n')).toMatch(expected);
+    expect(whyLines(finished(alleysOf(session, 100))).join('\n')).toMatch(expected);
   });
 });
 
