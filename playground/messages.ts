@@ -1,45 +1,54 @@
 // What the page and its workers say to each other.
-import type { Finding } from '../src/editor/findings.js';
-import type { Range, Span } from '../src/editor/markup.js';
+import type { Finding, Piece, Place, Span, TreeRow } from '../src/editor/index.js';
+import type { Why } from '../src/explore/index.js';
 import type { Verdict } from '../src/index.js';
 import type { Sheet } from './sheet.js';
 
-/** Text, in the colour of the metanotion that it stands for, if any. */
-export interface Piece {
-  readonly text: string;
-  readonly metanotion?: string;
+/** A sheet, and the other texts that its grammar may include, by their names. */
+export interface Sources {
+  readonly sheet: Sheet;
+  readonly drafts: ReadonlyMap<string, string>;
+  readonly examples: ReadonlyMap<string, string>;
 }
 
-/** A row of a tree in preorder. */
-export interface TreeRow {
-  readonly depth: number;
-  readonly kind: 'rule' | 'terminal' | 'elision';
-  readonly pieces: readonly Piece[];
-  readonly note?: string;
-  /** The substitution, or the attributes. */
-  readonly values?: readonly Piece[];
-  /** In the grammar. */
-  readonly rule?: Range | undefined;
-  /** In the input, or in the sentence that was derived. */
-  readonly stretch?: Range | undefined;
+export interface IncludedFile {
+  readonly name: string;
+  readonly text: string;
+  /** `brought`: it is one of the sheet's own files, which came with a link or from the command line. */
+  readonly origin: 'brought' | 'draft' | 'example';
+}
+
+/** Why a query failed, at a place in its text or notion, or in a file of the grammar. */
+export interface Fault extends Finding {
+  readonly within: 'text' | 'notion' | 'grammar';
+  /** The rule whose condition is broken. */
+  readonly rule?: Place | undefined;
 }
 
 /** Each request is answered by any number of its replies. `tree` and `picture` are about an answer of the last `run`. */
 export interface Exchanges {
   inspect: {
-    request: { sheet: Sheet };
-    reply: { spans: readonly Span[]; colours: ReadonlyMap<string, number> } | { findings: readonly Finding[] };
+    request: Sources;
+    reply:
+      | {
+          included: readonly IncludedFile[];
+          /** By the names of the files. */
+          spans: ReadonlyMap<string, readonly Span[]>;
+          colours: ReadonlyMap<string, number>;
+        }
+      /** Undefined if nothing is written yet. */
+      | { findings: readonly Finding[] | undefined };
   };
-  /** The files that the grammar includes. */
-  gather: { request: { sheet: Sheet }; reply: Sheet['files'] };
+  gather: { request: Sources; reply: readonly IncludedFile[] };
   run: {
-    request: { sheet: Sheet };
+    request: Sources;
     reply:
       | { kind: 'start'; colours: ReadonlyMap<string, number> }
-      | { kind: 'answer'; text: string; bindings: readonly Piece[] }
+      /** A query that asks whether something holds has no text in its answers. */
+      | { kind: 'answer'; text: string | undefined; bindings: readonly Piece[] }
       | { kind: 'progress'; text: string }
-      | { kind: 'end'; verdict: Verdict; text: string; rejections: readonly Finding[]; rule?: Range | undefined }
-      | { kind: 'why'; text: string };
+      | { kind: 'end'; verdict: Verdict | 'error' | 'idle'; text: string; faults: readonly Fault[] }
+      | { kind: 'why'; why: Why };
   };
   tree: { request: { answer: number }; reply: readonly TreeRow[] };
   picture: { request: { answer: number }; reply: string };
@@ -54,3 +63,4 @@ export type ToWorker = { id: number; job: Job; request: unknown } | 'stop';
 export type FromWorker = { id: number } & ({ reply: unknown } | { error?: string });
 
 export type RunReply = Exchanges['run']['reply'];
+export type Reply<Kind extends RunReply['kind']> = Extract<RunReply, { kind: Kind }>;

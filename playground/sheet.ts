@@ -43,6 +43,8 @@ export interface Catalogue {
   readonly examples: readonly Example[];
   /** The grammar that the command named. */
   readonly opened?: Sheet | undefined;
+  /** Changes when that does. */
+  readonly digest?: string | undefined;
 }
 
 export function isAttributeSheet({ name }: Pick<Sheet, 'name'>): boolean {
@@ -53,14 +55,27 @@ export function blankQuery(name: string): Query {
   return { command: isAttributeSheet({ name }) ? 'eval' : 'derive', notion: '', text: '', limit: 5, size: 20, seed: 1 };
 }
 
+/** Whether the command reads the query's text. */
+export function readsText({ command }: Pick<Query, 'command'>): boolean {
+  return command === 'parse' || command === 'eval';
+}
+
 /** Links and stored drafts come from outside, so each field is checked. */
 export function isSheet(value: unknown): value is Sheet {
   const { name, grammar, files, query } = Object(value) as Partial<Sheet>;
-  const { command, notion, text, limit, size, seed } = Object(query) as Query;
   return (
     typeof files === 'object' &&
     files !== null &&
-    [name, grammar, notion, text, ...Object.values(files)].every((field) => typeof field === 'string') &&
+    [name, grammar, ...Object.values(files)].every((field) => typeof field === 'string') &&
+    isQuery(query)
+  );
+}
+
+export function isQuery(value: unknown): value is Query {
+  const { command, notion, text, limit, size, seed } = Object(value) as Query;
+  return (
+    typeof notion === 'string' &&
+    typeof text === 'string' &&
     isWithin(limit, RANGES.limit) &&
     isWithin(size, RANGES.size) &&
     isWithin(seed, RANGES.seed) &&
@@ -80,4 +95,8 @@ export function includedName(path: string, from: string): string {
     else if (part !== '.') parts.push(part);
   }
   return parts.join('/');
+}
+
+export function baseName(path: string): string {
+  return path.replace(/^.*[/\\]/s, '');
 }

@@ -1,18 +1,26 @@
-// Starts `wgram play` and Chromium, for the page's tests and for its picture.
+// Starts `wgram play` and a browser, for the page's tests and for its picture.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { chromium } from 'playwright-core';
+import { chromium, firefox } from 'playwright-core';
 
-const WGRAM = join(import.meta.dirname, '../dist/cli/wgram.js');
+const WGRAM = process.env.WGRAM_UNDER_TEST ?? join(import.meta.dirname, '../dist/cli/wgram.js');
 
-/** The browser that `CHROMIUM` names, or else `chromium` on the path. */
-export function launchChromium() {
-  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium'));
-  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
-  if (executablePath === undefined) throw new Error('Install chromium, or set CHROMIUM to the path of such a browser.');
-  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+const BROWSERS = {
+  chromium: { driver: chromium, programs: ['chromium'], args: ['--disable-gpu', '--disable-quic'] },
+  // This channel drives an ordinary Firefox, by WebDriver BiDi. Playwright 1.65 sends a command that Firefox 153 lacks.
+  firefox: { driver: firefox, programs: ['firefox-esr', 'firefox'], channel: 'moz-firefox' },
+};
+
+/** The program that `CHROMIUM` or `FIREFOX` names, or else the one on the path. */
+export function launch(name, more = {}) {
+  const { driver, programs, ...options } = BROWSERS[name];
+  const variable = name.toUpperCase();
+  const onPath = process.env.PATH.split(delimiter).flatMap((folder) => programs.map((one) => join(folder, one)));
+  const executablePath = process.env[variable] ?? onPath.find(existsSync);
+  if (executablePath === undefined) throw new Error(`Install ${programs[0]}, or set ${variable} to its path.`);
+  return driver.launch({ executablePath, ...options, ...more });
 }
 
 /** Serves the page on a free port. */
@@ -23,8 +31,10 @@ export async function play(args = [], options = {}) {
   return { address: String(first).trim(), stop: () => server.kill() };
 }
 
-/** Replaces the text of an editor. Playwright's `fill` sets a selection that CodeMirror may take back. */
+/** Replaces the text of an editor by pasting over it. */
 export async function retype(page, name, text) {
-  await page.getByRole('textbox', { name, exact: true }).press('ControlOrMeta+a');
-  await page.keyboard.insertText(text);
+  await page.getByRole('textbox', { name, exact: true }).click();
+  await page.keyboard.press('ControlOrMeta+a');
+  await page.evaluate((text) => navigator.clipboard.writeText(text), text);
+  await page.keyboard.press('ControlOrMeta+v');
 }

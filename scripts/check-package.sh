@@ -23,6 +23,7 @@ try() {
   grep -q typed.wg site/index.html
   installed=$PWD/node_modules/wgrammar/dist/cli/wgram.js
   (cd "$project" && WGRAM_UNDER_TEST=$installed npx vitest run test/editor/server -t 'includes are followed')
+  (cd "$project" && WGRAM_UNDER_TEST=$installed npx vitest run --mode browser --project chromium -t 'a newcomer')
 
   # The published types must check strictly, with none of the project's own tools installed.
   cat >use.ts <<'END'

@@ -9,3 +9,4 @@ export { Coverage } from './derivation/coverage.js';
 export { hintsFor } from './check/hints.js';
 export type { Cache } from './solve/query.js';
 export { NO } from './verdicts.js';
+export { quote } from './notion/token-mark.js';

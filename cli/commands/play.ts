@@ -28,9 +28,9 @@ function port(text: string): number {
 async function run(
   grammar: string | undefined,
   notion: string | undefined,
-  { port = DEFAULT_PORT, out, with: added }: GrammarFlags & { port?: number; out?: string },
+  { port = DEFAULT_PORT, out, ...flags }: GrammarFlags & { port?: number; out?: string },
 ): Promise<void> {
-  const site = siteOf(catalogueFor(grammar, notion, added));
+  const site = siteOf(catalogueFor(grammar, notion, flags));
   if (out !== undefined) return print(writeSite(site, out));
   print(await serveSite(site, port));
   tell('Open that address in a browser. Ctrl-C ends the server.', 'dim');

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -9,43 +10,48 @@ import {
   type Query,
   type Sheet,
 } from '../../playground/sheet.js';
-import { Project } from '../../src/editor/project.js';
+import { Project } from '../../src/editor/index.js';
 import { limits } from '../../src/index.js';
-import { quote } from '../../src/notion/token-mark.js';
-import { readSource } from '../../src/source/decode.js';
+import { quote, readSource } from '../../src/internal.js';
 import { UsageError } from '../exit.js';
 import { isAttributeGrammar, readGrammarText } from '../files.js';
 import { includesOf } from '../includes.js';
+import type { GrammarFlags } from '../options.js';
 import { exampleOf, packageRoot, shippedGrammars, shippedPath, type Example as CommandLine } from '../shipped.js';
 
 const GROUPS = { 'two-level': 'Two-level grammars', attribute: 'Attribute grammars' };
 
 /** The examples, and the grammar to open, which may have errors. */
-export function catalogueFor(
-  argument: string | undefined,
-  notion: string | undefined,
-  added: readonly string[] = [],
-): Catalogue {
-  if (argument === undefined && added.length > 0) throw new UsageError('--with needs a grammar to add to');
+export function catalogueFor(argument: string | undefined, notion: string | undefined, flags: GrammarFlags): Catalogue {
+  if (argument === undefined && flags.with?.length) throw new UsageError('--with needs a grammar to add to');
   const shipped = shippedGrammars().map(({ path, kind, examples }) =>
     exampleFrom(GROUPS[kind], basename(path), readFileSync(path, 'utf8'), examples),
   );
   const examples = [...tutorial(), ...shipped];
-  return { examples, opened: argument === undefined ? undefined : sheetOf(argument, notion, examples, added) };
+  if (argument === undefined) return { examples };
+  const opened = sheetOf(argument, notion, examples, flags);
+  return { examples, opened, digest: createHash('sha256').update(JSON.stringify(opened)).digest('base64url') };
 }
 
 /** Each grammar that the tutorial has the reader save, with the commands that it runs on that. */
 function tutorial(): Example[] {
   const page = readFileSync(join(packageRoot(), 'docs/tutorial.md'), 'utf8');
-  const lines = page.split(/\r?\n/).flatMap((line) => (line.startsWith('$ ') && exampleOf(line)) || []);
+  // The tutorial gives a verdict by its exit code.
+  const commands = page.replaceAll('# exit 1', '# no').replaceAll('# exit 3', '# undecided').split(/\r?\n/);
+  const lines = commands.flatMap((line) => (line.startsWith('$ ') && exampleOf(line)) || []);
   return Array.from(page.matchAll(/^```wg file=(\S+)\r?\n([^]*?)^```/gm), ([, name, grammar]) => {
     const own = lines.filter(({ args }) => args[1] === name);
     return exampleFrom('Tutorial', name!, grammar!, own);
   });
 }
 
+/** Its first query runs as soon as it is opened, so that is one with an answer: if need be, any sentence. */
 function exampleFrom(group: string, name: string, grammar: string, lines: readonly CommandLine[]): Example {
-  const queries = lines.flatMap(({ args }) => queryOf(name, args) ?? []);
+  const queriesOf = (isAnswered: boolean): Query[] =>
+    lines.flatMap(({ args, verdict }) => ((verdict === 'yes') === isAnswered && queryOf(name, args)) || []);
+  const [answered, others] = [queriesOf(true), queriesOf(false)];
+  if (answered.length === 0 && others.length > 0) answered.push({ ...blankQuery(name), command: 'derive' });
+  const queries = [...answered, ...others];
   const distinct = new Map(queries.toReversed().map((query) => [query.command + query.notion + query.text, query]));
   return { group, name, grammar, queries: queries.filter((query) => [...distinct.values()].includes(query)) };
 }
@@ -79,9 +85,9 @@ function sheetOf(
   argument: string,
   notion: string | undefined,
   examples: readonly Example[],
-  added: readonly string[],
+  { with: added = [], encoding }: GrammarFlags,
 ): Sheet {
-  const { name: path, content } = readGrammarText(argument);
+  const { name: path, content } = readGrammarText(argument, encoding);
   if (isAttributeGrammar(path) && notion !== undefined) throw new UsageError('an attribute grammar takes no notion');
   if (isAttributeGrammar(path) && added.length > 0) throw new UsageError('--with is for two-level grammars');
   const name = basename(path);
@@ -89,7 +95,7 @@ function sheetOf(
   const grammar = readSource(content, path, limits.grammarBytes).text + lines.join('');
   const suggested = examples.find((example) => example.name === name && example.grammar === grammar)?.queries[0];
   const query = notion === undefined ? (suggested ?? blankQuery(name)) : { ...blankQuery(name), notion };
-  return { name, grammar, files: includedFiles(path, grammar), query };
+  return { name, grammar, files: includedFiles(path, grammar, encoding), query };
 }
 
 /** What a last `%include` of the grammar at `path` must name to do as `--with file` does. */
@@ -100,8 +106,8 @@ function includeOf(file: string, path: string): string {
 }
 
 /** The page can read no file, so it gets all that the grammar includes. */
-function includedFiles(path: string, grammar: string): Record<string, string> {
-  const project = new Project(path, grammar, includesOf(path));
+function includedFiles(path: string, grammar: string, encoding: string | undefined): Record<string, string> {
+  const project = new Project(path, grammar, includesOf(path, encoding));
   const names = new Map([[path, basename(path)]]);
   const files: Record<string, string> = {};
   for (const [file, name] of names) {

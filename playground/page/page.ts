@@ -1,187 +1,188 @@
-import { MAX_GRAMMAR_BYTES, readSource } from '../../src/source/decode.js';
-import { blankQuery, type Catalogue, type Example, type Sheet } from '../sheet.js';
-import { byId, element } from './dom.js';
+// Ties the panes to the desk, which holds the work.
+import { readsText, type Query } from '../sheet.js';
+import { takeOpenSheets } from './bookmark.js';
+import { Desk } from './desk.js';
+import { download, isIncluded, readFile, type TextFile } from './disk.js';
+import { byId, copy, element } from './dom.js';
 import { GrammarPane } from './grammar-pane.js';
 import { fragmentOf, sheetIn } from './link.js';
+import { fillMenu } from './menu.js';
+import { attempt, notify } from './notice.js';
+import { FIRST, SERVED_DIGEST, suggestionsFor } from './originals.js';
 import { QueryPane } from './query-pane.js';
 import { Remote } from './remote.js';
 import { ResultPane } from './result-pane.js';
-import { Shelf, type Current } from './shelf.js';
+import { Shelf } from './shelf.js';
+import { hasSameTexts, type Change } from './work.js';
 
-const { examples, opened } = JSON.parse(byId('catalogue').textContent) as Catalogue;
-const BLANKS = ['new.wg', 'new.ag', 'new.eag'].map((name) => ({
-  group: 'Start afresh',
-  name,
-  grammar: '',
-  queries: [],
-}));
+const shelf = new Shelf();
+const desk = new Desk(shelf, notify);
+const grammarPane = new GrammarPane((file, text) => {
+  desk.write(file, text);
+  grammarChanged();
+});
+const queryPane = new QueryPane({
+  onChange: queryChanged,
+  onForget(query) {
+    desk.forget(query);
+    showShelf();
+  },
+  onRun: () => void resultPane.run(desk.sources, true),
+});
+const resultPane = new ResultPane(grammarPane, queryPane);
+/** The field that shows the link. It goes at the first change, as the link is then out of date. */
+let linkField: HTMLInputElement | undefined;
 
-/** What a newcomer sees: the classic language that no context-free grammar has. */
-const first = { sheet: opened ?? sheetOf(examples.find(({ name }) => name === 'anbncn.wg')!), isDraft: false };
-
-const menu = byId<HTMLSelectElement>('examples');
-const chooser = byId<HTMLInputElement>('file');
-const shelf = new Shelf(() => notify('This browser will not store your work. Copy a link to keep it.'));
-const grammarPane = new GrammarPane(editGrammar);
-const queryPane = new QueryPane(editQuery, run);
-const resultPane = new ResultPane(grammarPane.editor, queryPane.input);
-let current: Current;
-/** What each option of the menu opens. */
-let choices: Current[] = [];
-
-function notify(...message: (string | Node)[]): void {
-  byId('notice').replaceChildren(...message);
-}
-
-function sheetOf({ name, grammar, queries }: Omit<Example, 'group'>): Sheet {
-  return { name, grammar, files: {}, query: queries[0] ?? blankQuery(name) };
-}
-
-function open({ sheet, isDraft }: Current): void {
-  grammarPane.editor.open(sheet.grammar);
-  queryPane.open(sheet, examples.find(({ name }) => name === sheet.name)?.queries ?? []);
-  // The editors have made all line ends alike.
-  const query = { ...sheet.query, text: queryPane.input.text };
-  current = { sheet: { ...sheet, grammar: grammarPane.editor.text, query }, isDraft };
-  edit({});
-  fillMenu();
+/** Shows what the desk has just opened. */
+function showWork(): void {
   resultPane.clear();
-  grammarPane.inspect(withLibrary(), 0);
+  desk.query = queryPane.open(desk.sources.sheet);
+  grammarPane.open(desk.sources);
+  withdrawLink();
+  showShelf();
 }
 
-/** The first change to an example or a link makes a draft of it. So does one to a draft that another tab has changed. */
-function edit(change: Partial<Sheet>): void {
-  const { sheet, isDraft } = current;
-  const forks = isDraft ? shelf.hasMovedOn(sheet) : change.grammar !== undefined;
-  const name = forks ? shelf.freeName(sheet.name) : sheet.name;
-  shelf.keep((current = { sheet: { ...sheet, ...change, name }, isDraft: isDraft || forks }));
-  if (forks) fillMenu();
+function showAndRun(): void {
+  showWork();
+  const { work, query } = desk;
+  const lacksText = readsText(query) && query.text === '';
+  if (work.grammar !== '' && !lacksText) void resultPane.run(desk.sources, false);
 }
 
-function editGrammar(grammar: string): void {
-  edit({ grammar });
-  resultPane.outdate();
-  grammarPane.inspect(withLibrary());
+function showShelf(): void {
+  fillMenu(shelf.drafts, desk.work);
+  queryPane.offer(suggestionsFor(desk.work), desk.otherQueries);
+  byId('rename').hidden = byId('discard').hidden = !desk.isDraft;
+  const names = shelf.unstored.map(({ name }) => name).join(', ');
+  byId('unstored').textContent =
+    names &&
+    `This browser will not store ${names}. Only this tab has it: download it, or make room by deleting drafts.`;
 }
 
-function editQuery(change: Partial<Sheet['query']>): void {
-  edit({ query: { ...current.sheet.query, ...change } });
-  resultPane.outdate();
+function grammarChanged(): void {
+  resultPane.outdate('grammar');
+  grammarPane.inspect(desk.sources);
+  withdrawLink();
+  showShelf();
 }
 
-/** The open sheet, with the examples and the drafts among the files that it may include. */
-function withLibrary(): Sheet {
-  const { sheet } = current;
-  const library = Object.fromEntries([...examples, ...shelf.drafts()].map(({ name, grammar }) => [name, grammar]));
-  return { ...sheet, files: { ...library, ...sheet.files } };
+function queryChanged(query: Query, change: Change): void {
+  const { name } = desk.work;
+  desk.ask(query, change);
+  resultPane.outdate('query');
+  if (desk.work.name !== name) grammarPane.inspect(desk.sources);
+  withdrawLink();
+  showShelf();
 }
 
-function run(): void {
-  void resultPane.run(withLibrary());
-}
-
-function fillMenu(): void {
-  const { sheet, isDraft } = current;
-  const listed = [
-    ...(opened ? [{ group: 'From the command line', sheet: opened, isDraft: false }] : []),
-    ...shelf.drafts().map((draft) => ({ group: 'Your drafts', sheet: draft, isDraft: true })),
-    // A grammar with nothing to try is only there to be included.
-    ...[...examples.filter(({ queries }) => queries.length > 0), ...BLANKS].map((example) => ({
-      group: example.group,
-      sheet: sheetOf(example),
-      isDraft: false,
-    })),
-  ];
-  const isOpen = (choice: Current): boolean =>
-    choice.isDraft === isDraft &&
-    choice.sheet.name === sheet.name &&
-    (isDraft || choice.sheet.grammar === sheet.grammar);
-  if (!listed.some(isOpen)) listed.unshift({ group: 'Open', ...current });
-  const groups = new Map<string, HTMLElement>();
-  for (const choice of listed) {
-    const { group } = choice;
-    if (!groups.has(group)) groups.set(group, Object.assign(element('optgroup', ''), { label: group }));
-    groups.get(group)!.append(element('option', '', choice.sheet.name + (choice.isDraft ? ' (draft)' : '')));
+/** After another tab has stored something. */
+function follow(): void {
+  const before = desk.work;
+  desk.follow();
+  const outdate = (): void => (resultPane.outdate('grammar'), withdrawLink());
+  if (desk.work.name !== before.name || !hasSameTexts(desk.work, before)) {
+    grammarPane.replace(desk.work.grammar);
+    outdate();
   }
-  choices = listed;
-  menu.replaceChildren(...groups.values());
-  menu.selectedIndex = listed.findIndex(isOpen);
-  byId('discard').hidden = !isDraft;
+  const { drafts } = desk.sources;
+  const isStale = grammarPane.included.some(
+    ({ name, origin, text }) => origin === 'draft' && drafts.get(name) !== text,
+  );
+  if (desk.work !== before || isStale) grammarPane.inspect(desk.sources, undefined, outdate);
+  showShelf();
 }
 
-function openAndRun(choice: Current): void {
-  open(choice);
-  const { grammar, query } = choice.sheet;
-  const lacksText = (query.command === 'parse' || query.command === 'eval') && query.text === '';
-  if (grammar !== '' && !lacksText) run();
-}
-
-/** The address loses the link once it is open, so that a reload keeps what is typed afterwards. */
-async function openLink(): Promise<boolean> {
-  const { hash } = location;
-  if (hash === '') return false;
-  const sheet = await sheetIn(hash);
-  history.replaceState(null, '', location.href.split('#')[0]);
-  if (sheet) openAndRun({ sheet, isDraft: false });
-  notify(sheet ? '' : 'This link is damaged, or was cut short when it was copied. Your own work is as you left it.');
-  return sheet !== undefined;
+function withdrawLink(): void {
+  if (linkField?.isConnected) notify();
+  linkField = undefined;
 }
 
 async function share(): Promise<void> {
-  // The reader has none of this browser's drafts, so those that the grammar includes go along.
-  let sheet = withLibrary();
-  const engine = new Remote('engine');
-  await engine.ask('gather', { sheet }, (files) => (sheet = { ...sheet, files }));
-  engine.end();
-  const link = location.href.split('#')[0] + (await fragmentOf(sheet));
-  const field = Object.assign(element('input', ''), { value: link, readOnly: true, ariaLabel: 'Link' });
-  const isCopied = await navigator.clipboard?.writeText(link).then(
-    () => true,
-    () => false,
-  );
+  const field = (linkField = Object.assign(element('input', ''), { readOnly: true, ariaLabel: 'Link' }));
+  // The reader has none of this browser's drafts, so all that the grammar includes goes along.
+  const [{ sources }, engine] = [desk, new Remote('engine')];
+  const included = await engine.askOnce('gather', sources).finally(() => engine.end());
+  const files = Object.fromEntries(included!.map(({ name, text }) => [name, text]));
+  field.value = location.href.split('#')[0] + (await fragmentOf({ ...sources.sheet, files }));
+  const isCopied = linkField === field && (await copy(field.value));
+  if (linkField !== field) return;
   notify(`${isCopied ? 'Copied. ' : ''}This link holds the grammar and the query:`, field);
   field.select();
 }
 
-async function openFile(file: File): Promise<void> {
-  const { name } = file;
-  const bytes = new Uint8Array(await file.slice(0, MAX_GRAMMAR_BYTES + 1).arrayBuffer());
-  const grammar = readSource(bytes, name, MAX_GRAMMAR_BYTES).text;
-  notify();
-  open({ sheet: sheetOf({ name, grammar, queries: [] }), isDraft: false });
+/** The address loses the link once it is kept, so that a reload shows what was typed since. */
+async function openLink(): Promise<boolean> {
+  if (location.hash === '') return false;
+  const sheet = await sheetIn(location.hash);
+  notify(...(sheet ? [] : ['This link is damaged, or was cut short when it was copied. Your work is as you left it.']));
+  if (sheet) {
+    desk.receive(sheet);
+    showAndRun();
+  }
+  history.replaceState(null, '', location.href.split('#')[0]);
+  return sheet !== undefined;
 }
 
-menu.onchange = () => {
-  const { sheet, isDraft } = choices[menu.selectedIndex]!;
+/** Keeps them all. Shows the one that no other includes; the open grammar stays if it includes them. */
+async function openFiles(chosen: readonly File[]): Promise<void> {
   notify();
-  // The menu has each draft as it was when the menu was filled.
-  openAndRun({ sheet: (isDraft && shelf.drafts().find(({ name }) => name === sheet.name)) || sheet, isDraft });
+  const files: TextFile[] = [];
+  for (const file of chosen) await attempt(async () => files.push(await readFile(file)));
+  const texts = [desk.work.grammar, ...[...grammarPane.included, ...files].map(({ text }) => text)];
+  const ids = files.map(({ name, text }) => desk.take(name, text));
+  const main = ids[files.findIndex(({ name }) => !isIncluded(name, texts))];
+  desk.follow();
+  if (main === undefined) return grammarChanged();
+  desk.open(main);
+  showWork();
+}
+
+function rename(): void {
+  const name = prompt('A name for this draft. It ends in .wg, .ag or .eag, by its notation.', desk.work.name)?.trim();
+  if (!name) return;
+  notify();
+  desk.rename(name);
+  // The ending may have changed, and with it the commands.
+  desk.query = queryPane.open(desk.sources.sheet);
+  grammarChanged();
+}
+
+function start(): void {
+  const migrated = takeOpenSheets();
+  for (const sheet of migrated) desk.receive(sheet);
+  if (migrated.length > 0 && SERVED_DIGEST !== undefined) desk.open(FIRST.id);
+  void openLink().then((isLinked) => {
+    // What was open may be what exhausted the tab's memory, so it waits for Run.
+    if (!isLinked && desk.resume()) showWork();
+    else if (!isLinked && desk.open(FIRST.id)) showAndRun();
+    shelf.watch(follow);
+  });
+}
+
+const [menu, chooser] = [byId<HTMLSelectElement>('examples'), byId<HTMLInputElement>('file')];
+menu.onchange = () => {
+  notify();
+  desk.open(menu.value);
+  showAndRun();
 };
-byId('share').onclick = () => void share().catch((error: Error) => notify(error.message));
-byId('discard').onclick = () => {
-  if (!confirm(`Delete the draft ${current.sheet.name}?`)) return;
-  shelf.discard(current.sheet.name);
-  openAndRun(first);
-};
-byId('open').onclick = () => chooser.click();
 chooser.onchange = () => {
-  for (const file of chooser.files!) openFile(file).catch((error: Error) => notify(error.message));
+  void openFiles([...chooser.files!]);
   chooser.value = '';
 };
-byId('download').onclick = () => {
-  const href = URL.createObjectURL(new Blob([current.sheet.grammar], { type: 'application/octet-stream' }));
-  Object.assign(element('a', ''), { href, download: current.sheet.name }).click();
+byId('open').onclick = () => chooser.click();
+byId('share').onclick = () => void attempt(share);
+byId('download').onclick = () => download(grammarPane.file);
+byId('rename').onclick = () => void attempt(rename);
+byId('discard').onclick = () => {
+  if (!confirm(`Delete the draft ${desk.work.name}, with its queries?`)) return;
+  notify();
+  desk.discard();
+  showAndRun();
 };
 addEventListener('hashchange', () => void openLink());
+addEventListener('beforeunload', (event) => shelf.unstored.length > 0 && event.preventDefault());
 addEventListener('keydown', ({ key, ctrlKey, metaKey }) => {
   if (key === 'Enter' && (ctrlKey || metaKey)) byId<HTMLFormElement>('query').requestSubmit();
   else if (key === 'Escape') resultPane.stop();
 });
-
-void openLink().then((isLinked) => {
-  if (isLinked) return;
-  const restored = opened && shelf.isNew(opened) ? undefined : shelf.current();
-  // What was open may be what exhausted the tab's memory, so it waits for Run.
-  if (restored) open(restored);
-  else openAndRun(first);
-});
+start();

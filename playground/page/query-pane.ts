@@ -1,6 +1,8 @@
-import { RANGES, isAttributeSheet, type Command, type Query, type Sheet } from '../sheet.js';
+import type { Range } from '../../src/editor/index.js';
+import { RANGES, isAttributeSheet, readsText, type Command, type Query, type Sheet } from '../sheet.js';
 import { button, byId, element } from './dom.js';
 import { Editor } from './editor.js';
+import type { Change } from './work.js';
 
 type Field = Exclude<keyof Query, 'command'>;
 
@@ -12,64 +14,120 @@ const FORMS: Record<Command, { help: string; fields: Field[] }> = {
   eval: { help: 'Parses a text, and evaluates its attributes.', fields: ['text'] },
 };
 
-/** The form for a query, and the example's own queries to try. */
-export class QueryPane {
-  readonly input: Editor;
-  private readonly form = byId<HTMLFormElement>('query');
-  private isAttribute = false;
+/** So much of a query is on its button. */
+const SUBJECT_LENGTH = 80;
 
-  constructor(
-    private readonly onChange: (change: Partial<Query>) => void,
-    private readonly onRun: () => void,
-  ) {
-    this.input = new Editor(byId('text'), 'Text', (text) => onChange({ text }));
-    for (const [name, range] of Object.entries(RANGES)) Object.assign(this.form.elements.namedItem(name)!, range);
-    this.form.oninput = ({ target }) => {
-      if (!(target instanceof HTMLInputElement) || !target.validity.valid) return;
-      onChange({ [target.name]: target.type === 'number' ? target.valueAsNumber : target.value });
-      if (target.name === 'command') this.arrange(target.value as Command);
-    };
-    this.form.onsubmit = (event) => {
+interface Listeners {
+  onChange(query: Query, change: Change): void;
+  onForget(query: Query): void;
+  onRun(): void;
+}
+
+/** The form for a query, and buttons for other queries: the example's, and the user's earlier ones. */
+export class QueryPane {
+  readonly input = new Editor('Text', (text) => this.change({ text }, 'typed'));
+  private readonly form = byId<HTMLFormElement>('query');
+  private query!: Query;
+  private commands: readonly Command[] = [];
+
+  constructor(private readonly listeners: Listeners) {
+    byId('text').append(this.input.element);
+    for (const [name, range] of Object.entries(RANGES)) Object.assign(this.field(name), range);
+    this.form.addEventListener('input', ({ target }) => {
+      if (!(target instanceof HTMLInputElement)) return;
+      const { name, type, value, valueAsNumber, validity } = target;
+      // A number that is half typed changes nothing, but the result no longer fits the form.
+      const part = validity.valid ? { [name]: type === 'number' ? valueAsNumber : value } : {};
+      this.change(part, name === 'notion' ? 'typed' : 'set');
+      if (name === 'command') this.arrange();
+    });
+    this.form.addEventListener('submit', (event) => {
       event.preventDefault();
-      onRun();
-    };
+      listeners.onRun();
+    });
+    byId('draw-again').onclick = () => this.drawAgain();
   }
 
-  open(sheet: Sheet, suggestions: readonly Query[]): void {
-    this.isAttribute = isAttributeSheet(sheet);
+  /** Gives the query as it is shown, which has a command that the notation has. */
+  open(sheet: Sheet): Query {
+    this.commands = isAttributeSheet(sheet) ? ['eval', 'derive', 'random'] : ['derive', 'prove', 'parse', 'random'];
+    this.input.open(sheet.query.text);
     this.fill(sheet.query);
-    const choose = (query: Query): void => {
-      this.fill(query);
-      this.onChange(query);
-      this.onRun();
+    return this.query;
+  }
+
+  offer(suggested: readonly Query[], earlier: readonly Query[]): void {
+    const choices = (query: Query): HTMLElement => {
+      const subject = (readsText(query) ? query.text : query.notion) || query.text || query.notion;
+      const label = [element('b', '', query.command), ` ${subject.slice(0, SUBJECT_LENGTH)}`];
+      return button('suggestion', () => this.replace(query), ...label);
     };
-    const items = suggestions.map((query) => {
-      const subject = FORMS[query.command].fields.includes('text') ? query.text : query.notion;
-      return button('suggestion', () => choose(query), element('b', '', query.command), ` ${subject}`);
-    });
-    byId('suggestions').replaceChildren(...(items.length > 0 ? ['Try ', ...items] : []));
+    const own = (query: Query): HTMLElement => {
+      const forget = button('forget', () => this.listeners.onForget(query), '×');
+      return element('span', 'own', choices(query), Object.assign(forget, { ariaLabel: 'Delete this query' }));
+    };
+    showOnce(byId('suggestions'), 'Try', suggested, choices);
+    showOnce(byId('earlier'), 'Yours', earlier, own);
+  }
+
+  /** Runs another query. Undo in the text brings back the old one. */
+  replace(query: Query): void {
+    this.fill(query);
+    this.change({}, 'replaced');
+    this.listeners.onRun();
+  }
+
+  goToNotion({ from, to }: Range): void {
+    this.field('notion').focus();
+    this.field('notion').setSelectionRange(from, to);
+  }
+
+  private drawAgain(): void {
+    this.fill({ ...this.query, seed: (this.query.seed + 1) % (RANGES.seed.max + 1) });
+    this.change({}, 'set');
+    this.listeners.onRun();
+  }
+
+  private field(name: string): HTMLInputElement {
+    return this.form.elements.namedItem(name) as HTMLInputElement;
+  }
+
+  private change(part: Partial<Query>, change: Change): void {
+    this.listeners.onChange((this.query = { ...this.query, ...part }), change);
   }
 
   private fill(query: Query): void {
-    const { text, ...fields } = query;
+    const { commands } = this;
+    const nearest = commands.find((command) => readsText({ command }) === readsText(query))!;
+    this.query = commands.includes(query.command) ? query : { ...query, command: nearest };
     for (const name of ['command', 'notion', 'limit', 'size', 'seed'] as const)
-      (this.form.elements.namedItem(name) as HTMLInputElement).value = String(fields[name]);
-    this.input.open(text);
-    this.arrange(query.command);
+      this.field(name).value = String(this.query[name]);
+    this.input.replace(query.text);
+    this.arrange();
   }
 
-  private arrange(command: Command): void {
+  private arrange(): void {
+    const { command } = this.query;
     const { help, fields } = FORMS[command];
     byId('help').textContent = help;
     byId('notion-label').textContent = command === 'prove' ? 'Predicate' : 'Notion';
-    byId<HTMLInputElement>('notion').placeholder = command === 'prove' ? '' : 'the start notion';
+    this.field('notion').placeholder = command === 'prove' ? '' : 'the start notion';
     for (const field of this.form.querySelectorAll<HTMLElement>('[data-field]')) {
-      field.hidden = !fields.includes(field.dataset.field as Field);
+      const name = field.dataset.field as Field;
+      field.hidden = !fields.includes(name) || (name === 'notion' && !this.commands.includes('parse'));
       field.querySelector('input')?.toggleAttribute('disabled', field.hidden);
     }
-    const offered = this.isAttribute ? ['eval', 'derive', 'random'] : ['derive', 'prove', 'parse', 'random'];
     for (const choice of this.form.querySelectorAll<HTMLInputElement>('[name=command]'))
-      choice.parentElement!.hidden = !offered.includes(choice.value);
-    if (this.isAttribute) byId('notion').parentElement!.hidden = true;
+      choice.parentElement!.hidden = !this.commands.includes(choice.value as Command);
   }
+}
+
+const listed = new WeakMap<HTMLElement, readonly Query[]>();
+
+/** Leaves a row of buttons as it is if its queries are, so that the one that was pressed keeps the focus. */
+function showOnce(row: HTMLElement, title: string, queries: readonly Query[], make: (query: Query) => Node): void {
+  const before = listed.get(row);
+  if (before?.length === queries.length && before.every((query, at) => query === queries[at])) return;
+  listed.set(row, queries);
+  row.replaceChildren(...(queries.length > 0 ? [element('span', '', title), ...queries.map(make)] : []));
 }

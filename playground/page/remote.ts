@@ -40,15 +40,12 @@ interface Exchange {
 
 /** A worker that starts when it is first asked, and again after it has been ended. */
 export class Remote {
-  private worker: Promise<Worker> | undefined;
+  /** Another one each time that it starts. */
+  worker: Promise<Worker> | undefined;
   private readonly open = new Map<number, Exchange>();
   private count = 0;
 
   constructor(private readonly script: Script) {}
-
-  get isAlive(): boolean {
-    return this.worker !== undefined;
-  }
 
   get isBusy(): boolean {
     return this.open.size > 0;
@@ -64,6 +61,13 @@ export class Remote {
       this.open.set(id, { onReply, resolve, reject });
       this.send({ id, job, request });
     });
+  }
+
+  /** For a job with one reply at most. */
+  async askOnce<J extends Job>(job: J, request: Exchanges[J]['request']): Promise<Exchanges[J]['reply'] | undefined> {
+    let only: Exchanges[J]['reply'] | undefined;
+    await this.ask(job, request, (reply) => (only = reply));
+    return only;
   }
 
   /** Asks the worker to stop, and ends it if it does not. */

@@ -1,148 +1,163 @@
-import type { RunReply, TreeRow } from '../messages.js';
-import type { Sheet } from '../sheet.js';
-import { button, byId, coloured, element, type Colours } from './dom.js';
-import type { Editor } from './editor.js';
+import type { Place, TreeRow } from '../../src/editor/index.js';
+import type { Fault, Reply, RunReply, Sources } from '../messages.js';
+import { isAttributeSheet, readsText, type Query, type Sheet } from '../sheet.js';
+import { alleyElements } from './alleys.js';
+import { AnswerList } from './answers.js';
+import { DerivationPane } from './derivation-pane.js';
+import { byId, copy, findingItems, type Colours } from './dom.js';
+import type { GrammarPane } from './grammar-pane.js';
+import type { QueryPane } from './query-pane.js';
 import { Remote, Stopped } from './remote.js';
-import { TreeView } from './tree.js';
 
-/** Runs a query, and shows its answers as they come, and the derivation of the one that is chosen. */
+/** Runs a query, and shows its verdict, its faults, and its answers as they come. */
 export class ResultPane {
   private readonly engine = new Remote('engine');
-  private readonly graphviz = new Remote('graphviz');
-  private readonly tree = new TreeView(byId('tree'), (row) => this.point(row));
-  private readonly picture = byId<HTMLImageElement>('picture');
+  private readonly answers = new AnswerList((answer) => this.choose(answer));
+  private readonly derivation = new DerivationPane(
+    this.engine,
+    () => this.offerStop(),
+    (row) => this.point(row),
+    ({ rule }) => this.current && rule && this.grammar.showFile(rule.file),
+  );
   private colours: Colours = new Map();
-  private answers: { text: string; item: HTMLElement }[] = [];
-  private chosen = 0;
-  private view: 'tree' | 'picture' = 'tree';
-  /** What was run. Ranges hold only while the editors have its texts. */
+  /** What was run. */
   private sheet: Sheet | undefined;
-  /** Whether the engine still has the answers' derivations. */
-  private isKept = false;
+  /** The same, until something changes. Only so long are replies taken, and places pointed at. */
+  private current: Sheet | undefined;
+  /** The rule of the fault in hand. It is marked whenever no row is pointed at. */
+  private blamed: Place | undefined;
 
   constructor(
-    private readonly grammar: Editor,
-    private readonly input: Editor,
+    private readonly grammar: GrammarPane,
+    private readonly query: QueryPane,
   ) {
     byId('stop').onclick = () => this.stop();
-    for (const view of ['tree', 'picture'] as const)
-      byId(`show-${view}`).onclick = () => void this.choose(this.chosen, view);
+    byId('copy').onclick = () => void this.copyAnswer();
+    byId('parse-this').onclick = () => {
+      const { name, query: asked } = this.sheet!;
+      const command = isAttributeSheet({ name }) ? 'eval' : 'parse';
+      query.replace({ ...asked, command, text: this.answers.chosen!.text! });
+    };
   }
 
   clear(): void {
-    for (const remote of [this.engine, this.graphviz]) if (remote.isBusy) remote.end();
-    this.answers = [];
+    if (this.engine.isBusy) this.engine.end();
+    this.release();
     this.sheet = undefined;
-    this.view = 'tree';
-    for (const id of ['answers', 'why', 'status']) byId(id).replaceChildren();
-    byId('derivation').hidden = true;
-    byId('status').className = byId('result').className = '';
-    this.input.mark([]);
-    this.tree.show([], this.colours);
+    this.answers.clear();
+    this.derivation.clear();
+    for (const id of ['faults', 'why']) byId(id).replaceChildren();
+    byId('actions').hidden = true;
+    byId('result').className = '';
+    this.say('idle', '');
   }
 
-  /** Says that what is shown belongs to a grammar or a query that has changed since. */
-  outdate(): void {
+  /** Ends the search, and takes back its verdict and its marks. Its answers stay, for comparison. */
+  outdate(changed: 'grammar' | 'query'): void {
+    if (this.current === undefined) return;
+    const stopped = byId('status').className === 'running' ? ', so the search was stopped' : '';
+    this.release();
+    this.engine.stop();
+    for (const place of byId('faults').querySelectorAll('button')) place.disabled = true;
+    byId('parse-this').hidden = true;
     byId('result').className = 'outdated';
-    this.point(undefined);
+    this.say('old', `This result is old: the ${changed} has changed${stopped}. Run again.`);
   }
 
-  async run(sheet: Sheet): Promise<void> {
+  /** If somebody `isWaiting`, the page scrolls to the verdict. */
+  async run(sources: Sources, isWaiting: boolean): Promise<void> {
+    const { sheet } = sources;
     this.clear();
-    this.sheet = sheet;
-    this.isKept = true;
+    this.sheet = this.current = sheet;
     this.say('running', 'Running…');
-    await this.attempt(this.engine.ask('run', { sheet }, (reply) => this.take(reply, sheet)));
+    const running = this.engine.ask('run', sources, (reply) => {
+      if (this.current !== sheet) return;
+      if (isWaiting && reply.kind === 'end') byId('status').scrollIntoView({ block: 'nearest' });
+      this.take(reply, sheet.query);
+    });
+    this.offerStop();
+    try {
+      await running;
+    } catch (error) {
+      // What fails after the verdict is only its explanation.
+      if (this.current !== sheet || byId('status').className !== 'running') return;
+      if (error instanceof Stopped) this.say('undecided', 'Stopped.');
+      else this.say('error', (error as Error).message);
+    } finally {
+      this.offerStop();
+    }
   }
 
   stop(): void {
     this.engine.stop();
-    if (this.graphviz.isBusy) this.graphviz.end();
+    if (this.derivation.graphviz.isBusy) this.derivation.graphviz.end();
   }
 
-  private take(reply: RunReply, sheet: Sheet): void {
+  private release(): void {
+    this.blamed = undefined;
+    this.point(undefined);
+    this.current = undefined;
+    this.query.input.mark([]);
+  }
+
+  private take(reply: RunReply, query: Query): void {
     if (reply.kind === 'start') this.colours = reply.colours;
     else if (reply.kind === 'progress') this.say('running', reply.text);
-    else if (reply.kind === 'why') byId('why').textContent = reply.text;
-    else if (reply.kind === 'answer') this.add(reply);
-    else {
-      this.say(reply.verdict, reply.text);
-      if (this.input.text === sheet.query.text) this.input.mark(reply.rejections);
-      if (this.grammar.text === sheet.grammar && reply.rule) this.grammar.point(reply.rule);
-      // An attributed tree shows why its text fails, too.
-      if (sheet.query.command === 'eval' && reply.verdict === 'no') void this.choose(0);
-    }
+    else if (reply.kind === 'answer') this.answers.add(reply, this.colours);
+    else if (reply.kind === 'why') byId('why').replaceChildren(...alleyElements(reply.why, this.colours));
+    else this.conclude(reply, query);
   }
 
-  private add({ text, bindings }: Extract<RunReply, { kind: 'answer' }>): void {
-    const at = this.answers.length;
-    const values = bindings.map((binding) => element('span', 'value', coloured(binding, this.colours)));
-    const item = button('answer', () => void this.choose(at), element('span', 'sentence', text), ...values);
-    this.answers.push({ text, item });
-    byId('answers').append(element('li', '', item));
-    if (at === 0) void this.choose(0);
-  }
-
-  private async choose(answer: number, view = this.view): Promise<void> {
+  private conclude({ verdict, text, faults }: Reply<'end'>, { command }: Query): void {
+    this.say(verdict, text);
+    const sourceOf = ({ within, file }: Fault): string | undefined =>
+      ({ text: undefined, notion: 'Notion', grammar: file })[within];
+    byId('faults').replaceChildren(...findingItems(faults, sourceOf, (fault) => this.goTo(fault)));
+    this.query.input.mark(faults.filter(({ within }) => within === 'text'));
+    const [first] = faults;
+    if (first?.within === 'text') this.query.input.reveal(first);
+    this.blamed = first?.rule;
     this.point(undefined);
-    this.answers[this.chosen]?.item.removeAttribute('aria-current');
-    this.answers[answer]?.item.setAttribute('aria-current', 'true');
-    Object.assign(this, { chosen: answer, view });
-    if (!this.isKept) return this.say('undecided', 'Stopped. Run the query again to see a derivation.');
-    const isWanted = (): boolean => this.chosen === answer && this.view === view;
-    const reveal = (): void => {
-      byId('derivation').hidden = false;
-      for (const each of ['tree', 'picture']) {
-        byId(each).hidden = each !== view;
-        byId(`show-${each}`).ariaPressed = String(each === view);
-      }
-    };
-    const showTree = (rows: readonly TreeRow[]): void => {
-      if (!isWanted() || rows.length === 0) return;
-      this.tree.show(rows, this.colours);
-      reveal();
-    };
-    // As an image, an SVG can run no script.
-    const showPicture = (svg: string): void => {
-      if (!isWanted()) return;
-      URL.revokeObjectURL(this.picture.src);
-      this.picture.src = URL.createObjectURL(new Blob([svg], { type: 'image/svg+xml' }));
-      reveal();
-    };
-    const draw = (dot: string): void => void this.attempt(this.graphviz.ask('draw', { dot }, showPicture));
-    await this.attempt(
-      view === 'tree' ? this.engine.ask('tree', { answer }, showTree) : this.engine.ask('picture', { answer }, draw),
-    );
+    // An attributed tree shows why its text fails, too.
+    if (command === 'eval' && verdict === 'no') this.derivation.show(0, this.colours);
+  }
+
+  private goTo(fault: Fault): void {
+    if (this.current === undefined) return;
+    this.blamed = fault.rule;
+    this.point(undefined);
+    if (fault.rule) this.grammar.showFile(fault.rule.file);
+    if (fault.within === 'text') this.query.input.goTo(fault);
+    else if (fault.within === 'notion') this.query.goToNotion(fault);
+    else this.grammar.showFile(fault.file)?.goTo(fault);
+  }
+
+  private choose(answer: number): void {
+    const { name, query } = this.sheet!;
+    const isSentence = query.command === 'derive' || query.command === 'random';
+    byId('actions').hidden = !byId('answers').hasChildNodes();
+    byId('copy').textContent = 'Copy';
+    byId('parse-this').textContent = isAttributeSheet({ name }) ? 'Eval this' : 'Parse this';
+    byId('parse-this').hidden = !this.current || !isSentence;
+    this.derivation.show(answer, this.colours);
+  }
+
+  private async copyAnswer(): Promise<void> {
+    const { text, bindings } = this.answers.chosen!;
+    const isCopied = await copy(text ?? bindings.map((binding) => binding.text).join('\n'));
+    if (!isCopied) getSelection()?.selectAllChildren(byId('answers').querySelector(':checked + .answer')!);
+    byId('copy').textContent = isCopied ? 'Copied' : 'Selected: now copy it';
   }
 
   private point(row: TreeRow | undefined): void {
-    const { sheet } = this;
-    this.grammar.point(this.grammar.text === sheet?.grammar ? row?.rule : undefined);
-    const hasInput = sheet?.query.command === 'parse' || sheet?.query.command === 'eval';
-    this.input.point(hasInput && this.input.text === sheet.query.text ? row?.stretch : undefined);
-    const answer = this.answers[this.chosen];
-    if (hasInput || answer === undefined) return;
-    const { from, to } = row?.stretch ?? { from: 0, to: 0 };
-    const { text, item } = answer;
-    const stretch = from < to ? [element('span', 'pointed', text.slice(from, to))] : [];
-    item.firstElementChild!.replaceChildren(text.slice(0, from), ...stretch, text.slice(to));
+    if (this.sheet && !readsText(this.sheet.query)) this.answers.point(row?.stretch);
+    if (this.current === undefined) return;
+    this.grammar.point(row ? row.rule : this.blamed);
+    if (readsText(this.current.query)) this.query.input.point(row?.stretch);
   }
 
-  /** Offers Stop while any work goes on, and tells how it failed. */
-  private async attempt(work: Promise<void>): Promise<void> {
-    const { sheet } = this;
-    const stop = byId<HTMLButtonElement>('stop');
-    stop.disabled = false;
-    try {
-      await work;
-    } catch (error) {
-      if (this.sheet !== sheet) return;
-      if (!(error instanceof Stopped)) return this.say('error', (error as Error).message);
-      this.isKept = this.engine.isAlive;
-      if (byId('status').className === 'running') this.say('undecided', 'Stopped.');
-    } finally {
-      stop.disabled = !this.engine.isBusy && !this.graphviz.isBusy;
-    }
+  private offerStop(): void {
+    byId<HTMLButtonElement>('stop').disabled = !this.engine.isBusy && !this.derivation.graphviz.isBusy;
   }
 
   private say(tone: string, text: string): void {

@@ -1,83 +1,92 @@
-import { isSheet, type Sheet } from '../sheet.js';
+import { isSheet } from '../sheet.js';
+import { SITE, lasting, parsed, session } from './storage.js';
+import { isWork, workOf, type Work } from './work.js';
 
-const DRAFT = 'wgram draft ';
-const CURRENT = 'wgram current';
-const SERVED = 'wgram served';
+const DRAFT = `${SITE}draft `;
 
-/** What a tab has open, and whether that is one of the drafts. */
-export interface Current {
-  readonly sheet: Sheet;
-  readonly isDraft: boolean;
-}
+/**
+ * The first format was a sheet under this key and its name, with no site. Such a draft has that key as its id, and is
+ * listed by every site of the host until one of them changes it, and so takes it over.
+ */
+const FIRST_FORMAT = 'wgram draft ';
 
-/** The browser's storage. Drafts are shared by all tabs; what is open belongs to one, so no other can change it. */
+/** The drafts of this site. */
 export class Shelf {
-  /** `onFailure` is called if storage is full or forbidden. */
-  constructor(private readonly onFailure: () => void) {}
+  /** Drafts that the browser had no room for. This tab holds them, over a reload too if its own store has room. */
+  private readonly held = new Map<string, Work>();
+  /** Saves parsing every draft at each key press. */
+  private readonly read = new Map<string, { json: string; draft: Work | undefined }>();
 
-  drafts(): Sheet[] {
-    const keys = this.guarded(() => Object.keys(localStorage).filter((key) => key.startsWith(DRAFT))) ?? [];
-    return keys
-      .sort()
-      .map((key) => parsed(localStorage.getItem(key)))
-      .filter(isSheet);
-  }
-
-  current(): Current | undefined {
-    const stored = this.guarded(() => sessionStorage.getItem(CURRENT) ?? localStorage.getItem(CURRENT));
-    const current = parsed(stored) as Current | undefined;
-    return isSheet(current?.sheet) ? current : undefined;
-  }
-
-  keep(current: Current): void {
-    this.guarded(() => {
-      const stored = JSON.stringify(current);
-      sessionStorage.setItem(CURRENT, stored);
-      if (current.isDraft) localStorage.setItem(DRAFT + current.sheet.name, JSON.stringify(current.sheet));
-      localStorage.setItem(CURRENT, stored);
-    });
-  }
-
-  /** Whether another tab has changed the draft, so that saving this one's would lose that work. */
-  hasMovedOn({ name, grammar }: Sheet): boolean {
-    const stored = parsed(this.guarded(() => localStorage.getItem(DRAFT + name)));
-    return isSheet(stored) && stored.grammar !== grammar;
-  }
-
-  discard(name: string): void {
-    this.guarded(() => localStorage.removeItem(DRAFT + name));
-  }
-
-  /** The name itself, or with a number if a draft has it. */
-  freeName(name: string): string {
-    const taken = new Set(this.drafts().map((draft) => draft.name));
-    let free = name;
-    for (let number = 2; taken.has(free); number++) free = name.replace(/(\.\w+)?$/, `-${number}$&`);
-    return free;
-  }
-
-  /** True the first time that this tab sees what `wgram play` was given, so that a reload keeps later work. */
-  isNew(served: Sheet): boolean {
-    const stored = JSON.stringify(served);
-    if (this.guarded(() => sessionStorage.getItem(SERVED)) === stored) return false;
-    this.guarded(() => sessionStorage.setItem(SERVED, stored));
-    return true;
-  }
-
-  private guarded<T>(action: () => T): T | undefined {
-    try {
-      return action();
-    } catch {
-      this.onFailure();
-      return undefined;
+  constructor() {
+    for (const id of session.after(DRAFT)) {
+      const draft = parsed(session.get(DRAFT + id));
+      if (isWork(draft)) this.held.set(id, draft);
     }
   }
-}
 
-function parsed(stored: string | null | undefined): unknown {
-  try {
-    return JSON.parse(stored ?? '');
-  } catch {
-    return undefined;
+  /** By name. */
+  get drafts(): Work[] {
+    const older = lasting.after(FIRST_FORMAT).map((name) => FIRST_FORMAT + name);
+    const ids = new Set([...this.held.keys(), ...lasting.after(DRAFT), ...older]);
+    const drafts = [...ids].flatMap((id) => this.find(id) ?? []);
+    return drafts.sort((a, b) => a.name.localeCompare(b.name, undefined, { numeric: true }));
+  }
+
+  get unstored(): Work[] {
+    return [...this.held.values()];
+  }
+
+  find(id: string): Work | undefined {
+    return this.held.get(id) ?? this.stored(id);
+  }
+
+  /** Whether another tab has stored the draft since this version of it was read. */
+  isOvertaken({ id, revision }: Work): boolean {
+    return (this.stored(id)?.revision ?? revision) !== revision;
+  }
+
+  /** Gives the draft as it is now kept. */
+  save(draft: Work): Work {
+    const { id } = draft;
+    const next = { ...draft, revision: draft.revision + 1 };
+    // There may be no room for both formats at once.
+    const older = id.startsWith(FIRST_FORMAT) ? lasting.get(id) : undefined;
+    if (older !== undefined) lasting.remove(id);
+    if (lasting.set(DRAFT + id, JSON.stringify(next))) {
+      this.release(id);
+      return next;
+    }
+    if (older !== undefined) lasting.set(id, older);
+    this.held.set(id, draft);
+    session.set(DRAFT + id, JSON.stringify(draft));
+    return draft;
+  }
+
+  /** Forgets the version that only this tab holds. */
+  release(id: string): void {
+    this.held.delete(id);
+    session.remove(DRAFT + id);
+  }
+
+  discard(id: string): void {
+    this.release(id);
+    lasting.remove(DRAFT + id);
+    if (id.startsWith(FIRST_FORMAT)) lasting.remove(id);
+  }
+
+  /** Calls back when another tab may have changed a draft. A page in the back-forward cache hears of no change. */
+  watch(onChange: () => void): void {
+    addEventListener('storage', onChange);
+    addEventListener('pageshow', ({ persisted }) => persisted && onChange());
+  }
+
+  private stored(id: string): Work | undefined {
+    const json = lasting.get(DRAFT + id) ?? (id.startsWith(FIRST_FORMAT) ? lasting.get(id) : undefined);
+    if (json === undefined) return undefined;
+    if (this.read.get(id)?.json !== json) {
+      const value = parsed(json);
+      this.read.set(id, { json, draft: isWork(value) ? value : isSheet(value) ? workOf(id, value, true) : undefined });
+    }
+    return this.read.get(id)!.draft;
   }
 }

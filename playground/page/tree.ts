@@ -1,10 +1,8 @@
-import type { TreeRow } from '../messages.js';
-import { coloured, element, type Colours } from './dom.js';
+import type { TreeRow } from '../../src/editor/index.js';
+import { element, rowElement, type Colours } from './dom.js';
 
 /** A tree opens level by level while it has no more rows than this. */
 const FIRST_ROWS = 120;
-/** Deeper rows are indented no further. */
-const MAX_INDENT = 28;
 
 /** A tree that folds, with the keys of the WAI-ARIA tree view. */
 export class TreeView {
@@ -18,8 +16,13 @@ export class TreeView {
   constructor(
     private readonly list: HTMLElement,
     private readonly onPoint: (row: TreeRow | undefined) => void,
+    private readonly onClick: (row: TreeRow) => void,
   ) {
-    list.onkeydown = (event) => this.press(event.key) && event.preventDefault();
+    list.addEventListener('keydown', (event) => {
+      const isPlain = !(event.ctrlKey || event.metaKey || event.altKey);
+      if (isPlain && this.press(event.key)) event.preventDefault();
+    });
+    list.addEventListener('focusout', () => onPoint(undefined));
     list.onpointerleave = () => onPoint(list.contains(document.activeElement) ? this.rows[this.cursor] : undefined);
   }
 
@@ -32,7 +35,7 @@ export class TreeView {
     this.folded.clear();
     if (tooDeep > 0) for (const [at, { depth }] of rows.entries()) if (depth >= tooDeep - 1) this.folded.add(at);
     this.draw();
-    this.onPoint(undefined);
+    this.list.scrollTo(0, 0);
   }
 
   private isParent(at: number): boolean {
@@ -55,16 +58,10 @@ export class TreeView {
 
   private itemOf(at: number): HTMLElement {
     const row = this.rows[at]!;
-    const { depth, kind, pieces, note, values = [] } = row;
-    const parts = [
-      element('span', 'notion', ...pieces.map((piece) => coloured(piece, this.colours))),
-      ...(note ? [element('span', 'note', note)] : []),
-      ...values.map((value) => element('span', 'value', coloured(value, this.colours))),
-    ];
-    const handle = element('span', 'handle');
-    const item = element('div', `row ${kind}`, handle, element('span', 'parts', ...parts.flatMap((one) => [one, ' '])));
-    item.style.setProperty('--depth', String(Math.min(depth, MAX_INDENT)));
-    Object.assign(item, { role: 'treeitem', ariaLevel: depth + 1, tabIndex: at === this.cursor ? 0 : -1 });
+    const handle = element('span', 'sign');
+    const item = rowElement(row, handle, this.colours);
+    Object.assign(item, { role: 'treeitem', ariaLevel: row.depth + 1, tabIndex: at === this.cursor ? 0 : -1 });
+    item.onclick = () => this.onClick(row);
     item.onpointerenter = () => this.onPoint(row);
     item.onfocus = () => this.moveTo(at);
     item.ondblclick = () => this.fold(at);
@@ -82,6 +79,7 @@ export class TreeView {
   }
 
   private fold(at: number): void {
+    if (!this.isParent(at)) return;
     if (!this.folded.delete(at)) this.folded.add(at);
     this.draw();
     this.moveTo(at);

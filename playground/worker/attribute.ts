@@ -4,17 +4,17 @@ import {
   sentences,
   trace,
   type AttributeGrammar,
-  type Evaluation,
+  type Diagnostic,
   type Trace,
 } from '../../src/attribute/index.js';
-import { findingsIn } from '../../src/editor/findings.js';
-import type { Markup, Range } from '../../src/editor/markup.js';
-import { NO } from '../../src/verdicts.js';
-import type { RunReply, TreeRow } from '../messages.js';
+import { findingsIn, type Markup, type Place, type TreeRow } from '../../src/editor/index.js';
+import { NO } from '../../src/internal.js';
+import type { Fault, RunReply } from '../messages.js';
 import type { Query } from '../sheet.js';
 import { endingOf } from './ending.js';
 import type { Views } from './views.js';
 
+/** No grammar has this name, as it has no ending. */
 const INPUT = 'text';
 
 /** Runs the grammar backwards. `views` gets the attributed tree of each sentence. */
@@ -30,7 +30,7 @@ export function runSentences(
     views.push(viewsOf(grammar, markup, text));
     reply({ kind: 'answer', text, bindings: [] });
   }
-  reply({ kind: 'end', verdict: search.verdict, text: endingOf(search, views.length, NO.sentences), rejections: [] });
+  reply({ kind: 'end', verdict: search.verdict, text: endingOf(search, views.length, NO.sentences), faults: [] });
 }
 
 /** Evaluates a text. `views` gets its attributed tree, which a text that breaks a condition has too. */
@@ -41,26 +41,36 @@ export function runEvaluation(
   reply: (reply: RunReply) => void,
   views: Views[],
 ): void {
-  views.push(viewsOf(grammar, markup, text));
-  const { verdict, diagnostics, text: value } = evaluate(grammar, text, { name: INPUT });
-  if (verdict === 'yes') reply({ kind: 'answer', text: value || 'yes', bindings: [] });
-  const rejections = verdict === 'no' ? findingsIn({ file: INPUT, text }, diagnostics) : [];
-  const [blamed] = findingsIn(markup, diagnostics);
-  reply({
-    kind: 'end',
-    verdict,
-    text: outcomeOf(verdict, diagnostics),
-    rejections,
-    rule: blamed && ruleAt(markup, blamed.line),
-  });
+  try {
+    const { verdict, diagnostics, text: value } = evaluate(grammar, text, { name: INPUT });
+    views.push(viewsOf(grammar, markup, text));
+    if (verdict === 'yes') reply({ kind: 'answer', text: value || undefined, bindings: [] });
+    const faults = verdict === 'no' ? faultsOf(diagnostics, markup, text) : [];
+    const endings = {
+      yes: 'Yes: the text has a value.',
+      no: 'No: the text has no value.',
+      undecided: `Undecided: ${diagnostics[0]?.message.replace(/^undecided: /, '')}`,
+    };
+    reply({ kind: 'end', verdict, text: endings[verdict], faults });
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    const faults = faultsOf(error.diagnostics, markup, text);
+    reply({ kind: 'end', verdict: 'error', text: 'The grammar cannot evaluate this text.', faults });
+  }
 }
 
-function outcomeOf(verdict: Evaluation['verdict'], diagnostics: Evaluation['diagnostics']): string {
-  if (verdict === 'yes') return 'Yes: the text has a value.';
-  const messages = diagnostics
-    .filter(({ file }) => file === INPUT)
-    .map(({ message }) => message.replace(/^undecided: /, ''));
-  return (verdict === 'no' ? 'No: ' : 'Undecided: ') + messages.join('\n');
+/** A note in the grammar that follows a fault in the text names the rule that failed. */
+function faultsOf(diagnostics: readonly Diagnostic[], markup: Markup, text: string): Fault[] {
+  const inText = findingsIn({ file: INPUT, text }, diagnostics).values();
+  const faults: Fault[] = [];
+  for (const diagnostic of diagnostics) {
+    const last = faults.at(-1);
+    if (diagnostic.file === INPUT) faults.push({ ...inText.next().value!, within: 'text' });
+    else if (last?.within === 'text' && !last.rule && diagnostic.severity === 'note')
+      faults[faults.length - 1] = { ...last, rule: ruleAt(markup, diagnostic.line) };
+    else faults.push(...findingsIn(markup, [diagnostic]).map((one) => ({ ...one, within: 'grammar' as const })));
+  }
+  return faults;
 }
 
 function viewsOf(grammar: AttributeGrammar, markup: Markup, text: string): Views {
@@ -82,13 +92,13 @@ function viewsOf(grammar: AttributeGrammar, markup: Markup, text: string): Views
 }
 
 /** The production at a line: from there to the end of its statement, or to its next alternative. */
-function ruleAt({ text, entries }: Markup, line: number): Range | undefined {
+function ruleAt({ file, text, entries }: Markup, line: number): Place | undefined {
   const lineEnds = Array.from(`${text}\n`.matchAll(/\n/g), ({ index }) => index);
   const [start, end] = [(lineEnds[line - 2] ?? -1) + 1, lineEnds[line - 1] ?? text.length];
   const entry = entries.find(({ from, to }) => from <= end && start < to);
   if (entry === undefined) return undefined;
   const alternative = text.slice(end, entry.to).search(/\n\s*(?:\(\w+\)\s*)?\|/);
-  return { from: Math.max(start, entry.from), to: alternative < 0 ? entry.to : end + alternative };
+  return { file, from: Math.max(start, entry.from), to: alternative < 0 ? entry.to : end + alternative };
 }
 
 function* rowsOf(
@@ -97,8 +107,8 @@ function* rowsOf(
   text: string,
 ): Generator<TreeRow, void> {
   if (watched.nodeCount === 0) return;
-  const rules = new Map<number, Range | undefined>();
-  const pending = [{ child: watched.root as number | string, depth: 0, rule: undefined as Range | undefined }];
+  const rules = new Map<number, Place | undefined>();
+  const pending = [{ child: watched.root as number | string, depth: 0, rule: undefined as Place | undefined }];
   // A node knows where it begins, so only a terminal after a sibling has to be looked for.
   let at = 0;
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {

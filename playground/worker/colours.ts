@@ -1,6 +1,6 @@
-import type { Markup } from '../../src/editor/markup.js';
+import type { Markup } from '../../src/editor/index.js';
 
-/** As many as page.css has. */
+/** As many as style/colours.css has. */
 const COLOURS = 8;
 
 /** A colour for each metanotion as it is written. Those that share a rule differ, as far as the colours go. */

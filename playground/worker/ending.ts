@@ -15,7 +15,7 @@ export function endingOf(
   answers: number,
   no: string,
 ): string {
-  if (verdict === 'no') return `No: ${no}`;
+  if (verdict === 'no') return `No: ${no}.`;
   const cause = cutOff ? `${CAUSES[cutOff.reason]}. ` : '';
   if (verdict === 'undecided')
     return `${cause}The question is undecided.${cutOff?.workingOn ? `\nWorking on: ${cutOff.workingOn}` : ''}`;

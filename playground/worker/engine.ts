@@ -1,10 +1,12 @@
 import { loadAttributeGrammar } from '../../src/attribute/index.js';
-import { Project } from '../../src/editor/project.js';
+import { findingsIn, type Finding, type Project } from '../../src/editor/index.js';
 import { grouped } from '../../src/explore/index.js';
-import type { Budget } from '../../src/index.js';
-import { includedName, type Sheet } from '../sheet.js';
+import { SourceError, type Budget } from '../../src/index.js';
+import type { Fault, RunReply } from '../messages.js';
+import type { Query } from '../sheet.js';
 import { runEvaluation, runSentences } from './attribute.js';
 import { coloursOf } from './colours.js';
+import { asEdited, load } from './includes.js';
 import { serve } from './serve.js';
 import { runTwoLevel } from './two-level.js';
 import { pictureOf, treeOf, type Views } from './views.js';
@@ -12,41 +14,63 @@ import { pictureOf, treeOf, type Views } from './views.js';
 /** Of the last run's answers. */
 let views: Views[] = [];
 
-/** An include is one of the sheet's files; a shipped grammar is there too, and may be named without its ending. */
-function projectOf({ name: own, grammar, files }: Sheet): Project {
-  const texts = new Map(Object.entries(files)).set(own, grammar);
-  return new Project(own, grammar, (path, from) => {
-    const name = [includedName(path, from ?? own), path, `${path}.wg`].find((name) => texts.has(name));
-    return name === undefined ? undefined : { name, content: texts.get(name)! };
-  });
+/** Whether a grammar has only blanks and comments. That is no fault while it is being typed. */
+function isUnwritten({ files: [own] }: Project): boolean {
+  const { text, spans } = own!;
+  const gaps = [...spans, { from: text.length }].map(({ from }, at) => text.slice(spans[at - 1]?.to ?? 0, from));
+  return spans.every(({ role }) => role === 'comment') && gaps.join('').trim() === '';
+}
+
+function faultsWithin(within: Fault['within'], findings: readonly Finding[]): Fault[] {
+  return findings.map((finding) => ({ ...finding, within }));
+}
+
+async function run(
+  project: Project,
+  query: Query,
+  reply: (reply: RunReply) => void,
+  signal: AbortSignal,
+): Promise<void> {
+  reply({ kind: 'start', colours: coloursOf(project.files) });
+  const onProgress: Budget['onProgress'] = ({ steps, workingOn }) =>
+    reply({ kind: 'progress', text: `Running: ${grouped(steps)} steps. ${workingOn}` });
+  if (project.grammar) return runTwoLevel(project.grammar, query, { signal, onProgress }, reply, views);
+  const markup = project.files[0]!;
+  const grammar = loadAttributeGrammar(markup.text, markup.file);
+  if (query.command === 'eval') runEvaluation(grammar, markup, query.text, reply, views);
+  else runSentences(grammar, markup, query, reply, views);
 }
 
 serve({
-  inspect({ sheet }, reply) {
-    const project = projectOf(sheet);
-    reply({ spans: project.files[0]!.spans, colours: coloursOf(project.files) });
+  inspect(sources, reply) {
+    const { project, included } = load(sources);
+    const spans = new Map(project.files.map(({ file, spans }) => [file, spans]));
+    reply({ included, spans, colours: coloursOf(project.files) });
+    if (isUnwritten(project)) return reply({ findings: undefined });
     const errors = project.errors();
     reply({ findings: errors.length > 0 ? errors : project.check() });
   },
 
-  gather({ sheet }, reply) {
-    const [, ...included] = projectOf(sheet).files;
-    reply(Object.fromEntries(included.map(({ file, text }) => [file, text])));
-  },
+  gather: (sources, reply) => reply(load(sources).included),
 
-  async run({ sheet }, reply, signal) {
-    const { name, grammar, query } = sheet;
-    const project = projectOf(sheet);
+  async run(sources, reply, signal) {
+    const { project } = load(sources);
+    const { query } = sources.sheet;
+    const refuse = (text: string, faults: Fault[]): void => reply({ kind: 'end', verdict: 'error', text, faults });
     views = [];
-    const error = project.errors().find(({ severity }) => severity === 'error');
-    if (error) throw new Error(`The grammar cannot run. ${error.file}:${error.line}: ${error.message}`);
-    reply({ kind: 'start', colours: coloursOf(project.files) });
-    const onProgress: Budget['onProgress'] = ({ steps, workingOn }) =>
-      reply({ kind: 'progress', text: `Running: ${grouped(steps)} steps. ${workingOn}` });
-    if (project.grammar) return runTwoLevel(project.grammar, query, { signal, onProgress }, reply, views);
-    const [loaded, markup] = [loadAttributeGrammar(grammar, name), project.files[0]!];
-    if (query.command === 'eval') runEvaluation(loaded, markup, query.text, reply, views);
-    else runSentences(loaded, markup, query, reply, views);
+    if (isUnwritten(project)) return reply({ kind: 'end', verdict: 'idle', text: 'Write a rule first.', faults: [] });
+    const errors = project.errors().filter(({ severity }) => severity === 'error');
+    if (errors.length > 0) return refuse('The grammar cannot run.', faultsWithin('grammar', errors));
+    try {
+      await run(project, { ...query, text: asEdited(query.text) }, reply, signal);
+    } catch (error) {
+      if (!(error instanceof SourceError)) throw error;
+      const { diagnostics } = error;
+      const { file } = diagnostics[0]!;
+      const within = project.file(file) ? 'grammar' : file === 'input' ? 'text' : 'notion';
+      const markup = project.file(file) ?? { file, text: within === 'text' ? asEdited(query.text) : query.notion };
+      refuse('The query cannot run.', faultsWithin(within, findingsIn(markup, diagnostics)));
+    }
   },
 
   tree: ({ answer }, reply) => views[answer] && reply(treeOf(views[answer])),

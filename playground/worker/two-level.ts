@@ -1,26 +1,15 @@
-import { schemeOf } from '../../src/derivation/instance.js';
-import { Layout } from '../../src/derivation/layout.js';
-import { describeElision, outline, quoted, type RuleRow } from '../../src/derivation/outline.js';
-import { terminalsOf } from '../../src/derivation/terminals.js';
-import { findingsIn } from '../../src/editor/findings.js';
-import type { Range } from '../../src/editor/markup.js';
-import { NO } from '../../src/verdicts.js';
-import type { Grammar, Rule } from '../../src/grammar/grammar.js';
-import { ruleName } from '../../src/grammar/names.js';
+import { derivationRows, findingsIn, placeOfRule, valuePiece } from '../../src/editor/index.js';
+import { whyOf, type Quest } from '../../src/explore/index.js';
 import { derive, parse, prove, sample, showDerivation } from '../../src/index.js';
-import type { Budget, Derivation, Search } from '../../src/index.js';
-import { formatProtonotion } from '../../src/notion/protonotion.js';
-import { shortened } from '../../src/source/shortened.js';
-import type { Piece, RunReply, TreeRow } from '../messages.js';
+import type { Budget, Grammar, Rejection, Search } from '../../src/index.js';
+import { NO } from '../../src/internal.js';
+import type { Fault, RunReply } from '../messages.js';
 import type { Query } from '../sheet.js';
 import { endingOf } from './ending.js';
 import type { Views } from './views.js';
-import { blindAlleysOf } from './why.js';
 
-/** Longer values lose their middle. */
-const WIDTH = 240;
-/** So do longer sentences, which a browser would take long to lay out. */
-const LONGEST_SENTENCE = 200_000;
+/** The time in which a verdict is explained, and the length at which a notion in that loses its middle. */
+const [WHY_MILLISECONDS, WHY_WIDTH] = [10_000, 100];
 
 /** Runs a query. `views` gets an entry for each answer, before the page hears of it. */
 export async function runTwoLevel(
@@ -31,35 +20,27 @@ export async function runTwoLevel(
   views: Views[],
 ): Promise<void> {
   const { command, text: input } = query;
-  const notion = query.notion.trim() || undefined;
+  const notion = query.notion.trim() === '' ? undefined : query.notion;
+  const aim = command === 'prove' || command === 'parse' ? command : 'derive';
   const search = searchFor(grammar, query, notion, budget);
   for await (const { text, bindings, derivation } of search) {
     views.push({
-      rows: () => rowsOf(derivation!, command === 'parse' ? input : text),
+      rows: () => derivationRows(derivation!, aim === 'parse' ? input : text),
       dot: () => showDerivation(derivation!, 'dot'),
     });
     const values = Object.entries(bindings).map(([name, value]) => valuePiece(name, value));
-    const decides = command === 'prove' || command === 'parse';
-    reply({
-      kind: 'answer',
-      text: !decides ? shortened(text, LONGEST_SENTENCE) : values.length > 0 ? '' : 'yes',
-      bindings: values,
-    });
+    reply({ kind: 'answer', text: aim === 'derive' ? text : undefined, bindings: values });
   }
-  const { verdict, rejection } = search;
-  const aim: keyof typeof NO = command === 'prove' || command === 'parse' ? command : 'derive';
-  const blamed = grammar.rules.find((rule) => ruleName(grammar, rule) === rejection?.blindAlley?.rule);
-  reply({
-    kind: 'end',
-    verdict,
-    text: endingOf(search, command === 'parse' ? 0 : views.length, rejection?.message ?? NO[aim]),
-    rejections: rejection && verdict === 'no' ? findingsIn({ file: rejection.file, text: input }, [rejection]) : [],
-    rule: blamed && rangeOf(grammar, blamed),
-  });
+  const { verdict, rejection, rejections } = search;
+  const faults = verdict === 'no' && rejection ? faultsOf(grammar, input, rejections) : [];
+  const text =
+    aim === 'parse' ? endingOf(search, 0, 'the text is not a sentence') : endingOf(search, views.length, NO[aim]);
+  reply({ kind: 'end', verdict, text, faults });
   // A syntax error needs no more words.
-  const quest = aim !== 'parse' ? { grammar, aim, notion } : rejection?.blindAlley && { grammar, notion, text: input };
-  const why = verdict === 'no' && quest ? blindAlleysOf(quest, rejection) : undefined;
-  if (why !== undefined) reply({ kind: 'why', text: why });
+  if (verdict !== 'no' || (aim === 'parse' && !rejection?.blindAlley)) return;
+  const quest: Quest = aim === 'parse' ? { grammar, notion, text: input } : { grammar, aim, notion };
+  const why = whyOf(quest, search, WHY_MILLISECONDS, WHY_WIDTH);
+  if (why !== undefined) reply({ kind: 'why', why });
 }
 
 function searchFor(grammar: Grammar, query: Query, notion: string | undefined, budget: Budget): Search {
@@ -70,54 +51,9 @@ function searchFor(grammar: Grammar, query: Query, notion: string | undefined, b
   return command === 'random' ? sample(grammar, notion, { ...options, size, seed }) : derive(grammar, notion, options);
 }
 
-function valuePiece(metanotion: string, value: string): Piece {
-  return { text: `${metanotion} = ${value || 'ε'}`, metanotion };
-}
-
-/** Undefined for a rule of an included file. */
-function rangeOf(grammar: Grammar, { file, offset, end }: Rule): Range | undefined {
-  return file === grammar.name ? { from: offset, to: end } : undefined;
-}
-
-function* rowsOf(derivation: Derivation, text: string): Generator<TreeRow, void> {
-  const stretches = new Layout(derivation.grammar).stretches(terminalsOf(derivation), text);
-  /** The rules of the rows above, by depth. A leaf is pointed out in its parent's. */
-  const rules: (Range | undefined)[] = [];
-  for (const row of outline(derivation, false, WIDTH, 'every terminal')) {
-    const { depth } = row;
-    const rule = (rules[depth] = rules[depth - 1]);
-    if (row.kind === 'elision') yield { depth, kind: 'elision', pieces: [{ text: `⋮ ${describeElision(row)}` }], rule };
-    else if (row.kind === 'rule') {
-      const shown = ruleRow(derivation, row);
-      rules[depth] = shown.rule;
-      yield { depth, ...shown };
-    } else if (row.spelling === undefined) yield { depth, kind: 'elision', pieces: [{ text: 'ε' }], rule };
-    else {
-      const { spelling, notion } = row;
-      const note = notion === spelling || notion === quoted(spelling) ? '' : notion;
-      const stretch = stretches.next().value ?? undefined;
-      yield { depth, kind: 'terminal', pieces: [{ text: quoted(spelling) }], note, rule, stretch };
-    }
-  }
-}
-
-/** The head as its author spaced it, with a protonotion in place of each metanotion. */
-function ruleRow({ grammar, steps }: Derivation, row: RuleRow): Omit<TreeRow, 'depth'> {
-  const step = steps[row.step]!;
-  if (step.kind !== 'rule' && step.kind !== 'different') throw new RangeError('a rule row shows a rule step');
-  const values = new Map(row.substitution());
-  const { parts } = schemeOf(grammar, step).head;
-  const pieces = parts.flatMap((part): Piece[] => {
-    const space = part.spaced ? [{ text: ' ' }] : [];
-    if (part.kind === 'word') return [...space, { text: formatProtonotion(part.marks) }];
-    // A metanotion that leaves no choice has no value, and keeps its name.
-    return [...space, { text: (values.get(part.name) ?? part.name) || 'ε', metanotion: part.name }];
+function faultsOf(grammar: Grammar, text: string, rejections: readonly Rejection[]): Fault[] {
+  return findingsIn({ file: rejections[0]!.file, text }, rejections).map((finding, at) => {
+    const { blindAlley } = rejections[at]!;
+    return { ...finding, within: 'text', rule: blindAlley && placeOfRule(grammar, blindAlley.rule) };
   });
-  return {
-    kind: 'rule',
-    pieces,
-    note: row.folded ? `${row.rule}, ${row.folded}` : row.rule,
-    values: Array.from(values, ([name, value]) => valuePiece(name, shortened(value, WIDTH / 6))),
-    rule: rangeOf(grammar, step.kind === 'rule' ? grammar.rules[step.rule]! : grammar.different[step.line]!),
-  };
 }

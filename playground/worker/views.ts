@@ -1,5 +1,4 @@
-import type { Range } from '../../src/editor/markup.js';
-import type { TreeRow } from '../messages.js';
+import type { Range, TreeRow } from '../../src/editor/index.js';
 
 /** What can be shown of an answer, each made when it is asked for. */
 export interface Views {
@@ -26,7 +25,8 @@ export function treeOf(views: Views): TreeRow[] {
 export function pictureOf(views: Views): string {
   const lines: string[] = [];
   for (const line of views.dot())
-    if (lines.push(line) > MAX_DOT_LINES) throw new Error('This derivation is too large for a picture.');
+    if (lines.push(line) > MAX_DOT_LINES)
+      throw new Error('This derivation is too large for a picture. The tree shows it.');
   return lines.join('\n');
 }
 
