@@ -1,5 +1,5 @@
 import { sentences } from '../../src/attribute/index.js';
-import { NO } from '../../src/verdicts.js';
+import { NO } from '../../src/internal.js';
 import { openAttributeGrammar } from '../attribute.js';
 import { UsageError } from '../exit.js';
 import type { Query } from '../report.js';
