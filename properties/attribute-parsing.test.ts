@@ -3,8 +3,10 @@ import { expect, test } from 'vitest';
 import { Analysis } from '../src/context-free/analysis.js';
 import { parseGenerally } from '../src/context-free/earley.js';
 import { Ints } from '../src/context-free/ints.js';
+import { lalrAutomaton } from '../src/context-free/lalr-states.js';
 import { LalrParser } from '../src/context-free/lalr.js';
 import { ll1Table } from '../src/context-free/ll1.js';
+import { pruned } from '../src/context-free/pruning.js';
 
 // The terminals are 1 and 2, and the nonterminals 3, 4 and 5. Empty, cyclic and useless productions all occur.
 const production = fc.record({
@@ -77,7 +79,7 @@ test('the forest holds just the trees of the input, and the table-driven parser 
   const seen = { ambiguous: 0, byTable: 0, ll1: 0 };
   const property = fc.property(grammars, (grammar) => {
     const analysis = new Analysis(grammar);
-    const lalr = LalrParser.of(analysis);
+    const lalr = LalrParser.of(analysis, lalrAutomaton(analysis));
     const isLl1 = ll1Table(analysis).conflict === undefined;
     const countOf = treeCounts(grammar);
     for (const word of WORDS) {
@@ -97,5 +99,55 @@ test('the forest holds just the trees of the input, and the table-driven parser 
     }
   });
   fc.assert(property, { seed: 1970, numRuns: 600 });
+  expect(Math.min(...Object.values(seen))).toBeGreaterThan(100);
+});
+
+test('precedence keeps of a forest just the tree that the table-driven parser builds', () => {
+  const level = fc.option(fc.nat(2), { freq: 8 });
+  const associativities = fc.array(fc.constantFrom('left', 'right', 'nonassoc'), { minLength: 3, maxLength: 3 });
+  const seen = { chosen: 0, refused: 0 };
+  const levels = fc.array(level, { minLength: 20, maxLength: 20 });
+  // Few grammars have conflicts that precedence can settle, unless they are made of operators.
+  const operators = fc.subarray(
+    [
+      [3, 1, 3],
+      [3, 2, 3],
+      [1, 3],
+      [3, 2],
+      [1, 3, 2, 3],
+      [3, 3],
+      [3, 4, 3],
+    ],
+    { minLength: 1, maxLength: 3 },
+  );
+  const expressions = fc
+    .tuple(operators, fc.constantFrom([1], [2], [4]), fc.array(production, { maxLength: 2 }))
+    .map(([bodies, atom, others]) => ({
+      terminals: 3,
+      symbols: 6,
+      start: 3,
+      productions: [...[...bodies, atom].map((body) => ({ head: 3, body })), ...others],
+    }));
+  const property = fc.property(expressions, associativities, levels, (grammar, kinds, ranks) => {
+    const [first, second, ...productions] = ranks.map((rank) =>
+      rank === null ? undefined : { rank, associativity: kinds[rank] },
+    );
+    const analysis = new Analysis({ ...grammar, precedence: { terminals: [undefined, first, second], productions } });
+    const automaton = lalrAutomaton(analysis);
+    const lalr = LalrParser.of(analysis, automaton);
+    for (const word of lalr === undefined ? [] : WORDS) {
+      const tokens = new Ints();
+      for (const terminal of [...word, 0]) tokens.push(terminal);
+      const reductions = [];
+      const unexpected = lalr.parse(tokens, { reduce: (...step) => reductions.push(step) }, meter);
+      const parse = parseGenerally(analysis, tokens, meter);
+      const kept = 'forest' in parse ? pruned(analysis, automaton, tokens, parse, meter) : parse;
+      expect('forest' in kept).toBe(unexpected < 0);
+      if ('forest' in kept) expect([treesIn(kept), reductionsIn(kept, kept.root)]).toEqual([1, reductions]);
+      if ('forest' in kept) seen.chosen += Number(treesIn(parse) > 1);
+      else seen.refused += Number('forest' in parse);
+    }
+  });
+  fc.assert(property, { seed: 1975, numRuns: 1000 });
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(100);
 });

@@ -23,6 +23,7 @@ export function checkAttributeGrammar(
   const classes = classify(grammar);
 
   const { count } = classes.passes;
+  const { settled } = classes.lalr1;
   const rows: [string, Membership, string?][] = [
     ['S-attributed', classes.sAttributed],
     ['L-attributed', classes.lAttributed],
@@ -31,7 +32,11 @@ export function checkAttributeGrammar(
     ['absolutely noncircular', classes.absolutelyNoncircular],
     ['noncircular', classes.noncircular],
     ['LL(1)', classes.ll1],
-    ['LALR(1)', classes.lalr1],
+    [
+      'LALR(1)',
+      classes.lalr1,
+      settled ? `with ${settled} ${settled === 1 ? 'conflict' : 'conflicts'} settled by precedence` : undefined,
+    ],
   ];
   const kind = translates ? 'attributed translation grammar' : 'attribute grammar';
   print(notation === 'eag' ? `A well-formed extended ${kind}.` : `An ${kind}.`, 'bold');

@@ -25,6 +25,8 @@ export class Budget {
   steps = 0;
   /** For the message, if a limit is reached. */
   activity = 'scanning';
+  /** Once a limit is reached: the declared operation that was running, if one was. */
+  culprit: { readonly name: string; readonly at: number } | undefined;
   private readonly allowance: Allowance;
   private nextCheck = 0;
   private ceiling = Infinity;

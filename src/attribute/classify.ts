@@ -1,9 +1,9 @@
+import { members } from '../context-free/grammar.js';
 import { circularityOf } from './analysis/knuth.js';
 import * as obstacles from './analysis/obstacles.js';
 import { assignPasses } from './analysis/passes.js';
 import { BACKENDS, type BackendName } from './backends/backends.js';
 import { type AttributeGrammar, modelOf } from './load.js';
-import { lalrParserOf } from './parsing/input.js';
 
 export interface Membership {
   /** Undefined only where a test was given up as too long. */
@@ -23,8 +23,8 @@ export interface Classification {
   /** By Knuth's exact test. The reason has a phrase whose tree is circular, and the cycle. */
   readonly noncircular: Membership;
   readonly ll1: Membership;
-  /** Whether the table-driven parser is used, and not the general one. */
-  readonly lalr1: Membership;
+  /** Whether the table-driven parser is used, and not the general one; and how many conflicts precedence settled. */
+  readonly lalr1: Membership & { readonly settled?: number };
   /** Whether each backend takes the grammar. */
   readonly backends: Readonly<Record<BackendName, Membership>>;
 }
@@ -37,6 +37,9 @@ export function classify(grammar: AttributeGrammar): Classification {
       : { holds: true };
   const { circular } = circularityOf(model);
   const takers = [...BACKENDS].map(([name, backend]) => [name, unless(backend.refuse(model))]);
+  const settled = obstacles
+    .lalrAutomatonOf(model)
+    ?.states.flatMap(({ settled }) => [...settled.values()].flatMap(members));
   return {
     sAttributed: unless(obstacles.againstSAttributed(model)),
     lAttributed: unless(obstacles.againstLAttributed(model)),
@@ -48,7 +51,7 @@ export function classify(grammar: AttributeGrammar): Classification {
       holds: circular === undefined ? undefined : !circular,
     },
     ll1: unless(obstacles.againstLl1(model)),
-    lalr1: { holds: lalrParserOf(model) !== undefined },
+    lalr1: { ...unless(obstacles.againstLalr1(model)), settled: settled?.length || undefined },
     backends: Object.fromEntries(takers),
   };
 }

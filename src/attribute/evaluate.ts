@@ -103,9 +103,12 @@ export class Evaluator {
     const isHostLimit = error instanceof RangeError && /call stack|allocation|length/.test(error.message);
     if (!(error instanceof Exhausted || isHostLimit)) throw error;
     const reason = isHostLimit ? 'a token or a value grew too large to hold' : error.message;
-    return this.conclude('undecided', [
-      diagnose(this.source, 0, `undecided: ${reason} while ${this.budget.activity}`, 'note'),
-    ]);
+    const { activity, culprit } = this.budget;
+    const within = culprit === undefined ? '' : `, in the operation ${culprit.name}`;
+    const notes = [diagnose(this.source, 0, `undecided: ${reason} while ${activity}${within}`, 'note')];
+    if (culprit !== undefined)
+      notes.push(diagnose(this.model.scheme.source, culprit.at, `${culprit.name} is declared here`, 'note'));
+    return this.conclude('undecided', notes);
   }
 
   private translation(output: Value): string[] {

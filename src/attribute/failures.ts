@@ -33,14 +33,31 @@ export function ruleName(production: Production): string {
   return `rule ${production.label} (${shorten(production.text, 2 * MAX_QUOTED)})`;
 }
 
-export function syntaxError(grammar: Grammar, tokens: Tokens, token: number, expected: readonly number[]): Rejection {
+function unexpected(tokens: Tokens, token: number): string {
   const isEnd = token === tokens.terminals.length - 1 && tokens.terminals.get(token) !== UNKNOWN;
-  const found = isEnd ? 'the input ends too early' : `${quote(tokens, token)} cannot stand here`;
+  return isEnd ? 'the input ends too early' : `${quote(tokens, token)} cannot stand here`;
+}
+
+export function syntaxError(grammar: Grammar, tokens: Tokens, token: number, expected: readonly number[]): Rejection {
+  const found = unexpected(tokens, token);
   const names = expected
     .toSorted((a, b) => Number(a === 0) - Number(b === 0))
     .map((one) => grammar.terminals[one]!.name);
   const message = names.length === 0 ? found : `${found}: expected ${listOf(names, 'or')}`;
   return new Rejection('no', [atToken(tokens, token, message)]);
+}
+
+/** The productions allow the token there, as in `a < b < c`. */
+export function precedenceError(tokens: Tokens, token: number): Rejection {
+  return new Rejection('no', [
+    atToken(tokens, token, `${unexpected(tokens, token)}: the declared precedence rules it out`),
+  ]);
+}
+
+export function tooManyStatesError({ scheme, start }: Grammar): SourceError {
+  return new SourceError([
+    diagnose(scheme.source, start.at, 'this grammar has too many LR states for its precedence to be applied'),
+  ]);
 }
 
 export interface Finding {

@@ -108,7 +108,8 @@ export class Forest {
   /** The derivations of a span, in the order of their productions; at most `limit` of them. */
   derivations(span: number, limit: number = Infinity): Derivation[] {
     const end = this.end.get(span);
-    if (this.start.get(span) === end) return this.emptyDerivations(this.symbol.get(span), end).slice(0, limit);
+    if (this.start.get(span) === end && this.firstFinished.get(span) === NONE)
+      return this.emptyDerivations(this.symbol.get(span), end).slice(0, limit);
     if (this.firstShortcut.get(span) !== NONE) this.expandShortcuts(span);
     const { pending, passed } = this;
     let found: Derivation[] | undefined;

@@ -14,6 +14,19 @@ export interface ContextFreeGrammar {
   readonly symbols: number;
   readonly start: number;
   readonly productions: readonly Production[];
+  readonly precedence?: Precedence;
+}
+
+/** A higher rank binds more tightly. */
+export interface Level {
+  readonly rank: number;
+  readonly associativity: 'left' | 'right' | 'nonassoc';
+}
+
+/** As in yacc: it settles whether to shift a terminal or to reduce by a production, where both have a level. */
+export interface Precedence {
+  readonly terminals: readonly (Level | undefined)[];
+  readonly productions: readonly (Level | undefined)[];
 }
 
 /** Receives a syntax tree bottom-up and from left to right. `start` is the index of the node's first token. */

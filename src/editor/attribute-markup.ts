@@ -1,4 +1,5 @@
 // Roles are told from the tokens alone, since the readers give nothing for a grammar that is half typed.
+import { FRESH_PREFIXES } from '../attribute/model/fresh.js';
 import { KEYWORDS } from '../attribute/model/print.js';
 import { tokenize, type Token } from '../attribute/notation/lexer.js';
 import { Problems } from '../attribute/notation/problems.js';
@@ -10,11 +11,13 @@ const AG_DECLARATIONS = ['start', 'layout', 'token', 'operation', 'Inh', 'Syn'];
 /** These are keywords only at the start of a line, before a name. */
 const LINE_KEYWORDS = ['use', 'circular'];
 const HEADINGS = ['start', 'layout', 'domains', 'vocabulary', 'variables', 'rules', 'output'];
+const PRECEDENCES = ['%left', '%right', '%nonassoc'];
+const IN_BOTH = [...PRECEDENCES, '%prec', 'let', 'in', ...FRESH_PREFIXES.keys()];
 const EAG_KEYWORDS = ['and', 'else', 'evaluate', 'false', 'if', 'is', 'not', 'or', 'then', 'true', 'where'];
 
 export const ATTRIBUTE_KEYWORDS: Readonly<Record<'ag' | 'eag', readonly string[]>> = {
-  ag: [...KEYWORDS, ...LINE_KEYWORDS],
-  eag: [...HEADINGS, ...EAG_KEYWORDS, 'use'],
+  ag: [...KEYWORDS, ...LINE_KEYWORDS, ...IN_BOTH],
+  eag: [...HEADINGS, ...EAG_KEYWORDS, 'use', ...IN_BOTH],
 };
 
 const LEXICAL: Partial<Record<Token['kind'], Role>> = { text: 'string', pattern: 'pattern', number: 'number' };
@@ -27,6 +30,7 @@ export function attributeMarkup(file: string, text: string, notation: 'ag' | 'ea
   const marker = new Marker(tokensOf(text));
   if (notation === 'ag') markAg(marker);
   else markEag(marker);
+  markExpressionWords(marker);
   return { file, text, notions: [], includes: [], ...marker.finish(text) };
 }
 
@@ -144,6 +148,25 @@ function isLineKeyword(marker: Marker, at: number): boolean {
   return marker.sees(at, ...LINE_KEYWORDS) && marker.tokens[at]!.startsLine && marker.isWord(at + 1);
 }
 
+/** `let`, `in` and `newtemp` are ordinary names, but for where they stand. */
+function markExpressionWords(marker: Marker): void {
+  const { tokens, marks } = marker;
+  let open = 0;
+  for (const at of tokens.keys()) {
+    if (marker.sees(at - 1, '.') || marker.sees(at + 1, '.')) continue;
+    const opens = isLet(marker, at);
+    const closes = open > 0 && marker.sees(at, 'in');
+    open += Number(opens) - Number(closes);
+    if (opens || closes || (marker.sees(at, ...FRESH_PREFIXES.keys()) && !marks.has(at)))
+      marks.set(at, { role: 'keyword' });
+    if (opens) marks.set(at + 1, { role: 'variable' });
+  }
+}
+
+function isLet(marker: Marker, at: number): boolean {
+  return marker.sees(at, 'let') && marker.isWord(at + 1) && marker.sees(at + 2, '=');
+}
+
 function markAg(marker: Marker): void {
   const { tokens, marks } = marker;
   const [defined, operations] = [new Set<string>(), new Set<string>()];
@@ -176,7 +199,7 @@ function markAg(marker: Marker): void {
       marker.beginRule(at, at);
       members = new Set([text]);
       [statement, expected, parameters] = ['', 'symbol', new Set()];
-    } else if (marker.sees(at, ...AG_DECLARATIONS) || isLineKeyword(marker, at)) {
+    } else if (marker.sees(at, ...AG_DECLARATIONS, ...PRECEDENCES) || isLineKeyword(marker, at)) {
       marks.set(at, { role: 'keyword' });
       const isNamed = (text === 'token' || text === 'operation') && marker.isWord(at + 1);
       marker.begin(at, isNamed ? at + 1 : undefined);
@@ -186,10 +209,11 @@ function markAg(marker: Marker): void {
       if (text !== 'operation' || !isNamed) continue;
       for (let next = at + 3; marker.sees(next - 1, '(', ',') && marker.isWord(next); next += 2)
         parameters.add(tokens[next]!.text);
-    } else if (marker.sees(at, ...KEYWORDS) || (statement === 'circular' && marker.sees(at, 'from'))) {
+    } else if (marker.sees(at, '%prec', ...KEYWORDS) || (statement === 'circular' && marker.sees(at, 'from'))) {
       marks.set(at, { role: 'keyword' });
-      expected = text === 'output' ? 'symbol' : 'term';
-    } else if (marker.sees(at, '|')) expected = 'symbol';
+      expected = text === 'output' || text === '%prec' || PRECEDENCES.includes(statement) ? 'symbol' : 'term';
+    } else if (expected === 'term' && isLet(marker, at)) parameters.add(tokens[at + 1]!.text);
+    else if (marker.sees(at, '|')) expected = 'symbol';
     else if (marker.sees(at, '{')) expected = declares ? 'attribute' : 'term';
     else if (marker.sees(at, '=', '←', ':=')) expected = 'term';
     else if (!marker.isWord(at)) continue;
@@ -207,8 +231,8 @@ function markAg(marker: Marker): void {
       marker.name(at, 'attribute', { defines: declares });
       if (declares) declared.add(text);
     } else if (text !== 'ε') {
-      // Where only `Syn[L]` has the bare name, that is what declares it.
-      const defines = declares && !defined.has(text);
+      // Where only `Syn[L]` has the bare name, or `%right UMINUS` any, that is what declares it.
+      const defines = (declares || PRECEDENCES.includes(statement)) && !defined.has(text);
       if (defines) defined.add(text);
       marker.name(at, 'symbol', { numbered: true, defines });
       members.add(text);
@@ -238,7 +262,8 @@ function markEag(marker: Marker): void {
       if (marker.sees(at + 1, '::=')) marker.beginRule(form - 1, form);
       if (marker.sees(at + 1, '::=', '=')) marks.set(form, { ...marks.get(form)!, defines: true });
       form = undefined;
-    } else if (!marker.isWord(at)) continue;
+    } else if (marker.sees(at, '%prec', ...PRECEDENCES)) marks.set(at, { role: 'keyword' });
+    else if (!marker.isWord(at)) continue;
     else if (form === undefined && (marker.sees(at, ...HEADINGS) || isLineKeyword(marker, at))) {
       marks.set(at, { role: 'keyword' });
       marker.begin(at);

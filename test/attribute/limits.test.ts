@@ -38,6 +38,22 @@ describe.each([
   });
 });
 
+test.each([
+  ['a last call', 'operation spin(k) = spin(gcd(987, 610) + k)'],
+  ['ever deeper calls', 'operation spin(k) = gcd(987, 610) + spin(k)'],
+])('a limit names the operation that loops by %s, and neither its caller nor its helper', (_, spin) => {
+  const grammar = loadAttributeGrammar(`operation gcd(a, b) = if b = 0 then a else gcd(b, mod(a, b))
+    ${spin}
+    operation main(k) = 1 + spin(k)
+    S → ε { S.v = main(0) }`);
+  for (const limits of [{ timeout: 0.05 }, { maxSteps: 1000 }, { maxSteps: 1017 }]) {
+    expect(evaluate(grammar, '', limits).diagnostics).toMatchObject([
+      { message: expect.stringMatching(/while evaluating, in the operation spin$/) },
+      { line: 2, column: 15 },
+    ]);
+  }
+});
+
 test('a signal stops a trace between its events, and a search between its sentences', () => {
   const grammar = loadAttributeGrammar('L → "a" L1 { L.n = L1.n + 1 } | ε { L.n = 0 }');
   const controller = new AbortController();

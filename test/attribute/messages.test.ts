@@ -59,7 +59,7 @@ begin p(1, n, 3); p(1); n := p end.`;
     expect(errorsIn(pascal, program, { backend })).toEqual(
       [
         /^2:69: TYPE must have one value/,
-        /^2:77: q is not declared/,
+        /^2:77: "q" is not declared/,
         /^3:15: too many of <actual parameter>/,
         /^3:21: too few of <actual parameter>/,
         /^3:30: the mode of <identifier> must be variable/,

@@ -103,7 +103,7 @@ ${statement} end.`;
   });
 
   test.each([
-    ['m := 1', 1, /^m is not declared .*rule 19/],
+    ['m := 1', 1, /^"m" is not declared .*rule 19/],
     ['n := true', 6, /integer against boolean \(rule 3/],
     ['while n do n := 1', 7, /must be boolean; found integer \(rule 8/],
     ['if a = a then n := 1 else n := 2', 9, /first type .* found array\(1,2,integer\) \(rule 17a/],
@@ -123,7 +123,7 @@ ${statement} end.`;
 
   test('a name that is declared twice is blamed on its second declaration', () => {
     const [error, note] = evaluate(pascal, 'var n: integer;\nm: integer;\nn: boolean; begin n := 1 end.').diagnostics;
-    expect(error).toMatchObject({ line: 3, column: 1, message: expect.stringMatching(/^n is declared twice/) });
+    expect(error).toMatchObject({ line: 3, column: 1, message: expect.stringMatching(/^"n" is declared twice/) });
     expect(note).toMatchObject({ file: 'pascal-subset.eag', excerpt: expect.stringContaining('DECLS ∪ DECL') });
   });
 

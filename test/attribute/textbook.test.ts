@@ -131,7 +131,7 @@ describe('copy rules', () => {
       '2:10: id has no attribute S (of two symbols with a dot between them, the first is the attribute); it has text',
     ],
     ['circular v from S.v\nS → n { S.v = 1 }', '2:17: the value to start from can name no attribute'],
-    ['use set\nS → n', '2:5: there is no library set, only sets and decimals'],
+    ['use set\nS → n', '2:5: there is no library set, only sets, sequences and decimals'],
     ['circular vall from 0\nS → n { S.val = 1 }', '2:10: no symbol has an attribute vall; did you mean val?'],
     ['S → n { S.v = 1\nT → n', '3:1: expected a rule such as S.val = 1, or }, but found T'],
     [`S → ${'( '.repeat(100_000)}n`, '2:45: groups nest deeper than the limit of 20'],
@@ -154,7 +154,7 @@ describe('repetition', () => {
       'x 1 y 2',
       'b 1\nb 2\na x\na y',
     ],
-    ['S → A*\nA → n { where n.text <> "0" else "zero" }', '1 0', 'no: zero; found 0 (rule 2, A)'],
+    ['S → A*\nA → n { where n.text <> "0" else "zero" }', '1 0', 'no: zero; found "0" (rule 2, A)'],
   ])('%s', (text, input, value) => expect(valueOf(text, input)).toBe(value));
 
   test('gathers one sequence of terms', () => {

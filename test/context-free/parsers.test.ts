@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Analysis } from '../../src/context-free/analysis.js';
 import { parseGenerally } from '../../src/context-free/earley.js';
 import { Ints } from '../../src/context-free/ints.js';
-import { LalrParser } from '../../src/context-free/lalr.js';
+import { lalrAutomaton } from '../../src/context-free/lalr-states.js';
 import { ll1Table } from '../../src/context-free/ll1.js';
 
 const SYMBOLS = '$abcdeSABN';
@@ -61,5 +61,8 @@ test.each([
   ['S:SS S:a', false, false],
 ])('%s: LL(1) is %s, and LALR(1) is %s', (grammar, ll1, lalr1) => {
   const analysis = analysisOf(grammar);
-  expect([ll1Table(analysis).conflict === undefined, LalrParser.of(analysis) !== undefined]).toEqual([ll1, lalr1]);
+  expect([ll1Table(analysis).conflict === undefined, lalrAutomaton(analysis).conflict === undefined]).toEqual([
+    ll1,
+    lalr1,
+  ]);
 });

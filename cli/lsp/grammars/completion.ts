@@ -38,7 +38,7 @@ export function completions(project: Project, { text, spans }: Markup, offset: n
     }),
   );
   if (project.notation !== 'wg')
-    return replacing([...names, ...keywords(ATTRIBUTE_KEYWORDS[project.notation])], /[\p{L}\p{N}_]*$/u);
+    return replacing([...names, ...keywords(ATTRIBUTE_KEYWORDS[project.notation])], /%?[\p{L}\p{N}_]*$/u);
   if (/(?:^|[\r\n])\s*%[a-z-]*$/.test(before)) return replacing(keywords(DIRECTIVES), /%[a-z-]*$/);
   const heads = project.files.flatMap((markup) =>
     markup.entries

@@ -1,3 +1,5 @@
+import { LalrParser } from '../../context-free/lalr.js';
+import { type LalrAutomaton, lalrAutomaton } from '../../context-free/lalr-states.js';
 import { type Ll1Table, ll1Table } from '../../context-free/ll1.js';
 import { ruleName } from '../failures.js';
 import { type Grammar, inheritedOf, perGrammar, usefulProductions } from '../model/grammar.js';
@@ -80,6 +82,39 @@ export function againstLl1(grammar: Grammar): Obstacle | undefined {
   const [first, second] = conflict.productions.map((index) => grammar.productions[index]!);
   const lookAhead = grammar.terminals[conflict.terminal]!.name;
   return { reason: `${ruleName(first!)} and ${ruleName(second!)} conflict on ${lookAhead}`, at: second!.at };
+}
+
+export const lalrAutomatonOf: (grammar: Grammar) => LalrAutomaton | undefined = perGrammar(({ syntax }) =>
+  lalrAutomaton(syntax),
+);
+
+export const lalrParserOf: (grammar: Grammar) => LalrParser | undefined = perGrammar((grammar) => {
+  const automaton = lalrAutomatonOf(grammar);
+  return automaton && LalrParser.of(grammar.syntax, automaton);
+});
+
+/** Of the symbols that lead to a conflict, the last so many are shown. */
+const MAX_PREFIX_SHOWN = 12;
+
+export function againstLalr1(grammar: Grammar): Obstacle | undefined {
+  const { terminals, nonterminals, productions, start } = grammar;
+  if (lalrParserOf(grammar) !== undefined) return undefined;
+  const conflict = lalrAutomatonOf(grammar)?.conflict;
+  if (conflict === undefined) return { reason: 'its table would be too large, or could loop', at: start.at };
+  const { prefix, terminal, reduced, rival, isShift } = conflict;
+  const nameOf = (symbol: number): string => (terminals[symbol] ?? nonterminals[symbol - terminals.length]!).name;
+  const shown = prefix.slice(-MAX_PREFIX_SHOWN).map(nameOf);
+  const place =
+    prefix.length === 0 ? 'at the start' : `after ${prefix.length > shown.length ? '… ' : ''}${shown.join(' ')}`;
+  const reduction = (index: number): string => (index < 0 ? 'accept' : `reduce by ${ruleName(productions[index]!)}`);
+  // A token's own production is none of the author's.
+  const shift =
+    productions[rival]?.symbols[0]!.isToken === false ? `shift for ${ruleName(productions[rival]!)}` : 'shift';
+  const [kind, choices] = isShift
+    ? ['shift/reduce', `${shift}, or ${reduction(reduced)}`]
+    : ['reduce/reduce', `${reduction(rival)}, or ${reduction(reduced)}`];
+  const { at } = productions[reduced] ?? productions[rival]!;
+  return { reason: `a ${kind} conflict on ${nameOf(terminal)} ${place}: ${choices}`, at };
 }
 
 /** Puts the name of the class before the reason. */

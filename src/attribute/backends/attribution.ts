@@ -1,14 +1,15 @@
-import type { Meter } from '../../context-free/grammar.js';
+import type { Budget } from '../budget.js';
 import { cycleError } from '../failures.js';
 import type { Frame } from '../model/code.js';
 import type { Rule } from '../model/grammar.js';
+import type { FreshCall } from '../model/scheme.js';
 import type { Tree } from '../parsing/tree.js';
 import { BOTTOM, type Value, isBottom } from '../values/value.js';
 import type { Job, Step } from './backend.js';
 
 /** A tree with a cell for each attribute instance. It can apply one rule; in what order is up to the backend. */
 export class Attribution implements Frame {
-  readonly meter: Meter;
+  readonly meter: Budget;
   readonly tree: Tree;
   /** By instance. */
   readonly values: (Value | undefined)[];
@@ -41,6 +42,10 @@ export class Attribution implements Frame {
 
   lexeme(): string {
     return this.job.input.tokens.text(this.tree.start.get(this.node));
+  }
+
+  freshName(call: FreshCall): string {
+    return this.tree.freshNames.get(this.node)!.get(call)!;
   }
 
   /** The value of a rule at a node, unless it reads something that has none. */

@@ -47,16 +47,14 @@ export function caseLabel(production: Production): string {
   return isRepetition ? `${production.label}.${productions.indexOf(production) + 1}` : production.label;
 }
 
-/** The names of the operations and terms in a grammar's rules. */
+/** The names of the operations, terms and variables in a grammar's rules. */
 export function namesIn({ productions }: Grammar): string[] {
   const parts = productions.flatMap(({ rules }) => rules.flatMap(({ expression }) => subexpressions(expression)));
-  return parts.flatMap((one) =>
-    one.kind === 'application'
-      ? one.operation.name
-      : one.kind === 'constant' && one.value instanceof Term
-        ? one.value.name
-        : [],
-  );
+  return parts.flatMap((one) => {
+    if (one.kind === 'application') return one.operation.name;
+    if (one.kind === 'constant') return one.value instanceof Term ? one.value.name : [];
+    return 'name' in one ? one.name : [];
+  });
 }
 
 /** Adds a mark to a name until it is not taken, and then takes it. */

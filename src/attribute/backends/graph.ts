@@ -1,8 +1,11 @@
-import type { Meter, Reducer } from '../../context-free/grammar.js';
+import type { Reducer } from '../../context-free/grammar.js';
 import { Ints } from '../../context-free/ints.js';
 import { againstNoncircular, refusal } from '../analysis/obstacles.js';
+import type { Budget } from '../budget.js';
 import type { Frame } from '../model/code.js';
+import { type FreshNames, NameSupply } from '../model/fresh.js';
 import type { Rule } from '../model/grammar.js';
+import type { FreshCall } from '../model/scheme.js';
 import type { Value } from '../values/value.js';
 import type { Backend, Job, Progress } from './backend.js';
 
@@ -22,14 +25,17 @@ class DependencyGraph implements Reducer, Frame {
   private readonly firstEdge = new Ints();
   private readonly starts = new Ints();
   private readonly edges = new Ints();
-  readonly meter: Meter;
+  /** By vertex, if the production of its rule asks for any. */
+  private readonly freshNames = new Map<number, FreshNames>();
+  private readonly supply = new NameSupply();
+  readonly meter: Budget;
 
   constructor(private readonly job: Job) {
     this.meter = job.budget;
   }
 
   reduce(index: number, start: number): void {
-    const { symbols, offsets, rules } = this.job.grammar.productions[index]!;
+    const { symbols, offsets, rules, freshCalls } = this.job.grammar.productions[index]!;
     const { phrases } = this;
     const head = this.rules.length;
     for (let count = offsets[1]!; count > 0; count--) {
@@ -40,10 +46,12 @@ class DependencyGraph implements Reducer, Frame {
     }
     this.job.budget.hold(this.rules.length);
     const below = phrases.length - symbols.length;
+    const names = this.supply.take(freshCalls);
     for (const rule of rules) {
       const { target } = rule;
       const vertex = (target.position === 0 ? head : phrases.get(below + target.position)) + target.attribute;
       this.rules[vertex] = rule;
+      if (names !== undefined) this.freshNames.set(vertex, names);
       this.firstEdge.set(vertex, this.edges.length);
       for (const { position, attribute } of rule.reads) {
         this.edges.push((position === 0 ? head : phrases.get(below + position)) + attribute);
@@ -64,6 +72,10 @@ class DependencyGraph implements Reducer, Frame {
 
   read(_position: number, _attribute: number, index: number): Value | undefined {
     return this.values[this.edges.get(this.firstEdge.get(this.vertex) + index)];
+  }
+
+  freshName(call: FreshCall): string {
+    return this.freshNames.get(this.vertex)!.get(call)!;
   }
 
   lexeme(): string {

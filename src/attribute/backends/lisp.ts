@@ -6,7 +6,7 @@
 import { type Grammar, type Production, inheritedOf } from '../model/grammar.js';
 import type { Expression, Occurrence } from '../model/scheme.js';
 import { isNumber, showNumber } from '../values/numbers.js';
-import { AND, IF, OR, type Operation } from '../values/operations.js';
+import { AND, IF, LET, OR, type Operation } from '../values/operations.js';
 import { Term, type Value } from '../values/value.js';
 import { caseLabel, claim, listFunctions, namesIn } from './functions.js';
 
@@ -40,6 +40,10 @@ const atomOf = (name: string): string =>
     .toUpperCase()
     .replace(/[*+?|']/g, (mark) => ['STAR', 'PLUS', 'OPT', 'OR', 'PRIME']["*+?|'".indexOf(mark)]!)
     .replace(/[^\p{L}\p{N}]/gu, '');
+
+/** Apart from the X, Y and N of the functions, and from a name that differs only in case or in its marks. */
+const variableOf = (name: string): string =>
+  /^[a-z\d]+$/.test(name) ? `LET${name.toUpperCase()}` : textOf(`let ${name}`);
 
 /** LISP 1.5 spells any text as an atom between two bars that it does not hold. */
 const textOf = (text: string): string =>
@@ -83,8 +87,11 @@ function print(expression: Expression, nameOf: (occurrence: Occurrence) => strin
   if (expression.kind === 'occurrence') return nameOf(expression);
   if (expression.kind === 'lexeme') return '(LIST (QUOTE QUOTE) (SUBTREE X Y 1))';
   if (expression.kind === 'constant') return constantOf(expression.value);
+  if (expression.kind === 'fresh') return list('LIST', `(QUOTE ${atomOf(expression.name)})`);
+  if (expression.kind === 'variable') return variableOf(expression.name);
   const { operation } = expression;
   const operands = expression.operands.map((operand) => print(operand, nameOf));
+  if (operation === LET) return list(list('LAMBDA', list(operands[0]!), operands[2]!), operands[1]!);
   if (operation !== IF && operation !== AND && operation !== OR)
     return list('LIST', `(QUOTE ${operatorOf(operation)})`, ...operands);
   const [test, second, third = 'NIL'] = operands as [string, string, string?];

@@ -2,8 +2,10 @@ import { Analysis } from '../../context-free/analysis.js';
 import { SourceError, diagnose } from '../../source/diagnostic.js';
 import { uninterpreted } from '../values/operations.js';
 import { compile } from './code.js';
+import { freshCallsIn } from './fresh.js';
 import { type Grammar, type Nonterminal, type Production, type Rule, type Terminal, slotOf } from './grammar.js';
 import { ALL, JOIN, conditionExpression, outputExpression } from './implicit.js';
+import { levelsOf } from './precedence.js';
 import { identifier, namingOf, occurrenceNames, printExpression, printProduction, quotedText } from './print.js';
 import { type PlainProduction, withoutRepetitions } from './repetition.js';
 import {
@@ -60,6 +62,7 @@ export function assemble(scheme: Scheme, asTerms: boolean = false): Grammar {
         ? [terminalOf.get(tokens[index - plain.productions.length]!.pattern)!]
         : body.map((symbol) => (typeof symbol === 'string' ? terminalOf.get(symbol)! : symbol.symbol)),
     })),
+    precedence: levelsOf(scheme, [...literals, ...tokens], plain.productions),
   });
   const nonterminals = [...nonterminalOf.values()];
   const seeds = new Map(
@@ -161,7 +164,8 @@ function assembleProduction(
   const rules = inOrder(definitions, offsets);
   // From left to right, so that the first to break is the one that a reader would meet first.
   const tests = conditions.toSorted((a, b) => blameOf(a) - blameOf(b)).map(prepare);
-  return { index, label, symbols, body, naming, text, offsets, rules, definitions, conditions: tests, at };
+  const freshCalls = freshCallsIn(declaration);
+  return { index, label, symbols, body, naming, text, offsets, rules, definitions, conditions: tests, freshCalls, at };
 }
 
 function inTermAlgebra(expression: Expression): Expression {

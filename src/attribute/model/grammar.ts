@@ -1,7 +1,7 @@
 import type { Analysis } from '../../context-free/analysis.js';
 import type { FullPattern } from '../../grammar/pattern/full-pattern.js';
 import type { Code } from './code.js';
-import type { Attribute, Equation, Naming, Occurrence, Scheme } from './scheme.js';
+import type { Attribute, Equation, FreshCall, Naming, Occurrence, Scheme } from './scheme.js';
 
 /**
  * An attribute grammar as the evaluators see it: nothing but attributes and semantic rules. Conditions and output
@@ -62,6 +62,8 @@ export interface Production {
   readonly definitions: readonly (Rule | undefined)[];
   /** The conditions one by one. The rule for `where` gathers them. */
   readonly conditions: readonly Pick<Rule, 'expression' | 'reads' | 'code'>[];
+  /** Its calls of `newtemp()` and `newlabel()`, in the order in which they are numbered. */
+  readonly freshCalls: readonly FreshCall[];
   readonly at: number;
 }
 

@@ -1,7 +1,8 @@
 import type { Meter } from '../../context-free/grammar.js';
+import type { Budget } from '../budget.js';
 import { IF, type Operation, perform } from '../values/operations.js';
-import { brief } from '../values/show.js';
-import { Fault, Term, type Value, faultAmong } from '../values/value.js';
+import { cited, shorten } from '../values/show.js';
+import { Fault, Term, type Value, faultAmong, meaningOf } from '../values/value.js';
 import {
   type Application,
   type Condition,
@@ -52,26 +53,49 @@ export function* outputSymbolsOf(translation: Value, meter: Meter): Generator<Te
 
 const COMPARISONS = new Set(['=', '<>', '<', '<=', '>', '>=']);
 
+/** A computed message may hold any amount of the input. */
+const MAX_MESSAGE_LENGTH = 500;
+
+/** Gives a broken condition a computed message. If that has no value, the condition keeps its own wording. */
+const REWORD: Operation = {
+  name: 'reword',
+  form: 'call',
+  role: 'control',
+  apply(operands) {
+    const [broken, message] = operands.map(meaningOf) as [Fault, Value];
+    if (message instanceof Fault) return broken;
+    const fault = new Fault(
+      () => (typeof message === 'string' ? shorten(message, MAX_MESSAGE_LENGTH) : cited(message)),
+      'broken',
+    );
+    // It stands where the condition points, whatever else the message reads.
+    fault.origin = broken.origin;
+    return fault;
+  },
+};
+
 /** An expression that is true where the condition holds, and elsewhere a fault that names the values. */
 export function conditionExpression(
   { kind, expression, message, at }: Condition,
   print: (expression: Expression) => string,
 ): Expression {
   if (kind === 'defined') return application(DEFINED, [expression], at);
-  const complaint = (): string => message ?? `${print(expression)} does not hold`;
-  if (comparesAttributes(expression)) {
+  const fixed = message?.kind === 'constant' && typeof message.value === 'string' ? message.value : undefined;
+  const computed = fixed === undefined ? message : undefined;
+  const complaint = (): string => fixed ?? `${print(expression)} does not hold`;
+  if (computed === undefined && comparesAttributes(expression)) {
     const { operation, operands } = expression;
-    const apply = (values: readonly Value[], meter: Meter): Value => {
+    const apply = (values: readonly Value[], meter: Budget): Value => {
       const holds = perform(operation, values, meter);
       return holds === false
-        ? new Fault(() => `${complaint()}: ${brief(values[0]!)} against ${brief(values[1]!)}`, 'broken')
+        ? new Fault(() => `${complaint()}: ${cited(values[0]!)} against ${cited(values[1]!)}`, 'broken')
         : holds;
     };
     return application({ ...operation, apply }, operands, at);
   }
   const read = occurrencesIn(expression).map(({ position, attribute }) => occurrence(position, attribute));
   const describe = (values: readonly Value[]): string => {
-    const found = values.map((value, index) => (values.length > 1 ? `${print(read[index]!)} = ` : '') + brief(value));
+    const found = values.map((value, index) => (values.length > 1 ? `${print(read[index]!)} = ` : '') + cited(value));
     return found.length === 0 ? complaint() : `${complaint()}; found ${found.join(', ')}`;
   };
   const fail: Operation = {
@@ -80,7 +104,12 @@ export function conditionExpression(
     role: 'control',
     apply: (all) => new Fault(() => describe(all), 'broken'),
   };
-  return application(IF, [expression, constant(true), application(fail, read, at)], at);
+  const failure = application(fail, read, at);
+  return application(
+    IF,
+    [expression, constant(true), computed ? application(REWORD, [failure, computed], at) : failure],
+    at,
+  );
 }
 
 function comparesAttributes(expression: Expression): expression is Application {

@@ -1,6 +1,7 @@
 import { isNumber, showNumber } from '../values/numbers.js';
 import { FUNCTIONS } from '../values/operations.js';
 import { Term, type Value } from '../values/value.js';
+import { FRESH_PREFIXES } from './fresh.js';
 import {
   type Attribute,
   type Expression,
@@ -8,6 +9,7 @@ import {
   type Naming,
   type NonterminalDeclaration,
   type Occurrence,
+  type Variable,
   isRepetition,
 } from './scheme.js';
 
@@ -37,14 +39,18 @@ export function quotedText(text: string): string {
 
 /**
  * Prints an expression in the `.ag` notation. `nameOf` must give text that needs no brackets. A term whose name
- * is `taken` by an operation or a parameter is written in backquotes.
+ * `isDeclared`, as an operation or a parameter, is written in backquotes.
  */
 export function printExpression(
   root: Expression,
   nameOf: (occurrence: Occurrence) => string,
-  taken: (name: string) => boolean = () => false,
+  isDeclared: (name: string) => boolean = () => false,
 ): string {
+  const bound: string[] = [];
+  const taken = (name: string): boolean => isDeclared(name) || bound.includes(name);
   const print = (expression: Expression, context: number): string => {
+    if (expression.kind === 'variable') return expression.name;
+    if (expression.kind === 'fresh') return `${expression.name}()`;
     if (expression.kind === 'lexeme') return 'lexeme';
     if (expression.kind === 'constant') return printConstant(expression.value, taken);
     if (expression.kind === 'occurrence') return nameOf(expression);
@@ -64,6 +70,13 @@ export function printExpression(
         return at(LEVEL.negation, `-${operand(0, LEVEL.negation)}`);
       case 'conditional':
         return at(0, `if ${operand(0)} then ${operand(1)} else ${operand(2)}`);
+      case 'let': {
+        const binding = `let ${operand(0)} = ${operand(1)}`;
+        bound.push((expression.operands[0] as Variable).name);
+        const body = operand(2);
+        bound.pop();
+        return at(0, `${binding} in ${body}`);
+      }
       case 'tuple':
         return `(${all().join(', ')})`;
       case 'sequence':
@@ -78,7 +91,10 @@ export function printExpression(
         return `${operand(0, LEVEL.postfix)}${name}`;
       default: {
         const isCall = expression.operands.length > 0;
-        const written = role === 'constructor' ? quotedName(name, FUNCTIONS.has(name) || taken(name)) : name;
+        const written =
+          role === 'constructor'
+            ? quotedName(name, FUNCTIONS.has(name) || FRESH_PREFIXES.has(name) || taken(name))
+            : name;
         return isCall ? `${written}(${all().join(', ')})` : written;
       }
     }
@@ -88,7 +104,7 @@ export function printExpression(
 
 function printConstant(value: Value, taken: (name: string) => boolean): string {
   if (typeof value === 'string') return quotedText(value);
-  if (value instanceof Term) return quotedName(value.name, taken(value.name));
+  if (value instanceof Term) return quotedName(value.name, FRESH_PREFIXES.has(value.name) || taken(value.name));
   return isNumber(value) ? showNumber(value) : String(value);
 }
 

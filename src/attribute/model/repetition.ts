@@ -23,6 +23,7 @@ import {
   occurrence,
   occurrencesIn,
   repeatedIn,
+  rewritten,
   sameOccurrence,
   substituted,
   symbolsIn,
@@ -93,19 +94,14 @@ class Expansion {
     const body = this.expand(production.body);
     const carriers = carriersIn({ symbol: production.head, source: 0 }, body);
     const move = (old: Occurrence): Expression & Occurrence => placesOf(old, carriers)[0]!;
-    const moved = <T extends { expression: Expression }>(holder: T): T => ({
-      ...holder,
-      expression: substituted(holder.expression, move),
-    });
+    const moved = rewritten(production, (expression) => substituted(expression, move));
     return {
-      ...production,
+      ...moved,
       ...this.frame(carriers, body),
-      equations: production.equations.map((equation) => ({ ...moved(equation), target: move(equation.target) })),
-      conditions: production.conditions.map(moved),
-      output: production.output?.map((item) => {
-        if (typeof item === 'object' && 'symbol' in item)
-          return { ...item, attributes: item.attributes.map((one) => substituted(one, move)) };
-        const gathered = move(occurrence(item as number, TRANSLATION));
+      equations: moved.equations.map((equation) => ({ ...equation, target: move(equation.target) })),
+      output: moved.output?.map((item) => {
+        if (typeof item !== 'number') return item;
+        const gathered = move(occurrence(item, TRANSLATION));
         return gathered.attribute === TRANSLATION ? gathered.position : { gathered };
       }),
     };

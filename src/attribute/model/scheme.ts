@@ -1,3 +1,4 @@
+import type { Level } from '../../context-free/grammar.js';
 import type { FullPattern } from '../../grammar/pattern/full-pattern.js';
 import type { Source } from '../../source/source.js';
 import type { Operation } from '../values/operations.js';
@@ -46,11 +47,25 @@ export interface Application {
   readonly at: number;
 }
 
+/** What a `let` binds. Its uses are the same object. */
+export interface Variable {
+  readonly kind: 'variable';
+  readonly name: string;
+}
+
+/** A call of `newtemp()` or `newlabel()`. Each such object has a name of its own at each node. */
+export interface FreshCall {
+  readonly kind: 'fresh';
+  readonly name: string;
+}
+
 export type Expression =
   | { readonly kind: 'constant'; readonly value: Value }
   | ({ readonly kind: 'occurrence' } & Occurrence)
   /** The text of the token that the production reads. */
   | { readonly kind: 'lexeme' }
+  | Variable
+  | FreshCall
   | Application;
 
 export interface Equation {
@@ -65,7 +80,7 @@ export interface Equation {
 export interface Condition {
   readonly kind: 'where' | 'defined';
   readonly expression: Expression;
-  readonly message?: string;
+  readonly message?: Expression;
   readonly at: number;
 }
 
@@ -103,7 +118,18 @@ export interface ProductionDeclaration {
   readonly conditions: readonly Condition[];
   /** Without this, the nonterminals' translations in their order. */
   readonly output?: readonly OutputItem[];
+  /** What its `%prec` names. */
+  readonly prec?: Operator;
   readonly at: number;
+}
+
+/** A terminal by its text, a token, or a name that only `%prec` uses. */
+export type Operator = string | Pick<NonterminalDeclaration, 'name'>;
+
+/** A line such as `%left "+" "-"`. */
+export interface PrecedenceDeclaration {
+  readonly associativity: Level['associativity'];
+  readonly operators: readonly Operator[];
 }
 
 /** In `body`, attribute n of position 0 is parameter n. */
@@ -133,6 +159,8 @@ export interface Scheme {
   readonly operations: readonly OperationDeclaration[];
   readonly libraries: readonly string[];
   readonly circular: readonly CircularDeclaration[];
+  /** The loosest first. */
+  readonly precedence: readonly PrecedenceDeclaration[];
   /** What may stand between tokens. Without this, white space. */
   readonly layout?: FullPattern;
   /** What the reader took for likely slips. */
@@ -177,7 +205,30 @@ export function repeatedIn<Symbol extends object>(body: readonly Member<Symbol>[
 /** All that a production's conditions and its output rule read. */
 export function demandsOf({ conditions, output = [] }: ProductionDeclaration): Expression[] {
   const written = output.flatMap((item) => (typeof item === 'object' && 'symbol' in item ? item.attributes : []));
-  return [...conditions.map(({ expression }) => expression), ...written];
+  return [
+    ...conditions.flatMap(({ expression, message }) => (message ? [expression, message] : expression)),
+    ...written,
+  ];
+}
+
+/** The production with each of its expressions changed. */
+export function rewritten<Production extends ProductionDeclaration>(
+  production: Production,
+  change: (expression: Expression) => Expression,
+): Production {
+  const { equations, conditions, output } = production;
+  return {
+    ...production,
+    equations: equations.map((equation) => ({ ...equation, expression: change(equation.expression) })),
+    conditions: conditions.map((condition) => ({
+      ...condition,
+      expression: change(condition.expression),
+      message: condition.message && change(condition.message),
+    })),
+    output: output?.map((item) =>
+      typeof item === 'object' && 'symbol' in item ? { ...item, attributes: item.attributes.map(change) } : item,
+    ),
+  };
 }
 
 /** An expression with others in place of its occurrences. */
@@ -185,9 +236,24 @@ export function substituted(
   expression: Expression,
   replace: (occurrence: Expression & Occurrence) => Expression,
 ): Expression {
-  if (expression.kind === 'occurrence') return replace(expression);
-  if (expression.kind !== 'application') return expression;
-  return { ...expression, operands: expression.operands.map((operand) => substituted(operand, replace)) };
+  return withLeaves(expression, (leaf) => (leaf.kind === 'occurrence' ? replace(leaf) : leaf));
+}
+
+/** An expression with others in place of its parts that are no applications. */
+export function withLeaves(expression: Expression, replace: (leaf: Expression) => Expression): Expression {
+  if (expression.kind !== 'application') return replace(expression);
+  return { ...expression, operands: expression.operands.map((operand) => withLeaves(operand, replace)) };
+}
+
+/** The parts that are no applications, from left to right. */
+export function leavesOf(root: Expression): Expression[] {
+  const leaves: Expression[] = [];
+  for (const pending = [root]; pending.length > 0;) {
+    const expression = pending.pop()!;
+    if (expression.kind !== 'application') leaves.push(expression);
+    else for (const operand of expression.operands.toReversed()) pending.push(operand);
+  }
+  return leaves;
 }
 
 /** An expression and all its parts. */
@@ -205,12 +271,8 @@ export function isInside(position: number, { inherited }: Attribute): boolean {
 /** The occurrences in an expression, each once, from left to right. */
 export function occurrencesIn(root: Expression): Occurrence[] {
   const found = new Map<string, Occurrence>();
-  for (const pending = [root]; pending.length > 0;) {
-    const expression = pending.pop()!;
-    if (expression.kind === 'occurrence') found.set(`${expression.position} ${expression.attribute}`, expression);
-    if (expression.kind === 'application')
-      for (const operand of expression.operands.toReversed()) pending.push(operand);
-  }
+  for (const leaf of leavesOf(root))
+    if (leaf.kind === 'occurrence') found.set(`${leaf.position} ${leaf.attribute}`, leaf);
   return [...found.values()];
 }
 

@@ -1,15 +1,18 @@
 import { saturate } from '../../context-free/grammar.js';
 import { nearest } from '../../source/nearest.js';
 import { DeclaredOperation } from '../model/calls.js';
+import { FRESH_PREFIXES } from '../model/fresh.js';
 import {
   type Expression,
   MAX_OCCURRENCES,
   type OperationDeclaration,
+  type Variable,
   application,
+  leavesOf,
   occurrence,
   subexpressions,
 } from '../model/scheme.js';
-import { LIBRARIES, field, functionsOf } from '../values/operations.js';
+import { LET, LIBRARIES, field, functionsOf } from '../values/operations.js';
 import { Term } from '../values/value.js';
 import type { AgSyntax } from './ag-syntax.js';
 import type { Formula } from './formula.js';
@@ -19,6 +22,11 @@ import { standardExpression } from './resolve.js';
 
 /** Gives the expression for a name or an occurrence, where the formula is one. */
 export type Scope = (formula: Formula) => Expression | undefined;
+
+/** By name: what a warning calls a parameter or a variable. */
+type Locals = ReadonlyMap<string, string>;
+
+const isBare = ({ kind, quoted }: Formula): boolean => kind === 'name' && !quoted;
 
 /** A shorter name is close to too many others. */
 const SHORTEST_SLIP = 3;
@@ -38,7 +46,7 @@ export class AgExpressions {
   ) {
     for (const { name, parameters } of file.operations) {
       if (this.declared.has(name.text)) problems.note(name.at, `the operation ${name.text} is declared twice`);
-      else this.declared.set(name.text, new DeclaredOperation(name.text, parameters.length));
+      else this.declared.set(name.text, new DeclaredOperation(name.text, parameters.length, name.at));
     }
     const { meanings } = this;
     for (const [library, operations] of LIBRARIES)
@@ -48,15 +56,17 @@ export class AgExpressions {
     for (const { name } of symbols.flatMap(({ attributes }) => attributes)) meanings.set(name, `the attribute ${name}`);
     for (const name of [...functionsOf(file.libraries).keys(), ...this.declared.keys()])
       meanings.set(name, `the operation ${name}`);
+    for (const name of FRESH_PREFIXES.keys()) meanings.set(name, `${name}()`);
     this.operations = file.operations.flatMap((one) => problems.attempt(() => this.operation(one)) ?? []);
     this.markRecursion();
   }
 
-  translate(formula: Formula, scope: Scope, parameters: readonly string[] = []): Expression {
+  translate(formula: Formula, scope: Scope, locals: Locals = new Map()): Expression {
     const named = scope(formula);
     if (named !== undefined) return named;
     const { kind, text, quoted, at } = formula;
-    const operands = formula.operands.map((operand) => this.translate(operand, scope, parameters));
+    if (kind === 'let') return this.binding(formula, scope, locals);
+    const operands = formula.operands.map((operand) => this.translate(operand, scope, locals));
     if (kind === 'field') {
       if (!/^[1-9]\d{0,5}$/.test(text)) this.problems.fail(at, `a tuple’s fields are .1, .2 and so on, not .${text}`);
       return application(field(Number(text)), operands, at);
@@ -68,17 +78,35 @@ export class AgExpressions {
       expression.kind === 'constant'
         ? expression.value instanceof Term
         : expression.kind === 'application' && expression.operation.role === 'constructor';
-    if (isNamed && isTerm) this.warnOfSlip(formula, parameters);
+    if (isNamed && isTerm) this.warnOfSlip(formula, locals);
     return expression;
   }
 
-  private warnOfSlip({ text, at }: Formula, parameters: readonly string[]): void {
+  /** For an expression that belongs to no node, and so can have no fresh name. */
+  translateApart(formula: Formula, scope: Scope, locals?: Locals): Expression {
+    const expression = this.translate(formula, scope, locals);
+    const call = leavesOf(expression).find((leaf) => leaf.kind === 'fresh');
+    if (call === undefined) return expression;
+    return this.problems.fail(
+      formula.at,
+      `only a production can call ${call.name}(); it may pass the name to an operation`,
+    );
+  }
+
+  private binding({ text: name, operands, at }: Formula, scope: Scope, locals: Locals): Expression {
+    const variable: Variable = { kind: 'variable', name };
+    const inner: Scope = (formula) => (isBare(formula) && formula.text === name ? variable : scope(formula));
+    const value = this.translate(operands[0]!, scope, locals);
+    const body = this.translate(operands[1]!, inner, new Map(locals).set(name, `the variable ${name}`));
+    return application(LET, [variable, value, body], at);
+  }
+
+  private warnOfSlip({ text, at }: Formula, locals: Locals): void {
     const closest = (names: Iterable<string>): string | undefined =>
       text.length < SHORTEST_SLIP ? undefined : nearest(text, names);
     if (!this.slips.has(text))
       this.slips.set(text, this.meanings.get(this.meanings.has(text) ? text : (closest(this.meanings.keys()) ?? '')));
-    const parameter = parameters.includes(text) ? text : closest(parameters);
-    const meant = parameter === undefined ? this.slips.get(text) : `the parameter ${parameter}`;
+    const meant = locals.get(text) ?? locals.get(closest(locals.keys()) ?? '') ?? this.slips.get(text);
     if (meant !== undefined)
       this.problems.warn(at, `${text} builds a term; did you mean ${meant}? If not, write \`${text}\``);
   }
@@ -89,9 +117,9 @@ export class AgExpressions {
     if (names.length > MAX_OCCURRENCES)
       problems.fail(name.at, `an operation may have at most ${MAX_OCCURRENCES} parameters`);
     if (new Set(names).size < names.length) problems.fail(name.at, `${name.text} has two parameters of one name`);
-    const scope: Scope = ({ kind, text, quoted }) =>
-      kind === 'name' && !quoted && names.includes(text) ? occurrence(0, names.indexOf(text)) : undefined;
-    const expression = this.translate(body, scope, names);
+    const scope: Scope = (formula) =>
+      isBare(formula) && names.includes(formula.text) ? occurrence(0, names.indexOf(formula.text)) : undefined;
+    const expression = this.translateApart(body, scope, new Map(names.map((one) => [one, `the parameter ${one}`])));
     this.declared.get(name.text)!.define(expression);
     return { name: name.text, parameters: names, body: expression };
   }

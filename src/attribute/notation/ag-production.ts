@@ -20,6 +20,7 @@ import type { Dotted, ProductionSyntax } from './ag-syntax.js';
 import type { Name } from './cursor.js';
 import type { Formula } from './formula.js';
 import { type Draft, type Growing, type Mention, missingIn, sourcesOf } from './inference.js';
+import type { Operators } from './precedence.js';
 import type { Problems } from './problems.js';
 import { checkProductionSize } from './resolve.js';
 
@@ -33,7 +34,7 @@ export class AgProduction implements Draft {
   symbolFirst: boolean | undefined;
   /** Without the rules of some production that is in error, what seems to be missing may not be. */
   isInferenceWhole = true;
-  private readonly body: readonly Member<Growing>[];
+  readonly body: readonly Member<Growing>[];
   private readonly names: readonly string[];
   /** By offset. One that is in error is not here. */
   private readonly mentions = new Map<number, Mention>();
@@ -59,6 +60,7 @@ export class AgProduction implements Draft {
     const { equations, conditions, output = [] } = syntax;
     for (const { target } of equations) this.mention(target, this.given);
     const formulas = [...equations, ...conditions].map(({ formula }) => formula);
+    for (const { message } of conditions) if (message !== undefined) formulas.push(message);
     for (const item of output) if ('symbol' in item) for (const formula of item.attributes) formulas.push(formula);
     for (const formula of formulas) {
       const dotted = dottedOf(formula);
@@ -106,7 +108,7 @@ export class AgProduction implements Draft {
     return undefined;
   }
 
-  finish(index: number, expressions: AgExpressions, symbolFirst: boolean): ProductionDeclaration {
+  finish(index: number, expressions: AgExpressions, operators: Operators, symbolFirst: boolean): ProductionDeclaration {
     const { syntax, problems, symbols, body } = this;
     const { at, label = String(index + 1) } = syntax;
     checkProductionSize([symbols[0]!, ...body], at, problems);
@@ -132,12 +134,17 @@ export class AgProduction implements Draft {
       const expression = this.copied(target, naming);
       if (expression !== undefined) equations.push({ target, expression, implied: true, at });
     }
-    const conditions = syntax.conditions.map(({ formula, ...rest }) => ({ ...rest, expression: translate(formula) }));
+    const conditions = syntax.conditions.map(({ formula, message, ...rest }) => ({
+      ...rest,
+      expression: translate(formula),
+      message: message && translate(message),
+    }));
     const output = syntax.output?.map((item) => {
       if ('symbol' in item) return { symbol: item.symbol, attributes: item.attributes.map(translate) };
       return this.positionOf(item) || problems.fail(item.at, 'a production cannot put out its own head');
     });
-    return { label, head: symbols[0]!, body, naming, equations, conditions, output, at };
+    const prec = syntax.prec && operators.named(syntax.prec);
+    return { label, head: symbols[0]!, body, naming, equations, conditions, output, prec, at };
   }
 
   private checkTarget(target: Occurrence, at: number, equations: readonly Equation[], naming: Naming): void {

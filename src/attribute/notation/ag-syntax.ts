@@ -4,6 +4,7 @@ import { KEYWORDS } from '../model/print.js';
 import type { Member, Repetition } from '../model/scheme.js';
 import { Cursor, type Name } from './cursor.js';
 import { type Formula, readFormula } from './formula.js';
+import { type OperatorName, type PrecedenceLine, readPrec, readPrecedence, seesPrecedence } from './precedence.js';
 import { Problems } from './problems.js';
 import { checkTerminal, readLibraries } from './resolve.js';
 
@@ -15,6 +16,7 @@ export interface AgSyntax {
   readonly tokens: { name: Name; pattern: FullPattern }[];
   readonly attributes: { symbol: Name; inherited: boolean; names: Name[] }[];
   readonly circular: { names: Name[]; from: Formula; at: number }[];
+  readonly precedence: PrecedenceLine[];
   readonly operations: { name: Name; parameters: Name[]; body: Formula }[];
   readonly productions: ProductionSyntax[];
 }
@@ -27,8 +29,9 @@ export interface ProductionSyntax {
   readonly head: Name;
   readonly body: Member<Name>[];
   readonly equations: { target: Dotted; formula: Formula }[];
-  readonly conditions: { kind: 'where' | 'defined'; formula: Formula; message?: string; at: number }[];
+  readonly conditions: { kind: 'where' | 'defined'; formula: Formula; message?: Formula; at: number }[];
   output?: (Name | { symbol: string; attributes: Formula[] })[];
+  prec?: OperatorName;
   readonly at: number;
 }
 
@@ -62,6 +65,7 @@ class AgReader {
     tokens: [],
     attributes: [],
     circular: [],
+    precedence: [],
     operations: [],
     productions: [],
   };
@@ -84,11 +88,12 @@ class AgReader {
     const { cursor } = this;
     cursor.statements(
       () => {
-        if (this.seesDeclaration()) this.declaration();
+        if (seesPrecedence(cursor)) this.file.precedence.push(readPrecedence(cursor, () => this.bareOperator()));
+        else if (this.seesDeclaration()) this.declaration();
         else this.productions();
         this.skipSeparator();
       },
-      () => this.seesDeclaration() || this.seesProduction(),
+      () => seesPrecedence(cursor) || this.seesDeclaration() || this.seesProduction(),
     );
     return this.file;
   }
@@ -123,6 +128,14 @@ class AgReader {
     }
   }
 
+  /** Reads a name or a sign in a declaration of precedence, unless the next statement begins here. */
+  private bareOperator(): OperatorName | undefined {
+    const { cursor } = this;
+    const { kind, at } = cursor.peek();
+    if (SIGNS.some((sign) => cursor.sees(sign))) return { text: this.sign(), isTerminal: true, at };
+    return kind === 'word' && !this.seesDeclaration() && !this.seesProduction() ? cursor.take() : undefined;
+  }
+
   private productions(): void {
     const { cursor } = this;
     let { at } = cursor.peek();
@@ -131,6 +144,7 @@ class AgReader {
     if (!cursor.skip('::=')) cursor.expect('→', `after ${head.text}`);
     for (;;) {
       const production: ProductionSyntax = { label, head, body: this.members(0), equations: [], conditions: [], at };
+      production.prec = readPrec(cursor);
       // As in a translation scheme, braces may stand between members. Where they do means nothing.
       while (cursor.skip('{')) {
         while (this.rule(production)) this.skipSeparator();
@@ -227,8 +241,11 @@ class AgReader {
     if (cursor.sees('where') || cursor.sees('defined')) {
       const kind = cursor.take().text as 'where' | 'defined';
       const formula = readFormula(cursor);
-      const message = kind === 'where' && cursor.skip('else') ? cursor.expectKind('text', 'a message').text : undefined;
+      const message = kind === 'where' && cursor.skip('else') ? readFormula(cursor) : undefined;
       production.conditions.push({ kind, formula, message, at });
+    } else if (cursor.sees('%prec')) {
+      if (production.prec !== undefined) cursor.problems.note(at, 'this production has a %prec already');
+      production.prec = readPrec(cursor);
     } else if (cursor.skip('output')) {
       if (production.output !== undefined) cursor.problems.note(at, 'this production has an output rule already');
       production.output = this.output();

@@ -5,6 +5,7 @@ import { AgProduction } from './ag-production.js';
 import { type AgSyntax, readAgSyntax } from './ag-syntax.js';
 import type { Name } from './cursor.js';
 import { type Growing, inferAttributes } from './inference.js';
+import { Operators } from './precedence.js';
 import type { Problems } from './problems.js';
 import { checkProductionCount, checkProductionSize } from './resolve.js';
 
@@ -43,9 +44,16 @@ class AgResolver {
     inferAttributes(drafts, nonterminals, start);
     const expressions = new AgExpressions(file, nonterminals, problems);
     const symbolFirst = drafts.find((draft) => draft.symbolFirst !== undefined)?.symbolFirst ?? false;
-    const productions = drafts.flatMap(
-      (draft, index) => problems.attempt(() => draft.finish(index, expressions, symbolFirst)) ?? [],
+    const operators = new Operators(
+      file.precedence,
+      nonterminals,
+      drafts.map(({ body }) => body),
+      problems,
     );
+    const productions = drafts.flatMap(
+      (draft, index) => problems.attempt(() => draft.finish(index, expressions, operators, symbolFirst)) ?? [],
+    );
+    const precedence = operators.finish();
     const circular = this.circular(expressions);
     const inherited = start?.attributes.find((one) => one.inherited);
     if (inherited !== undefined) {
@@ -63,6 +71,7 @@ class AgResolver {
       operations: expressions.operations,
       libraries,
       circular,
+      precedence,
       layout,
       slips,
     };
@@ -82,7 +91,7 @@ class AgResolver {
         else if (seen.has(text)) problems.note(at, `${text} is declared circular already`);
         seen.add(text);
       }
-      const seed = problems.attempt(() => expressions.translate(from, noAttribute));
+      const seed = problems.attempt(() => expressions.translateApart(from, noAttribute));
       return seed === undefined ? [] : { names: names.map(({ text }) => text), from: seed, at };
     });
   }

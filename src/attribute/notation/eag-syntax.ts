@@ -2,6 +2,7 @@ import type { FullPattern } from '../../grammar/pattern/full-pattern.js';
 import { Cursor, type Name } from './cursor.js';
 import type { Domain } from './domains.js';
 import { type Formula, MAX_DEPTH, readFormula, readFormulaInAngles } from './formula.js';
+import { type OperatorName, type PrecedenceLine, readPrec, readPrecedence, seesPrecedence } from './precedence.js';
 import type { Problems } from './problems.js';
 import { checkTerminal, readLibraries } from './resolve.js';
 
@@ -18,7 +19,7 @@ export interface SymbolForm<Filler = Formula> {
 
 /** A constraint or an evaluation rule, as in Watt and Madsen's 2.1. */
 export type Clause =
-  | { readonly kind: 'where'; readonly formula: Formula; readonly message?: string; readonly at: number }
+  | { readonly kind: 'where'; readonly formula: Formula; readonly message?: Formula; readonly at: number }
   | { readonly kind: 'evaluate'; readonly target: Formula; readonly formula: Formula; readonly at: number };
 
 export interface RuleForm {
@@ -26,6 +27,7 @@ export interface RuleForm {
   readonly head: SymbolForm;
   readonly body: readonly SymbolForm[];
   readonly clauses: readonly Clause[];
+  readonly prec?: OperatorName;
   /** The output rule that follows its `⇒`. */
   readonly output?: RuleForm;
   readonly at: number;
@@ -41,6 +43,7 @@ export interface EagSyntax {
   start?: SymbolForm;
   layout?: FullPattern;
   readonly libraries: string[];
+  readonly precedence: PrecedenceLine[];
   readonly domains: { name: Name; domain: Domain }[];
   readonly variables: { names: Name[]; domain: Domain }[];
   readonly input: Part;
@@ -56,6 +59,7 @@ const HEADINGS = ['start', 'layout', 'domains', 'vocabulary', 'variables', 'rule
 class EagReader {
   private readonly file: EagSyntax = {
     libraries: [],
+    precedence: [],
     domains: [],
     variables: [],
     input: { vocabulary: [], rules: [] },
@@ -78,11 +82,16 @@ class EagReader {
 
   private seesHeading(): boolean {
     const { cursor } = this;
-    return HEADINGS.some((word) => cursor.sees(word)) || (cursor.sees('use') && cursor.peek(1).kind === 'word');
+    return (
+      seesPrecedence(cursor) ||
+      HEADINGS.some((word) => cursor.sees(word)) ||
+      (cursor.sees('use') && cursor.peek(1).kind === 'word')
+    );
   }
 
   private heading(): void {
     const { cursor, file } = this;
+    if (seesPrecedence(cursor)) return void file.precedence.push(readPrecedence(cursor, () => this.bareOperator()));
     const { text, at } = cursor.take();
     if (text === 'use') return readLibraries(cursor, file.libraries);
     if (text === 'start' || text === 'layout') {
@@ -96,6 +105,15 @@ class EagReader {
     }
     this.part = text === 'output' ? file.output : file.input;
     this.section = text === 'output' ? cursor.take().text : text;
+  }
+
+  /** Reads a name or a `<token>` in a declaration of precedence, if one stands on its line. */
+  private bareOperator(): OperatorName | undefined {
+    const { cursor } = this;
+    const { kind, startsLine, at } = cursor.peek();
+    if (startsLine || this.seesHeading() || this.seesHead()) return undefined;
+    if (cursor.sees('<')) return { text: this.form().name, at };
+    return kind === 'word' ? cursor.take() : undefined;
   }
 
   private entry(): void {
@@ -139,16 +157,17 @@ class EagReader {
     }
   }
 
-  private rightSide(): Pick<RuleForm, 'body' | 'clauses'> {
+  private rightSide(): Pick<RuleForm, 'body' | 'prec' | 'clauses'> {
     const { cursor } = this;
     const body: SymbolForm[] = [];
     while (cursor.peek().kind === 'text' || cursor.sees('ε') || (cursor.sees('<') && !this.seesHead())) {
       const form = cursor.skip('ε') ? undefined : this.form();
       if (form !== undefined && (form.name !== 'empty' || form.terminal || form.positions.length > 0)) body.push(form);
     }
+    const prec = readPrec(cursor);
     const clauses: Clause[] = [];
     while (cursor.sees('where') || cursor.sees('evaluate')) clauses.push(this.clause());
-    return { body, clauses };
+    return { body, prec, clauses };
   }
 
   private clause(): Clause {
@@ -158,12 +177,7 @@ class EagReader {
     const read = (): Formula => readFormula(cursor, () => cursor.sees('<') && this.seesHead(true));
     if (text === 'where') {
       const formula = read();
-      return {
-        kind: text,
-        formula,
-        message: cursor.skip('else') ? cursor.expectKind('text', 'a message').text : undefined,
-        at,
-      };
+      return { kind: text, formula, message: cursor.skip('else') ? read() : undefined, at };
     }
     const target = readFormulaInAngles(cursor);
     if (!cursor.skip('←') && !(cursor.skip('<') && cursor.skip('-'))) cursor.unexpected('← or <-');

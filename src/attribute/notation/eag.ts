@@ -11,6 +11,8 @@ import { ordinalOf } from '../wording.js';
 import { type Domain, NUMBER, showDomain } from './domains.js';
 import { type Clause, type EagSyntax, type RuleForm, type SymbolForm, readEagSyntax } from './eag-syntax.js';
 import type { Formula } from './formula.js';
+import { withFreshMarkers } from './markers.js';
+import { Operators } from './precedence.js';
 import type { Problems } from './problems.js';
 import { checkProductionCount, checkProductionSize } from './resolve.js';
 import { Transformations } from './transformations.js';
@@ -22,20 +24,24 @@ export function readEag(problems: Problems): Scheme {
   checkProductionCount(file.input.rules, problems);
   checkProductionCount([...file.input.rules, ...file.output.rules.filter(({ label }) => !label)], problems);
   const vocabulary = new Vocabulary(file, problems);
-  const productions = pairRules(file, vocabulary, problems).flatMap(
-    ([input, output], index) =>
-      problems.attempt(() => new RuleConversion(vocabulary, problems).convert(input, output, index)) ?? [],
-  );
+  const nonterminals = [...vocabulary.entries.values()].map(({ declaration }) => declaration);
+  const terminals = file.input.rules.map(({ body }) => body.flatMap(({ terminal, name }) => (terminal ? name : [])));
+  const operators = new Operators(file.precedence, nonterminals, terminals, problems);
+  const productions = pairRules(file, vocabulary, problems).flatMap(([input, output], index) => {
+    const production = problems.attempt(() => new RuleConversion(vocabulary, problems).convert(input, output, index));
+    return production === undefined ? [] : { ...production, prec: input.prec && operators.named(input.prec) };
+  });
+  const precedence = operators.finish();
   const startForm = file.start ?? file.input.rules[0]!.head;
   const start = problems.attempt(() => vocabulary.entry(startForm).declaration)!;
   if (start?.attributes.some(({ inherited }) => inherited)) {
     problems.note(startForm.at, `the start symbol <${start.name}> cannot have inherited attributes`);
   }
   problems.raise();
-  const nonterminals = [...vocabulary.entries.values()].map(({ declaration }) => declaration);
   const { source, slips } = problems;
   const { libraries, layout } = file;
-  return { source, start, nonterminals, productions, operations: [], libraries, circular: [], layout, slips };
+  const parts = withFreshMarkers(nonterminals, productions);
+  return { source, start, ...parts, operations: [], libraries, circular: [], precedence, layout, slips };
 }
 
 /** An output rule goes with the input rule of the same label. That of an output-only nonterminal gets an empty one. */

@@ -17,11 +17,12 @@ export interface Formula {
     | 'infix'
     | 'prefix'
     | 'conditional'
+    | 'let'
     | 'tuple'
     | 'sequence'
     | 'map'
     | 'set';
-  /** The numeral, text, name, field or operator. */
+  /** The numeral, text, name, field or operator; of a `let`, its variable. */
   readonly text: string;
   /** A name in backquotes always builds a term. */
   readonly quoted?: boolean;
@@ -87,12 +88,27 @@ class FormulaReader {
     const standsAlone = cursor.peek().kind === 'word' && ['>', '↓', '↑', ',', ')'].some((mark) => cursor.sees(mark, 1));
     if (standsAlone) return this.primary();
     if (cursor.skip('not')) return this.make('prefix', 'not', [tail(LEVEL.not)], at);
+    if (this.seesLet()) {
+      cursor.take();
+      const { text } = cursor.take();
+      cursor.take();
+      const value = this.binary(0);
+      cursor.expect('in', `after the value of ${text}`);
+      return this.make('let', text, [value, tail(0)], at);
+    }
     if (!cursor.skip('if')) return this.postfix(this.primary());
     const test = this.binary(0);
     cursor.expect('then');
     const consequent = this.binary(0);
     cursor.expect('else');
     return this.make('conditional', '', [test, consequent, tail(0)], at);
+  }
+
+  /** Elsewhere `let` and `in` are ordinary names. */
+  private seesLet(): boolean {
+    const { cursor } = this;
+    const { kind, text } = cursor.peek(1);
+    return cursor.sees('let') && kind === 'word' && !KEYWORDS.has(text) && cursor.sees('=', 2);
   }
 
   private postfix(primary: Formula): Formula {
@@ -126,11 +142,15 @@ class FormulaReader {
     const isReserved = !this.insideAngles && !this.ends && KEYWORDS.has(text) && text !== 'true' && text !== 'false';
     if (kind !== 'name' && (kind !== 'word' || isReserved)) cursor.unexpected('an expression');
     cursor.take();
+    // The Dragon Book's second edition writes `new Temp()`.
+    const isNew =
+      kind === 'word' && text === 'new' && (cursor.sees('Temp') || cursor.sees('Label')) && cursor.sees('(', 1);
+    const name = isNew ? text + cursor.take().text.toLowerCase() : text;
     const isInverse = cursor.skip('⁻¹');
     // A bracket on the next line begins a label.
     const isCall = isInverse || (cursor.sees('(') && !cursor.peek().startsLine);
     if (isCall) cursor.expect('(');
-    const formula = this.make(isInverse ? 'inverse' : isCall ? 'call' : 'name', text, isCall ? all(')') : [], at);
+    const formula = this.make(isInverse ? 'inverse' : isCall ? 'call' : 'name', name, isCall ? all(')') : [], at);
     return { ...formula, quoted: kind === 'name' };
   }
 

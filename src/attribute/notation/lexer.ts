@@ -17,6 +17,7 @@ const NUMBER = /\d+(?:\.\d+)?/y;
 const DIGITS = /\d+/y;
 /** A name may follow a pattern with no space, so flags are only those that cannot begin one. */
 const PATTERN = /\/((?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.)*\])+)\/([isu]+(?![\p{L}\p{N}_']|\s*(?:→|->|::=))|i?)/uy;
+const DIRECTIVE = /%(?:left|right|nonassoc|prec)\b/y;
 const MARK = /::=|:=|=[=>]|[-−–]>|<[=>]|>=|!=|\\\/|\/\\|\^-1(?=\()|⁻¹|[-+*/^\\=<>()[\]{}.,;:?|⇒→←↓↑∪≠≤≥×∗−–⟨⟩〈〉ˆ∧∣]/y;
 
 /** Other ways to type a mark, and what a PDF makes of it. */
@@ -105,9 +106,13 @@ export function tokenize(problems: Problems): Token[] {
       if (found === null) problems.stop(at, 'this pattern is never closed: / is missing');
       add('pattern', `${unpasted(found[1]!)}/${found[2]}`, at + found[0].length);
     } else if ((found = match(follows('.') ? DIGITS : NUMBER))) add('number', found[0], at + found[0].length);
-    else if ((found = match(MARK))) add('mark', SPELLINGS.get(found[0]) ?? found[0], at + found[0].length);
+    else if ((found = match(DIRECTIVE) ?? match(MARK)))
+      add('mark', SPELLINGS.get(found[0]) ?? found[0], at + found[0].length);
     else if ((found = match(WORD))) {
       add('word', unpasted(found[0]).replace(/[’′]/g, "'").normalize('NFKC'), at + found[0].length);
+    } else if (startsLine && (found = match(/%[%\p{L}]+/uy))) {
+      problems.note(at, `there is no ${found[0]} in an attribute grammar, only %left, %right, %nonassoc and %prec`);
+      at += found[0].length;
     } else {
       const character = source.startsWith('&&', at) ? '&&' : String.fromCodePoint(source.codePointAt(at)!);
       let advice = character > '\x7f' ? ', and a file with arrows is saved as UTF-8' : '';

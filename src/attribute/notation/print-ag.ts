@@ -7,24 +7,38 @@ import {
   printProduction,
   quotedText,
 } from '../model/print.js';
-import { type Expression, type Naming, type ProductionDeclaration, type Scheme, symbolsOf } from '../model/scheme.js';
+import {
+  type Expression,
+  type Naming,
+  type Operator,
+  type ProductionDeclaration,
+  type Scheme,
+  symbolsOf,
+} from '../model/scheme.js';
 import { functionsOf } from '../values/operations.js';
 
 /** Prints a grammar in the `.ag` notation, with nothing left implied, so that it can be read again. */
 export function printAg(scheme: Scheme): string {
   const names = new Map<unknown, string>();
   const taken = new Set(KEYWORDS);
-  for (const symbol of scheme.nonterminals) {
-    let name = identifier(symbol.name);
+  const unique = (named: unknown, wanted: string): string => {
+    let name = identifier(wanted);
     while (taken.has(name)) name += '_';
     taken.add(name);
-    names.set(symbol, name);
-  }
+    names.set(named, name);
+    return name;
+  };
+  for (const symbol of scheme.nonterminals) unique(symbol, symbol.name);
+  const printOperator = (one: Operator): string =>
+    typeof one === 'string' ? quotedText(one) : (names.get(one) ?? unique(one, one.name));
   const preamble = [
     ...scheme.libraries.map((library) => `use ${library}`),
     `start ${names.get(scheme.start)}`,
     ...(scheme.layout ? [`layout = ${scheme.layout.written}`] : []),
     ...scheme.nonterminals.flatMap((one) => (one.pattern ? `token ${names.get(one)} = ${one.pattern.written}` : [])),
+    ...scheme.precedence.map(
+      ({ associativity, operators }) => `%${associativity} ${operators.map(printOperator).join(' ')}`,
+    ),
   ];
   const declared = new Set([...scheme.operations.map(({ name }) => name), ...functionsOf(scheme.libraries).keys()]);
   const operations = scheme.operations.map(({ name, parameters, body }) => {
@@ -54,7 +68,10 @@ export function printAg(scheme: Scheme): string {
       names: isNumbered ? own : positionNames(symbols, (symbol) => names.get(symbol)!, isTaken),
       symbolFirst,
     };
-    return productionLines(production, naming, declared);
+    const { label, body, prec } = production;
+    const heading = `(${label}) ${printProduction(body, naming.names)}`;
+    const rules = rulesOf(production, naming, declared).map((rule) => `    ${rule}`);
+    return [prec === undefined ? heading : `${heading} %prec ${printOperator(prec)}`, ...rules];
   });
   return [preamble, operations, declarations, ...productions].flatMap((lines) => lines.join('\n') || []).join('\n\n');
 }
@@ -70,8 +87,8 @@ export function copiesOf({ productions, source }: Scheme): { production: string;
   });
 }
 
-function productionLines(production: ProductionDeclaration, naming: Naming, declared: ReadonlySet<string>): string[] {
-  const { label, body, equations, conditions, output } = production;
+function rulesOf(production: ProductionDeclaration, naming: Naming, declared: ReadonlySet<string>): string[] {
+  const { equations, conditions, output } = production;
   const symbols = symbolsOf(production);
   const { names } = naming;
   const nameOf = occurrenceNames({ symbols, naming });
@@ -81,14 +98,13 @@ function productionLines(production: ProductionDeclaration, naming: Naming, decl
     if ('gathered' in item) return print(item.gathered);
     return quotedText(item.symbol) + (item.attributes.length > 0 ? `(${item.attributes.map(print).join(', ')})` : '');
   });
-  const rules = [
+  return [
     ...equations.map(
       ({ target, expression, implied }) => `${nameOf(target)} = ${print(expression)}${implied ? '  # implied' : ''}`,
     ),
     ...conditions.map(
-      ({ kind, expression, message }) => `${kind} ${print(expression)}${message ? ` else ${quotedText(message)}` : ''}`,
+      ({ kind, expression, message }) => `${kind} ${print(expression)}${message ? ` else ${print(message)}` : ''}`,
     ),
     ...(items ? [`output ${items.join(' ') || 'ε'}`] : []),
   ];
-  return [`(${label}) ${printProduction(body, names)}`, ...rules.map((rule) => `    ${rule}`)];
 }

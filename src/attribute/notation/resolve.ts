@@ -1,3 +1,4 @@
+import { FRESH_PREFIXES } from '../model/fresh.js';
 import { quotedName } from '../model/print.js';
 import {
   type Expression,
@@ -14,7 +15,7 @@ import {
 import { readNumeral } from '../values/numbers.js';
 import * as operations from '../values/operations.js';
 import { Fault, Term } from '../values/value.js';
-import { count, listOf } from '../wording.js';
+import { count, listOf, suggestion } from '../wording.js';
 import type { Cursor } from './cursor.js';
 import type { Formula } from './formula.js';
 import type { Problems } from './problems.js';
@@ -22,7 +23,6 @@ import type { Problems } from './problems.js';
 // What the two notations have in common, once they are read.
 
 const BY_KIND: Partial<Record<Formula['kind'], operations.Operation>> = {
-  index: operations.INDEX,
   conditional: operations.IF,
   tuple: operations.TUPLE,
   sequence: operations.SEQUENCE,
@@ -44,16 +44,26 @@ export function standardExpression(
     const number = readNumeral(text)!;
     return number instanceof Fault ? problems.fail(at, number.describe()) : constant(number);
   }
+  if (declared === undefined && isFreshCall(formula)) return { kind: 'fresh', name: text };
   if (kind === 'name' && declared === undefined) {
     return constant(!quoted && (text === 'true' || text === 'false') ? text === 'true' : new Term('call', text, []));
   }
   const operation = declared ?? operationOf(formula, problems, libraries);
+  if (operation.role === 'constructor' && operands.length === 0 && !quoted) {
+    const advice = suggestion(text, FRESH_PREFIXES.keys(), '; a term with no operands is written without brackets');
+    problems.fail(at, `there is no operation ${text}()${advice}`);
+  }
   if (kind === 'set' && !libraries.includes('sets'))
     problems.fail(at, 'a map has → between a key and its value, and a set needs the line: use sets');
   if (operation.arity !== undefined && operation.arity !== operands.length) {
     problems.fail(at, `${operation.name} takes ${count(operation.arity, 'operand')}, not ${operands.length}`);
   }
   return application(operation, operands, at);
+}
+
+/** As with a declared operation, the brackets may be left out. */
+export function isFreshCall({ kind, text, quoted, operands }: Formula): boolean {
+  return (kind === 'call' || kind === 'name') && !quoted && operands.length === 0 && FRESH_PREFIXES.has(text);
 }
 
 function operationOf(
@@ -63,6 +73,7 @@ function operationOf(
 ): operations.Operation {
   if (kind === 'call')
     return (quoted ? undefined : operations.functionsOf(libraries).get(text)) ?? operations.constructor(text);
+  if (kind === 'index') return operations.functionsOf(libraries).get(operations.INDEX)!;
   if (kind === 'inverse') return operations.inverse(text, quotedName(text));
   if (kind === 'prefix') return operations.PREFIX.get(text)!;
   if (kind !== 'infix') return BY_KIND[kind]!;

@@ -14,6 +14,7 @@ import { BOOLEAN, type Domain, TERM, showDomain } from './domains.js';
 import type { Clause } from './eag-syntax.js';
 import { type Formula, MAX_DEPTH } from './formula.js';
 import type { Problems } from './problems.js';
+import { isFreshCall } from './resolve.js';
 import { type Typed, Typing } from './typing.js';
 import type { Vocabulary } from './vocabulary.js';
 
@@ -78,8 +79,12 @@ export class Transformations {
     }
     for (const clause of clauses) {
       if (clause.kind !== 'where') continue;
-      const { formula, message = `${typing.quote(formula)} does not hold`, at } = clause;
-      this.conditions.push({ kind: 'where', expression: typing.check(formula, BOOLEAN), message, at });
+      const { formula, at } = clause;
+      const expression = typing.check(formula, BOOLEAN);
+      const message = clause.message
+        ? typing.check(clause.message, TERM)
+        : constant(`${typing.quote(formula)} does not hold`);
+      this.conditions.push({ kind: 'where', expression, message, at });
     }
   }
 
@@ -113,7 +118,7 @@ export class Transformations {
       });
 
     const isBuiltIn =
-      functionsOf(this.vocabulary.libraries).has(text) &&
+      (functionsOf(this.vocabulary.libraries).has(text) || isFreshCall(formula)) &&
       !formula.quoted &&
       this.vocabulary.domains.unionsWith(text).length === 0;
     if (kind === 'call' && !isBuiltIn) {
@@ -155,20 +160,33 @@ export class Transformations {
   }
 
   private require(test: Operation, left: Expression, right: Expression, message: string, at: number): void {
-    this.conditions.push({ kind: 'where', expression: application(test, [left, right], at), message, at });
+    this.conditions.push({
+      kind: 'where',
+      expression: application(test, [left, right], at),
+      message: constant(message),
+      at,
+    });
   }
 
   private domainOfVariable({ kind, text, quoted }: Formula): Domain | undefined {
     return kind === 'name' && !quoted ? this.vocabulary.variable(text) : undefined;
   }
 
-  private isKnown(formula: Formula): boolean {
-    if (this.domainOfVariable(formula) !== undefined) return this.bound.has(formula.text);
-    return formula.operands.every((one) => this.isKnown(one));
+  /** `locals` are the names that a `let` has bound. */
+  private isKnown(formula: Formula, locals: readonly string[] = []): boolean {
+    const { kind, text, operands } = formula;
+    if (this.domainOfVariable(formula) !== undefined) return this.bound.has(text) || locals.includes(text);
+    return operands.every((one, index) =>
+      this.isKnown(one, kind === 'let' && index === 1 ? [...locals, text] : locals),
+    );
   }
 
   private isConstant(formula: Formula): boolean {
-    return this.domainOfVariable(formula) === undefined && formula.operands.every((one) => this.isConstant(one));
+    return (
+      this.domainOfVariable(formula) === undefined &&
+      !isFreshCall(formula) &&
+      formula.operands.every((one) => this.isConstant(one))
+    );
   }
 
   private valueOf(formula: Formula): Typed | undefined {

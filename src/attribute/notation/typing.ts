@@ -1,5 +1,5 @@
-import { type Expression, application } from '../model/scheme.js';
-import { FUNCTIONS, field } from '../values/operations.js';
+import { type Expression, type Variable, application } from '../model/scheme.js';
+import { FUNCTIONS, LET, field } from '../values/operations.js';
 import { count, listOf } from '../wording.js';
 import {
   BOOLEAN,
@@ -14,7 +14,7 @@ import {
 } from './domains.js';
 import type { Formula } from './formula.js';
 import type { Problems } from './problems.js';
-import { standardExpression } from './resolve.js';
+import { isFreshCall, standardExpression } from './resolve.js';
 
 export interface Typed {
   readonly expression: Expression;
@@ -25,6 +25,8 @@ export interface Typed {
 export class Typing {
   /** Set whenever a formula is met that may be undefined. */
   partial = false;
+  /** The variables of the `let`s around the current formula, the innermost last. */
+  private readonly locals: { readonly expression: Variable; readonly domain: Domain }[] = [];
 
   constructor(
     private readonly domains: Domains,
@@ -77,7 +79,9 @@ export class Typing {
         return this.build(formula, [], NAME);
       case 'name':
       case 'call':
-        return this.variable(formula) ?? this.named(formula, hint);
+        return this.local(formula) ?? this.variable(formula) ?? this.named(formula, hint);
+      case 'let':
+        return this.binding(formula, hint);
       case 'inverse':
         return this.inverse(formula);
       case 'set':
@@ -89,8 +93,9 @@ export class Typing {
       case 'field':
         return this.field(formula);
       case 'index': {
-        const map = this.structured(first, 'map');
-        return this.build(formula, [map.expression, this.check(second, map.structure.from)], map.structure.to);
+        const { expression, structure } = this.collection(first);
+        const [from, to] = structure.kind === 'map' ? [structure.from, structure.to] : [INTEGER, structure.element];
+        return this.build(formula, [expression, this.check(second, from)], to);
       }
       case 'conditional': {
         const branches = this.alike(operands.slice(1), hint);
@@ -129,6 +134,19 @@ export class Typing {
     }
   }
 
+  private local({ kind, text, quoted }: Formula): Typed | undefined {
+    return kind === 'name' && !quoted ? this.locals.findLast(({ expression }) => expression.name === text) : undefined;
+  }
+
+  private binding({ text: name, operands, at }: Formula, hint?: Domain): Typed {
+    const variable: Variable = { kind: 'variable', name };
+    const value = this.infer(operands[0]!);
+    this.locals.push({ expression: variable, domain: value.domain });
+    const body = this.infer(operands[1]!, hint);
+    this.locals.pop();
+    return { expression: application(LET, [variable, value.expression, body.expression], at), domain: body.domain };
+  }
+
   private named(formula: Formula, hint?: Domain): Typed {
     const { kind, text, operands, at } = formula;
     const unions = this.domains.unionsWith(text);
@@ -146,7 +164,9 @@ export class Typing {
     }
     if (!formula.quoted && kind === 'name' && (text === 'true' || text === 'false'))
       return this.build(formula, [], BOOLEAN);
-    if (!formula.quoted && kind === 'call' && FUNCTIONS.get(text)?.arity === operands.length)
+    if (isFreshCall(formula)) return this.build(formula, [], NAME);
+    const isKeys = text === 'keys' && operands.length === 1 && this.libraries.includes('sequences');
+    if (!formula.quoted && kind === 'call' && (isKeys || FUNCTIONS.get(text)?.arity === operands.length))
       return this.standard(formula);
     if (!formula.quoted && kind === 'name' && /^\p{Lu}[\p{Lu}\d]*$/u.test(text)) {
       this.problems.fail(at, `the variable ${text} is not declared`);
@@ -176,20 +196,25 @@ export class Typing {
     const { text, operands } = formula;
     const [first, second] = operands as [Formula, Formula];
     if (text === 'numeral') return this.build(formula, [this.check(first, NAME)], NUMBER);
-    if ((text === 'length' || text === 'has') && this.libraries.includes('sets')) {
+    if ((text === 'length' || text === 'has' || text === 'keys') && this.libraries.includes('sets')) {
       // No domain but Term holds sets.
       const [set, ...others] = operands.map((operand) => this.infer(operand));
       if (this.domains.structure(set!.domain) === TERM)
         return this.build(
           formula,
           [set!, ...others].map(({ expression }) => expression),
-          text === 'has' ? BOOLEAN : INTEGER,
+          text === 'keys' ? { kind: 'sequence', element: TERM } : text === 'has' ? BOOLEAN : INTEGER,
         );
     }
     if (text === 'length') return this.build(formula, [this.structured(first, 'sequence', 'map').expression], INTEGER);
     if (text === 'has') {
+      const { expression, structure } = this.collection(first);
+      const sought = structure.kind === 'map' ? structure.from : structure.element;
+      return this.build(formula, [expression, this.check(second, sought)], BOOLEAN);
+    }
+    if (text === 'keys') {
       const { expression, structure } = this.structured(first, 'map');
-      return this.build(formula, [expression, this.check(second, structure.from)], BOOLEAN);
+      return this.build(formula, [expression], { kind: 'sequence', element: structure.from });
     }
     if (text === 'first' || text === 'rest') {
       const { expression, structure } = this.structured(first, 'sequence');
@@ -220,7 +245,8 @@ export class Typing {
     }
     if (text === '^') return this.powerOrPrepend(formula, hint);
     const compares = /[=<>]/.test(text);
-    const { expressions, domain } = this.alike(operands, compares ? undefined : hint);
+    const { expressions, domain } =
+      text === '+' ? this.summands(first, second, hint) : this.alike(operands, compares ? undefined : hint);
     const { kind } = this.domains.structure(domain);
     if (text === '∪' || text === '\\') {
       if (kind !== 'map') this.mismatch(first, domain, 'a map');
@@ -228,6 +254,20 @@ export class Typing {
       this.need(first, domain, compares || text === '+' ? [NUMBER, NAME] : [NUMBER]);
     }
     return this.build(formula, expressions, compares ? BOOLEAN : text === '/' ? NUMBER : domain);
+  }
+
+  /** They share a domain, unless one is a text: that is joined with whatever has a short printed form. */
+  private summands(first: Formula, second: Formula, hint?: Domain): { expressions: Expression[]; domain: Domain } {
+    const isText = (domain: Domain | undefined): boolean =>
+      domain !== undefined && this.domains.structure(domain) === NAME;
+    const left = this.infer(first, isText(hint) ? undefined : hint);
+    const right = this.infer(second, isText(left.domain) ? undefined : (hint ?? left.domain));
+    const typed = [left, right];
+    const isCollection = ({ domain }: Typed): boolean =>
+      ['map', 'sequence'].includes(this.domains.structure(domain).kind);
+    if (typed.some(({ domain }) => isText(domain)) && !typed.some(isCollection))
+      return { expressions: [left.expression, right.expression], domain: NAME };
+    return this.alike([first, second], hint, typed);
   }
 
   private powerOrPrepend(formula: Formula, hint?: Domain): Typed {
@@ -260,11 +300,15 @@ export class Typing {
     };
   }
 
-  /** Formulas that must share a domain, and the least one that they do. */
-  private alike(formulas: readonly Formula[], hint?: Domain): { expressions: Expression[]; domain: Domain } {
+  /** Formulas that must share a domain, and the least one that they do. `known` saves inferring them again. */
+  private alike(
+    formulas: readonly Formula[],
+    hint?: Domain,
+    known: readonly Typed[] = [],
+  ): { expressions: Expression[]; domain: Domain } {
     let common: Domain | undefined;
-    const expressions = formulas.map((formula) => {
-      const { expression, domain } = this.infer(formula, hint ?? common);
+    const expressions = formulas.map((formula, index) => {
+      const { expression, domain } = known[index] ?? this.infer(formula, hint ?? common);
       if (common === undefined || this.domains.fits(common, domain)) common = domain;
       else if (!this.domains.fits(domain, common)) {
         if (hint === undefined || !this.domains.fits(domain, hint))
@@ -274,6 +318,16 @@ export class Typing {
       return expression;
     });
     return { expressions, domain: common ?? hint ?? TERM };
+  }
+
+  /** What `m[key]` and `has` take. */
+  private collection(formula: Formula): {
+    expression: Expression;
+    structure: Extract<Structure, { kind: 'map' | 'sequence' }>;
+  } {
+    return this.libraries.includes('sequences')
+      ? this.structured(formula, 'map', 'sequence')
+      : this.structured(formula, 'map');
   }
 
   private structured<Kind extends Structure['kind']>(

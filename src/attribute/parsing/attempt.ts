@@ -1,5 +1,5 @@
 import type { Forest } from '../../context-free/forest.js';
-import type { Meter } from '../../context-free/grammar.js';
+import type { Budget } from '../budget.js';
 import type { Frame } from '../model/code.js';
 import type { Production } from '../model/grammar.js';
 import type { Fault, Value } from '../values/value.js';
@@ -13,7 +13,7 @@ export class Attempt implements Frame {
   fault: Fault | undefined = undefined;
 
   constructor(
-    private readonly input: { readonly forest: Forest; readonly tokens: Tokens; readonly budget: Meter },
+    private readonly input: { readonly forest: Forest; readonly tokens: Tokens; readonly budget: Budget },
     private readonly span: number,
     readonly production: Production,
     readonly children: Reading[],
@@ -25,7 +25,7 @@ export class Attempt implements Frame {
     return this.slots[this.production.offsets[position]! + attribute];
   }
 
-  get meter(): Meter {
+  get meter(): Budget {
     return this.input.budget;
   }
 

@@ -2,21 +2,25 @@ import { parseGenerally } from '../../context-free/earley.js';
 import type { Derivation, Forest } from '../../context-free/forest.js';
 import type { Reducer } from '../../context-free/grammar.js';
 import { Ints } from '../../context-free/ints.js';
-import { LalrParser } from '../../context-free/lalr.js';
+import { pruned } from '../../context-free/pruning.js';
 import type { Source } from '../../source/source.js';
-import { absoluteTest } from '../analysis/absolute.js';
+import { lalrAutomatonOf, lalrParserOf } from '../analysis/obstacles.js';
 import type { Budget } from '../budget.js';
-import { type Rejection, ambiguityError, endlessError, syntaxError } from '../failures.js';
-import { type Grammar, perGrammar } from '../model/grammar.js';
+import {
+  type Rejection,
+  ambiguityError,
+  endlessError,
+  precedenceError,
+  syntaxError,
+  tooManyStatesError,
+} from '../failures.js';
+import type { Grammar } from '../model/grammar.js';
 import type { Fault } from '../values/value.js';
 import { type Reading, Shelf, findAmbiguity } from './reading.js';
+import { isKnowable } from './relevance.js';
 import { type Tokens, scan } from './scanner.js';
 import { refusalOf, splitRules } from './splitting.js';
 import { Tree } from './tree.js';
-
-export const lalrParserOf: (grammar: Grammar) => LalrParser | undefined = perGrammar(({ syntax }) =>
-  LalrParser.of(syntax),
-);
 
 /** Only the general parser knows just what could have come next. After this many tokens it is not worth asking. */
 const MAX_TOKENS_REPARSED = 500_000;
@@ -76,18 +80,31 @@ export class Input {
   }
 
   private generalReductions(): Ints {
+    const { forest, root } = this.allTrees();
+    const reductions = this.onlyTree(forest, root) ?? this.chosenTree(forest, root);
+    forest.release();
+    return reductions;
+  }
+
+  /** Those that precedence allows. */
+  private allTrees(): { forest: Forest; root: number } {
     const { grammar, tokens, budget } = this;
     const parse = parseGenerally(grammar.syntax, tokens.terminals, budget);
     if ('unexpected' in parse) throw syntaxError(grammar, tokens, parse.unexpected, parse.expected);
-    const reductions = this.onlyTree(parse.forest, parse.root) ?? this.chosenTree(parse.forest, parse.root);
-    parse.forest.release();
-    return reductions;
+    if (grammar.scheme.precedence.length === 0) return parse;
+    const automaton = lalrAutomatonOf(grammar);
+    if (automaton === undefined) throw tooManyStatesError(grammar);
+    const kept = pruned(grammar.syntax, automaton, tokens.terminals, parse, budget);
+    if ('unexpected' in kept) throw precedenceError(tokens, kept.unexpected);
+    return kept;
   }
 
   syntaxErrorAt(token: number): Rejection {
     const { grammar, tokens, budget } = this;
-    const parse = token > MAX_TOKENS_REPARSED ? undefined : parseGenerally(grammar.syntax, tokens.terminals, budget);
-    return syntaxError(grammar, tokens, token, parse !== undefined && 'expected' in parse ? parse.expected : []);
+    if (token > MAX_TOKENS_REPARSED) return syntaxError(grammar, tokens, token, []);
+    const parse = parseGenerally(grammar.syntax, tokens.terminals, budget);
+    if ('unexpected' in parse && parse.unexpected === token) return syntaxError(grammar, tokens, token, parse.expected);
+    return precedenceError(tokens, token);
   }
 
   /** Undefined if there are several trees, and conditions that may choose among them. */
@@ -116,7 +133,7 @@ export class Input {
       )!;
       throw this.ambiguity(forest, span, productions);
     }
-    this.isChecked = readings.length === 1 && absoluteTest(grammar).cycle === undefined;
+    this.isChecked = readings.length === 1 && isKnowable(grammar);
     const { cells } = shelf;
     const reductions = new Ints();
     const rivals: [walked: number, Fault[]][] = [];

@@ -1,3 +1,4 @@
+import { absoluteTest } from '../analysis/absolute.js';
 import {
   type Grammar,
   type Nonterminal,
@@ -7,7 +8,7 @@ import {
   perGrammar,
   synthesizedOf,
 } from '../model/grammar.js';
-import type { Occurrence } from '../model/scheme.js';
+import { type Occurrence, leavesOf } from '../model/scheme.js';
 
 /** The part of a grammar that some expressions can depend on. */
 export interface Relevance {
@@ -22,6 +23,16 @@ export interface Relevance {
 export const relevanceOf: (grammar: Grammar) => Relevance = perGrammar((grammar) =>
   relevanceTo(grammar, ({ conditions }) => conditions.flatMap(({ reads }) => reads)),
 );
+
+/** Whether a splitting comes to know all that the conditions need. It cannot know a cycle's value, or a fresh name. */
+export const isKnowable: (grammar: Grammar) => boolean = perGrammar((grammar) => {
+  const relevant = [
+    ...relevanceOf(grammar).rules.flat(),
+    ...grammar.productions.flatMap(({ conditions }) => conditions),
+  ];
+  const needsName = relevant.some(({ expression }) => leavesOf(expression).some(({ kind }) => kind === 'fresh'));
+  return !needsName && absoluteTest(grammar).cycle === undefined;
+});
 
 export function relevanceTo(
   { nonterminals, productions }: Grammar,

@@ -1,12 +1,11 @@
 import type { Forest } from '../../context-free/forest.js';
-import { absoluteTest } from '../analysis/absolute.js';
 import type { Budget } from '../budget.js';
 import { type Rejection, faultError } from '../failures.js';
 import { type Grammar, type Production, slotOf } from '../model/grammar.js';
 import { Fault, type Value, hashOfAll } from '../values/value.js';
 import { Attempt } from './attempt.js';
 import { type Attributes, NOTHING, Outcome, Reading, type Shelf, same } from './reading.js';
-import { type Relevance, relevanceOf } from './relevance.js';
+import { type Relevance, isKnowable, relevanceOf } from './relevance.js';
 import type { Tokens } from './scanner.js';
 
 /**
@@ -99,7 +98,7 @@ class Splitter {
     private readonly lenient: boolean,
     private readonly shelf: Shelf | undefined,
   ) {
-    this.canWait = absoluteTest(grammar).cycle === undefined;
+    this.canWait = isKnowable(grammar);
     this.relevance = relevanceOf(grammar);
     this.met = new Uint8Array(2 * forest.item.length);
   }

@@ -1,6 +1,7 @@
 import type { Reducer } from '../../context-free/grammar.js';
 import { Ints } from '../../context-free/ints.js';
 import type { Budget } from '../budget.js';
+import { type FreshNames, NameSupply } from '../model/fresh.js';
 import type { Grammar, Production, Rule } from '../model/grammar.js';
 import { occurrenceText } from '../model/print.js';
 import type { Attribute } from '../model/scheme.js';
@@ -19,7 +20,10 @@ export class Tree implements Reducer {
   readonly base: Ints = new Ints();
   /** By instance: its node. */
   readonly owner: Ints = new Ints();
+  /** By node, if its production asks for any. */
+  readonly freshNames: Map<number, FreshNames> = new Map();
 
+  private readonly supply = new NameSupply();
   private readonly productions = new Ints();
   /** By node: where in `members` it stands itself, followed by its children. */
   private readonly family = new Ints();
@@ -37,9 +41,11 @@ export class Tree implements Reducer {
   }
 
   reduce(production: number, start: number): void {
-    const { symbols, offsets } = this.grammar.productions[production]!;
+    const { symbols, offsets, freshCalls } = this.grammar.productions[production]!;
     const { orphans, owner } = this;
     const node = this.productions.push(production);
+    const names = this.supply.take(freshCalls);
+    if (names !== undefined) this.freshNames.set(node, names);
     this.start.push(start);
     this.parent.push(-1);
     this.position.push(0);

@@ -1,8 +1,9 @@
-import type { Meter } from '../../context-free/grammar.js';
+import { tick } from '../../source/meter.js';
+import type { Budget } from '../budget.js';
 import * as numbers from './numbers.js';
 import { type Rational, isNumber } from './numbers.js';
 import { Sequence } from './sequence.js';
-import { brief } from './show.js';
+import { cited, keysInOrder, show } from './show.js';
 import {
   BOTTOM,
   Fault,
@@ -33,13 +34,13 @@ export interface Operation {
   readonly recursive?: boolean;
   /** How the term that it is left as is written, if not as the operation is. */
   readonly termForm?: Form;
-  apply(operands: readonly Value[], meter: Meter): Value;
+  apply(operands: readonly Value[], meter: Budget): Value;
   /** Its value where an operand is ⊥, if that need not be ⊥ too. */
   despiteBottom?(operands: readonly Value[]): Value;
 }
 
 /** Applies an operation, unless there are faults among its operands. */
-export function perform(operation: Operation, operands: readonly Value[], meter: Meter): Value {
+export function perform(operation: Operation, operands: readonly Value[], meter: Budget): Value {
   const fault = operation.role === 'control' ? undefined : faultAmong(operands);
   if (fault === undefined) return operation.apply(operands, meter);
   return (fault === BOTTOM ? operation.despiteBottom?.(operands) : undefined) ?? fault;
@@ -49,7 +50,7 @@ export function perform(operation: Operation, operands: readonly Value[], meter:
 export function uninterpreted(operation: Operation): Operation {
   const { termForm: form = operation.form, name, role } = operation;
   if (role === 'control') return operation;
-  const apply = (operands: readonly Value[], meter: Meter): Value => {
+  const apply = (operands: readonly Value[], meter: Budget): Value => {
     const meaning = perform(operation, operands.map(meaningOf), meter);
     return role === undefined ? meaning : new Uninterpreted(form, name, operands, meaning);
   };
@@ -63,7 +64,7 @@ const tooLong = (what: string, limit: number): Fault =>
   new Fault(() => `the ${what} is too long to join: the limit is ${limit}`, 'runaway');
 
 function misfit(name: string, operands: readonly Value[]): Fault {
-  return new Fault(() => `${name} cannot take ${operands.map((operand) => brief(operand)).join(' and ')}`);
+  return new Fault(() => `${name} cannot take ${operands.map((operand) => cited(operand)).join(' and ')}`);
 }
 
 /** `compute` gives undefined for operands outside its domain. */
@@ -97,10 +98,18 @@ function arithmetic(
   return define(name, form, arity, apply, { partial, role: 'term' });
 }
 
+/** Beside a text, a number or a term stands for what it prints as. A sequence or a map there is more likely a slip. */
+function joinTexts(a: Value, b: Value): Value | undefined {
+  if (a instanceof Sequence || b instanceof Sequence || a instanceof Mapping || b instanceof Mapping) return undefined;
+  const textOf = (part: Value): string | undefined =>
+    typeof part === 'string' ? part : show(part, MAX_TEXT_LENGTH, { tick });
+  const [left, right] = [textOf(a), textOf(b)];
+  const fits = left !== undefined && right !== undefined && left.length + right.length <= MAX_TEXT_LENGTH;
+  return fits ? left + right : tooLong('text', MAX_TEXT_LENGTH);
+}
+
 function join(a: Value, b: Value): Value | undefined {
-  if (typeof a === 'string' && typeof b === 'string') {
-    return a.length + b.length > MAX_TEXT_LENGTH ? tooLong('text', MAX_TEXT_LENGTH) : a + b;
-  }
+  if (typeof a === 'string' || typeof b === 'string') return joinTexts(a, b);
   if (!(a instanceof Sequence && b instanceof Sequence)) return undefined;
   return a.length + b.length > MAX_SEQUENCE_LENGTH ? tooLong('sequence', MAX_SEQUENCE_LENGTH) : a.join(b);
 }
@@ -112,7 +121,7 @@ function ordering(name: string, holds: (order: number) => boolean): Operation {
   });
 }
 
-const twice = (key: Value): Fault => new Fault(() => `${brief(key)} is declared twice`);
+const twice = (key: Value): Fault => new Fault(() => `${cited(key)} is declared twice`);
 
 const isMap = (value: Value): value is Mapping => value instanceof Mapping && value.isMap;
 const isSet = (value: Value): value is Mapping => value instanceof Mapping && value.isSet;
@@ -125,9 +134,28 @@ function disjointUnion(a: Value, b: Value): Value | undefined {
   return twice(shared!.key);
 }
 
+const needsSequences = (what: string): Fault => new Fault(() => `${what} of a sequence needs the line: use sequences`);
+
 function lookUp(map: Value, key: Value): Value | undefined {
+  if (map instanceof Sequence) return needsSequences('an element');
   if (!isMap(map)) return undefined;
-  return map.get(key) ?? new Fault(() => `${brief(key)} is not declared in ${brief(map)}`);
+  return map.get(key) ?? new Fault(() => `${cited(key)} is not declared in ${cited(map)}`);
+}
+
+function hasKey(map: Value, key: Value): Value | undefined {
+  if (map instanceof Sequence) return needsSequences('has');
+  return map instanceof Mapping ? map.get(key) !== undefined : undefined;
+}
+
+function elementOf(sequence: Sequence<Value>, place: Value): Value {
+  if (typeof place === 'bigint' && place >= 1n && place <= sequence.length) return sequence.at(Number(place) - 1);
+  const places = sequence.length === 0 ? '' : `: they count from 1 to ${sequence.length}`;
+  return new Fault(() => `${cited(sequence)} has no element ${cited(place)}${places}`);
+}
+
+function hasElement(sequence: Sequence<Value>, wanted: Value): boolean {
+  for (const element of sequence) if (equal(element, wanted)) return true;
+  return false;
 }
 
 function mapOf(operands: readonly Value[]): Value {
@@ -180,6 +208,9 @@ export const IF: Operation = conditional('if', 'conditional', (test, operands) =
 export const AND: Operation = conditional('and', 'infix', (test, operands) => test && operands[1]!);
 export const OR: Operation = conditional('or', 'infix', (test, operands) => test || operands[1]!);
 
+/** `let x = a in b` has the operands x, a and b. Each evaluator binds the variable in its own way. */
+export const LET: Operation = { name: 'let', form: 'let', role: 'control', apply: (operands) => operands[2]! };
+
 export const INFIX: ReadonlyMap<string, Operation> = byName([
   OR,
   AND,
@@ -206,6 +237,9 @@ export const PREFIX: ReadonlyMap<string, Operation> = byName([
   define('not', 'prefix', 1, (a) => (typeof a === 'boolean' ? !a : undefined)),
 ]);
 
+/** The name of `m[key]`. */
+export const INDEX = '[…]';
+
 const STANDARD = [
   arithmetic('max', 'call', 2, (a, b) => (numbers.compare(a, b) < 0 ? b : a)),
   arithmetic('min', 'call', 2, (a, b) => (numbers.compare(a, b) < 0 ? a : b)),
@@ -216,10 +250,11 @@ const STANDARD = [
   define('length', 'call', 1, lengthOf),
   define('first', 'call', 1, (a) => (a instanceof Sequence ? a.first : undefined), { partial: true }),
   define('rest', 'call', 1, (a) => (a instanceof Sequence && a.length > 0 ? a.rest() : undefined), { partial: true }),
-  define('has', 'call', 2, (map, key) => (map instanceof Mapping ? map.get(key) !== undefined : undefined)),
+  define('has', 'call', 2, hasKey),
+  define(INDEX, 'index', 2, lookUp, { partial: true }),
 ];
 
-/** What a `use` line adds. Without one these names build terms. */
+/** What a `use` line adds or widens. Without one, the new names build terms. */
 export const LIBRARIES: ReadonlyMap<string, readonly Operation[]> = new Map([
   [
     'sets',
@@ -227,6 +262,14 @@ export const LIBRARIES: ReadonlyMap<string, readonly Operation[]> = new Map([
       { name: 'union', form: 'call', apply: union },
       define('intersection', 'call', 2, (a, b) => (isSet(a) && isSet(b) ? a.intersection(b) : undefined)),
       define('difference', 'call', 2, (a, b) => (isSet(a) && isSet(b) ? a.difference(b) : undefined)),
+    ],
+  ],
+  [
+    'sequences',
+    [
+      define(INDEX, 'index', 2, (a, b) => (a instanceof Sequence ? elementOf(a, b) : lookUp(a, b)), { partial: true }),
+      define('has', 'call', 2, (a, b) => (a instanceof Sequence ? hasElement(a, b) : hasKey(a, b))),
+      define('keys', 'call', 1, (a) => (a instanceof Mapping ? Sequence.of(keysInOrder(a)) : undefined)),
     ],
   ],
   ['decimals', [numeral(numbers.readDecimal)]],
@@ -242,7 +285,6 @@ export function functionsOf(libraries: readonly string[]): ReadonlyMap<string, O
 /** Those that every grammar has. */
 export const FUNCTIONS: ReadonlyMap<string, Operation> = byName(STANDARD);
 
-export const INDEX: Operation = define('a map’s application', 'index', 2, lookUp, { partial: true });
 export const MAP: Operation = { name: 'map', form: 'map', apply: mapOf };
 export const SEQUENCE: Operation = { name: '', form: 'sequence', role: 'term', apply: (all) => Sequence.of(all) };
 export const SET: Operation = {
@@ -272,7 +314,7 @@ export const IS: Operation = define('is', 'infix', 2, (value, tag) => isBuiltBy(
 /** Takes a term apart: it gives the one operand, or the tuple of several. */
 export function inverse(name: string, spelling: string): Operation {
   const takeApart = (term: Value): Value => {
-    if (!isBuiltBy(name, term)) return new Fault(() => `${brief(term)} is not of the form ${name}(…)`);
+    if (!isBuiltBy(name, term)) return new Fault(() => `${cited(term)} is not of the form ${name}(…)`);
     return term.operands.length === 1 ? term.operands[0]! : new Term('tuple', '', term.operands);
   };
   return define(`${spelling}⁻¹`, 'call', 1, takeApart, { partial: true });

@@ -11,7 +11,7 @@ export class Sequence<T> {
   private constructor(
     readonly length: number,
     readonly first: T | undefined,
-    /** Both are there, and neither is empty, just when there are several elements. `rest` may regroup them. */
+    /** Both are there, and neither is empty, just when there are several elements. `rest` and `at` may regroup them. */
     public left: Sequence<T> | undefined = undefined,
     public right: Sequence<T> | undefined = undefined,
   ) {}
@@ -35,6 +35,21 @@ export class Sequence<T> {
       tick();
     }
     return this.right ?? Sequence.EMPTY;
+  }
+
+  /** From 0, and within the length. Rotations halve the path that it takes, so that a list grown at one end gets flat. */
+  at(index: number): T {
+    for (let [node, offset]: [Sequence<T>, number] = [this, index]; ; tick()) {
+      if (offset === 0) return node.first!;
+      const [left, right] = [node.left!, node.right!];
+      if (left.left !== undefined && offset < left.left.length) {
+        [node.left, node.right] = [left.left, left.right!.join(right)];
+      } else if (right.right !== undefined && offset >= node.length - right.right.length) {
+        [node.left, node.right] = [left.join(right.left!), right.right];
+      }
+      const before = node.left!.length;
+      [node, offset] = offset < before ? [node.left!, offset] : [node.right!, offset - before];
+    }
   }
 
   *[Symbol.iterator](): Generator<T> {

@@ -13,29 +13,46 @@ type Piece = Value | { readonly printed: string };
 const printed = (text: string): Piece => ({ printed: text });
 const [COMMA, OPEN, CLOSE, ARROW] = [',', '(', ')', '→'].map(printed) as [Piece, Piece, Piece, Piece];
 
-/** A value with no white space in it, or undefined if that takes more than `limit` characters. */
+/** A value as a result prints it, or undefined if that takes more than `limit` characters. */
 export function show(value: Value, limit: number, meter: Meter): string | undefined {
   if (isCompound(value) && measure(value).size > limit) return undefined;
-  const text = typeof value === 'object' ? write(value, limit, meter) : (meter.tick(), atom(value, false));
+  const text = typeof value === 'object' ? write(value, limit, { meter }) : (meter.tick(), atom(value, { meter }));
   return text.length > limit ? undefined : text;
 }
 
-/** A value, cut short to suit a message or a picture. */
+/** A value, cut short to suit a tree or a picture. */
 export function brief(value: Value, limit: number = BRIEF_LENGTH): string {
   return shorten(write(value, limit), limit);
+}
+
+/** A value for a message. Every text is in quotes, so that "1" differs from 1, and "x" from the term x. */
+export function cited(value: Value): string {
+  return shorten(write(value, BRIEF_LENGTH, { quotesAll: true }), BRIEF_LENGTH);
+}
+
+/** The keys of a map, or the members of a set, in the order in which they print. */
+export function keysInOrder(map: Mapping): Value[] {
+  return inOrder([...map.entries()]).map(({ key }) => key);
 }
 
 export function shorten(text: string, limit: number): string {
   return text.length > limit ? `${text.slice(0, limit - 1).replace(/[\ud800-\udbff]$/, '')}…` : text;
 }
 
-/** Stops soon after the limit. Without a meter it must be quick, so a long number is given only by its size. */
-function write(root: Value, limit: number, meter?: Meter): string {
+interface Style {
+  /** Without one the writing must be quick, so a long number is given only by its size. */
+  readonly meter?: Meter;
+  /** Otherwise a text has quotes only if it could be taken for several values. */
+  readonly quotesAll?: boolean;
+}
+
+/** Stops soon after the limit. */
+function write(root: Value, limit: number, style: Style = {}): string {
   const pending: Piece[] = [root];
   const parts: string[] = [];
   let length = 0;
   while (pending.length > 0 && length <= limit) {
-    meter?.tick();
+    style.meter?.tick();
     const piece = pending.pop()!;
     tick();
     if (piece instanceof PartialTuple) pending.push(new Term('tuple', '', piece.fields));
@@ -43,23 +60,23 @@ function write(root: Value, limit: number, meter?: Meter): string {
       const pieces = piecesOf(piece, limit);
       while (pieces.length > 0) pending.push(pieces.pop()!);
     } else {
-      parts.push(typeof piece === 'object' && 'printed' in piece ? piece.printed : atom(piece, meter === undefined));
+      parts.push(typeof piece === 'object' && 'printed' in piece ? piece.printed : atom(piece, style));
       length += parts.at(-1)!.length;
     }
   }
   return parts.join('');
 }
 
-function atom(value: Exclude<Value, Term | Sequence<Value> | Mapping>, roughly: boolean): string {
+function atom(value: Exclude<Value, Term | Sequence<Value> | Mapping>, { meter, quotesAll }: Style): string {
   if (value instanceof Fault) return value.kind === 'circular' ? '⊥' : value.kind === 'broken' ? 'broken' : 'undefined';
-  if (roughly && isNumber(value)) {
+  if (meter === undefined && isNumber(value)) {
     const parts = typeof value === 'bigint' ? [value < 0n ? -value : value] : [value.n, value.d];
     const largest = parts.reduce((a, b) => (a < b ? b : a));
     if (largest > BRIEF_NUMBER) return `${compare(value, 0n) < 0 ? '-' : ''}⟨${bitsOf(largest)}-bit⟩`;
   }
   if (isNumber(value)) return showNumber(value);
-  if (typeof value === 'boolean' || /^[^\s\p{Cc},()[\]{}"]+$/u.test(value)) return String(value);
-  return JSON.stringify(value).replace(/\s/g, (space) => `\\u${space.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  if (typeof value === 'boolean' || (!quotesAll && /^[^\s\p{Cc},()[\]{}"]+$/u.test(value))) return String(value);
+  return JSON.stringify(value).replace(/[^\S ]/g, (space) => `\\u${space.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 function piecesOf(whole: Term | Sequence<Value> | Mapping, limit: number): Piece[] {
@@ -125,7 +142,10 @@ function inOrder(entries: readonly Maplet[]): Maplet[] {
 /** Writes no more of two values than it takes to tell them apart. A text and a term may read alike. */
 function compareTexts(a: Value, b: Value): number {
   for (let limit = BRIEF_LENGTH; ; limit *= 4) {
-    const [first, second] = [a, b].map((value) => write(value, limit, { tick }).slice(0, limit)) as [string, string];
+    const [first, second] = [a, b].map((value) => write(value, limit, { meter: { tick } }).slice(0, limit)) as [
+      string,
+      string,
+    ];
     if (first !== second) return first < second ? -1 : 1;
     if (first.length < limit) return hashOfAll([a]) - hashOfAll([b]);
   }

@@ -18,6 +18,7 @@ export type Form =
   | 'index'
   | 'field'
   | 'conditional'
+  | 'let'
   | 'output'
   | 'splice';
 

@@ -1,7 +1,8 @@
 import { END } from '../../../context-free/grammar.js';
 import { Ints } from '../../../context-free/ints.js';
 import { ll1TableOf } from '../../analysis/obstacles.js';
-import type { Application } from '../../model/scheme.js';
+import { type FreshNames, NameSupply } from '../../model/fresh.js';
+import type { Application, FreshCall } from '../../model/scheme.js';
 import { perform } from '../../values/operations.js';
 import type { Value } from '../../values/value.js';
 import type { Job } from '../backend.js';
@@ -24,6 +25,11 @@ export class Machine {
   program: Program = [];
 
   private readonly pointers: Pointer[] = [];
+  private readonly supply = new NameSupply();
+  /** The names of the top entry, while it is being reduced. */
+  private freshNames: FreshNames | undefined;
+  /** A name that an inherited attribute asks for is an open reference until its entry is reduced. */
+  private readonly promised: { entry: number; call: FreshCall; reference: Vertex }[] = [];
   private readonly act: Act;
   private readonly table: readonly (readonly (number | undefined)[])[];
 
@@ -58,6 +64,11 @@ export class Machine {
     } else if (top > 0) {
       const reduced = act.productionOf(item);
       this.transition = 'pop';
+      this.freshNames = this.supply.take(reduced.freshCalls);
+      while (this.promised.at(-1)?.entry === top) {
+        const { call, reference } = this.promised.pop()!;
+        reference.resolve(this.freshNames!.get(call)!);
+      }
       registers[top - 1] = this.execute(act.reduction(reduced, items.get(top - 1)), registers[top - 1]!);
       work.attributes += reduced.offsets[1]!;
       registers.pop();
@@ -122,8 +133,7 @@ export class Machine {
           break;
         case Op.MKREF: {
           const reference = (pointers[--size] as Vertex).successors[number - 1] as Vertex;
-          reference.label = 'ref';
-          reference.successors = [pointers[--size]!];
+          reference.resolve(pointers[--size]!);
         }
       }
     }
@@ -132,12 +142,20 @@ export class Machine {
 
   private makeNode({ symbol, number: arity }: Instruction): Pointer {
     if (symbol!.kind === 'constant') return symbol!.value;
+    if (symbol!.kind === 'fresh') return this.freshName(symbol!);
     // A token's production has just matched its one terminal.
     if (symbol!.kind !== 'application') return this.job.input.tokens.text(this.at - 1);
     const { operation } = symbol!;
     return arity > 0 || operation.recursive
       ? new Vertex(symbol!, NO_SUCCESSORS)
       : perform(operation, [], this.job.budget);
+  }
+
+  private freshName(call: FreshCall): Pointer {
+    if (this.transition === 'pop') return this.freshNames!.get(call)!;
+    const reference = new Vertex('nil', NO_SUCCESSORS);
+    this.promised.push({ entry: this.items.length - 1, call, reference });
+    return reference;
   }
 }
 

@@ -15,6 +15,12 @@ export class Vertex {
     public label: Application | 'app' | 'nil' | 'ref',
     public successors: Pointer[],
   ) {}
+
+  /** Turns a `nil` into a reference. */
+  resolve(target: Pointer): void {
+    this.label = 'ref';
+    this.successors = [target];
+  }
 }
 
 const known = (pointer: Pointer): Value | undefined => (pointer instanceof Vertex ? pointer.value : pointer);
