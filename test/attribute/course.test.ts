@@ -51,6 +51,11 @@ describe('fresh names', () => {
     ['operation newtemp() = 7  S → ε { S.v = newtemp() }', '7'],
   ])('in %s', (text, value, input = '') => expect(outcome(load(text), input)).toBe(value));
 
+  test('are told apart in the functions that demand prints', () => {
+    const grammar = load('S → A { A.i = newtemp(); S.v = f(A.i, A.v, newtemp()) }  A → ε { A.v = A.i }');
+    expect(printEvaluator(grammar)).toContain('f(newtemp1(), Av(t1)(newtemp1()), newtemp2())');
+  });
+
   test('are one name for each use of a variable in an extended grammar', () => {
     const grammar = load(
       `vocabulary <s ↑ Term> variables T : Name

@@ -10,7 +10,7 @@ import {
   synthesizedOf,
 } from '../model/grammar.js';
 import { identifier } from '../model/print.js';
-import { type Expression, type Occurrence, subexpressions } from '../model/scheme.js';
+import { type Expression, type Occurrence, subexpressions, withLeaves } from '../model/scheme.js';
 import { Term } from '../values/value.js';
 
 export interface Case {
@@ -113,6 +113,10 @@ function printerOf(
       0,
       inheritedOf(head).map((one) => dialect.parameter(head, one)),
     );
+  // A rule is written out at each use, so two uses of one `newtemp()` must be told from two calls.
+  const numbered = (leaf: Expression): Expression =>
+    leaf.kind === 'fresh' ? { ...leaf, name: leaf.name + (production.freshCalls.indexOf(leaf) + 1) } : leaf;
+  const textOf = (expression: Expression): string => dialect.expression(withLeaves(expression, numbered), print);
   const texts = new Map<number, string>();
   const print = (occurrence: Occurrence, whole = false): string => {
     const { position, attribute } = occurrence;
@@ -125,8 +129,7 @@ function printerOf(
       return dialect.call(names.get(symbol)![attribute]!, position, inherited);
     }
     // The head's own attributes have functions already.
-    if (position === 0)
-      return whole ? dialect.expression(rule.expression, print) : callHere(names.get(head)![attribute]!);
+    if (position === 0) return whole ? textOf(rule.expression) : callHere(names.get(head)![attribute]!);
     if (!texts.has(slot)) {
       const nameHelper = (): [index: number, name: string] => {
         const name = dialect.name(`h${helpers.push('')}`);
@@ -134,7 +137,7 @@ function printerOf(
         return [helpers.length - 1, name];
       };
       let helper = closed[slot]! & bit(slot) ? nameHelper() : undefined;
-      const text = dialect.expression(rule.expression, print);
+      const text = textOf(rule.expression);
       if (text.length > MAX_ARGUMENT_LENGTH) helper ??= nameHelper();
       if (helper === undefined) texts.set(slot, text);
       else helpers[helper[0]] = dialect.definition(helper[1], head, [{ production: undefined, text }]);
