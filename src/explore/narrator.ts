@@ -58,7 +58,6 @@ export type Tell = Happening['tell'];
 const LEMMAS: Readonly<Record<string, string>> = {
   comparison: 'The rules of this predicate only compare two notions, so it is decided in one step.',
   'look-up': 'The rules pass over every entry that has another name, so the search skips those.',
-  membership: 'The rule asks whether a list has an element, so the search goes along the list.',
 };
 
 export class Narrator {

@@ -271,7 +271,6 @@ const NOTES: Readonly<Record<string, string>> = {
   equality: 'both sides are the same',
   comparison: 'by comparing',
   'look-up': 'other names are passed over',
-  membership: 'by going along the list',
 };
 
 /** The children of a node, with the quoted members in their places. */

@@ -11,13 +11,18 @@ import type { Pair } from '../unify/counts.js';
 import { belongs, textOf } from '../unify/solid.js';
 import { compare } from '../unify/solutions.js';
 import type { Form, Sort } from '../unify/sort.js';
-import type { Store } from '../unify/store.js';
+import { Store } from '../unify/store.js';
 import { Compound, Variable, clock, resolve, type Shape, type Shapes, type Term } from '../unify/term.js';
-import { shapeOf, type Frame, type Frames, type Operands } from './frames.js';
+import { shapeOf, type Element, type Frame, type Frames, type Operands } from './frames.js';
 import { Unfolder, hasOnly } from './unfolder.js';
 
-/** How two lists can stand to each other, read from one end. A set of these is a truth table. */
-const [EQUAL, SHORTER, LONGER, UNLIKE, ALWAYS] = [1, 2, 4, 8, 15];
+/**
+ * How two lists can stand to each other, read from one end. A set of these is a truth table. An order is one that has
+ * `BEFORE` or `AFTER` but not both, and it says itself which of two elements comes first. So "before or after" is a difference.
+ */
+const [EQUAL, SHORTER, LONGER, BEFORE, AFTER, ALWAYS] = [1, 2, 4, 8, 16, 31];
+
+const isOrder = (table: number): boolean => !(table & BEFORE) !== !(table & AFTER);
 
 interface Verdict {
   readonly table: number;
@@ -41,7 +46,7 @@ export class Comparisons implements Lemma {
   readonly name = 'comparison';
   /** Null if it is no comparison, or is being proved to be one. */
   private readonly verdicts = new Map<Frame, Verdict | null | undefined>();
-  /** What each says of four small lists. That is only a conjecture. 0 if it is no comparison's, or is being found. */
+  /** What each says of a few small lists. That is only a conjecture. 0 if it is no comparison's, or is being found. */
   private readonly tables = new Map<Frame, number | undefined>();
   private readonly known = new Map<Shape, Comparison>();
 
@@ -69,10 +74,14 @@ export class Comparisons implements Lemma {
 
   /** With `equality`, no work goes into a proof that it is of any other kind. */
   comparisonOf(shape: Shape, equality = false): Comparison | undefined {
+    return this.ofLists(shape, equality) ?? this.ofWrapped(shape, equality);
+  }
+
+  private ofLists(shape: Shape, equality: boolean): Comparison | undefined {
     if (equality && !this.frames.matchesOf(shape).some(([frame]) => this.tableOf(frame) === EQUAL)) return undefined;
     if (this.known.has(shape)) return this.known.get(shape);
     for (const [frame, sort, operands] of this.frames.matchesOf(shape)) {
-      const verdict = this.verdictOf(frame);
+      const verdict = isOrder(this.tableOf(frame)) ? null : this.verdictOf(frame);
       if (!verdict || (sort.nullable && !verdict.domain.nullable)) continue;
       const { table, fromRight, domain } = verdict;
       const holds = table & EQUAL ? table : ALWAYS - table;
@@ -85,6 +94,26 @@ export class Comparisons implements Lemma {
       this.known.set(shape, { positive: holds === table, isAffix: holds === EQUAL + LONGER, equation });
       break;
     }
+    return this.known.get(shape);
+  }
+
+  /** For `where NAME1 is not NAME2`, if `NAME :: < WORD >`: the names are equal just when the operands in them are. */
+  private ofWrapped(shape: Shape, equality: boolean): Comparison | undefined {
+    const inner = this.frames.unwrapped(shape);
+    const comparison = inner && this.ofLists(inner, equality);
+    if (!inner || !comparison || this.known.has(shape)) return comparison && this.known.get(shape);
+    const store = new Store(this.program.planner);
+    const name = store.planner.shapes.of(shape.sorts[0]!.alternatives[0]!);
+    const [one, other] = [0, 1].map(() => name.sorts.map((sort) => new Variable(sort))) as [Term[], Term[]];
+    const names: Pair = [store.make(name, one), store.make(name, other)];
+    const operands = comparison.equation({ shape: inner, args: [...one, ...other] }, store);
+    const implies = (given: Pair, follows: Pair): boolean => {
+      const holds = store.unify(...given) && !store.takeWaiting().length && compare(store, ...follows) === 'same';
+      store.undoTo(0);
+      return holds;
+    };
+    if (implies(names, operands) && implies(operands, names))
+      this.known.set(shape, { ...comparison, equation: ({ args }) => [args[0]!, args[1]!] });
     return this.known.get(shape);
   }
 
@@ -124,6 +153,7 @@ export class Comparisons implements Lemma {
       [a, twice],
       [twice, a],
       [a, b],
+      [b, a],
     ];
     let table: number | undefined;
     this.tables.set(frame, 0);
@@ -133,7 +163,7 @@ export class Comparisons implements Lemma {
         samples.map((args) => unfolder.holds([unfolder.goalOf({ shape, args })])),
       );
       const bits = truths.reduce((sum, holds, at) => sum + (holds ? 2 ** at : 0), 0);
-      const isComparison = [EQUAL, EQUAL + SHORTER, EQUAL + LONGER].includes(bits & EQUAL ? bits : ALWAYS - bits);
+      const isComparison = isOrder(bits) || [EQUAL, EQUAL + SHORTER, EQUAL + LONGER].includes(bits & EQUAL ? bits : ALWAYS - bits);
       return (table = isComparison && !truths.includes(undefined) ? bits : 0);
     } finally {
       this.tables.set(frame, table);
@@ -165,6 +195,8 @@ export class Comparisons implements Lemma {
           frame,
           verdict: { table, fromRight, domain },
           unfolder,
+          orders: new Set(isOrder(table) ? [frame] : []),
+          before: new Map(frame.elements.map((each) => [each, new Map<Element, boolean>()])),
           rigid: [new Variable(rest), new Variable(rest)],
         } as const;
         if (cases.every((left) => cases.every((right) => this.holdsOf([left, right], proof)))) return proof.verdict;
@@ -220,7 +252,8 @@ export class Comparisons implements Lemma {
     return found.every((relations, at) => {
       const [left, right] = [lefts![Math.floor(at / rights!.length)], rights![at % rights!.length]];
       if (left && left === right) return relations === relationsFor(verdict.table, tails, rigid);
-      return relations === (verdict.table & (left ? (right ? UNLIKE : LONGER) : right ? SHORTER : EQUAL) ? ALWAYS : 0);
+      if (left && right && isOrder(verdict.table)) return isTournament(left, right, relations, proof.before);
+      return relations === (verdict.table & (left ? (right ? BEFORE : LONGER) : right ? SHORTER : EQUAL) ? ALWAYS : 0);
     });
   }
 
@@ -254,7 +287,9 @@ export class Comparisons implements Lemma {
       if (relationsFor(0, pair, rigid) === undefined) continue;
       const verdict = frame === step.frame ? step.verdict : frame.list === step.frame.list && this.verdictOf(frame);
       if (!verdict || (sort.nullable && !verdict.domain.nullable)) continue;
-      const isSymmetric = !(verdict.table & SHORTER) === !(verdict.table & LONGER);
+      // Two orders need not agree on which element comes first.
+      if (isOrder(verdict.table) && step.orders.add(frame).size > 1) return false;
+      const isSymmetric = !(verdict.table & SHORTER) === !(verdict.table & LONGER) && !isOrder(verdict.table);
       if (isSymmetric || verdict.fromRight === step.verdict.fromRight)
         return this.unfold(rest, aside, relations & relationsFor(verdict.table, pair, rigid)!, step, depth + 1);
     }
@@ -287,6 +322,9 @@ interface Proof {
   readonly verdict: Verdict;
   readonly unfolder: Unfolder;
   readonly rigid: readonly [Variable, Variable];
+  /** The orders that it has used; and if it is of one, what that says of each pair of elements so far. */
+  readonly orders: Set<Frame>;
+  readonly before: Map<Element, Map<Element, boolean>>;
 }
 
 interface Step extends Proof {
@@ -294,6 +332,15 @@ interface Step extends Proof {
   /** The unknowns of the two elements. */
   readonly letters: readonly Variable[];
   note(relations: number): boolean;
+}
+
+/** Whether two elements alone decide an order, the same way each time, and the other way when they change places. */
+function isTournament(left: Element, right: Element, relations: number, before: Proof['before']): boolean {
+  const holds = relations === ALWAYS;
+  if ((!holds && relations !== 0) || before.get(left)!.get(right) === !holds) return false;
+  before.get(left)!.set(right, holds);
+  before.get(right)!.set(left, !holds);
+  return true;
 }
 
 /** Whether some words are values of some terms, each of which is ground or an unknown. */
@@ -315,7 +362,7 @@ function relationsFor(table: number, [left, right]: Pair, rigid: readonly Variab
   if (isEmpty(right)) return isFull(left) ? always(LONGER) : undefined;
   if (left === x && right === y) return table;
   if (left !== y || right !== x) return undefined;
-  return (table & (EQUAL + UNLIKE)) + (table & SHORTER ? LONGER : 0) + (table & LONGER ? SHORTER : 0);
+  return (table & EQUAL) + (table & (SHORTER + BEFORE)) * 2 + (table & (LONGER + AFTER)) / 2;
 }
 
 /** An element and a list. The element keeps its slots, so that all elements of one form share their plans. */

@@ -14,7 +14,7 @@ export interface Frame {
 }
 
 /** A form with a value for each slot. Elements that differ only in those share their plans. */
-interface Element {
+export interface Element {
   readonly form: Form;
   readonly values: readonly string[];
 }
@@ -49,6 +49,12 @@ export class Frames {
     return matches;
   }
 
+  /** If a shape has just two slots, for names with marks round them: the same with those written out. */
+  unwrapped({ form, sorts: [name, other, more] }: Shape): Shape | undefined {
+    if (name === undefined || other !== name || more || name.cyclic || name.alternatives.length !== 1) return undefined;
+    return this.program.planner.shapes.of(joined(form.flatMap((item) => (item === name ? name.alternatives[0]! : [item]))));
+  }
+
   /** Any head or member with two lists of one kind in it may be a comparison. */
   private get all(): Frame[] {
     if (this.cachedFrames) return this.cachedFrames;
@@ -58,7 +64,7 @@ export class Frames {
       typeof list === 'object' && list.elements?.length === 1 && keyOfForm(list.elements[0]!) === keyOfForm([item]);
     for (const written of this.program.clauses.flatMap(({ head, members }) => [head, ...members])) {
       const shape = planner.shapes.of(
-        written.shape.form.filter(
+        (this.unwrapped(written.shape) ?? written.shape).form.filter(
           (item, at, form) => !isElementOf(item, form[at - 1]) && !isElementOf(item, form[at + 1]),
         ),
       );

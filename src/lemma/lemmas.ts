@@ -10,15 +10,13 @@ import { SourceError, diagnose } from '../source/diagnostic.js';
 import { analysing } from '../source/meter.js';
 import { Memo } from '../unify/memo.js';
 import { Assumptions } from './assumption.js';
-
 import { Comparisons } from './comparison.js';
 import { Containments } from './containment.js';
 import { Frames } from './frames.js';
 import { Inductions } from './induction.js';
 import { Lookups } from './lookup.js';
-import { Memberships } from './membership.js';
 
-export const LEMMAS = ['comparison', 'containment', 'look-up', 'membership', 'induction'] as const;
+export const LEMMAS = ['comparison', 'containment', 'look-up', 'induction'] as const;
 
 export type LemmaName = (typeof LEMMAS)[number];
 
@@ -56,8 +54,6 @@ export function theoryOf(
       comparisons,
       new Containments(program, comparisons),
       new Lookups(program, comparisons),
-      new Memberships(program),
-
       new Inductions(),
     ];
     known.set(key, { program, lemmas });

@@ -50,6 +50,8 @@ export class Agenda {
   /** What the predicate in hand has led to. */
   private readonly inner: Task[] = [];
 
+  /** A task that is to be solved apart before the next is taken. */
+  eager: Waiting | undefined = undefined;
   private readonly notes: Note[] = [];
 
   constructor(

@@ -7,7 +7,7 @@ import { Attempts } from './attempts.js';
 import { Goal, isOpen, isOwed, isRead, type Task, type Way } from './goal.js';
 import { comesRound, repeatsOf } from './loops.js';
 import type { Procedure } from './program.js';
-import { contextOf, declaredBy, isKnown, seeksAnything } from './readiness.js';
+import { contextOf, declaredBy, isKnown, isLookUp, seeksAnything } from './readiness.js';
 import type { Attempt, Choice, Guesses, Pass, Progress, Schedule } from './schedule.js';
 
 /** What a fork that is no guess counts for: most of its ways fail at once. */
@@ -27,6 +27,12 @@ export class Heuristics implements Schedule {
 
   isUrgent(goal: Goal): boolean {
     return this.solver.reads && isKnown(goal, this.solver.stepper.store);
+  }
+
+  /** What it finds may be what the next one looks for: the type of `p` in `p->next`. */
+  asksAtOnce(goal: Goal): boolean {
+    const { reads, stepper } = this.solver;
+    return reads && isLookUp(goal, stepper.store) && !this.attempts.isDoubtful(goal);
   }
 
   putsOff(goal: Goal): boolean {

@@ -1,5 +1,5 @@
 /* Signs that a goal is better left until more is known. They decide the order of the work, and never an answer. */
-import { isTree, spineOf } from '../unify/kinds.js';
+import { isName, isTree, spineOf } from '../unify/kinds.js';
 import type { Sort } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
 import { Variable, resolve, type Shape, type Term } from '../unify/term.js';
@@ -70,6 +70,17 @@ export function isKnown({ args }: Goal, store: Store): boolean {
     if (value instanceof Variable ? !value.sort.language?.few : !store.solidOf(value)) return false;
   }
   return true;
+}
+
+/** Whether a predicate has an environment, and knows that and all its names. */
+export function isLookUp({ args, shape: { sorts } }: Goal, store: Store): boolean {
+  let hasList = false;
+  for (let slot = 0; slot < args.length; slot++) {
+    const isList = spineOf(sorts[slot]!).length > 0;
+    if (store.solidOf(args[slot]!)) hasList ||= isList;
+    else if (isName(sorts[slot]!) || (isList && !(resolve(args[slot]!) instanceof Variable))) return false;
+  }
+  return hasList;
 }
 
 /** A digest of a goal's procedure, and of which slots are unknown, partly known and ground. */

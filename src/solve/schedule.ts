@@ -27,6 +27,8 @@ export interface Progress {
 export interface Schedule {
   /** Whether a predicate is taken up when it is met, and not after all phrases. */
   isUrgent(goal: Goal): boolean;
+  /** Whether a predicate that leaves a choice is solved apart at once, and not in a pass. */
+  asksAtOnce(goal: Goal): boolean;
   /** Whether a goal waits, even if it has just one way. */
   putsOff(goal: Goal): boolean;
   /** Whether the table is to look a goal up before its first step, and to keep what forced steps make of it. */

@@ -13,7 +13,7 @@ import { Goal, isOpen, isOwed, isRead, termsOf, type Task, type Way } from './go
 import { Heuristics } from './heuristics.js';
 import { owedBy } from './loops.js';
 import { contextOf } from './readiness.js';
-import type { Guesses, Pass, Progress, Schedule } from './schedule.js';
+import type { Guesses, Progress, Schedule } from './schedule.js';
 import type { Stepper } from './stepper.js';
 import { Table } from './table.js';
 import { valueAt } from './values.js';
@@ -219,7 +219,7 @@ export class Solver implements Progress {
           agenda.waiting.push(each);
           continue;
         }
-        const step = yield* this.revisit(each, agenda, isAsked ? pass : undefined, deferred);
+        const step = yield* this.revisit(each, agenda, isAsked, (ready) => pass.defers(ready) && deferred.push(ready) > 0);
         if (step === false || !(this.advance(agenda) ?? (yield* this.drain(agenda)))) return false;
         moved ||= step === true;
       }
@@ -246,12 +246,16 @@ export class Solver implements Progress {
   }
 
   private *drain(agenda: Agenda): Work<boolean> {
-    let isOpen;
-    while ((isOpen = this.advance(agenda)) === undefined) yield* this.pause();
-    return isOpen;
+    for (let isOpen; ; ) {
+      const { eager } = agenda;
+      agenda.eager = undefined;
+      if (eager === undefined) yield* this.pause();
+      else if ((yield* this.revisit(eager, agenda, true)) === false) return false;
+      if ((isOpen = this.advance(agenda)) !== undefined) return isOpen;
+    }
   }
 
-  /** Takes forced steps until there is none (true), the branch closes (false), or it is time to pause. */
+  /** Takes forced steps until there is none (true), the branch closes (false), or it is time to pause or to ask. */
   private advance(agenda: Agenda): boolean | undefined {
     for (let deepest = this.effort.steps; ;) {
       if (this.mustPause) return undefined;
@@ -270,7 +274,12 @@ export class Solver implements Progress {
         ? this.take(task, repeat, agenda, true)
         : (this.match(task, agenda) ?? this.force(task, agenda));
       if (step === false) return false;
-      if (step === undefined) agenda.waiting.push(new Waiting(task, this.store.bound));
+      if (step === undefined) {
+        const waiting = new Waiting(task, this.store.bound);
+        if (task instanceof Goal && !task.phrase && isTabled(task) && this.schedule.asksAtOnce(task))
+          return void (agenda.eager = waiting);
+        agenda.waiting.push(waiting);
+      }
       if (this.tentative === 0 && this.ownsStore) this.store.keepAll();
     }
   }
@@ -352,12 +361,12 @@ export class Solver implements Progress {
     return waiting.hasChanged(this.store) || (isAsked && (!entry || (entry.unreadyIn ?? round) < round));
   }
 
-  /** Looks at a waiting task again, and solves it apart if a pass asks for that. As `force`. */
+  /** Looks at a waiting task again, and solves it apart if that is asked for. As `force`. */
   private *revisit(
     waiting: Waiting,
     agenda: Agenda,
-    asker: Pass | undefined,
-    deferred: Waiting[],
+    isAsked: boolean,
+    defers?: (ready: Waiting) => boolean,
   ): Work<boolean | undefined> {
     const { store } = this;
     const { task } = waiting;
@@ -375,14 +384,10 @@ export class Solver implements Progress {
       waiting = new Waiting(task, store.bound);
     }
     waiting.unknownsIn(store);
-    if (asker) {
+    if (isAsked) {
       const { isComplete, answers, state } = (waiting.entry = yield* this.ask(task));
       if (isComplete && answers.length === 0) return this.close(task, state === 'active' ? 'loop' : 'refuted');
-      if (answers.length === 1 && this.isReady(waiting)) {
-        if (!asker.defers(waiting)) return this.takeAnswer(waiting, agenda);
-        deferred.push(waiting);
-        return undefined;
-      }
+      if (answers.length === 1 && this.isReady(waiting)) return defers?.(waiting) ? undefined : this.takeAnswer(waiting, agenda);
     }
     agenda.waiting.push(waiting);
     return undefined;

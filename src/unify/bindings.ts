@@ -37,7 +37,7 @@ export class Bindings {
         entry.value = undefined;
         this.bound--;
       } else if (typeof entry === 'function') entry();
-      else entry.solid = undefined;
+      else entry.solid = entry.gap = undefined;
     }
   }
 
@@ -90,7 +90,7 @@ export class Bindings {
   }
 
   /** Each once, from left to right. Whatever turns out to be ground is made solid, and so is not walked again. */
-  unknownsOf(terms: readonly Term[], most: number = Infinity): Variable[] {
+  unknownsOf(terms: readonly Term[]): Variable[] {
     const walk = ++walks;
     const unknowns: Variable[] = [];
     const stack = terms.toReversed();
@@ -101,7 +101,7 @@ export class Bindings {
       const isNew = term.visit !== walk;
       term.visit = walk;
       if (term instanceof Variable) {
-        if (isNew && unknowns.push(term) >= most) break;
+        if (isNew) unknowns.push(term);
       } else if (isNew) {
         const parts = partsOf(term);
         stack.push(term);
@@ -114,9 +114,34 @@ export class Bindings {
     return unknowns;
   }
 
-  solidOf(term: Term): Solid | undefined {
-    term = resolve(term);
-    if (term.solid === undefined && !(term instanceof Variable)) this.unknownsOf([term], 1);
+  /** A long list with an unknown in it is asked about again and again, so each term on the way there notes the unknown. */
+  solidOf(given: Term): Solid | undefined {
+    const term = resolve(given);
+    if (term.solid !== undefined || term instanceof Variable) return term.solid;
+    for (const path = [term]; path.length > 0; tick()) {
+      const top = path[path.length - 1]!;
+      const parts = partsOf(top);
+      let gap = top.gap?.value === undefined ? top.gap : undefined;
+      let next: Compound | Tally | undefined;
+      for (let at = parts.length; at-- > 0 && gap === undefined;) {
+        const part = resolve(parts[at]!);
+        if (part instanceof Variable) gap = part;
+        else if (part.solid === undefined) next ??= part;
+      }
+      if (gap !== undefined) {
+        path.pop();
+        for (const each of path) {
+          each.gap = gap;
+          this.trail.push(each);
+        }
+        return undefined;
+      }
+      if (next !== undefined) path.push(next);
+      else {
+        top.solid = this.remake(top, parts.map(resolve)) as Solid;
+        this.trail.push(path.pop()!);
+      }
+    }
     return term.solid;
   }
 

@@ -107,6 +107,20 @@ export class Planner {
     return race.canTie(race.strands.of(left), race.strands.of(right));
   }
 
+  /** Whether the last slot of a pattern that is matched with a list can begin only at an end of such a piece, not inside. */
+  isAligned(pattern: Shape, piece: Shape, { star }: Sort): boolean {
+    return this.recall('aligned', [pattern, piece, loneShape(star)], () => {
+      const race = this.races[1];
+      const [front, last] = [pattern.form.slice(0, -1), pattern.form.slice(-1)].map((form) => race.strands.of(form));
+      const tails = tailsOf(race.strands.of([star, ...piece.form, star]));
+      for (const [at, inside] of endsIn(race, last!, tails.slice(0, -1))) {
+        const isInside = at > 0 && (at < tails.length - 3 || inside !== race.strands.end);
+        if (isInside && race.canTie(front!, inside.followedBy(tails[at + 1]!))) return false;
+      }
+      return true;
+    });
+  }
+
   private mayEndAlike(one: Form, other: Form, end: 0 | -1): boolean {
     const [marks, sort] = typeof one.at(end) === 'string' ? [one.at(end), other.at(end)] : [other.at(end), one.at(end)];
     if (typeof marks !== 'string' || typeof sort !== 'object' || sort.nullable) return true;
@@ -214,29 +228,18 @@ export class Planner {
     const cutter = own.slice(0, mark === undefined || counted < 0 ? 1 : counted);
     const rest = own.slice(cutter.length);
     const [restStrand, { end }] = [strandOf(rest), race.strands];
-    const tails = [strandOf(other)];
-    for (let at = 0; at < other.length; at++) tails.push(tails[at]!.tail!);
+    const tails = tailsOf(strandOf(other));
 
     const ends = new Set<number>();
     const halved = new Set<number>();
-    let lefts = new Set(strandOf(cutter).nonEmpty);
     if (strandOf(cutter).nullable) ends.add(0);
-    for (let at = 0; at < other.length && lefts.size > 0; at++) {
-      const bead = tails[at]!.head!;
-
-      const next = new Set(bead.nullable ? lefts : []);
-      for (const left of lefts) {
-        for (const [remainder, inside] of race.finishes(left, end.after(bead.plus))) {
-          if (remainder !== end) next.add(remainder);
-          else if (inside === end) ends.add(at + 1);
-          else if ((!whole || isWide(other[at])) && race.canTie(restStrand, inside.followedBy(tails[at + 1]!))) {
-            const slot = other[at] as Slot;
-            if (!slot.sort.elements || inside !== end.after(bead.plus)) return this.opening([mine, theirs], slot);
-            halved.add(at);
-          }
-        }
+    for (const [at, inside] of endsIn(race, strandOf(cutter), tails)) {
+      if (inside === end) ends.add(at + 1);
+      else if ((!whole || isWide(other[at])) && race.canTie(restStrand, inside.followedBy(tails[at + 1]!))) {
+        const slot = other[at] as Slot;
+        if (!slot.sort.elements || inside !== end.after(tails[at]!.head!.plus)) return this.opening([mine, theirs], slot);
+        halved.add(at);
       }
-      lefts = next;
     }
 
     const cuts = new Set<number>();
@@ -334,6 +337,30 @@ export class Planner {
       sorts: slots.map(({ sort }) => sort),
       equations: pairs.map(([left, right]) => [templateOf(left!), templateOf(right!)]),
     };
+  }
+}
+
+/** A strand, and what is left of it after each bead. */
+function tailsOf(strand: Strand): Strand[] {
+  const tails = [strand];
+  for (let tail = strand; tail.head !== undefined;) tails.push((tail = tail.tail!));
+  return tails;
+}
+
+/** Where a strand can end in another, of which `tails` are given: the number of the bead, and what is left of that. */
+function* endsIn(race: Race, cutter: Strand, tails: readonly Strand[]): Generator<[number, Strand], void> {
+  const { end } = race.strands;
+  let lefts = new Set(cutter.nonEmpty);
+  for (let at = 0; at < tails.length - 1 && lefts.size > 0; at++) {
+    const bead = tails[at]!.head!;
+    const next = new Set(bead.nullable ? lefts : []);
+    for (const left of lefts) {
+      for (const [remainder, inside] of race.finishes(left, end.after(bead.plus))) {
+        if (remainder === end) yield [at, inside];
+        else next.add(remainder);
+      }
+    }
+    lefts = next;
   }
 }
 

@@ -7,6 +7,7 @@ import { isTree } from './kinds.js';
 import { matchText } from './matching.js';
 import type { Plan } from './plan.js';
 import { areEqual, belongs, lengthOfSolid, piecesOf, textOf } from './solid.js';
+import { Splits } from './splits.js';
 import { Compound, Tally, Variable, resolve, type Shape, type Term } from './term.js';
 
 /** An equation that waits. */
@@ -37,6 +38,7 @@ export class Store extends Bindings {
   private readonly stack: Term[] = [];
   private fuel = 0;
   private trying = false;
+  private readonly splits = new Splits(this, () => new Store(this.planner));
 
   /** False if there is no solution. The caller then undoes what was bound. */
   unify(one: Term, other: Term): boolean {
@@ -91,6 +93,8 @@ export class Store extends Bindings {
     const mark = left.mark ?? right.mark;
     if (mark !== undefined && isRunOf(mark, left) && isRunOf(mark, right))
       return this.choose(one, other, solveCounts(one, other, mark, this), true);
+    const splits = this.splits.waysOf(one, other) ?? this.splits.waysOf(other, one);
+    if (splits) return this.choose(one, other, splits, false);
     const [literal, pattern] = left.literal ? [left, other] : [right, one];
     if (literal.literal && literal.size > 0) {
       const ways = matchText(pattern, literal.form[0] as string, this);

@@ -47,6 +47,8 @@ export class Compound {
   solid: Solid | undefined = this;
   /** In marks, if it is solid. It may be rounded. */
   readonly size: number;
+  /** An unknown deep in it. While that has no value, it is not ground. */
+  gap: Variable | undefined = undefined;
   facts: Facts | undefined = undefined;
   visit = 0;
 
@@ -78,6 +80,7 @@ export class Tally {
   solid: Solid | undefined;
   readonly size: number;
   readonly shape: Shape;
+  gap: Variable | undefined = undefined;
   facts: Facts | undefined = undefined;
   visit = 0;
 
