@@ -1,8 +1,9 @@
 // A lemma must not be taken in by rules that nearly have its form. So these are the usual rules, with slips in them.
 // Induction has a file of its own.
 import fc from 'fast-check';
-import { test } from 'vitest';
+import { test, vi } from 'vitest';
 import { loadGrammar, prove } from '../../src/index.js';
+import { ListIndex } from '../../src/unify/list-index.js';
 import { Share, agree, keyOf, verified } from './judge.js';
 import { runs } from './settings.js';
 
@@ -22,6 +23,21 @@ const UNEQUAL = [
 const FROM_RIGHT = ['where () is (): .', 'where (V1 L) is (V2 L): where (V1) is (V2).'];
 const BEGINS = ['where (V) is (): .', EQUAL[1]];
 
+const ORDER = [
+  'unless (W1) is (W2): where (W1) under (W2); where (W2) under (W1).',
+  'where () under (W): .',
+  'where (L V1) under (L V2): where (V1) under (V2).',
+  'where (L1 V1) under (L2 V2): where L1 below L2.',
+  'where a below b: . where a below c: . where b below L: where L unlike a, where L unlike b.',
+];
+const AFFIXES = [
+  'where (V) begins (): . where (L V1) begins (L V2): where (V1) begins (V2).',
+  'unless () begins (W): . unless (L1 V1) begins (L2 V2): where L1 unlike L2.',
+  'unless (L V1) begins (L V2): unless (V1) begins (V2).',
+];
+const CONTAINS = ['whether (L V) holds (W): where (L V) begins (W).', 'whether (L V) holds (W): whether (V) holds (W).'];
+const LACKS = ['whether () holds (W): .', 'whether (L V) holds (W): unless (L V) begins (W), whether (V) holds (W).'];
+
 const FOUND = [
   'where W has T in DS <W has T>: .',
   'where W1 has T1 in DS <W2 has T2>: unless (W1) is (W2), where W1 has T1 in DS.',
@@ -32,6 +48,12 @@ const ABSENT = [
   'where W has T in : .',
   FOUND[1],
   'where W1 has T1 in DS <W2 label>: unless (W1) is (W2), where W1 has T1 in DS.',
+];
+const BY_HELPER = [
+  FOUND[0],
+  'where W1 has T1 in DS D: where D names W2, unless (W1) is (W2), where W1 has T1 in DS.',
+  'where <W has T> names W: .',
+  'where <W label> names W: .',
 ];
 const AMONG = [
   ['where W has T in DS1 <W has T> DS2: .'],
@@ -84,18 +106,16 @@ const comparison = (word) =>
     .map(([start, one, other, end]) => `${word} (${start} ${one} ${end}) is (${start} ${other} ${end})`);
 
 const name = fc.constantFrom('a', 'b', 'c', 'aa', 'ab', 'ba', 'aab', 'cab', 'abc');
-const entry = fc.tuple(name, fc.constantFrom('has int', 'has real', 'label')).map((both) => `<${both.join(' ')}>`);
-const lookUp = fc
-  .tuple(name, fc.constantFrom('int', 'T', 'T'), fc.array(entry, { minLength: 8, maxLength: 14 }))
-  .map(([key, type, entries]) => `where ${key} has ${type} in ${entries.join(' ')}`);
+const entry = fc.tuple(name, fc.constantFrom('has int', 'has real', 'label')).map((both) => both.join(' '));
+const containment = fc.tuple(letters(0, 7), letters(1, 2)).map(([long, short]) => `whether (${long}) holds (${short})`);
 
 const withDifference = (rules) => rules.map((own) => [own, ...UNEQUAL, ...LETTERS].join('\n'));
 
 test.each([
   ['comparison', 'equality', mistyped(EQUAL, FROM_RIGHT, BEGINS), comparison('where')],
   ['comparison', 'difference', mistyped(UNEQUAL).map((own) => [own, ...LETTERS].join('\n')), comparison('unless')],
-  ['look-up', 'symbol tables', withDifference(mistyped(FOUND, FOUND_FROM_LEFT, ABSENT)), lookUp],
-  ['membership', 'symbol tables', withDifference(mistyped(...AMONG)), lookUp],
+  ['comparison', 'an order', mistyped(ORDER).map((own) => [own, ...LETTERS].join('\n')), comparison('unless').filter((each) => !each.includes('()'))],
+  ['containment', 'words', mistyped(CONTAINS, LACKS).map((own) => [own, ...AFFIXES, ...LETTERS].join('\n')), containment],
 ])('the %s lemma gives the answers of the plain rules for %s', (lemma, _, rules, query) => {
   const [used, decided, proved] = [new Share(), new Share(), new Share()];
   const queries = fc.array(query, { minLength: 4, maxLength: 4 });
@@ -116,6 +136,47 @@ test.each([
     }),
     runs(30),
   );
+  used.expectAbove(0.15);
+  decided.expectAbove(0.7);
+  proved.expectAbove(0.1);
+});
+
+// An index goes by the seams of a list, so these put one together, at either end. One that is written out has none.
+const GROWTH = `
+  DS <W has T> is DS and then W has T: .  DS <W label> is DS and then W label: .
+  <W has T> DS is DS and first W has T: .  <W label> DS is DS and first W label: .`;
+
+test.each([
+  ['a walk', 'trimmed', mistyped(FOUND, FOUND_FROM_LEFT, ABSENT, BY_HELPER)],
+  ['a head that splits a list', 'cuts', mistyped(...AMONG)],
+])('an index gives the answers of the plain rules for %s', (_, method, rules) => {
+  const [used, decided, proved] = [new Share(), new Share(), new Share()];
+  const spy = vi.spyOn(ListIndex.prototype, method);
+  const additions = fc.array(fc.tuple(fc.constantFrom('then', 'then', 'first'), entry), { minLength: 12, maxLength: 15 });
+  const sought = fc.array(fc.tuple(name, fc.constantFrom('int', 'T', 'T')), { minLength: 3, maxLength: 3 });
+  fc.assert(
+    fc.property(fc.constantFrom(...LISTS), withDifference(rules), additions, sought, (list, own, added, keys) => {
+      const making = added.map(([end, each], at) => `DS${at + 1} is ${at ? `DS${at}` : ''} and ${end} ${each}`);
+      const grown = `find W as T: ${making.join(', ')}, where W has T in DS${added.length}.`;
+      const written = added.reduce((all, [end, each]) => (end === 'then' ? `${all} <${each}>` : `<${each}> ${all}`), '');
+      const grammar = loadGrammar(`${METARULES} ${list}\n${own}\n${GROWTH}\n${grown}`);
+      const answers = (predicate, without) => {
+        const search = prove(grammar, predicate, { without, derivations: true, maxSteps: 1500, limit: 5 });
+        return { found: verified(grammar, search, '').map(({ bindings }) => keyOf(bindings)), complete: search.exhausted };
+      };
+      for (const [key, type] of keys) {
+        spy.mockClear();
+        const fast = answers(`find ${key} as ${type}`, []);
+        used.count(spy.mock.results.some(({ value }) => value !== undefined));
+        const slow = answers(`where ${key} has ${type} in ${written}`, ['look-up']);
+        agree(fast, slow);
+        decided.count(fast.complete && slow.complete);
+        proved.count(fast.found.length > 0);
+      }
+    }),
+    runs(20),
+  );
+  spy.mockRestore();
   used.expectAbove(0.15);
   decided.expectAbove(0.7);
   proved.expectAbove(0.1);
