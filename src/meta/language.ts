@@ -37,7 +37,7 @@ export class Language {
   readonly shortest: number;
   readonly longest: number;
   readonly empty: boolean;
-  /** Its one protonotion, if its rules leave no choice. */
+  /** Its one protonotion, if its rules leave no choice or it has only the empty one. */
   readonly constant: Protonotion | undefined;
   private cachedStart: EarleySet | undefined;
   private cachedEnvelope: Envelope | undefined;
@@ -56,7 +56,7 @@ export class Language {
     this.shortest = shortest === Infinity ? shortest : Math.min(shortest, EXACT);
     this.longest = longest > EXACT ? Infinity : longest;
     this.empty = this.shortest === Infinity;
-    this.constant = syntax.constants[nonterminal];
+    this.constant = shortest === 0 && longest === 0 ? [] : syntax.constants[nonterminal];
   }
 
   get finite(): boolean {

@@ -17,7 +17,7 @@ import { call, finish, type Work } from './work.js';
 /** What the unknowns of a proof stand for, and the terms that have been worked out from them. */
 type Setting = Map<Term, Term>;
 
-/** If the stepper records only `text`, predicates are left out, and the result is good for its sentence alone. */
+/** If the stepper records only `text`, predicates and values are left out, and the result is good for its sentence alone. */
 export function* derivationOf(root: Goal, stepper: Stepper): Work<Derivation> {
   const writer = new Writer(stepper);
   const setting: Setting = new Map();
@@ -116,7 +116,8 @@ class Writer {
       const notion = protonotionOf(this.ground(termOf(goal, this.stepper.store), setting));
       return this.add({ kind: 'symbol', notion, declared: kind === 'declared' });
     }
-    const substitution = this.stepper.valuesOf(link, registers).map((term, at) => {
+    const terms = this.stepper.records === 'text' ? [] : this.stepper.valuesOf(link, registers);
+    const substitution = terms.map((term, at) => {
       const solid = this.ground(term, setting);
       if (!growth?.[at]) return this.valueOf(solid);
       return this.values.push([{ mark: sorts[at]!.mark!, count: lengthOfSolid(solid), growth: growth[at] }]) - 1;

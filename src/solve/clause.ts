@@ -3,6 +3,7 @@ import { metanotionsIn } from '../derivation/instance.js';
 import type { Grammar, HyperRule, Member } from '../grammar/grammar.js';
 import { SYMBOL } from '../grammar/spelling.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
+import { tick } from '../source/meter.js';
 import type { Bindings } from '../unify/bindings.js';
 import type { Sort } from '../unify/sort.js';
 import { Blueprint, type Solid, type Template } from '../unify/term.js';
@@ -40,6 +41,7 @@ export function clauseOf(
   body: readonly Member[] = [],
   alternative = 0,
 ): Clause {
+  tick(20);
   const { sorts, shapes } = store.planner;
   const slots = Array.from(metanotionsIn([head, ...body]), ([name, metanotion]) => ({ name, metanotion }));
   const registers = new Map(slots.map(({ name }, register) => [name, register]));
@@ -61,7 +63,7 @@ export function clauseOf(
     head: blueprintOf(head),
     body,
     members,
-    terminals: body.length - members.length,
+    terminals: body.filter((member) => member.kind === 'quoted' && member.spelling !== '').length,
   };
 }
 

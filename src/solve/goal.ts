@@ -51,6 +51,10 @@ export class Goal {
   readonly depth: number;
   /** An ancestor, at a depth that is a power of two: if the goal is caught in a circle, it will meet that again. */
   readonly anchor: Goal | undefined;
+  /** If it is an anchor: its values when it was taken up. */
+  asked: readonly Term[] | undefined = undefined;
+  /** What `owedBy` has last said of it. */
+  debt = 0;
   /** Whether its next step must be by the rules. */
   plain = false;
   /** Whether it has been assumed, and is only to be derived once it is ground. Until then it holds no one up. */

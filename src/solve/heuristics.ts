@@ -35,10 +35,16 @@ export class Heuristics implements Schedule {
     return reads && isLookUp(goal, stepper.store) && !this.attempts.isDoubtful(goal);
   }
 
-  putsOff(goal: Goal): boolean {
+  putsOff(task: Task): boolean {
     const { effort, stepper } = this.solver;
-    if (goal.depth === 0) return false;
-    return (!goal.phrase && comesRound(goal, stepper.store)) || (effort.isGentle && seeksAnything(goal, stepper.store));
+    const { store } = stepper;
+    if (!(task instanceof Goal)) {
+      if (task.kind !== 'equation' || task.isEarly) return false;
+      const { endless, left, right } = task.equation;
+      return endless && left.shape.mark === undefined && !store.solidOf(left) && !store.solidOf(right);
+    }
+    if (task.depth === 0) return false;
+    return (!task.phrase && comesRound(task, store)) || (effort.isGentle && seeksAnything(task, store));
   }
 
   /** A text spells one name over and over, and looks it up in one environment. */

@@ -7,6 +7,7 @@ import type { Hypernotion } from '../notion/hypernotion.js';
 import { tick } from '../source/meter.js';
 import type { Registers } from '../unify/bindings.js';
 import type { Pair } from '../unify/counts.js';
+import { HeadIndex } from '../unify/heads.js';
 import { Planner } from '../unify/plan.js';
 import { eachSolution } from '../unify/solutions.js';
 import { joined, type Item, type Sort } from '../unify/sort.js';
@@ -105,15 +106,14 @@ let identities = 0;
 /** With more cases than this, equations are left for each goal to solve. */
 const MOST_CASES = 120;
 const MOST_GROWTH = 4;
-/** With fewer, it costs more to sift heads than to race them all. */
-const MANY_HEADS = 100;
 
 export class Program {
   readonly planner: Planner;
-  readonly clauses: Clause[] = [];
+  readonly clauses: readonly Clause[];
   equality: Equality = () => undefined;
-  /** Clauses with one head are neighbours, and share the answer to whether it can meet a shape. */
-  private readonly byHead = new Map<Shape, Clause[]>();
+  /** Clauses with one head share the answer to whether it can meet a shape. */
+  private readonly byHead: readonly (readonly Clause[])[];
+  private heads: HeadIndex | undefined;
   private readonly numbers = new Map<Clause, number>();
   private readonly procedures = new Map<Shape, Procedure>();
 
@@ -122,14 +122,14 @@ export class Program {
     readonly alphabet: ReadonlySet<number>,
   ) {
     this.planner = new Planner(new Sorts(grammar));
-    for (const clause of clausesOf(grammar, alphabet, new Store(this.planner))) this.add(clause);
-  }
-
-  /** Before any link is made. */
-  add(clause: Clause): void {
-    const { shape } = clause.head;
-    this.numbers.set(clause, this.clauses.push(clause) - 1);
-    this.byHead.set(shape, [...(this.byHead.get(shape) ?? []), clause]);
+    this.clauses = clausesOf(grammar, alphabet, new Store(this.planner));
+    const byHead = new Map<Shape, Clause[]>();
+    this.clauses.forEach((clause, number) => {
+      tick();
+      this.numbers.set(clause, number);
+      (byHead.get(clause.head.shape) ?? byHead.set(clause.head.shape, []).get(clause.head.shape)!).push(clause);
+    });
+    this.byHead = [...byHead.values()];
   }
 
   procedureOf(shape: Shape): Procedure {
@@ -314,28 +314,17 @@ export class Program {
 
   /** The numbers of the clauses whose heads may meet a shape. */
   candidates(shape: Shape): number[] {
-    const clauses = new Set<Clause>();
-    for (const [head, some] of this.byHead) {
-      tick();
-      if (mayMeet(shape, head) && this.planner.meets(shape.form, head.form, this.byHead.size > MANY_HEADS))
-        for (const clause of some) clauses.add(clause);
-    }
+    this.heads ??= new HeadIndex(this.planner, this.byHead.map(([clause]) => clause!.head.shape.form));
+    const clauses = this.heads.meeting(shape.form).flatMap((at) => this.byHead[at]!);
     // A token is read by its own pattern, whatever others match the same texts.
-    const tokens = [...clauses].filter(({ kind }) => kind === 'token');
+    const tokens = clauses.filter(({ kind }) => kind === 'token');
     const own =
       tokens.find(({ head }) => head.shape === shape) ??
       tokens.find(({ sorts }) => this.planner.isWithin(sorts[0]!, shape));
-    return [...clauses]
+    return clauses
       .flatMap((clause) => (clause.kind !== 'token' || (own ?? clause) === clause ? this.numbers.get(clause)! : []))
       .sort((a, b) => a - b);
   }
-}
-
-/** Whether the marks at each end agree, where both have some. */
-function mayMeet({ form: one }: Shape, { form: other }: Shape): boolean {
-  const [a, b, y, z] = [one[0], other[0], one[one.length - 1], other[other.length - 1]];
-  if (typeof y === 'string' && typeof z === 'string' && !y.endsWith(z) && !z.endsWith(y)) return false;
-  return typeof a !== 'string' || typeof b !== 'string' || a.startsWith(b) || b.startsWith(a);
 }
 
 /** Whether a shape may begin or end with any word, as `where THING` may, and so meets most heads. */

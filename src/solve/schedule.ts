@@ -29,8 +29,8 @@ export interface Schedule {
   isUrgent(goal: Goal): boolean;
   /** Whether a predicate that leaves a choice is solved apart at once, and not in a pass. */
   asksAtOnce(goal: Goal): boolean;
-  /** Whether a goal waits, even if it has just one way. */
-  putsOff(goal: Goal): boolean;
+  /** Whether a task waits, even if it has just one way. */
+  putsOff(task: Task): boolean;
   /** Whether the table is to look a goal up before its first step, and to keep what forced steps make of it. */
   mayRepeat(goal: Goal): boolean;
   /** Hears whether the table had such a goal. */

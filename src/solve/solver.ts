@@ -287,7 +287,7 @@ export class Solver implements Progress {
   /** Takes a task's one way (true), or finds that it has none (false) or several. */
   private force(task: Task, agenda: Agenda): boolean | undefined {
     const { stepper } = this;
-    if (task instanceof Goal && this.schedule.putsOff(task)) return this.wait(task);
+    if (this.schedule.putsOff(task)) return this.wait(task);
     const owed = isOpen(task) ? owedBy(task as Goal, this.store) : 0;
     if (owed > (this.options.maxLength ?? Number.MAX_VALUE)) return this.close(task, 'loop');
     if (owed > this.length) return this.wait(task);
@@ -418,7 +418,8 @@ export class Solver implements Progress {
     const unsolved: Waiting[] = [];
     for (const group of groups) {
       const own = new Agenda(group);
-      const share = Math.max(deadline - this.forks, 2) / (aim.guesses === 'fair' ? 2 : 1);
+      // Each group has a fork at least, but not the groups within it: those may have no end.
+      const share = Math.max(deadline - this.forks, aim.wanted === NOTHING ? 0 : 2) / (aim.guesses === 'fair' ? 2 : 1);
       const once: Aim = { wanted: NOTHING, found: () => false, guesses: aim.guesses };
       const ending = yield* call(this.search(own, once, this.forks + share));
       if (ending === 'exhausted') return ending;

@@ -235,6 +235,8 @@ export class Planner {
     if (strandOf(cutter).nullable) ends.add(0);
     for (const [at, inside] of endsIn(race, strandOf(cutter), tails)) {
       if (inside === end) ends.add(at + 1);
+      // A race that has been widened may claim to end inside a mark.
+      else if (!isSlot(other[at])) continue;
       else if ((!whole || isWide(other[at])) && race.canTie(restStrand, inside.followedBy(tails[at + 1]!))) {
         const slot = other[at] as Slot;
         if (!slot.sort.elements || inside !== end.after(tails[at]!.head!.plus)) return this.opening([mine, theirs], slot);

@@ -6,7 +6,8 @@ import { ifInReach } from './inclusion.js';
 import { isTree } from './kinds.js';
 import { matchText } from './matching.js';
 import type { Plan } from './plan.js';
-import { areEqual, belongs, lengthOfSolid, piecesOf, textOf } from './solid.js';
+import { areEqual, belongs, lengthOfSolid, mayBelong, piecesOf, textOf } from './solid.js';
+import { joined } from './sort.js';
 import { Splits } from './splits.js';
 import { Compound, Tally, Variable, resolve, type Shape, type Term } from './term.js';
 
@@ -25,8 +26,11 @@ export interface Equation {
 
 /** How many plans one call follows. An equation such as `a W = W b` would go on for ever. */
 const FUEL = 256;
+/** What one counts for that unfolds a metarule against other unknowns. */
+const ENDLESS = 32;
 /** A plan for more slots than this burns more, as shapes that grow cost ever more to plan. */
 const FEW_SLOTS = 8;
+const FEW_MARKS = 16;
 /** Ways are tried out, to see if just one is left, unless there are more than this. */
 const MOST_TRIED = 32;
 
@@ -105,6 +109,7 @@ export class Store extends Bindings {
 
   private follow({ ways, open }: Plan, one: Term, other: Term): boolean {
     if (ways?.length === 0) return false;
+    if (one instanceof Variable && one.sort.cyclic && ifInReach(() => mayBelong(other, one.sort)) === false) return false;
     this.fuel -= Math.max(one.shape.sorts.length + other.shape.sorts.length - FEW_SLOTS, 0) ** 2;
     const narrower = ways?.length !== 1 && one instanceof Variable && other instanceof Compound && this.retyped(other);
     if (narrower) return this.push(one, narrower);
@@ -130,6 +135,11 @@ export class Store extends Bindings {
         return this.push(one, this.opened(other as Compound, open - count));
       }
     }
+    if (open !== undefined && resolve(slots[open]!).shape.sorts[0]?.cyclic) {
+      // Before a metarule is guessed, the few marks that stand in other slots may rule it out.
+      const [left, right] = [this.spelled(one), this.spelled(other)];
+      if (left !== one || right !== other) return this.push(left, right);
+    }
     if (ways === undefined) return this.wait({ left: one, right: other, ways, endless: true });
     const pairs = ways.map(({ sorts, equations }) => {
       const registers: Registers = ways.length === 1 ? slots : [...slots];
@@ -139,10 +149,22 @@ export class Store extends Bindings {
     return this.choose(one, other, pairs, narrowed instanceof Variable && narrowed.sort.cyclic);
   }
 
+  /** A compound with the short values of its slots written out. */
+  private spelled(term: Term): Term {
+    if (!(term instanceof Compound) || term.solid) return term;
+    const texts = term.args.map(resolve).map(({ solid }) => (solid && solid.size <= FEW_MARKS ? textOf(solid) : undefined));
+    if (texts.every((text) => text === undefined)) return term;
+    let slot = 0;
+    const form = term.shape.form.map((item) => (typeof item === 'string' ? item : (texts[slot++] ?? item)));
+    const args = term.args.filter((_, at) => texts[at] === undefined).map(resolve);
+    return this.make(this.planner.shapes.of(joined(form)), args, term.at);
+  }
+
   private choose(left: Term, right: Term, ways: readonly (readonly Pair[])[], endless: boolean): boolean {
     if (ways.length > 1 && ways.length <= MOST_TRIED && !this.trying) ways = ways.filter((way) => this.mayHold(way));
     if (ways.length === 0) return false;
-    if (ways.length > 1 || --this.fuel < 0) return this.wait({ left, right, ways, endless });
+    if (ways.length === 1) this.fuel -= endless && left.shape.mark === undefined && !left.solid && !right.solid ? ENDLESS : 1;
+    if (ways.length > 1 || this.fuel < 0) return this.wait({ left, right, ways, endless });
     const [way] = ways as [Pair[]];
     for (let at = way.length; at-- > 0;) this.stack.push(way[at]![0], way[at]![1]);
     return true;
