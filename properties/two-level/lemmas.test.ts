@@ -35,7 +35,10 @@ const AFFIXES = [
   'unless () begins (W): . unless (L1 V1) begins (L2 V2): where L1 unlike L2.',
   'unless (L V1) begins (L V2): unless (V1) begins (V2).',
 ];
-const CONTAINS = ['whether (L V) holds (W): where (L V) begins (W).', 'whether (L V) holds (W): whether (V) holds (W).'];
+const CONTAINS = [
+  'whether (L V) holds (W): where (L V) begins (W).',
+  'whether (L V) holds (W): whether (V) holds (W).',
+];
 const LACKS = ['whether () holds (W): .', 'whether (L V) holds (W): unless (L V) begins (W), whether (V) holds (W).'];
 
 const FOUND = [
@@ -114,8 +117,18 @@ const withDifference = (rules) => rules.map((own) => [own, ...UNEQUAL, ...LETTER
 test.each([
   ['comparison', 'equality', mistyped(EQUAL, FROM_RIGHT, BEGINS), comparison('where')],
   ['comparison', 'difference', mistyped(UNEQUAL).map((own) => [own, ...LETTERS].join('\n')), comparison('unless')],
-  ['comparison', 'an order', mistyped(ORDER).map((own) => [own, ...LETTERS].join('\n')), comparison('unless').filter((each) => !each.includes('()'))],
-  ['containment', 'words', mistyped(CONTAINS, LACKS).map((own) => [own, ...AFFIXES, ...LETTERS].join('\n')), containment],
+  [
+    'comparison',
+    'an order',
+    mistyped(ORDER).map((own) => [own, ...LETTERS].join('\n')),
+    comparison('unless').filter((each) => !each.includes('()')),
+  ],
+  [
+    'containment',
+    'words',
+    mistyped(CONTAINS, LACKS).map((own) => [own, ...AFFIXES, ...LETTERS].join('\n')),
+    containment,
+  ],
 ])('the %s lemma gives the answers of the plain rules for %s', (lemma, _, rules, query) => {
   const [used, decided, proved] = [new Share(), new Share(), new Share()];
   const queries = fc.array(query, { minLength: 4, maxLength: 4 });
@@ -152,17 +165,26 @@ test.each([
 ])('an index gives the answers of the plain rules for %s', (_, method, rules) => {
   const [used, decided, proved] = [new Share(), new Share(), new Share()];
   const spy = vi.spyOn(ListIndex.prototype, method);
-  const additions = fc.array(fc.tuple(fc.constantFrom('then', 'then', 'first'), entry), { minLength: 12, maxLength: 15 });
+  const additions = fc.array(fc.tuple(fc.constantFrom('then', 'then', 'first'), entry), {
+    minLength: 12,
+    maxLength: 15,
+  });
   const sought = fc.array(fc.tuple(name, fc.constantFrom('int', 'T', 'T')), { minLength: 3, maxLength: 3 });
   fc.assert(
     fc.property(fc.constantFrom(...LISTS), withDifference(rules), additions, sought, (list, own, added, keys) => {
       const making = added.map(([end, each], at) => `DS${at + 1} is ${at ? `DS${at}` : ''} and ${end} ${each}`);
       const grown = `find W as T: ${making.join(', ')}, where W has T in DS${added.length}.`;
-      const written = added.reduce((all, [end, each]) => (end === 'then' ? `${all} <${each}>` : `<${each}> ${all}`), '');
+      const written = added.reduce(
+        (all, [end, each]) => (end === 'then' ? `${all} <${each}>` : `<${each}> ${all}`),
+        '',
+      );
       const grammar = loadGrammar(`${METARULES} ${list}\n${own}\n${GROWTH}\n${grown}`);
       const answers = (predicate, without) => {
         const search = prove(grammar, predicate, { without, derivations: true, maxSteps: 1500, limit: 5 });
-        return { found: verified(grammar, search, '').map(({ bindings }) => keyOf(bindings)), complete: search.exhausted };
+        return {
+          found: verified(grammar, search, '').map(({ bindings }) => keyOf(bindings)),
+          complete: search.exhausted,
+        };
       };
       for (const [key, type] of keys) {
         spy.mockClear();

@@ -86,7 +86,7 @@ export class ShortestFirst implements Job {
     const wanted = (): Term[] => (aim === 'prove' ? unknownsOf(root, stepper) : spelledIn(root, stepper));
     const sought = { wanted, shown: wanted };
 
-    let inVain = 0;
+    let [inVain, horizon] = [0, 0];
     const nextLength = (): number => this.held.reduce((least, { size }) => Math.min(least, size), solver.shortestLeft);
     // Each turn of this loop ends when all sentences up to some length have been found.
     for (yield* this.beginRound(solver.length); ; inVain = 0) {
@@ -97,12 +97,17 @@ export class ShortestFirst implements Job {
         else if (signal === 'round') {
           inVain = this.seen.size - this.held.length > this.given ? 0 : inVain + 1;
           yield* this.beginRound(
-            inVain >= PATIENCE && nextLength() < Infinity ? Math.max(nextLength(), 2 * length) : length,
+            inVain >= PATIENCE && nextLength() < Infinity ? Math.max(nextLength(), 2 * length, horizon) : length,
           );
         } else if (aim === 'prove') yield* this.release(Infinity);
-        else if (solver.shortestLeft < Infinity && this.seen.size === this.given && !this.hasLooked) {
-          // The search for shorter sentences may have no end, so a longer one is found to have in hand.
-          [solver.length, this.hasLooked] = [solver.shortestLeft, true];
+        else if (
+          solver.shortestLeft < Infinity &&
+          this.seen.size - this.held.length === this.given &&
+          !this.hasLooked
+        ) {
+          // The search for shorter sentences may have no end, so ever longer ones are found to have in hand.
+          horizon = Math.max(solver.shortestLeft, horizon + 1);
+          [solver.length, this.hasLooked] = [horizon, true];
           const look = solver.search(agenda, { ...sought, guesses: 'fair' });
           yield* this.collecting(look, root, stepper, () => length) as Iterable<Answer | undefined>;
           solver.length = length;

@@ -163,7 +163,8 @@ export class Comparisons implements Lemma {
         samples.map((args) => unfolder.holds([unfolder.goalOf({ shape, args })])),
       );
       const bits = truths.reduce((sum, holds, at) => sum + (holds ? 2 ** at : 0), 0);
-      const isComparison = isOrder(bits) || [EQUAL, EQUAL + SHORTER, EQUAL + LONGER].includes(bits & EQUAL ? bits : ALWAYS - bits);
+      const isComparison =
+        isOrder(bits) || [EQUAL, EQUAL + SHORTER, EQUAL + LONGER].includes(bits & EQUAL ? bits : ALWAYS - bits);
       return (table = isComparison && !truths.includes(undefined) ? bits : 0);
     } finally {
       this.tables.set(frame, table);

@@ -52,7 +52,9 @@ export class Frames {
   /** If a shape has just two slots, for names with marks round them: the same with those written out. */
   unwrapped({ form, sorts: [name, other, more] }: Shape): Shape | undefined {
     if (name === undefined || other !== name || more || name.cyclic || name.alternatives.length !== 1) return undefined;
-    return this.program.planner.shapes.of(joined(form.flatMap((item) => (item === name ? name.alternatives[0]! : [item]))));
+    return this.program.planner.shapes.of(
+      joined(form.flatMap((item) => (item === name ? name.alternatives[0]! : [item]))),
+    );
   }
 
   /** Any head or member with two lists of one kind in it may be a comparison. */

@@ -30,8 +30,14 @@ export class Lookups implements Lemma {
 
   shortcutFor(procedure: Procedure): Shortcut | undefined {
     const lists = procedure.shape.sorts.flatMap((sort, slot) =>
-      (sort.cyclic || sort.plus.cyclic || sort.alternatives.flat().some((each) => typeof each !== 'string' && each.cyclic)) &&
-      !sort.wide && !sort.mark && !isName(sort) ? slot : [],
+      (sort.cyclic ||
+        sort.plus.cyclic ||
+        sort.alternatives.flat().some((each) => typeof each !== 'string' && each.cyclic)) &&
+      !sort.wide &&
+      !sort.mark &&
+      !isName(sort)
+        ? slot
+        : [],
     );
     return lists.length > 0 ? new Lookup(this.program, this.comparisons, procedure, lists) : undefined;
   }

@@ -109,7 +109,8 @@ export class Probe {
     if (!(task instanceof Goal)) return false;
     const args = task.args.map(resolve);
     if (task.shape === shorter.shape && args.every((arg, slot) => arg === resolve(shorter.args[slot]!))) return true;
-    if (!args.includes(rest) || args.some((arg) => (arg.solid?.size ?? 0) > shorter.shape.size + MOST_STEPS)) return false;
+    if (!args.includes(rest) || args.some((arg) => (arg.solid?.size ?? 0) > shorter.shape.size + MOST_STEPS))
+      return false;
     const own = joined(piecesOf(termOf(task, this.unfolder.store)));
     return own.length === spelling.length && own.every((piece, at) => piece === spelling[at]);
   }

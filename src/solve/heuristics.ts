@@ -40,8 +40,7 @@ export class Heuristics implements Schedule {
     const { store } = stepper;
     if (!(task instanceof Goal)) {
       if (task.kind !== 'equation' || task.isEarly) return false;
-      const { endless, left, right } = task.equation;
-      return endless && left.shape.mark === undefined && !store.solidOf(left) && !store.solidOf(right);
+      return task.equation.endless && store.isBlind(task.equation.left, task.equation.right);
     }
     if (task.depth === 0) return false;
     return (!task.phrase && comesRound(task, store)) || (effort.isGentle && seeksAnything(task, store));

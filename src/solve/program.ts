@@ -314,7 +314,10 @@ export class Program {
 
   /** The numbers of the clauses whose heads may meet a shape. */
   candidates(shape: Shape): number[] {
-    this.heads ??= new HeadIndex(this.planner, this.byHead.map(([clause]) => clause!.head.shape.form));
+    this.heads ??= new HeadIndex(
+      this.planner,
+      this.byHead.map(([clause]) => clause!.head.shape.form),
+    );
     const clauses = this.heads.meeting(shape.form).flatMap((at) => this.byHead[at]!);
     // A token is read by its own pattern, whatever others match the same texts.
     const tokens = clauses.filter(({ kind }) => kind === 'token');

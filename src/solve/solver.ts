@@ -219,7 +219,12 @@ export class Solver implements Progress {
           agenda.waiting.push(each);
           continue;
         }
-        const step = yield* this.revisit(each, agenda, isAsked, (ready) => pass.defers(ready) && deferred.push(ready) > 0);
+        const step = yield* this.revisit(
+          each,
+          agenda,
+          isAsked,
+          (ready) => pass.defers(ready) && deferred.push(ready) > 0,
+        );
         if (step === false || !(this.advance(agenda) ?? (yield* this.drain(agenda)))) return false;
         moved ||= step === true;
       }
@@ -246,7 +251,7 @@ export class Solver implements Progress {
   }
 
   private *drain(agenda: Agenda): Work<boolean> {
-    for (let isOpen; ; ) {
+    for (let isOpen; ;) {
       const { eager } = agenda;
       agenda.eager = undefined;
       if (eager === undefined) yield* this.pause();
@@ -387,7 +392,8 @@ export class Solver implements Progress {
     if (isAsked) {
       const { isComplete, answers, state } = (waiting.entry = yield* this.ask(task));
       if (isComplete && answers.length === 0) return this.close(task, state === 'active' ? 'loop' : 'refuted');
-      if (answers.length === 1 && this.isReady(waiting)) return defers?.(waiting) ? undefined : this.takeAnswer(waiting, agenda);
+      if (answers.length === 1 && this.isReady(waiting))
+        return defers?.(waiting) ? undefined : this.takeAnswer(waiting, agenda);
     }
     agenda.waiting.push(waiting);
     return undefined;

@@ -90,10 +90,9 @@ export class Table {
     const { store } = this.stepper;
     if (task.kind !== 'equation') return entry.close(effort.round);
     const { left, right, endless } = task.equation;
-    const counts = left.shape.mark !== undefined;
     // A long run that leaves a choice leaves very many.
-    if (endless && counts && size > 4 * effort.answers) return entry.close(effort.round);
-    const isBlind = endless && !counts && !store.solidOf(left) && !store.solidOf(right);
+    if (endless && left.shape.mark !== undefined && size > 4 * effort.answers) return entry.close(effort.round);
+    const isBlind = endless && store.isBlind(left, right);
     const found = (): boolean =>
       entry.add(undefined, unknowns, [], this.stepper) && entry.answers.length <= effort.answers;
     const isAll = eachSolution(store, [task.equation], effort.answers / (isBlind ? 8 : 1), found);

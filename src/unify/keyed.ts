@@ -25,7 +25,8 @@ export function keyed(args: readonly Term[], sorts: readonly Sort[], store: Bind
       const value = resolve(term);
       const key = (isLast || isName(sort)) && keys.length < MOST_KEYS ? store.solidOf(value) : undefined;
       if (key) keys.push(key);
-      const opens = !key && left > 0 && value instanceof Compound && value.args.length > 0 && (sort.wide || !sort.elements);
+      const opens =
+        !key && left > 0 && value instanceof Compound && value.args.length > 0 && (sort.wide || !sort.elements);
       roles.push(opens ? value : !!key);
       if (!opens) return key ? 'k' : '_';
       return `(${value.shape.id}${value.args.map((arg, slot) => visit(arg, value.shape.sorts[slot]!, left - 1)).join('')})`;

@@ -88,7 +88,10 @@ export class ListIndex {
     return [true, false].flatMap((isNear) =>
       placesIn(isNear ? ends.near : ends.far).map((place): [Term, Term] => [
         this.upTo(place, isNear, ends),
-        this.join(isNear ? undefined : place.before!.after(0, this.joinBack), ends.near.after(isNear ? place.length : 0, this.join)),
+        this.join(
+          isNear ? undefined : place.before!.after(0, this.joinBack),
+          ends.near.after(isNear ? place.length : 0, this.join),
+        ),
       ]),
     );
   }
@@ -122,7 +125,9 @@ export class ListIndex {
     // A list is indexed outwards from its largest part, which other lists are the likeliest to share.
     for (let term = resolve(list); (ends = this.nodeOf(term).ends) === undefined; tick()) {
       const parts = this.nodeOf(term).parts?.map(resolve) ?? [];
-      const sizes = parts.map((part) => (this.walk.isFine || !this.nodeOf(part).parts ? 0 : (part.solid?.size ?? Infinity)));
+      const sizes = parts.map((part) =>
+        this.walk.isFine || !this.nodeOf(part).parts ? 0 : (part.solid?.size ?? Infinity),
+      );
       const core = sizes.indexOf(Math.max(...sizes));
       path.push([term, core]);
       if (core < 0) break;
@@ -139,7 +144,8 @@ export class ListIndex {
     const farthest = ends.far.length > 0 ? ends.far : ends.near.first;
     // The first piece of a fine walk need not be one that may follow a list.
     const flaws = ends.near.flaws + ends.far.flaws - (this.walk.isFine ? farthest.flaws : 0);
-    const isSound = farthest.piece && flaws === 0 && this.store.planner.isWithin(this.walk.sort.plus, farthest.piece.shape);
+    const isSound =
+      farthest.piece && flaws === 0 && this.store.planner.isWithin(this.walk.sort.plus, farthest.piece.shape);
     return isSound ? ends : undefined;
   }
 
@@ -222,7 +228,9 @@ export class ListIndex {
     for (let to = 1; to <= form.length; to++) {
       for (let from = to - 1; from >= 0 && best[to] === undefined; from--) {
         if (best[from] === undefined) continue;
-        const part = this.store.planner.shapes.of(fromRight ? form.slice(from, to) : form.slice(-to, form.length - from));
+        const part = this.store.planner.shapes.of(
+          fromRight ? form.slice(from, to) : form.slice(-to, form.length - from),
+        );
         if (this.isPiece(part) || (from === 0 && this.isList({ shape: part }))) best[to] = [...best[from]!, part];
       }
     }
@@ -246,11 +254,18 @@ export class ListIndex {
     if (list === undefined) return piece;
     const args = piece instanceof Compound ? piece.args : [piece];
     const all = this.walk.fromRight ? [list, ...args] : [...args, list];
-    return this.store.make(this.shapeWith(piece.shape, sort), all.map(resolve), piece instanceof Compound ? piece.at : -1);
+    return this.store.make(
+      this.shapeWith(piece.shape, sort),
+      all.map(resolve),
+      piece instanceof Compound ? piece.at : -1,
+    );
   }
 
   private upTo(place: Chain, isNear: boolean, { far }: Ends): Term {
-    const [outer, inner] = [far.after(isNear ? 0 : place.length, this.joinBack), isNear ? this.wholeOf(place.before!) : undefined];
+    const [outer, inner] = [
+      far.after(isNear ? 0 : place.length, this.joinBack),
+      isNear ? this.wholeOf(place.before!) : undefined,
+    ];
     return this.withPiece(outer || inner ? this.join(outer, inner) : undefined, place.piece!);
   }
 

@@ -1,6 +1,6 @@
 /* A term against marks that are written out: the exact automata say where each unknown can end. */
 import type { EarleySet } from '../meta/recogniser.js';
-import { afterMark } from '../meta/state.js';
+import { afterMark, afterMarks } from '../meta/state.js';
 import { tick } from '../source/meter.js';
 import type { Bindings } from './bindings.js';
 import type { Pair } from './counts.js';
@@ -38,6 +38,33 @@ export function matchText(term: Term, text: string, store: Bindings): Pair[][] |
     from = ends[0]!;
   }
   return from === text.length ? [pairs] : [];
+}
+
+/** The marks that a term begins with, or some of them, and the unknown that follows. */
+function beginningOf(term: Term, heedsEquations = false): [string, Variable | undefined] {
+  let text = '';
+  for (const piece of piecesOf(term)) {
+    if (piece instanceof Variable)
+      return [text + (heedsEquations && piece.equals ? beginningOf(piece.equals)[0] : ''), piece];
+    if (text.length > FEW_MARKS || (piece instanceof Tally && piece.sort.symbols)) break;
+    text += typeof piece === 'string' ? piece : piece.mark.repeat(Math.min(piece.size, FEW_MARKS));
+    if (piece instanceof Tally && (!piece.solid || piece.size > FEW_MARKS)) break;
+  }
+  return [text, undefined];
+}
+
+const FEW_MARKS = 64;
+
+/** A way for each value of a term's first unknown, if that must end within the marks that the other term begins with. */
+export function matchPrefix(term: Term, other: Term, store: Bindings): Pair[][] | undefined {
+  const [[own, unknown], [text]] = [beginningOf(term), beginningOf(other, true)];
+  if (!text.startsWith(own)) return own.startsWith(text) ? undefined : [];
+  const { language } = unknown?.sort ?? {};
+  if (!language || afterMarks(language.start, text.slice(own.length)) !== undefined) return undefined;
+  return endsOf(unknown!.sort, text, own.length).map((end) => [
+    [unknown!, store.planner.shapes.text(text.slice(own.length, end))],
+    [term, other],
+  ]);
 }
 
 /** Where an item that starts at a place can end, so that the next few match too, or the text ends with the last. */

@@ -239,7 +239,8 @@ export class Planner {
       else if (!isSlot(other[at])) continue;
       else if ((!whole || isWide(other[at])) && race.canTie(restStrand, inside.followedBy(tails[at + 1]!))) {
         const slot = other[at] as Slot;
-        if (!slot.sort.elements || inside !== end.after(tails[at]!.head!.plus)) return this.opening([mine, theirs], slot);
+        if (!slot.sort.elements || inside !== end.after(tails[at]!.head!.plus))
+          return this.opening([mine, theirs], slot);
         halved.add(at);
       }
     }

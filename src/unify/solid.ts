@@ -66,17 +66,6 @@ export function belongs(solid: Solid, sort: Sort): boolean {
   return state?.accepts === true;
 }
 
-/** False if the marks before its first unknown begin no protonotion of the sort. That is exact where a race may not be. */
-export function mayBelong(term: Term, { language }: Sort): boolean {
-  let state = language?.start;
-  for (const piece of state ? piecesOf(term) : []) {
-    if (piece instanceof Variable || (piece instanceof Tally && !piece.solid)) break;
-    state = typeof piece === 'string' ? afterMarks(state!, piece) : afterRun(state!, piece.mark, piece.count);
-    if (state === undefined) return false;
-  }
-  return true;
-}
-
 const BASE = 0x2f0b4c47;
 
 function append(facts: Facts, hash: number, power: number): void {

@@ -36,10 +36,15 @@ export class Splits {
     if (typeof sort !== 'object' || !sort.elements || sort.wide || sort.mark) return undefined;
     let inner: Term = list;
     for (let depth = 0; depth < DEEP; depth++) {
-      if (!(inner instanceof Compound) || (inner.shape.form.at(end) as Sort | undefined)?.plus !== sort.plus) return undefined;
+      if (!(inner instanceof Compound) || (inner.shape.form.at(end) as Sort | undefined)?.plus !== sort.plus)
+        return undefined;
       inner = resolve(inner.args.at(end)!);
     }
-    const index = this.indexOf(sort.plus, `${end}`, () => new ListIndex({ sort, fromRight: end < 0, isFine: false, probe: () => ALWAYS }, this.store));
+    const index = this.indexOf(
+      sort.plus,
+      `${end}`,
+      () => new ListIndex({ sort, fromRight: end < 0, isFine: false, probe: () => ALWAYS }, this.store),
+    );
     const turned = index.trimmed(this.store.solidOf(list) ?? list, []);
     return turned && (turned.shape.form.at(end) as Sort).plus !== sort.plus ? [[[pattern, turned]]] : undefined;
   }
@@ -48,16 +53,22 @@ export class Splits {
   private atKeys(given: Compound, term: Compound): Pair[][] | undefined {
     const { store } = this;
     // A slot that can hold any word tells a plan nothing, but its value does.
-    const wide = given.shape.sorts.findIndex((sort, slot) => sort.wide && resolve(given.args[slot]!) instanceof Compound);
+    const wide = given.shape.sorts.findIndex(
+      (sort, slot) => sort.wide && resolve(given.args[slot]!) instanceof Compound,
+    );
     const { shape, args } = wide < 0 ? given : (store.opened(given, wide) as Compound);
     const list = store.solidOf(term) ?? term;
     if (list.solid && list.size < LONG && !this.indexes.has(shape)) return undefined;
-    const sort = list.shape.sorts.find((each) => each.elements && !each.wide && !each.mark && store.planner.isWithin(each.star, list.shape));
+    const sort = list.shape.sorts.find(
+      (each) => each.elements && !each.wide && !each.mark && store.planner.isWithin(each.star, list.shape),
+    );
     if (sort === undefined) return undefined;
     const front = new Compound(store.planner.shapes.of(shape.form.slice(0, -1)), args.slice(0, -1).map(resolve));
     const sought = keyed(front.args, front.shape.sorts, store);
     if (sought.keys.length === 0 && !list.solid) return undefined;
-    const index = this.indexOf(shape, `${sort.plus.id} ${sought.outline}`, () => this.indexFor(front.shape, sought, shape.sorts.at(-1)!, sort));
+    const index = this.indexOf(shape, `${sort.plus.id} ${sought.outline}`, () =>
+      this.indexFor(front.shape, sought, shape.sorts.at(-1)!, sort),
+    );
     return index.cuts(list, sought.keys)?.map(([upTo, left]) => [
       [front, upTo],
       [args.at(-1)!, left],
@@ -80,13 +91,16 @@ export class Splits {
     const aligned = new Map<Shape, boolean>();
     const probe: Walk['probe'] = (piece, names) => {
       const values = (): Stop => stopOf(keys, names, store);
-      if (!aligned.has(piece.shape)) aligned.set(piece.shape, !shape.nullable && planner.isAligned(flat, piece.shape, sort));
+      if (!aligned.has(piece.shape))
+        aligned.set(piece.shape, !shape.nullable && planner.isAligned(flat, piece.shape, sort));
       if (!aligned.get(piece.shape)) return undefined;
       const stops: Stop[] = [];
       try {
         const fits = store.unify(front, index.withPiece(new Variable(sort.star), piece, sort.star));
         const [equations, isOpen] = [store.takeWaiting(), (): boolean => isAlways(values())];
-        return !fits || eachSolution(store, equations, MOST_GUESSES, () => stops.push(values()) > 0, isOpen) ? stops : ALWAYS;
+        return !fits || eachSolution(store, equations, MOST_GUESSES, () => stops.push(values()) > 0, isOpen)
+          ? stops
+          : ALWAYS;
       } finally {
         store.undoTo(0);
       }
@@ -99,5 +113,9 @@ export class Splits {
 /** Whether a compound has an unknown list at an end. */
 function isOpen({ shape: { form }, args }: Compound, end: 0 | -1): boolean {
   const item = form[end && form.length - 1];
-  return typeof item === 'object' && item.elements !== undefined && resolve(args[end && args.length - 1]!) instanceof Variable;
+  return (
+    typeof item === 'object' &&
+    item.elements !== undefined &&
+    resolve(args[end && args.length - 1]!) instanceof Variable
+  );
 }

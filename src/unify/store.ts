@@ -4,10 +4,9 @@ import { Bindings, partsOf, type Registers } from './bindings.js';
 import { solveCounts, type Pair } from './counts.js';
 import { ifInReach } from './inclusion.js';
 import { isTree } from './kinds.js';
-import { matchText } from './matching.js';
+import { matchPrefix, matchText } from './matching.js';
 import type { Plan } from './plan.js';
-import { areEqual, belongs, lengthOfSolid, mayBelong, piecesOf, textOf } from './solid.js';
-import { joined } from './sort.js';
+import { areEqual, belongs, lengthOfSolid, piecesOf, textOf } from './solid.js';
 import { Splits } from './splits.js';
 import { Compound, Tally, Variable, resolve, type Shape, type Term } from './term.js';
 
@@ -30,7 +29,6 @@ const FUEL = 256;
 const ENDLESS = 32;
 /** A plan for more slots than this burns more, as shapes that grow cost ever more to plan. */
 const FEW_SLOTS = 8;
-const FEW_MARKS = 16;
 /** Ways are tried out, to see if just one is left, unless there are more than this. */
 const MOST_TRIED = 32;
 
@@ -62,6 +60,11 @@ export class Store extends Bindings {
     if (waiting.length === 0) return NO_EQUATIONS;
     this.waiting = [];
     return waiting;
+  }
+
+  /** Whether nothing bounds the unfolding of an equation: no side is ground, and it is not one between counts. */
+  isBlind(left: Term, right: Term): boolean {
+    return !(left.shape.mark && right.shape.mark) && !this.solidOf(left) && !this.solidOf(right);
   }
 
   private drain(base: number): boolean {
@@ -109,7 +112,6 @@ export class Store extends Bindings {
 
   private follow({ ways, open }: Plan, one: Term, other: Term): boolean {
     if (ways?.length === 0) return false;
-    if (one instanceof Variable && one.sort.cyclic && ifInReach(() => mayBelong(other, one.sort)) === false) return false;
     this.fuel -= Math.max(one.shape.sorts.length + other.shape.sorts.length - FEW_SLOTS, 0) ** 2;
     const narrower = ways?.length !== 1 && one instanceof Variable && other instanceof Compound && this.retyped(other);
     if (narrower) return this.push(one, narrower);
@@ -135,35 +137,25 @@ export class Store extends Bindings {
         return this.push(one, this.opened(other as Compound, open - count));
       }
     }
-    if (open !== undefined && resolve(slots[open]!).shape.sorts[0]?.cyclic) {
-      // Before a metarule is guessed, the few marks that stand in other slots may rule it out.
-      const [left, right] = [this.spelled(one), this.spelled(other)];
-      if (left !== one || right !== other) return this.push(left, right);
+    const narrowed = open === undefined ? [one, other].find((side) => side instanceof Variable) : resolve(slots[open]!);
+    const endless = narrowed instanceof Variable && narrowed.sort.cyclic;
+    if (endless) {
+      // Before a metarule is guessed, the marks that are known may leave few values, or none.
+      const prefixes = matchPrefix(one, other, this) ?? matchPrefix(other, one, this);
+      if (prefixes) return this.choose(one, other, prefixes, false);
     }
     if (ways === undefined) return this.wait({ left: one, right: other, ways, endless: true });
     const pairs = ways.map(({ sorts, equations }) => {
       const registers: Registers = ways.length === 1 ? slots : [...slots];
       return equations.map(([a, b]): Pair => [this.build(a, registers, sorts), this.build(b, registers, sorts)]);
     });
-    const narrowed = open === undefined ? [one, other].find((side) => side instanceof Variable) : resolve(slots[open]!);
-    return this.choose(one, other, pairs, narrowed instanceof Variable && narrowed.sort.cyclic);
-  }
-
-  /** A compound with the short values of its slots written out. */
-  private spelled(term: Term): Term {
-    if (!(term instanceof Compound) || term.solid) return term;
-    const texts = term.args.map(resolve).map(({ solid }) => (solid && solid.size <= FEW_MARKS ? textOf(solid) : undefined));
-    if (texts.every((text) => text === undefined)) return term;
-    let slot = 0;
-    const form = term.shape.form.map((item) => (typeof item === 'string' ? item : (texts[slot++] ?? item)));
-    const args = term.args.filter((_, at) => texts[at] === undefined).map(resolve);
-    return this.make(this.planner.shapes.of(joined(form)), args, term.at);
+    return this.choose(one, other, pairs, endless);
   }
 
   private choose(left: Term, right: Term, ways: readonly (readonly Pair[])[], endless: boolean): boolean {
     if (ways.length > 1 && ways.length <= MOST_TRIED && !this.trying) ways = ways.filter((way) => this.mayHold(way));
     if (ways.length === 0) return false;
-    if (ways.length === 1) this.fuel -= endless && left.shape.mark === undefined && !left.solid && !right.solid ? ENDLESS : 1;
+    if (ways.length === 1) this.fuel -= endless && this.isBlind(left, right) ? ENDLESS : 1;
     if (ways.length > 1 || this.fuel < 0) return this.wait({ left, right, ways, endless });
     const [way] = ways as [Pair[]];
     for (let at = way.length; at-- > 0;) this.stack.push(way[at]![0], way[at]![1]);
@@ -182,7 +174,13 @@ export class Store extends Bindings {
   }
 
   private wait(equation: Equation): true {
-    if (!this.trying) this.waiting.push(equation);
+    if (this.trying) return true;
+    this.waiting.push(equation);
+    const { left, right } = equation;
+    if (left instanceof Variable && right instanceof Compound && left.equals === undefined) {
+      left.equals = right;
+      this.onUndo(() => (left.equals = undefined));
+    }
     return true;
   }
 

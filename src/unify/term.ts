@@ -17,6 +17,8 @@ export const clock = { now: 0 };
 export class Variable {
   readonly born: number = clock.now++;
   value: Term | undefined = undefined;
+  /** What an equation that waits says it is. That may not be of its sort, so only the marks can be relied on. */
+  equals: Compound | undefined = undefined;
   readonly solid: undefined = undefined;
   readonly shape: Shape;
   /** The last walk that came here. */
