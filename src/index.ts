@@ -6,7 +6,7 @@ export { loadGrammar } from './load.js';
 export type { Answer, Budget, CutOff, Rejection, Search, Verdict } from './solve/search.js';
 export type { QueryOptions } from './solve/query.js';
 export type { DeriveOptions } from './generate/shortest-first.js';
-export type { ParseOptions } from './parse/parsing.js';
+export type { ParseOptions } from './front/judging.js';
 export { derive, parse, prove } from './queries.js';
 export { sample, type SampleOptions } from './generate/random/sample.js';
 export { productionRules, protonotions } from './generate/listing.js';

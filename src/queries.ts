@@ -1,8 +1,8 @@
 import { hasLayout } from './derivation/layout.js';
+import { Judging, type ParseOptions } from './front/judging.js';
 import { ShortestFirst, type DeriveOptions } from './generate/shortest-first.js';
 import type { Grammar } from './grammar/grammar.js';
 import { queryOf } from './lemma/lemmas.js';
-import { Parsing, type ParseOptions } from './parse/parsing.js';
 import type { QueryOptions } from './solve/query.js';
 import { Search } from './solve/search.js';
 import { MAX_INPUT_BYTES, readSource } from './source/decode.js';
@@ -23,5 +23,5 @@ export function parse(grammar: Grammar, input: string | Uint8Array, options: Par
   const { name, text } = readSource(input, options.name ?? 'input', MAX_INPUT_BYTES);
   // Patterns see every line end as LF. Lines and columns stay as they were.
   const source = new Source(name, hasLayout(grammar) ? text.replace(/\r\n?/g, '\n') : text);
-  return new Search(new Parsing(queryOf(grammar, options.notion, options), source, options), options, grammar);
+  return new Search(new Judging(queryOf(grammar, options.notion, options), source, options), options, grammar);
 }

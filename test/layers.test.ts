@@ -26,6 +26,7 @@ const LAYERS = [
   'solve',
   'lemma',
   'parse',
+  'front',
   'generate',
   'check',
   'explore',

@@ -1,12 +1,10 @@
 /* The search that a command runs for one query, going forward only: by itself, or as it is steered. */
 import type { Derivation } from '../derivation/derivation.js';
+import { Judging } from '../front/judging.js';
 import { ShortestFirst } from '../generate/shortest-first.js';
 import type { Grammar } from '../grammar/grammar.js';
 import { queryOf } from '../lemma/lemmas.js';
 import { OutOfReach } from '../meta/out-of-reach.js';
-import type { Blame } from '../parse/blame.js';
-import { Parsing } from '../parse/parsing.js';
-import { blindAlley } from '../parse/rejection.js';
 import { isSilent } from '../solve/silence.js';
 import { derivationOf } from '../solve/certificate.js';
 import type { SolverEvent } from '../solve/events.js';
@@ -53,13 +51,13 @@ export class Pursuit {
   private narrator!: Narrator;
   private solver: Solver | undefined;
   /** Both are undefined once the search is over, and after a move into a blind alley. */
-  private search: ShortestFirst | Parsing | undefined;
+  private search: ShortestFirst | Judging | undefined;
   private work: Iterator<Answer | undefined> | undefined;
   private answers = 0;
   /** The length of sentence that the reader has last been told of. */
   private length = 0;
   /** The step at which each was told. */
-  private readonly suspects = new Map<Blame, number>();
+  private readonly suspects = new Map<string, number>();
   private failed: Task | undefined;
 
   /** Throws a `SourceError` for a bad query. */
@@ -81,11 +79,15 @@ export class Pursuit {
     }
     // A text with a syntax error is rejected before any goal is made.
     const stepper = new Stepper(program, lemmas, 'live');
-    const verdict = verdictOf((this.search as Parsing).rejections[0]!);
+    const rejection = (this.search as Judging).rejections[0]!;
+    const [summary, verdict] = [rejection.blindAlley ? 'a type does not fit' : 'a syntax error', verdictOf(rejection)];
     const phrase = { from: 0, to: this.input!.text.length, least: 0, key: undefined, readings: [] };
     this.narrator = new Narrator(new Tree(stepper, stepper.rootOf(call, phrase)), undefined);
-    const details = ['Whatever the metanotions stand for, the rules do not produce this text.'];
-    this.narrator.stop('blind alley', this.tree.root, () => ({ summary: 'a syntax error', verdict, details }));
+    const details = [
+      'Whatever the metanotions stand for, the rules do not produce this text.',
+      ...ownReason(rejection),
+    ];
+    this.narrator.stop('blind alley', this.tree.root, () => ({ summary, verdict, details }));
     this.happening = this.narrator.news.shift()!;
   }
 
@@ -100,7 +102,7 @@ export class Pursuit {
 
   /** Whether a text has been found to have no derivation, so that all that goes on is the search for the reason. */
   get isInquiring(): boolean {
-    return this.search instanceof Parsing && this.search.exhausted;
+    return this.search instanceof Judging && this.search.exhausted;
   }
 
   /** The steps of the solver itself, as the commands count them. */
@@ -158,7 +160,7 @@ export class Pursuit {
     };
     this.solver = undefined;
     this.search = input
-      ? new Parsing(query, input, { watcher, suspect: (blame) => this.suspect(blame) })
+      ? new Judging(query, input, { watcher, suspect: (goal, rejection) => this.suspect(goal, rejection) })
       : new ShortestFirst(query, aim, { watcher, ...(maxLength !== undefined && { maxLength }) });
     this.work = this.search.run(Infinity);
     while (this.solver === undefined && !this.work.next().done);
@@ -209,29 +211,32 @@ export class Pursuit {
     this.narrator.say('answer', this.tree.root, () => told, { answer: { text: text ?? '', bindings } });
   }
 
-  private suspect(blame: Blame): void {
+  private suspect(goal: Goal, rejection: Rejection): void {
     const { narrator, tree, failed: task } = this;
-    const node = tree.nodeOf(blame.goal)!;
+    const node = tree.nodeOf(goal)!;
     let failed: Node | undefined = task && tree.nodeOf(task);
     let above = failed;
     while (above !== undefined && above !== node) above = above.parent;
     if (above === undefined) failed = undefined;
-    const below = failed ? narrator.explanationOf(task!, failed) : narrator.explanationOf(blame.goal, node);
+    const below = failed ? narrator.explanationOf(task!, failed) : narrator.explanationOf(goal, node);
     const deepest = failed && failed !== node ? narrator.notionOf(failed) : undefined;
-    const rejection = blindAlley(blame, this.quest.grammar, this.input!);
     const explain: Explanation = (wording) => {
       const lead = deepest ? [`It leads to ${cite(deepest(wording))}.`] : [];
       const reason = below(wording);
-      return { ...reason, verdict: verdictOf(rejection), details: [...lead, ...reason.details] };
+      return {
+        ...reason,
+        verdict: verdictOf(rejection),
+        details: [...ownReason(rejection), ...lead, ...reason.details],
+      };
     };
-    this.suspects.set(blame, this.step);
+    if (!this.suspects.has(keyOf(rejection))) this.suspects.set(keyOf(rejection), this.step);
     narrator.say('suspect', node, narrator.notionOf(node), { explain, rejection, failed, depth: 0 });
   }
 
   private end(): void {
     const { search, narrator } = this;
     const exhausted = search?.exhausted ?? this.happening.kind === 'blind alley';
-    const [rejection, blame] = search instanceof Parsing ? [search.rejections[0], search.blame] : [];
+    const [rejection] = search instanceof Judging ? search.rejections : [];
     const failure = this.aim === 'prove' ? 'The predicate does not vanish' : 'There is no answer';
     const closed = this.answers > 0 ? 'There is no other answer.' : `${failure}: every way ends in a blind alley.`;
     const open = 'Undecided: this search can go no further, but has not ruled everything out.';
@@ -242,10 +247,17 @@ export class Pursuit {
     narrator.say('end', undefined, () => text, {
       exhausted,
       assumed: assumed.join(''),
-      guilty: blame && this.suspects.get(blame),
+      guilty: rejection && this.suspects.get(keyOf(rejection)),
     });
   }
 }
+
+/** What tells a fault from the others, whatever its `%message`. */
+export const keyOf = ({ line, column, blindAlley }: Rejection): string => `${line}:${column} ${blindAlley?.reason}`;
+
+/** The rules' reason, if a `%message` has taken its place. */
+const ownReason = ({ message, blindAlley }: Rejection): string[] =>
+  blindAlley && blindAlley.reason !== message ? [`${blindAlley.reason.replace(/^blind alley/, 'By the rules')}.`] : [];
 
 /** In the words of `parse`. */
 function verdictOf({ line, column, message }: Rejection): string {

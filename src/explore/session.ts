@@ -6,7 +6,7 @@ import { Course, type Place } from './course.js';
 import { offersFor, type Move, type Offer } from './moves.js';
 import type { Happening } from './narrator.js';
 import type { Folding } from './rows.js';
-import { Pursuit, type Quest } from './run.js';
+import { Pursuit, keyOf, type Quest } from './run.js';
 import { sceneOf, type Scene } from './scene.js';
 import { Snapshot } from './snapshot.js';
 
@@ -102,9 +102,9 @@ export class Session {
   }
 
   /** As `runUntil`, to the goal that a rejection blames. As that is known beforehand, one pass is enough. */
-  *runToBlame({ line, column, message }: Rejection): Work<boolean> {
+  *runToBlame(blamed: Rejection): Work<boolean> {
     const isDone = yield* this.advanceUntil(
-      ({ rejection }) => rejection?.line === line && rejection.column === column && rejection.message === message,
+      ({ rejection }) => rejection !== undefined && keyOf(rejection) === keyOf(blamed),
     );
     if (isDone && this.happening.kind === 'suspect') this.runner.course.convict(this.run.step);
     return isDone;

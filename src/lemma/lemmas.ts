@@ -1,9 +1,9 @@
 /* Puts a grammar's program and its lemmas together. */
-import type { Grammar } from '../grammar/grammar.js';
+import type { Grammar, Message } from '../grammar/grammar.js';
 import { readQuery } from '../grammar/read.js';
 import { showHypernotion } from '../meta/spacing.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
-import { marksIn } from '../solve/clause.js';
+import { clauseOf, marksIn } from '../solve/clause.js';
 import { Program } from '../solve/program.js';
 import type { Cache, Query, QueryOptions, Theory } from '../solve/query.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
@@ -46,7 +46,12 @@ export function theoryOf(
     if (!without.includes('comparison')) {
       program.equality = (notion, store) => {
         const comparison = comparisons.comparisonOf(notion.shape, true);
-        return comparison?.positive ? comparison.equation(notion, store) : undefined;
+        // A predicate with a `%message` stays a goal, so that it can be blamed.
+        const isWorded = ({ notion: worded }: Message): boolean =>
+          program.planner.meets(notion.shape.form, clauseOf(store, 'query', worded).head.shape.form);
+        return comparison?.positive && !grammar.messages.some(isWorded)
+          ? comparison.equation(notion, store)
+          : undefined;
       };
     }
     const lemmas = [

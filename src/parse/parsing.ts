@@ -1,6 +1,5 @@
-/* `parse`: the skeleton's forest, then the solver over it, and the reason if there is no answer. */
+/* `parse`: the skeleton's forest, then the solver over it. It gives the verdict, and `front/` the rest. */
 import type { Derivation } from '../derivation/derivation.js';
-import type { Agenda } from '../solve/agenda.js';
 import { derivationOf } from '../solve/certificate.js';
 import { Effort } from '../solve/effort.js';
 import type { Goal, Phrase } from '../solve/goal.js';
@@ -19,22 +18,15 @@ import { Stepper } from '../solve/stepper.js';
 import { run, type Work } from '../solve/work.js';
 import { tick } from '../source/meter.js';
 import type { Source } from '../source/source.js';
-import { Inquiry, type Blame } from './blame.js';
 import { recognise } from './recognition.js';
-import { blindAlley, rejectionAt } from './rejection.js';
+import { rejectionAt } from './rejection.js';
 
-export interface ParseOptions extends QueryOptions {
+export interface ParsingOptions extends QueryOptions {
   /** What to parse the input as, if not the start notion. */
   readonly notion?: string;
   /** What messages call the input. */
   readonly name?: string;
-  /** The most faults to report, 20 by default. */
-  readonly maxErrors?: number;
-  /** @internal Hears of each goal that may be the guilty one, while the branch on which it fails is in the store. */
-  readonly suspect?: (blame: Blame) => void;
 }
-
-type Explain = () => Generator<undefined, void>;
 
 /** The steps of the first round: enough that a text with no real choice in it needs no second. */
 export const firstRoundFor = (text: string): Effort => new Effort(-1, 512 + 4 * text.length);
@@ -42,18 +34,18 @@ export const firstRoundFor = (text: string): Effort => new Effort(-1, 512 + 4 * 
 export class Parsing implements Job {
   exhausted = false;
   rejections: readonly Rejection[] = [];
-  /** What is behind the rejection, if the syntax is right. */
-  blame: Blame | undefined;
-  private solver: Solver | undefined;
-  private stepper: Stepper | undefined;
+  /** Of the latest search. There is none after a syntax error. */
+  protected root: Goal | undefined;
+  protected solver: Solver | undefined;
+  protected stepper: Stepper | undefined;
   private sets = 0;
   private earlierSteps = 0;
   private readonly seen = new Set<string>();
 
   constructor(
-    private readonly query: Query,
-    private readonly input: Source,
-    private readonly options: ParseOptions,
+    protected readonly query: Query,
+    protected readonly input: Source,
+    protected readonly options: ParsingOptions,
   ) {}
 
   get steps(): number {
@@ -82,13 +74,12 @@ export class Parsing implements Job {
   }
 
   *run(maxSteps: number): Generator<Answer | undefined, void> {
-    const explain = yield* this.search(this.query.theory(), maxSteps);
+    yield* this.search(this.query.theory(), maxSteps);
     this.exhausted = !this.isBeyondAssumptions;
-    if (explain && this.seen.size === 0) yield* explain();
   }
 
-  /** Ends only once it has found all answers. If the syntax is right, returns the work of finding why there is none. */
-  private *search({ program, lemmas }: Theory, maxSteps: number): Generator<Answer | undefined, Explain | undefined> {
+  /** Ends only once it has found all answers. */
+  private *search({ program, lemmas }: Theory, maxSteps: number): Generator<Answer | undefined, void> {
     const { input, options } = this;
     const call = program.callOf(this.query.notion);
     const records = options.watcher ? 'live' : options.derivations ? 'all' : options.limit === 1 ? 'nothing' : 'text';
@@ -105,24 +96,24 @@ export class Parsing implements Job {
     }
     phrase ??= rejectionAt(input, 0, 0, 'a metanotion of the notion has no protonotion');
     if ('message' in phrase) return void (this.rejections = [phrase]);
-    const explain = yield* this.solve(branch?.root ?? stepper.rootOf(call!, phrase), stepper, false, maxSteps);
-    if (explain !== undefined) return explain;
+    if (yield* this.solve(branch?.root ?? stepper.rootOf(call!, phrase), stepper, false, maxSteps)) return;
     const again = (this.stepper = branch?.stepper ?? new Stepper(program, lemmas, records));
-    return yield* this.solve(branch?.root ?? again.rootOf(call!, phrase), again, true, maxSteps);
+    yield* this.solve(branch?.root ?? again.rootOf(call!, phrase), again, true, maxSteps);
   }
 
   /**
    * The table keeps one derivation for each set of values, which is quick. So if the text may have others, this gives
-   * just the first and returns nothing; they are then gone through with `everyDerivation`.
+   * just the first and returns false; they are then gone through with `everyDerivation`.
    */
   private *solve(
     root: Goal,
     stepper: Stepper,
     everyDerivation: boolean,
     maxSteps: number,
-  ): Generator<Answer | undefined, Explain | undefined> {
+  ): Generator<Answer | undefined, boolean> {
     this.earlierSteps += this.solver?.steps ?? 0;
-    const { watcher, suspect } = this.options;
+    this.root = root;
+    const { watcher } = this.options;
     const branch = watcher?.branch;
     const solver = (this.solver = new Solver(stepper, firstRoundFor(this.input.text), {
       ownsStore: branch === undefined,
@@ -140,23 +131,9 @@ export class Parsing implements Job {
     for (const signal of isOpen ? run(solver.deepen(agenda, { wanted, shown: wanted })) : []) {
       const answer = signal === 'answer' ? yield* this.answerAt(root, stepper) : undefined;
       yield answer;
-      if (answer && solver.metAmbiguity && !everyDerivation) return undefined;
+      if (answer && solver.metAmbiguity && !everyDerivation) return false;
     }
-    const { failed } = solver;
-    const inquiry = new Inquiry(solver, suspect);
-    const again = (): Agenda => solver.agendaOf(branch?.reopen() ?? [stepper.rootOf(root.call, root.phrase)]);
-    return () =>
-      this.explain(isOpen ? inquiry.ofAgenda(again()) : inquiry.ofTask(failed!), stepper, 2 * inquiry.deadline);
-  }
-
-  private *explain(
-    inquiry: Work<Blame | undefined>,
-    { program }: Stepper,
-    deadline: number,
-  ): Generator<undefined, void> {
-    this.rejections = [rejectionAt(this.input, 0, 0, 'the text has the right syntax, but no derivation')];
-    this.blame = yield* paused(inquiry, () => this.solver!.steps > deadline);
-    if (this.blame) this.rejections = [blindAlley(this.blame, program.grammar, this.input)];
+    return true;
   }
 
   /** Undefined if it has been given before. */
@@ -169,18 +146,16 @@ export class Parsing implements Job {
     this.options.watcher?.found(text, bindings);
     this.options.onSolved?.({ text, bindings });
     let derivation: Derivation | undefined;
-    if (this.options.derivations) derivation = { ...(yield* paused(derivationOf(root, stepper)))!, text };
+    if (this.options.derivations) derivation = { ...(yield* paused(derivationOf(root, stepper))), text };
     return answerOf(text, bindings, derivation);
   }
 }
 
-/** It gives undefined only if it is given up. */
-function* paused<T>(work: Work<T>, givesUp?: () => boolean): Generator<undefined, T | undefined> {
-  for (const steps = run(work); !givesUp?.(); yield) {
+export function* paused<T>(work: Work<T>): Generator<undefined, T> {
+  for (const steps = run(work); ; yield) {
     const next = steps.next();
     if (next.done) return next.value;
   }
-  return undefined;
 }
 
 /** The rules of the phrases of a derivation, which tell it from any other. */

@@ -9,18 +9,23 @@ import { NONE, Sweep } from './chart.js';
 import { Forest } from './forest.js';
 import { syntaxError } from './rejection.js';
 import { TextScanner } from './scanner.js';
-import { skeletonOf } from './skeleton.js';
+import { skeletonOf, type Skeleton } from './skeleton.js';
 import { syntaxOf } from './syntax.js';
 
 const SETS_BETWEEN_PAUSES = 4096;
 
 /** Parses a text with the skeleton. Yields the number of places that it has read, now and then. */
-export function* recognise(call: Call, input: Source, stepper: Stepper): Generator<number, Phrase | Rejection> {
-  const syntax = analysing(() => syntaxOf(skeletonOf(stepper.program, call.procedure)));
+export function* recognise(
+  call: Call,
+  input: Source,
+  stepper: Stepper,
+  { skeleton, from = 0 }: { skeleton?: Skeleton; from?: number } = {},
+): Generator<number, Phrase | Rejection> {
+  const syntax = analysing(() => syntaxOf(skeleton ?? skeletonOf(stepper.program, call.procedure)));
   const { id } = syntax.skeleton.start;
   const scanner = new TextScanner(syntax, input.text);
   const { chart } = scanner;
-  const reading = new Sweep(chart, scanner, 0, [id]);
+  const reading = new Sweep(chart, scanner, from, [id]);
   let [sets, root] = [0, NONE];
   while (reading.advance()) {
     root = chart.completed(id, reading.first);
@@ -30,6 +35,6 @@ export function* recognise(call: Call, input: Source, stepper: Stepper): Generat
   const isWhole =
     chart.positions.get(reading.set) === input.text.length && (sets === 0 ? syntax.nullable[id] : root !== NONE);
   return isWhole
-    ? new Forest(scanner, stepper.store, stepper.records === 'nothing').phrase(id, root, 0)
+    ? new Forest(scanner, stepper.store, stepper.records === 'nothing').phrase(id, root, from)
     : syntaxError(chart, reading, input);
 }

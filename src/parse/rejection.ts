@@ -1,16 +1,10 @@
-/* The words in which a text is rejected. */
-import type { Grammar } from '../grammar/grammar.js';
-import { lineName, ruleName } from '../grammar/names.js';
+/* The words of a syntax error. */
 import { printHypernotion } from '../grammar/print.js';
-import type { Goal } from '../solve/goal.js';
 import type { Rejection } from '../solve/search.js';
 import { diagnose } from '../source/diagnostic.js';
-import { shortened } from '../source/shortened.js';
 import type { Source } from '../source/source.js';
-import type { Blame } from './blame.js';
 import { NONE, type Chart, type Sweep } from './chart.js';
 
-const WIDTH = 180;
 const MOST_LISTED = 12;
 
 export function rejectionAt(input: Source, from: number, to: number, message: string): Rejection {
@@ -51,34 +45,6 @@ export function syntaxError(chart: Chart, run: Sweep, input: Source): Rejection 
     ...rejectionAt(input, from, from + unexpected.length, message),
     expected: [...spellings, ...others],
   };
-}
-
-export function blindAlley(blame: Blame, grammar: Grammar, input: Source): Rejection {
-  const { goal, from, to, instead } = blame;
-  const notion = shortened(blame.notion, WIDTH);
-  const text = input.text
-    .slice(from, Math.min(to, from + WIDTH))
-    .trim()
-    .replace(/\s+/g, ' ');
-  const fault =
-    goal.phrase === undefined
-      ? 'does not hold'
-      : `does not produce ${text === '' ? 'the empty text' : JSON.stringify(shortened(text, 40))}`;
-  const hint = instead === undefined ? '' : `, though “${shortened(instead, WIDTH)}” does`;
-  const { rule } = goal.call.link.clause;
-  const message = `blind alley: “${notion}” ${fault}${hint}; ${askerOf(goal, grammar)} asks for it`;
-  return {
-    ...rejectionAt(input, blame.at, Math.max(blame.at, blame.end), message),
-    blindAlley: { notion, rule: rule === undefined ? 'the query' : ruleName(grammar, rule) },
-  };
-}
-
-export function askerOf({ call }: Goal, grammar: Grammar): string {
-  const { rule } = call.link.clause;
-  if (rule === undefined) return 'the query';
-  return rule.label === undefined
-    ? `the rule at ${ruleName(grammar, rule)}`
-    : `rule ${rule.label} (${lineName(grammar, rule)})`;
 }
 
 /** Quoted, with neighbouring characters as a range, and cut short if there are still many. */

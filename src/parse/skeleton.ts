@@ -72,6 +72,8 @@ export class Skeleton {
   constructor(
     readonly program: Program,
     start: Procedure,
+    /** Gives a member a wider shape, for a skeleton that knows less. */
+    private readonly widened?: (member: Notion, store: Store) => Notion,
   ) {
     this.start = this.nonterminalOf(start, []);
     for (const hypernotion of program.grammar.words) {
@@ -79,7 +81,7 @@ export class Skeleton {
       if (call) this.words.push({ hypernotion, any: this.nonterminalOf(call.procedure, []) });
     }
     let isNew = false;
-    const packed = program.planner.recall('skeleton', [start.shape], () => {
+    const packed = program.planner.recall(widened ? 'wide skeleton' : 'skeleton', [start.shape], () => {
       for (const [nonterminal, wrappers] of this.todo) this.define(nonterminal, wrappers);
       measure(this.nonterminals);
       isNew = true;
@@ -167,6 +169,7 @@ export class Skeleton {
       if ((grows && wrappers.includes(site)) || weightOf(notion.shape) > LONGEST_SHAPE)
         notion = this.kept(member, store, false);
       if (this.nonterminals.length > MOST_NONTERMINALS) notion = member;
+      notion = this.widened?.(notion, store) ?? notion;
       const procedure = program.procedureOf(notion.shape);
       parts.push(this.nonterminalOf(procedure, !holdsWords ? [] : grows ? [...wrappers, site] : wrappers));
       return notion;

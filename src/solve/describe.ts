@@ -20,14 +20,18 @@ export function memberOf({ call }: Goal): Hypernotion | undefined {
   return call.link.clause.body.filter((member) => member.kind === 'hypernotion')[call.member];
 }
 
-/** As its author spaced it, with what is known of its metanotions. One whose value is longer than `width` keeps its name. */
-export function describeGoal(goal: Goal, stepper: Stepper, width: number): string {
+/** As its author spaced it, with what is known of its metanotions. One whose value is longer than `width` keeps its name, or is `elided`. */
+export function describeGoal(goal: Goal, stepper: Stepper, width: number, elided?: string): string {
   while (memberOf(goal) === undefined) goal = goal.parent!;
   const { grammar } = stepper.program;
   const { link } = goal.call;
   const values = stepper.valuesOf(link, goal.registers);
   return showHypernotion(grammar, memberOf(goal)!, (name) => {
     const at = link.clause.slots.findIndex((slot) => slot.name === name);
+    const value = resolve(values[at]!);
+    // An unknown may have been narrowed, as KIND to VALUE.
+    if (value instanceof Variable)
+      return value.sort.star === link.clause.sorts[at]!.star ? undefined : value.sort.name || undefined;
     const text = describeValue(
       link.clause.slots[at]!.metanotion,
       outlineOf(values[at]!, link.clause.sorts[at]!),
@@ -36,7 +40,7 @@ export function describeGoal(goal: Goal, stepper: Stepper, width: number): strin
     // A type says more than an environment does.
     const sort = link.clause.sorts[at]!;
     const most = isTree(sort) || sort.wide ? 3 * width : width;
-    return text !== undefined && (text.length <= most || !text.includes(' ')) ? text : undefined;
+    return text !== undefined && (text.length <= most || !text.includes(' ')) ? text : elided;
   });
 }
 

@@ -26,6 +26,8 @@ export interface Reading {
   readonly parts: readonly (Phrase | undefined)[];
   /** For each call, whether it is sure to hold, and tells the others nothing. Only a derivation needs those. */
   readonly idle?: readonly boolean[] | undefined;
+  /** In the search for faults: for each call, whether it counts as derived. */
+  readonly excused?: readonly boolean[];
   /** As `Phrase.least`. */
   readonly least: number;
   /** Whether it may lead back to its own phrase, with no text read. */

@@ -37,8 +37,8 @@ export interface Rejection extends Diagnostic {
   readonly endColumn: number;
   /** For a syntax error, the terminals that could have stood here. */
   readonly expected: readonly string[];
-  /** For a failed context condition, the notion that does not vanish and the rule that asked for it. */
-  readonly blindAlley?: { readonly notion: string; readonly rule: string };
+  /** For a failed context condition, the notion, the rule that asked for it, and the message if there were no `%message`. */
+  readonly blindAlley?: { readonly notion: string; readonly rule: string; readonly reason: string };
 }
 
 /** Work that is done a little at a time. */

@@ -171,6 +171,7 @@ export class Stepper {
       const child = new Goal(call, registers, call.procedure, args, parts[at], goal, reading);
       if (goal.ban?.[0] === call) child.ban = goal.ban.slice(1);
       if (call.settled) child.proof = { kind: 'lemma', lemma: 'equality' };
+      else if (reading.excused?.[at]) child.proof = { kind: 'lemma', lemma: 'excuse' };
       else tasks.push(child);
       children?.push(child);
     }

@@ -1,57 +1,45 @@
-/* Which phrase is guilty, when a text has the right syntax and no derivation. It goes over the failed goals again. */
+/* Which goal is guilty, where a text leaves choices and each of them fails. It goes over the failed goals again. */
 import { Agenda, independent, type Waiting } from '../solve/agenda.js';
-import { describeGoal } from '../solve/describe.js';
-import { Goal, type Phrase, type Reading, type Task, type Way } from '../solve/goal.js';
+import { recall } from '../solve/entry.js';
+import { Goal, type Reading, type Task, type Way } from '../solve/goal.js';
 import { Heuristics } from '../solve/heuristics.js';
 import { repeatsOf } from '../solve/loops.js';
-import type { Solver } from '../solve/solver.js';
-import { Entry, recall } from '../solve/entry.js';
-import { call, type Work } from '../solve/work.js';
 import { contextOf, declaredBy } from '../solve/readiness.js';
+import type { Solver } from '../solve/solver.js';
+import { call, type Work } from '../solve/work.js';
+import { Variable } from '../unify/term.js';
 import { variantOf } from '../unify/variant.js';
-import { isName, isTree, spineOf } from '../unify/kinds.js';
-import type { Sort } from '../unify/sort.js';
-import { Compound, Variable, resolve, type Term } from '../unify/term.js';
+import { askerOf, faultOf, type Fault, type Telling } from './fault.js';
+import { isCoerced, sameText, tellingOf } from './reasons.js';
+import { nameIn } from './roles.js';
 
-export interface Blame {
-  /** The goal that cannot be derived, as it then was. */
-  readonly notion: string;
-  readonly goal: Goal;
-  /** Where the word stands that it is about, or else the phrase. */
-  readonly at: number;
-  readonly end: number;
-  /** The phrase that it is, or that asks for it. */
-  readonly from: number;
-  readonly to: number;
-  /** The same goal with other values, for which it can be derived. */
-  readonly instead: string | undefined;
+/** Hears of a goal that may be guilty, while the branch on which it fails is in the store. */
+export type Suspect = (goal: Goal, fault: Fault) => Work<void>;
+
+interface Blame extends Fault {
+  readonly telling: Telling;
   /** How many unknowns it has, and how many goals beside it took an answer before it failed. */
   readonly unknowns: number;
   readonly choices: number;
-  /** The goals above it, the nearest first. */
-  readonly above: readonly { readonly goal: Goal; readonly notion: string }[];
 }
 
 /** How many ways are compared in all. After that the first one is followed. */
 const MOST_COMPARED = 400;
 const MOST_GUESSES = 16;
-const LEAST_STEPS = 20_000;
-const MOST_ABOVE = 8;
-/** A longer value is given by the name of its metanotion. */
-const WIDTH = 40;
 
 export class Inquiry {
   private compared = 0;
   private guesses = 0;
   /** The step after which the goal in hand is blamed. */
-  readonly deadline: number;
+  private readonly deadline: number;
 
   constructor(
     private readonly solver: Solver,
-    private readonly suspect?: (blame: Blame) => void,
+    private readonly text: string,
+    steps: number,
+    private readonly suspect?: Suspect,
   ) {
-    solver.ownsStore = false;
-    this.deadline = 4 * solver.steps + LEAST_STEPS;
+    this.deadline = solver.steps + steps;
   }
 
   private get varied(): ReadonlySet<unknown> {
@@ -108,14 +96,14 @@ export class Inquiry {
   }
 
   /** For a task that has no solution. */
-  *ofTask(task: Task, looksInside = true): Work<Blame | undefined> {
+  private *ofTask(task: Task, looksInside = true): Work<Blame | undefined> {
     let goal = task instanceof Goal ? task : task.parent;
     if (goal === undefined) return undefined;
     for (let each: Goal | undefined = goal; each && each.phrase === undefined; each = each.parent)
       if (each.taker) return yield* call(this.ofTask(each.taker, false));
     if (goal === task && goal.phrase !== undefined && looksInside && this.solver.steps <= this.deadline) {
       const general = yield* this.inGeneral(goal);
-      if (general === 'holds' && isCoerced(goal.phrase)) return yield* this.blame(goal, undefined);
+      if (general === 'holds' && isCoerced(goal.phrase)) return yield* this.blame(goal);
       // A reading that only leads back to the same text adds nothing, unless there is no other.
       const rounds = repeatsOf(goal);
       const ways = goal.phrase.readings.filter((reading) => !reading.cyclic || rounds < 2);
@@ -123,12 +111,12 @@ export class Inquiry {
         general instanceof Goal
           ? yield* this.ofWays(general, this.leastBinding(general, ways), [])
           : yield* this.ofWays(goal, ways, []);
-      return blame ?? (rounds > 0 ? undefined : yield* this.blame(goal, undefined));
+      return blame ?? (rounds > 0 ? undefined : yield* this.blame(goal));
     }
     const chain: Goal[] = [];
     for (; goal !== undefined && goal.phrase === undefined; goal = goal.parent) chain.push(goal);
     const guilty = chain.findLast((each) => nameIn(each) !== undefined) ?? chain.at(-1) ?? goal!;
-    return yield* this.blame(guilty, nameIn(guilty));
+    return yield* this.blame(guilty);
   }
 
   /** Whether a phrase has some type in its environment. If it has none, the fault is inside it: then the goal that asks for any. */
@@ -137,7 +125,7 @@ export class Inquiry {
     if (kept === undefined || !(varied.has(goal.procedure) || (varied.size > 0 && isCoerced(goal.phrase!))))
       return undefined;
     const general = goal.with(goal.args.map((arg, slot) => (kept[slot] ? arg : new Variable(goal.shape.sorts[slot]!))));
-    const { answers, unreadyIn } = yield* this.entryOf(general);
+    const { answers, unreadyIn } = yield* this.solver.ask(general);
     return answers.length > 0 ? 'holds' : unreadyIn === undefined || isCoerced(goal.phrase!) ? general : undefined;
   }
 
@@ -159,11 +147,6 @@ export class Inquiry {
         : size + (sameText(goal.phrase!, reading)?.readings.some(({ cyclic }) => cyclic) ? 0.5 : 0);
     });
     return [readings[costs.indexOf(costs.reduce((a, b) => Math.min(a, b)))]!];
-  }
-
-  private *entryOf(goal: Goal): Work<Entry> {
-    const known = this.solver.table.entryOf(goal);
-    return known instanceof Entry ? known : yield* call(known);
   }
 
   private *ofWays(
@@ -202,125 +185,28 @@ export class Inquiry {
     return best;
   }
 
-  private *blame(goal: Goal, name: Term | undefined): Work<Blame> {
-    const { stepper } = this.solver;
-    const above: { goal: Goal; notion: string }[] = [];
-    for (let each = goal.parent; each && above.length < MOST_ABOVE; each = each.parent)
-      above.push({ goal: each, notion: describeGoal(each, stepper, WIDTH) });
-    let asker = goal;
-    while (asker.phrase === undefined) asker = asker.parent!;
-    const { from, to } = asker.phrase;
-    const place = name instanceof Variable ? -1 : (name?.at ?? -1);
-    const { instead, general } = yield* this.loosened(goal);
-    const notion = general ?? describeGoal(goal, stepper, WIDTH);
-    const reader = readerOf(goal);
-    const at = place >= from && place <= to ? place : (reader?.from ?? from);
-    const end = reader?.from === at ? reader.to : to;
-    const unknowns = stepper.store.unknownsOf(goal.args).length;
-    const blame = { notion, goal, at, end, from, to, above, unknowns, choices: 0, instead };
-    this.suspect?.(blame);
-    if (this.suspect) yield 'pause';
+  private *blame(goal: Goal): Work<Blame> {
+    const { solver } = this;
+    const telling = yield* tellingOf(goal, solver, this.varied.size > 0);
+    const unknowns = solver.store.unknownsOf(goal.args).length;
+    const blame = { ...faultOf(goal, this.text, solver.store, true), telling, unknowns, choices: 0 };
+    if (this.suspect) yield* this.suspect(goal, blame);
     return blame;
   }
-
-  /** Asks again, with unknowns for all but the names and the lists: what holds instead, or that a look-up fails even so. */
-  private *loosened(goal: Goal): Work<{ instead?: string; general?: string }> {
-    const { store, stepper } = this.solver;
-    const { call: site, registers } = goal;
-    const sorts = site.link.sorts;
-    const isKept = (term: Term | undefined, at: number): boolean =>
-      term !== undefined &&
-      (spineOf(sorts[at]!).length > 0 ||
-        sorts[at]!.elements !== undefined ||
-        (contextOf(goal.shape) !== undefined && goal.phrase === undefined && !isTree(sorts[at]!)) ||
-        sorts[at]!.mark !== undefined ||
-        namesOf(sorts[at]!, term).length > 0);
-    const loose = registers.map((term, at) => (isKept(term, at) ? term : undefined));
-    if (
-      goal.procedure !== site.procedure ||
-      (goal.phrase === undefined && nameIn(goal) === undefined && !contextOf(goal.shape))
-    )
-      return {};
-    const other = new Goal(
-      site,
-      loose,
-      goal.procedure,
-      store.buildAll(site.args, loose, sorts),
-      goal.phrase,
-      undefined,
-      undefined,
-    );
-    const unknowns = store.unknownsOf(other.args);
-    const entry = yield* this.entryOf(other);
-    const isLookUp = goal.phrase === undefined && contextOf(goal.shape) !== undefined;
-    if (isLookUp && entry.unreadyIn === undefined && entry.answers.length === 0 && this.varied.size > 0)
-      return { general: describeGoal(other, stepper, WIDTH) };
-    // The first answer of a phrase that can be coerced is the one that is not.
-    const hasPlain = goal.phrase !== undefined && isCoerced(goal.phrase) && entry.answers.length > 0;
-    if (!hasPlain && (entry.unreadyIn !== undefined || entry.answers.length !== 1)) return {};
-    const mark = store.mark();
-    recall(other, unknowns, entry.answers[0]!, stepper).take([]);
-    const text = describeGoal(other, stepper, WIDTH);
-    store.undoTo(mark);
-    return { instead: text };
-  }
-}
-
-const sameText = ({ from, to }: Phrase, { parts }: Reading): Phrase | undefined =>
-  parts.find((part) => part?.from === from && part.to === to);
-
-/** Whether a phrase has several readings, of which one can go round without reading text, as a chain of coercions does. */
-function isCoerced(phrase: Phrase): boolean {
-  const { readings } = phrase;
-  return (
-    readings.length > 1 &&
-    readings.some((each) => each.cyclic || sameText(phrase, each)?.readings.some(({ cyclic }) => cyclic))
-  );
 }
 
 const isFurther = (one: Blame, other: Blame): boolean => one.choices > other.choices;
 
 /** The reading that got further is the likelier to be meant. The later phrase is the likelier to be at fault, and then the smaller. Of two alike: one that could be otherwise, or asks for less. */
 function isBetter(one: Blame, other: Blame): boolean {
-  const rank = ({ choices, from, to, goal, instead, notion, unknowns }: Blame): number[] => [
-    -choices,
-    -from,
-    to - from,
-    Number(!goal.phrase),
-    Number(!instead),
-    -unknowns,
-    notion.length,
-  ];
+  const rank = ({ choices, goal, telling: { instead, notion }, unknowns }: Blame): number[] => {
+    const { from, to } = askerOf(goal).phrase!;
+    return [-choices, -from, to - from, Number(!goal.phrase), Number(!instead), -unknowns, notion.length];
+  };
   const others = rank(other);
   return (
     (rank(one)
       .map((each, at) => each - others[at]!)
       .find((difference) => difference !== 0) ?? 0) < 0
   );
-}
-
-/** For a predicate: the shortest phrase beside it that has some text, and a metanotion in common with it. */
-function readerOf(goal: Goal): Phrase | undefined {
-  while (goal.phrase === undefined && goal.parent?.phrase === undefined) goal = goal.parent!;
-  if (goal.phrase !== undefined) return undefined;
-  const { members, sorts } = goal.call.link.clause;
-  const all = members[goal.call.member]!.args;
-  const names = all.filter((arg) => typeof arg === 'number' && isName(sorts[arg]!));
-  const own = names.length > 0 ? names : all;
-  const readers = goal.reading!.parts.flatMap((part, at) =>
-    part && members[at]!.args.some((arg) => own.includes(arg)) ? part : [],
-  );
-  return readers.filter(({ from, to }) => from < to).sort((a, b) => a.to - a.from - (b.to - b.from))[0];
-}
-
-function nameIn({ shape, args }: Goal): Term | undefined {
-  return args.flatMap((arg, slot) => namesOf(shape.sorts[slot]!, arg))[0];
-}
-
-function namesOf(sort: Sort, term: Term): Term[] {
-  const value = resolve(term);
-  if (value instanceof Variable) return [];
-  if (isName(sort)) return [value];
-  if (sort.cyclic || !(value instanceof Compound)) return [];
-  return value.args.flatMap((arg, slot) => namesOf(value.shape.sorts[slot]!, arg));
 }

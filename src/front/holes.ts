@@ -1,0 +1,79 @@
+/*
+ * What a fault leaves in doubt: the values that its goal would have given, and the name that it is about. A failure
+ * that hangs on such a term is no fault of its own. A value that is missing gets a stand-in, which is known by its
+ * identity, so that environments stay ground and the solver needs to know nothing of this.
+ */
+import { valueAt } from '../solve/values.js';
+import type { Bindings } from '../unify/bindings.js';
+import { areEqual } from '../unify/solid.js';
+import type { Sort } from '../unify/sort.js';
+import { Compound, Tally, Variable, resolve, type Solid, type Term } from '../unify/term.js';
+import type { Fault } from './fault.js';
+
+/** No more chunks of a value are looked at, so that a long one is not walked at each step. */
+const MOST_CHUNKS = 64;
+
+export class Holes {
+  private readonly standIns = new Map<Term, Sort>();
+  /** By where they were read. */
+  private readonly names = new Map<number, Solid>();
+
+  constructor(private readonly store: Bindings) {}
+
+  doubt({ name }: Fault): void {
+    if (name) this.names.set(name.at, name);
+  }
+
+  clear({ name }: Fault): void {
+    if (name) this.names.delete(name.at);
+  }
+
+  /** Gives a stand-in to each unknown in some terms. */
+  fill(terms: readonly Term[]): void {
+    const { store } = this;
+    for (const unknown of store.unknownsOf(terms)) {
+      // An empty value would vanish from the terms that hold it.
+      const value = valueAt(unknown.sort, Number(unknown.sort.nullable), store);
+      if (value === undefined) continue;
+      const standIn =
+        value instanceof Tally ? new Tally(value.sort, value.mark, value.count) : new Compound(value.shape, value.args);
+      this.standIns.set(standIn, unknown.sort);
+      store.bind(unknown, standIn);
+    }
+  }
+
+  hasStandIn(terms: readonly Term[]): boolean {
+    return this.standIns.size > 0 && someChunk(terms, (chunk) => this.standIns.has(chunk));
+  }
+
+  /** Whether some terms hold a stand-in, or a name in doubt other than `own`. */
+  touch(terms: readonly Term[], own?: Solid): boolean {
+    const isHole = (chunk: Term): boolean => {
+      const name = chunk.solid && chunk.solid.at !== own?.at ? this.names.get(chunk.solid.at) : undefined;
+      return this.standIns.has(chunk) || (name !== undefined && areEqual(name, chunk.solid!));
+    };
+    return this.standIns.size + this.names.size > 0 && someChunk(terms, isHole);
+  }
+
+  /** The same term with an unknown for each stand-in. */
+  opened(term: Term): Term {
+    const value = resolve(term);
+    const sort = this.standIns.get(value);
+    if (sort !== undefined) return new Variable(sort);
+    if (!(value instanceof Compound) || !this.hasStandIn([value])) return value;
+    return this.store.remake(
+      value,
+      value.args.map((arg) => this.opened(arg)),
+    );
+  }
+}
+
+function someChunk(terms: readonly Term[], test: (chunk: Term) => boolean): boolean {
+  const queue = [...terms];
+  for (let at = 0; at < Math.min(queue.length, MOST_CHUNKS); at++) {
+    const chunk = resolve(queue[at]!);
+    if (test(chunk)) return true;
+    if (chunk instanceof Compound) queue.push(...chunk.args);
+  }
+  return false;
+}
