@@ -71,6 +71,14 @@ export class GrammarPane {
     this.tabs[0]!.editor.replace(grammar);
   }
 
+  /** Whether `%include` may now find other texts: a draft has come or gone, or an included one has changed. */
+  isBehind({ drafts }: Sources): boolean {
+    return (
+      String([...drafts.keys()]) !== String([...this.sources!.drafts.keys()]) ||
+      this.included.some(({ name, origin, text }) => origin === 'draft' && drafts.get(name) !== text)
+    );
+  }
+
   /** Looks at the grammar once the typing pauses. `onOthers` is called if what it includes is not as it was. */
   inspect(sources: Sources, pause: number = PAUSE_MILLISECONDS, onOthers?: () => void): void {
     this.sources = sources;

@@ -80,15 +80,12 @@ function follow(): void {
   const before = desk.work;
   desk.follow();
   const outdate = (): void => (resultPane.outdate('grammar'), withdrawLink());
-  if (desk.work.name !== before.name || !hasSameTexts(desk.work, before)) {
+  const isChanged = desk.work.name !== before.name || !hasSameTexts(desk.work, before);
+  if (isChanged) {
     grammarPane.replace(desk.work.grammar);
     outdate();
   }
-  const { drafts } = desk.sources;
-  const isStale = grammarPane.included.some(
-    ({ name, origin, text }) => origin === 'draft' && drafts.get(name) !== text,
-  );
-  if (desk.work !== before || isStale) grammarPane.inspect(desk.sources, undefined, outdate);
+  if (isChanged || grammarPane.isBehind(desk.sources)) grammarPane.inspect(desk.sources, undefined, outdate);
   showShelf();
 }
 

@@ -80,6 +80,17 @@ test('a draft that is deleted stays so, though another tab has it open and reloa
   }
 });
 
+test('a grammar follows the draft that it includes, as another tab makes and changes that', async () => {
+  const a = await visit(linkTo('%include "lib.wg"'));
+  await text(a, '#findings').toContain('lib.wg');
+  const b = await anotherTab(a, linkTo('s: "a".', {}, 'lib.wg'));
+  await text(a, '#findings').toBe('No errors or warnings.');
+  await a.bringToFront();
+  await expectAnswers(a, 'a');
+  await append(b, 'Grammar', ' ');
+  await text(a, '#status').toMatch(/^This result is old/);
+});
+
 test('on a site that was made for a grammar, a link outlasts a reload, and the grammar is still there', async () => {
   const site = `${await published('site')}site/`;
   const page = await visit(site + packed(sheet(PAIRS)));
