@@ -10,6 +10,7 @@ import type { Views } from './views.js';
 
 /** The time in which a verdict is explained, and the length at which a notion in that loses its middle. */
 const [WHY_MILLISECONDS, WHY_WIDTH] = [10_000, 100];
+const MAX_FAULTS = 20;
 
 /** Runs a query. `views` gets an entry for each answer, before the page hears of it. */
 export async function runTwoLevel(
@@ -35,7 +36,8 @@ export async function runTwoLevel(
   const faults = verdict === 'no' && rejection ? faultsOf(grammar, input, rejections) : [];
   const text =
     aim === 'parse' ? endingOf(search, 0, 'the text is not a sentence') : endingOf(search, views.length, NO[aim]);
-  reply({ kind: 'end', verdict, text, faults });
+  const more = faults.length < MAX_FAULTS ? '' : ` These are its first ${MAX_FAULTS} faults.`;
+  reply({ kind: 'end', verdict, text: text + more, faults });
   // A syntax error needs no more words.
   if (verdict !== 'no' || (aim === 'parse' && !rejection?.blindAlley)) return;
   const quest: Quest = aim === 'parse' ? { grammar, notion, text: input } : { grammar, aim, notion };
@@ -47,7 +49,7 @@ function searchFor(grammar: Grammar, query: Query, notion: string | undefined, b
   const { command, text, limit, size, seed } = query;
   const options = { ...budget, limit, derivations: true };
   if (command === 'prove') return prove(grammar, query.notion, options);
-  if (command === 'parse') return parse(grammar, text, { ...options, limit: 1, notion });
+  if (command === 'parse') return parse(grammar, text, { ...options, limit: 1, notion, maxErrors: MAX_FAULTS });
   return command === 'random' ? sample(grammar, notion, { ...options, size, seed }) : derive(grammar, notion, options);
 }
 

@@ -159,6 +159,34 @@ test('a fault far down is brought into view, underlined whole, and a click on it
   await texts(page, '#text .cm-line').toContain('x := not_wrong;');
 });
 
+test("every fault is listed in the grammar's own words, and a click on one marks its rule", async () => {
+  const [declaration, use] = [
+    'after NAMES: "var", NAME, where NAME is new to NAMES, after NAMES NAME.',
+    'after NAMES: "use", NAME, where NAME is in NAMES, after NAMES.',
+  ];
+  const grammar = `%token NAME /[a-z]+/\n%layout /\\s+/\n%different where NAME1 is not NAME2
+%message "<b>{NAME}</b> is not declared", where NAME is in NAMES
+%message "{NAME} is declared twice", where NAME is new to NAMES
+NAMES :: EMPTY; NAMES NAME.\nprogram: after EMPTY.\nafter NAMES: EMPTY.\n${declaration}\n${use}
+where NAME is in NAMES1 NAME NAMES2: EMPTY.
+where NAME is new to EMPTY: EMPTY.
+where NAME1 is new to NAMES NAME2: where NAME1 is not NAME2, where NAME1 is new to NAMES.`;
+  const page = await visit(linkTo(grammar, { command: 'parse', text: 'var one use two\nvar one' }));
+  await texts(page, '#faults li').toEqual([
+    'Line 1, column 13: <b>two</b> is not declared',
+    'Line 2, column 5: one is declared twice',
+  ]);
+  await texts(page, '#text .cm-lintRange-error').toEqual(['two', 'one']);
+  await text(page, '#grammar .pointed').toBe(use);
+  await press(page, 'Line 2, column 5');
+  await text(page, '#grammar .pointed').toBe(declaration);
+
+  await retype(page, 'Text', 'use x\n'.repeat(30));
+  await press(page, 'Run');
+  await text(page, '#status').toBe('No: the text is not a sentence. These are its first 20 faults.');
+  expect(await page.locator('#faults li').count()).toBe(20);
+});
+
 test('a name that is spelled letter by letter is underlined whole', async () => {
   const page = await visit();
   await choose(page, 'declared.wg');
