@@ -4,9 +4,6 @@ import type { Markup, Place, Range } from './markup.js';
 /** A diagnostic with the stretch that an editor underlines. */
 export interface Finding extends Place, Pick<Diagnostic, 'severity' | 'message' | 'line' | 'column'> {}
 
-/** A diagnostic about a program may say where the guilty phrase ends. */
-type Located = Diagnostic & { readonly endLine?: number; readonly endColumn?: number };
-
 /** What looks like one token in most languages: a number, a word, a quotation, an operator, or else one character. */
 const TOKEN = /\d+\.\d+|[\p{L}\p{M}\p{N}_]+|"[^"\r\n]*"|'[^'\r\n]*'|[-+*/<>=!&|:]+|[^\r\n]?/uy;
 /** Matches within a word, and takes its two parts. A longer run than this is no word to a reader. */
@@ -16,7 +13,7 @@ const SPLIT_WORD =
 /** In a grammar, a warning covers the head or member at its place, and an error the word. In a program, whole words. */
 export function findingsIn(
   { file, text, spans = [], notions = [] }: Pick<Markup, 'file' | 'text'> & Partial<Markup>,
-  diagnostics: readonly Located[],
+  diagnostics: readonly Diagnostic[],
 ): Finding[] {
   const lineStarts = [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
   const [spanEnds, notionEnds] = [spans, notions].map((ranges) => new Map(ranges.map(({ from, to }) => [from, to])));
