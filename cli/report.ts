@@ -1,5 +1,6 @@
 import { printable, saveDerivation, type Answer, type CutOff, type QueryOptions, type Search } from '../src/index.js';
 import type { Quest } from '../src/explore/index.js';
+import { DEFAULT_MAX_ERRORS } from '../src/internal.js';
 import { diskCache } from './cache.js';
 import { count, explain, whenStopped } from './ending.js';
 import { EXIT, UsageError } from './exit.js';
@@ -12,7 +13,7 @@ import { graphviz, type Draw } from './svg.js';
 import { checkView, isForReading, isPicture, render } from './views.js';
 import type { explainSearch as ExplainSearch } from './why.js';
 
-export type SearchFlags = BudgetFlags & DerivationFlags & { readonly why?: boolean };
+export type SearchFlags = BudgetFlags & DerivationFlags & { readonly why?: boolean; readonly maxErrors?: number };
 
 type Answers = Iterable<Answer> &
   Pick<Search, 'verdict' | 'exhausted' | 'steps' | 'cutOff' | 'rejection'> &
@@ -78,10 +79,7 @@ class Reporter {
 
   run(explainSearch: typeof ExplainSearch | undefined): void {
     const { query, flags } = this;
-    for (const answer of this.search) {
-      this.give(answer);
-      if (this.errors.length > 0) break;
-    }
+    this.giveAll();
     let { cutOff } = this.search;
     // Without the record that a derivation needs, the verdict may still be in reach.
     if (cutOff?.reason === 'memory' && this.first === undefined && needsDerivations(flags)) {
@@ -112,6 +110,13 @@ class Reporter {
     const onSolved = (answer: Answer): void => void (this.first ??= answer);
     const cache = diskCache();
     return this.query.start({ limit, timeout, maxSteps, induction, derivations, onProgress, onSolved, cache });
+  }
+
+  private giveAll(): void {
+    for (const answer of this.search) {
+      this.give(answer);
+      if (this.errors.length > 0) break;
+    }
   }
 
   private give(answer: Answer): void {
@@ -162,6 +167,8 @@ class Reporter {
     }
     if (errors.length > 0 && !isForReading(flags)) tell('The verdict is yes.');
     printDiagnostics(verdict === 'no' ? rejections : rejections.map((each) => ({ ...each, severity: 'note' })));
+    if (rejections.length === DEFAULT_MAX_ERRORS && flags.maxErrors === undefined)
+      tell(`These are the first ${rejections.length} faults; --max-errors N looks for more.`, 'dim');
     if (verdict === 'no' && rejections.length === 0) tell(this.labelled(`no: ${query.no}`));
     if (verdict === 'no') for (const reason of assumptions ?? []) tell(`This assumes that ${reason}.`, 'dim');
     if (why !== undefined && !flags.json) (drawsAlleys(flags) ? print : tell)(why);

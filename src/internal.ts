@@ -10,3 +10,4 @@ export { hintsFor } from './check/hints.js';
 export type { Cache } from './solve/query.js';
 export { NO } from './verdicts.js';
 export { quote } from './notion/token-mark.js';
+export { DEFAULT_MAX_ERRORS } from './front/judging.js';

@@ -41,6 +41,12 @@ test.each([
   expect(linesOf(formatDiagnostic({ ...fault, ...end })).at(-1)).toBe(underline);
 });
 
+test('a list of faults that the default has cut short says so', () => {
+  const args = ['parse', 'declared', '--text', 'use x; '.repeat(22).trim()];
+  expect(wgram(args).stderr).toMatch(/^(?:text:.*\n.*\n.*\n){20}These are the first 20 faults/);
+  expect(wgram([...args, '--max-errors', '30']).stderr).toMatch(/^(?:text:.*\n.*\n.*\n){22}$/);
+});
+
 test.each([
   ['a misspelt member', 's: "a", lists.\nlist: "b".', /1:9: warning: no head can meet "lists"/],
   ['no terminals', 's: t.\nt: .', /has no terminals/],

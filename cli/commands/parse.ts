@@ -24,7 +24,6 @@ import { checkView } from '../views.js';
 interface Flags extends SearchFlags {
   readonly text?: string;
   readonly notion?: string;
-  readonly maxErrors?: number;
 }
 
 /** Of the exit codes that several files get, the one that comes first here is the command's. */

@@ -30,7 +30,8 @@ export function hintsFor(grammar: Grammar): Diagnostic[] {
 function slips(grammar: Grammar): Diagnostic[] {
   const found = checkGrammar(grammar).diagnostics.filter(({ kind }) => !HARMLESS.includes(kind));
   // Alone, a rule that is not reached is most often there for another query.
-  return found.every(({ kind }) => kind === 'unreachable-rule') ? [] : found;
+  const causes = found.filter(({ kind }) => kind !== 'unreachable-rule');
+  return causes.length === 0 ? [] : [...causes, ...found.filter(({ kind }) => kind === 'unreachable-rule')];
 }
 
 function missingTerminals(grammar: Grammar): Diagnostic[] {

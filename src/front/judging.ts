@@ -28,7 +28,7 @@ export interface ParseOptions extends ParsingOptions {
   readonly suspect?: (goal: Goal, rejection: Rejection) => void;
 }
 
-const DEFAULT_MAX_ERRORS = 20;
+export const DEFAULT_MAX_ERRORS = 20;
 
 /** For each start: the skeleton that knows no types. */
 const untyped = new WeakMap<Procedure, Skeleton>();
