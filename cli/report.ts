@@ -152,7 +152,7 @@ class Reporter {
     const unfinished = first !== undefined && given === 0;
     process.exitCode = errors.length > 0 ? EXIT.error : EXIT[unfinished ? 'undecided' : verdict];
     showStatus(undefined);
-    const assumptions = exhausted && this.search.assumptions?.length ? this.search.assumptions : undefined;
+    const assumptions = this.search.assumptions?.length ? this.search.assumptions : undefined;
     if (flags.json) {
       const answers = unfinished ? [{ text: first.text, bindings: first.bindings }] : this.answers;
       const reasons = { cutOff, rejection, rejections: some(rejections), assumptions, why, errors: some(errors) };

@@ -7,10 +7,10 @@ import { isStarred } from './reachability.js';
 export function* checkMetanotions({ grammar, languages }: CrossReferences): Generator<Remark, void> {
   const { metarules, rules, symbols, tokenLines } = grammar;
   const calls = (name: string): string[] => usesIn(metarules.get(name)!.alternatives).map((use) => use.metanotion);
-  const named = [...grammar.messages, ...grammar.assumptions].flatMap(({ notion, condition }) => [
-    notion,
-    condition ?? notion,
-  ]);
+  const named = [
+    ...grammar.messages.flatMap(({ notion, condition }) => [notion, condition ?? notion]),
+    ...grammar.assumptions.flatMap(({ notions }) => notions),
+  ];
   const weighed = grammar.weights.map(({ member }) => member);
   const written = usesIn([...headsOf(grammar), ...membersOf(grammar), ...named, ...weighed]).map(
     (use) => use.metanotion,

@@ -1,5 +1,5 @@
 /* The lines that take arguments between commas: `%assume`, `%message`, `%weight` and `%contextual`. */
-import type { Hypernotion } from '../notion/hypernotion.js';
+import type { Hypernotion, MetanotionUse } from '../notion/hypernotion.js';
 import { nearest } from '../source/nearest.js';
 import type { Source } from '../source/source.js';
 import type { Directive } from './directives.js';
@@ -11,7 +11,7 @@ type InFile = Context & { readonly source: Source };
 
 const FORMS = {
   '%assume':
-    'a reason in quotes and then, after commas, a metanotion, or a predicate, its condition, and any of its metanotions that must be known first',
+    'a reason in quotes and then, after commas, a metanotion; or a predicate, its condition, and any of its metanotions that must be known first; or a list and a predicate on two such lists; or a metanotion, a definition and a reference, as in TYPE, rec LABEL TYPE, var LABEL',
   '%message':
     'a text in quotes and then, after commas, a notion and perhaps a condition, as in %message "{NAME} is not declared", where NAME is in NAMES',
   '%weight': 'a number that is not negative, a comma, and a notion or a quoted terminal, as in %weight 3, "while"',
@@ -26,13 +26,24 @@ export function readAssumption(directive: Directive, file: InFile): Assumption |
   const reason = loneQuotation(first);
   const notions = notionsOf(rest, directive, file);
   if (notions === undefined) return undefined;
-  const [notion, condition, known] = notions;
-  if (!reason || !notion || notions.length > 3) return refuse(directive, file);
-  const names = namesIn(notion);
-  const isMetanotion = notion.parts.length === 1 && names.length === 1;
-  const hasStranger = known?.parts.some((part) => part.kind !== 'metanotion' || !names.includes(part.name));
-  if (hasStranger || (condition ? notion.parts.length === 0 : !isMetanotion)) return refuse(directive, file);
-  return { reason: reason.typed!, notion, condition, known };
+  const kind = kindOf(notions);
+  return reason && kind ? { kind, reason: reason.typed!, notions } : refuse(directive, file);
+}
+
+function kindOf(notions: readonly Hypernotion[]): Assumption['kind'] | undefined {
+  const [first, second, third] = notions;
+  if (!first?.parts.length) return undefined;
+  const [own, more] = first.parts;
+  if (own!.kind === 'metanotion' && !more) {
+    if (second === undefined) return 'whole';
+    const uses = usesIn(second);
+    const others = uses.filter(({ metanotion }) => metanotion !== own!.metanotion);
+    if (!third && uses.length === 2 && others.length === 0 && new Set([own!.name, ...namesIn(second)]).size === 3)
+      return 'set';
+    if (third && uses.length === 2 && others.length === 1 && namesIn(third).join() === others[0]!.name) return 'cycle';
+  }
+  const hasStranger = third?.parts.some((part) => part.kind !== 'metanotion' || !namesIn(first).includes(part.name));
+  return second && notions.length <= 3 && !hasStranger ? 'condition' : undefined;
 }
 
 export function readMessage(directive: Directive, file: InFile): Message | undefined {
@@ -103,8 +114,12 @@ function quoted({ offset, text }: Token, { base }: InFile): Quoted {
   return { kind: 'quoted', offset: base + offset, spelling: text };
 }
 
-function namesIn({ parts }: Hypernotion): string[] {
-  return parts.flatMap((part) => (part.kind === 'metanotion' ? part.name : []));
+function usesIn({ parts }: Hypernotion): MetanotionUse[] {
+  return parts.filter((part) => part.kind === 'metanotion');
+}
+
+function namesIn(notion: Hypernotion): string[] {
+  return usesIn(notion).map(({ name }) => name);
 }
 
 function braced(name: string): string {

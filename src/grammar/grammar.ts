@@ -42,13 +42,16 @@ export interface Difference extends Rule {
   readonly head: Hypernotion;
 }
 
-/** `%assume "REASON", METANOTION` or `%assume "REASON", NOTION, CONDITION`: see docs/notation.md. */
+/** An `%assume` line: see docs/notation.md. */
 export interface Assumption {
+  /**
+   * What its notions are. `whole`: a metanotion. `condition`: a predicate, its condition, and perhaps the metanotions
+   * that must be known first. `set`: a list, and the predicate that puts it in order. `cycle`: a metanotion, the
+   * definition of a label, a reference to that label, and any number of guards.
+   */
+  readonly kind: 'whole' | 'condition' | 'set' | 'cycle';
   readonly reason: string;
-  readonly notion: Hypernotion;
-  readonly condition: Hypernotion | undefined;
-  /** Metanotions of the notion whose values the condition waits for. */
-  readonly known: Hypernotion | undefined;
+  readonly notions: readonly Hypernotion[];
 }
 
 /** A stretch of a message: the author's own words, `{NAME}`, or `{text}` for the guilty phrase. */

@@ -62,7 +62,7 @@ export class Parsing implements Job {
     return (
       store?.metRecursion === true &&
       stepper!.program.grammar.assumptions.some(
-        ({ reason, condition }) => condition && this.assumptions.includes(reason),
+        ({ reason, kind }) => kind === 'condition' && this.assumptions.includes(reason),
       )
     );
   }

@@ -1,5 +1,6 @@
 /* From the proof that a solver leaves to a derivation by the rules alone. Unknowns take their shortest values. */
 import type { Derivation, Step, Value } from '../derivation/derivation.js';
+import { OutOfReach } from '../meta/out-of-reach.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { add } from '../notion/count.js';
 import { tick } from '../source/meter.js';
@@ -9,6 +10,7 @@ import { fold, variantOf } from '../unify/variant.js';
 import { Effort } from './effort.js';
 import { Goal, type Solution, type RuleProof } from './goal.js';
 import { termOf } from './program.js';
+import { untied } from './recursion/untying.js';
 import { Solver } from './solver.js';
 import type { Stepper } from './stepper.js';
 import { valueAt } from './values.js';
@@ -21,6 +23,7 @@ type Setting = Map<Term, Term>;
 export function* derivationOf(root: Goal, stepper: Stepper): Work<Derivation> {
   const writer = new Writer(stepper);
   const setting: Setting = new Map();
+  if (stepper.knots.areTied && stepper.records !== 'text') root = yield* untied(root, stepper, writer);
   const last = yield* writer.stepOf(root, setting);
   const { steps, values } = writer;
   if (last !== steps.length - 1) steps.push(steps[last]!);
@@ -74,7 +77,7 @@ class Writer {
     const key = `${subject} ${variantOf(terms, store).key}`;
     let step = this.shared.get(key);
     if (step !== undefined) return step;
-    if (proof.kind === 'lemma') step = yield* call(this.stepOf(this.byTheRules(goal, terms), new Map()));
+    if (proof.kind === 'lemma') step = yield* call(this.stepOf(this.proved(goal, terms, true), new Map()));
     else {
       const own: Setting = new Map(proof.answer.unknowns.map((unknown, at) => [unknown, terms[at]!]));
       step = yield* call(this.stepOf(proof.answer.goal!, own));
@@ -90,6 +93,7 @@ class Writer {
   }
 
   valueOf(solid: Solid): number {
+    if (solid.isInfinite) solid = this.stepper.knots.spelling.of(solid);
     const numberOf = (each: Term): number | undefined =>
       this.valueNumbers.get(this.stepper.store.identities.of(each as Solid));
     for (const stack = [solid]; numberOf(solid) === undefined; tick()) {
@@ -126,13 +130,14 @@ class Writer {
     return this.add({ kind, rule: rule!.index, alternative, substitution, children });
   }
 
-  /** Proves a ground goal again, with a rule for its first step. What lemmas prove below that is smaller. */
-  private byTheRules({ call, procedure }: Goal, args: readonly Term[]): Goal {
+  /** Proves a ground goal again, with a rule for its first step if it is `plain`. What lemmas prove below that is smaller. */
+  proved({ call, procedure }: Goal, args: readonly Term[], plain: boolean): Goal {
     const solver = (this.solver ??= new Solver(this.stepper, new Effort(0, 1024)));
     const goal = new Goal(call, [], procedure, args, undefined, undefined, undefined);
-    goal.plain = true;
+    goal.plain = plain;
     if (finish(solver.deepen(solver.agendaOf([goal]), { wanted: () => [], found: () => false })) === 'stopped')
       return goal;
+    if (this.stepper.knots.areTied) throw new OutOfReach('the rules refuse this spelling of a recursive value');
     throw new Error('a lemma has proved what the rules do not');
   }
 

@@ -84,7 +84,8 @@ export function bindingsOf(root: Goal, stepper: Stepper): Answer['bindings'] {
   const entries = unknownsOf(root, stepper).map((term, at) => {
     const { name, metanotion } = root.call.link.clause.slots[at]!;
     const solid = fold<Term>(term, new Map(), leaf, (node, parts) => store.remake(node, parts)) as Solid;
-    return [name, spaced(program.grammar, metanotion, protonotionOf(solid))] as const;
+    const finite = stepper.knots.spelling.of(solid, program.planner.sorts.get(metanotion));
+    return [name, spaced(program.grammar, metanotion, protonotionOf(finite))] as const;
   });
   return Object.fromEntries(entries);
 }

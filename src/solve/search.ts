@@ -65,11 +65,13 @@ const [FREE_LOOKS, LOOKS_A_RULE] = [60, 8];
 export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
   readonly #job: Job;
   readonly #events: Iterator<Answer | undefined, void>;
+  readonly #trustsLines: boolean;
   #answers = 0;
   #cutOff: CutOff | undefined;
 
   /** @internal */
-  constructor(job: Job, budget: Budget, { rules, metarules }: Grammar) {
+  constructor(job: Job, budget: Budget & { derivations?: boolean }, { rules, metarules, assumptions }: Grammar) {
+    this.#trustsLines = !budget.derivations && assumptions.some(({ kind }) => kind === 'cycle');
     this.#job = job;
     this.#events = this.#within(budget, rules.length + metarules.size);
   }
@@ -102,9 +104,12 @@ export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
     return this.rejections[0];
   }
 
-  /** Once it is exhausted: the reasons of the `%assume` lines without which there might be more answers. */
+  /**
+   * The reasons of the `%assume` lines that the outcome may rest on. Once it is exhausted, there might be more answers
+   * without them. An answer rests on them only if it has no derivation, and the grammar has recursive values.
+   */
   get assumptions(): readonly string[] {
-    return this.exhausted ? (this.#job.assumptions ?? []) : [];
+    return this.exhausted || (this.#answers > 0 && this.#trustsLines) ? (this.#job.assumptions ?? []) : [];
   }
 
   *[Symbol.iterator](): Iterator<Answer> {

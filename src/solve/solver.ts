@@ -208,6 +208,11 @@ export class Solver implements Progress {
   *settle(agenda: Agenda, asks: (task: Task) => boolean = () => true): Work<boolean> {
     for (let number = 0; ;) {
       if (!(this.advance(agenda) ?? (yield* this.drain(agenda)))) return false;
+      for (const [task, move] of this.stepper.knots.ties(agenda.waiting)) {
+        if (!this.take(task, move, agenda, true) || !(this.advance(agenda) ?? (yield* this.drain(agenda))))
+          return false;
+        number = 0;
+      }
       const pass = agenda.waiting.length > 0 && this.schedule.pass(number, agenda.waiting);
       if (!pass) return true;
       const { bound } = this.store;

@@ -7,6 +7,7 @@ import { Store } from '../unify/store.js';
 import { Variable, type Term } from '../unify/term.js';
 import { Goal, isRead, type Constraint, type Move, type Phrase, type Reading, type Task, type Way } from './goal.js';
 import type { Call, Link, Procedure, Program } from './program.js';
+import { Knots } from './recursion/knots.js';
 import { valueAt } from './values.js';
 
 /** What a lemma says of the goals of one procedure. */
@@ -30,6 +31,7 @@ export class Stepper {
   readonly store: Store;
   /** The reasons of the `%assume` lines that its steps rest on. */
   readonly assumed: Set<string>;
+  readonly knots: Knots;
   private readonly known = new Map<Procedure, { readings?: Reading[]; shortcuts: Shortcut[] }>();
 
   constructor(
@@ -40,7 +42,8 @@ export class Stepper {
   ) {
     this.store = new Store(program.planner);
     // A line about a metanotion shapes every plan, and so every step.
-    this.assumed = new Set(program.grammar.assumptions.flatMap(({ reason, condition }) => (condition ? [] : reason)));
+    this.assumed = new Set(program.grammar.assumptions.flatMap(({ reason, kind }) => (kind === 'whole' ? reason : [])));
+    this.knots = new Knots(program.grammar, this.store, this.assumed);
   }
 
   /** The goal of a query. */

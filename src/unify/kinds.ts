@@ -1,7 +1,7 @@
 /* What a metanotion is for, as far as its metarules show. It guides the order of work and the wording of messages, and no verdict. */
 import type { Sort } from './sort.js';
 
-function sortsBelow(sort: Sort): Sort[] {
+export function sortsBelow(sort: Sort): Sort[] {
   const below = new Set([sort]);
   for (const each of below) for (const item of each.alternatives.flat()) if (typeof item !== 'string') below.add(item);
   return [...below];

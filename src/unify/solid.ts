@@ -5,7 +5,7 @@ import { add, quotient, remainder, subtract, type Count } from '../notion/count.
 import { concatenate, leading, type Protonotion } from '../notion/protonotion.js';
 import { tick } from '../source/meter.js';
 import type { Sort } from './sort.js';
-import { Compound, Facts, Tally, Variable, resolve, type Solid, type Term } from './term.js';
+import { Compound, Facts, Knot, Tally, Variable, resolve, type Solid, type Term } from './term.js';
 
 /** Puts the strings and slots of a compound on a stack, the first on top. */
 export function unfold({ shape: { form }, args }: Compound, stack: (string | Term)[]): void {
@@ -20,7 +20,8 @@ export function* piecesOf(term: Term): Generator<string | Tally | Variable, void
   const stack: (string | Term)[] = [term];
   for (let top; (top = stack.pop()) !== undefined; tick()) {
     const piece = typeof top === 'string' ? top : resolve(top);
-    if (piece instanceof Compound) unfold(piece, stack);
+    if (piece instanceof Knot) stack.push(piece.name);
+    else if (piece instanceof Compound) unfold(piece, stack);
     else yield piece;
   }
 }
@@ -35,10 +36,10 @@ export function protonotionOf(solid: Solid): Protonotion {
 /** The longest notion that is ever written out mark by mark. */
 export const LONGEST_TEXT: number = 2 ** 22;
 
-/** Its marks written out. Undefined if it has a token or is too long. */
+/** Its marks written out. Undefined if it has a token, or is too long or infinite. */
 export function textOf(solid: Solid): string | undefined {
   if (solid instanceof Compound && solid.args.length === 0) return (solid.shape.form[0] as string | undefined) ?? '';
-  if (solid.facts?.text !== undefined || solid.size > LONGEST_TEXT) return solid.facts?.text;
+  if (solid.facts?.text !== undefined || solid.size > LONGEST_TEXT || solid.isInfinite) return solid.facts?.text;
   let text = '';
   for (const piece of piecesOf(solid) as Iterable<string | Tally>) {
     if (typeof piece !== 'string' && piece.sort.symbols) return undefined;
@@ -56,6 +57,7 @@ export function belongs(solid: Solid, sort: Sort): boolean {
   for (let top; state !== undefined && (top = stack.pop()) !== undefined; tick()) {
     if (typeof top === 'string') state = afterMarks(state, top);
     else if (top instanceof Tally) state = afterRun(state, top.mark, top.count);
+    else if (top instanceof Knot) stack.push(top.name);
     else if ('before' in top) [top.facts.before, top.facts.after] = [top.before, state];
     else if ((top as Compound).facts?.before === state) state = (top as Compound).facts!.after;
     else {
@@ -91,7 +93,7 @@ function appendRun(facts: Facts, mark: string, count: Count): void {
 export function digestOf(solid: Solid): number {
   for (const stack = [solid]; !solid.facts?.power; tick()) {
     const top = stack.at(-1)!;
-    const args = (top instanceof Compound ? top.args : []) as readonly Solid[];
+    const args = (top instanceof Knot ? [top.name] : top instanceof Compound ? top.args : []) as readonly Solid[];
     const height = stack.length;
     for (const arg of args) if (!arg.facts?.power) stack.push(arg);
     if (stack.length > height) continue;
@@ -100,6 +102,7 @@ export function digestOf(solid: Solid): number {
     const sum = new Facts();
     sum.power = 1;
     if (top instanceof Tally) appendRun(sum, top.mark, top.count);
+    else if (top instanceof Knot) append(sum, top.name.facts!.hash, top.name.facts!.power);
     else {
       let slot = 0;
       for (const item of top.shape.form) {
@@ -118,6 +121,7 @@ const EXACT = 2 ** 52;
 
 export function areEqual(one: Solid, other: Solid): boolean {
   if (one === other) return true;
+  if (one.isInfinite || other.isInfinite) return one.isInfinite === other.isInfinite && haveSameMarks(one, other);
   if (one.size !== other.size && Math.min(one.size, other.size) < EXACT) return false;
   if (one instanceof Tally && other instanceof Tally) return one.mark === other.mark && one.count === other.count;
   return digestOf(one) === digestOf(other) && haveSameMarks(one, other);
@@ -132,7 +136,8 @@ function haveSameMarks(one: Solid, other: Solid): boolean {
     if (a === b) {
       if (a === undefined) return true;
     } else if (a instanceof Compound || b instanceof Compound) {
-      const [first, second] = [a instanceof Compound ? a.size : -1, b instanceof Compound ? b.size : -1];
+      if (a instanceof Knot && b instanceof Knot) return false;
+      const [first, second] = [rankOf(a), rankOf(b)];
       if (first === second && isKnownEqual(a as Compound, b as Compound)) continue;
       if (first >= second) unfold(a as Compound, left as Term[]);
       else if (a !== undefined) left.push(a);
@@ -168,6 +173,10 @@ function haveSameMarks(one: Solid, other: Solid): boolean {
     }
   }
 }
+
+/** The larger is taken apart first, and a knot last, so that equal chunks meet. */
+const rankOf = (piece: Remnant | undefined): number =>
+  piece instanceof Knot ? -1 : piece instanceof Compound ? piece.size : -2;
 
 function isKnownEqual({ facts: one }: Compound, { facts: other }: Compound): boolean {
   return one?.owner !== undefined && one.owner === other?.owner && one.identity === other.identity;

@@ -8,7 +8,9 @@ import { matchPrefix, matchText } from './matching.js';
 import type { Plan } from './plan.js';
 import { areEqual, belongs, lengthOfSolid, piecesOf, textOf } from './solid.js';
 import { Splits } from './splits.js';
+import type { Sort } from './sort.js';
 import { Compound, Tally, Variable, resolve, type Shape, type Term } from './term.js';
+import { fold } from './variant.js';
 
 /** An equation that waits. */
 export interface Equation {
@@ -21,6 +23,8 @@ export interface Equation {
   readonly ways: readonly (readonly Pair[])[] | undefined;
   /** Whether taking ways, here and in the equations that follow, may have no end. */
   readonly endless: boolean;
+  /** Whether its left side is an unknown that stands in its right side, so that only a `Knot` can solve it. */
+  readonly isCycle?: boolean;
 }
 
 /** How many plans one call follows. An equation such as `a W = W b` would go on for ever. */
@@ -37,6 +41,10 @@ export class Store extends Bindings {
   waiting: Equation[] = [];
   /** Whether an equation has failed because a type would have had to contain itself. */
   metRecursion = false;
+  /** Whether a value of a sort may contain itself. Such an equation then waits. */
+  mayRecur: (sort: Sort) => boolean = () => false;
+  /** The unknowns that stand one turn deep in a cycle. */
+  private readonly inner = new WeakSet<Variable>();
   private readonly stack: Term[] = [];
   private fuel = 0;
   private trying = false;
@@ -91,7 +99,8 @@ export class Store extends Bindings {
       } else {
         const solid = this.solidOf(other);
         const fits = solid && !other.shape.literal && ifInReach(() => belongs(solid, one.sort));
-        if (fits === false) return false;
+        // `belongs` reads only the name of a knot.
+        if (fits === false && !solid!.isInfinite) return false;
         if (fits) return this.assign(one, one.sort.mark ? this.tally(one.sort.mark, lengthOfSolid(solid)) : solid);
       }
     } else if (one.solid && other.solid) return areEqual(one.solid, other.solid);
@@ -197,10 +206,13 @@ export class Store extends Bindings {
     const { mark } = value.shape;
     if (mark !== undefined && variable.sort.mark === mark)
       return this.choose(variable, value, solveCounts(variable, value, mark, this), true);
+    const pieces = [...piecesOf(value)];
+    if (pieces.some((piece) => typeof piece === 'string') && this.mayRecur(variable.sort))
+      return this.recur(variable, value);
     // A notion is no longer than itself, so all else in the value is empty.
-    this.metRecursion ||= isTree(variable.sort);
+    this.metRecursion ||= isTree(variable.sort) && !this.mayRecur(variable.sort);
     let met = false;
-    for (const piece of piecesOf(value)) {
+    for (const piece of pieces) {
       if (typeof piece === 'string' || (piece instanceof Tally && piece.count !== 0)) return false;
       for (const part of piece instanceof Tally ? partsOf(piece) : [piece]) {
         if (part === variable && !met) met = true;
@@ -208,6 +220,18 @@ export class Store extends Bindings {
       }
     }
     return true;
+  }
+
+  /** The unknown gets one turn of the cycle for its value, since rules may have to look at that to fill in the rest. */
+  private recur(variable: Variable, value: Term): true {
+    if (!this.inner.has(variable)) {
+      const [outer, inner] = [variable, (variable = new Variable(variable.sort))];
+      const leaf = (each: Term): Term => (each === outer ? inner : each);
+      value = fold<Term>(value, new Map(), leaf, (node, parts) => this.remake(node, parts));
+      this.inner.add(inner);
+      this.bind(outer, value);
+    }
+    return this.wait({ left: variable, right: value, ways: undefined, endless: true, isCycle: true });
   }
 }
 

@@ -20,6 +20,7 @@ export class Variable {
   /** What an equation that waits says it is. That may not be of its sort, so only the marks can be relied on. */
   equals: Compound | undefined = undefined;
   readonly solid: undefined = undefined;
+  declare readonly isInfinite: undefined;
   readonly shape: Shape;
   /** The last walk that came here. */
   visit = 0;
@@ -51,6 +52,8 @@ export class Compound {
   readonly size: number;
   /** An unknown deep in it. While that has no value, it is not ground. */
   gap: Variable | undefined = undefined;
+  /** If it is solid: whether it has a `Knot` in it. */
+  readonly isInfinite: boolean = false;
   facts: Facts | undefined = undefined;
   visit = 0;
 
@@ -65,8 +68,30 @@ export class Compound {
       const arg = args[slot]!;
       if (arg.solid === arg) size += (arg as Solid).size;
       else this.solid = undefined;
+      if (arg.isInfinite) this.isInfinite = true;
     }
     this.size = size;
+  }
+}
+
+/**
+ * A value that unfolds without end, such as the type of a linked list. Its shape and its slots are its outermost level,
+ * and may lead back to it, so unification needs no case for it. Whatever reads all marks of a term reads its `name`.
+ * Two knots of one store are different values. An infinite value may also be written as a compound over knots, so
+ * `areEqual` can hold of two infinite solids whose digests and identities differ.
+ */
+export class Knot extends Compound {
+  constructor(
+    sort: Sort,
+    readonly name: Solid,
+  ) {
+    super(loneShape(sort), [name]);
+    Object.assign(this, { isInfinite: true });
+  }
+
+  /** Once, as soon as the knots in it exist. */
+  tie({ shape, args }: Compound): void {
+    Object.assign(this, { shape, args });
   }
 }
 
@@ -81,6 +106,7 @@ export class Tally {
   readonly born: number = clock.now++;
   solid: Solid | undefined;
   readonly size: number;
+  declare readonly isInfinite: undefined;
   readonly shape: Shape;
   gap: Variable | undefined = undefined;
   facts: Facts | undefined = undefined;
