@@ -23,7 +23,9 @@ export function keyed(args: readonly Term[], sorts: readonly Sort[], store: Bind
     const roles: (Compound | boolean)[] = [];
     const visit = (term: Term, sort: Sort, left: number): string => {
       const value = resolve(term);
-      const key = (isLast || isName(sort)) && keys.length < MOST_KEYS ? store.solidOf(value) : undefined;
+      const solid = (isLast || isName(sort)) && keys.length < MOST_KEYS ? store.solidOf(value) : undefined;
+      // An index goes by digests, and one infinite value has many.
+      const key = solid?.isInfinite ? undefined : solid;
       if (key) keys.push(key);
       const opens =
         !key && left > 0 && value instanceof Compound && value.args.length > 0 && (sort.wide || !sort.elements);
