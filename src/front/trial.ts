@@ -44,11 +44,11 @@ export class Trials {
   readonly looks: number;
 
   constructor(
-    { program, lemmas }: Theory,
+    { program, lemmas, knots }: Theory & Partial<Pick<Stepper, 'knots'>>,
     private readonly effort: Effort,
     records: Stepper['records'] = 'nothing',
   ) {
-    this.stepper = new Stepper(program, lemmas, records);
+    this.stepper = new Stepper(program, lemmas, records, knots);
     this.store = this.stepper.store;
     this.looks = LEAST_LOOKS + effort.steps / STEPS_A_LOOK;
   }

@@ -1,11 +1,20 @@
 /* Single steps: the ways to go on with a task, and what follows from taking one. */
 import { analysing } from '../source/meter.js';
 import type { Registers } from '../unify/bindings.js';
-import type { Pair } from '../unify/counts.js';
 import { compare } from '../unify/solutions.js';
 import { Store } from '../unify/store.js';
 import { Variable, type Term } from '../unify/term.js';
-import { Goal, isRead, type Constraint, type Move, type Phrase, type Reading, type Task, type Way } from './goal.js';
+import {
+  Goal,
+  isRead,
+  termsOf,
+  type Constraint,
+  type Move,
+  type Phrase,
+  type Reading,
+  type Task,
+  type Way,
+} from './goal.js';
 import type { Call, Link, Procedure, Program } from './program.js';
 import { Knots } from './recursion/knots.js';
 import { valueAt } from './values.js';
@@ -39,11 +48,13 @@ export class Stepper {
     readonly lemmas: readonly Lemma[],
     /** Whether goals keep their proofs, and whether those are taken back with the bindings. */
     readonly records: 'nothing' | 'text' | 'all' | 'live',
+    /** The knots of another stepper, whose values this one will see. */
+    knots?: Knots,
   ) {
     this.store = new Store(program.planner);
     // A line about a metanotion shapes every plan, and so every step.
     this.assumed = new Set(program.grammar.assumptions.flatMap(({ reason, kind }) => (kind === 'whole' ? reason : [])));
-    this.knots = new Knots(program.grammar, this.store, this.assumed);
+    this.knots = new Knots(program.grammar, this.store, this.assumed, knots);
   }
 
   /** The goal of a query. */
@@ -70,10 +81,9 @@ export class Stepper {
   guessesFor(task: Task): readonly Way[] {
     const ways = this.waysOf(task);
     if (ways !== 'wait') return ways;
-    if (task instanceof Goal) return this.rulesFor(task);
-    const terms =
-      task.kind === 'equation' ? [task.equation.left, task.equation.right] : (task as { terms: Pair }).terms;
-    const [unknown] = this.store.unknownsOf(terms);
+    const free = this.knots.freeIn(task);
+    if (task instanceof Goal && !free) return this.rulesFor(task);
+    const unknown = free ?? this.store.unknownsOf(termsOf(task))[0];
     const value: Constraint = { kind: 'value', unknown: unknown!, number: 0, parent: task.parent, depth: task.depth };
     return [{ name: 'value', take: (tasks) => tasks.push(value, task) > 0 }];
   }

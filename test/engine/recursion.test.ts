@@ -35,7 +35,10 @@ test.each([
   ['sets that differ', 'type a = <int | ^a>; type b = <bool | ^b>; a == b;'],
   ['an ordinary fault beside a cycle', 'type a = (int * ^a); a.1! == int;'],
 ])('%s gets no, which names the line', (_, text) => {
-  expect(judged(text)).toMatchObject({ verdict: 'no', assumptions: expect.arrayContaining([CYCLE]) });
+  expect(judged(text, { maxSteps: 2000 })).toMatchObject({
+    verdict: 'no',
+    assumptions: expect.arrayContaining([CYCLE]),
+  });
 });
 
 test('a yes names the lines that have decided for the rules, unless it has its derivation', () => {

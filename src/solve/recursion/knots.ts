@@ -21,6 +21,8 @@ type Tie = readonly [task: Task, move: Move];
 interface Claim {
   readonly task: Task;
   readonly subject: Term;
+  /** The subject is just these. */
+  readonly unknowns: Variable[];
   readonly value: Term;
   readonly sort: Sort;
 }
@@ -32,15 +34,17 @@ export class Knots {
   readonly spelling: Spelling;
   private readonly lines: Lines;
   /** In the order in which they were tied. */
-  private readonly vertices = new Map<Knot, Vertex>();
+  private readonly vertices: Map<Knot, Vertex>;
 
   constructor(
     grammar: Grammar,
     private readonly store: Store,
     private readonly assumed: Set<string>,
+    shared?: Knots,
   ) {
     const { cycles } = (this.lines = linesOf(grammar, store));
-    this.spelling = new Spelling(store, this.vertices);
+    this.vertices = shared?.vertices ?? new Map<Knot, Vertex>();
+    this.spelling = shared?.spelling ?? new Spelling(store, this.vertices);
     store.mayRecur = (sort) => {
       const below = sortsBelow(sort);
       const own = cycles.filter(
@@ -67,26 +71,34 @@ export class Knots {
   /** For those of some tasks that can be solved together: the step that each takes. It fails if there is no such value. */
   ties(waiting: readonly { task: Task }[]): readonly Tie[] {
     if (this.lines.cycles.length === 0) return NO_TIES;
-    const { store } = this;
     const definitions = { values: new Map<Variable, Term>(), sets: new Map<Variable, [Variable[], Term]>() };
-    const claims: Claim[] = [];
-    for (const { task } of waiting) {
-      if (task instanceof Goal) {
-        if (task.owed || !this.lines.sets.has(task.shape) || store.solidOf(task.args[1]!)) continue;
-        const [subject, value] = task.args as [Term, Term];
-        const unknowns = [...piecesOf(subject)];
-        if (unknowns.length === 0 || !unknowns.every((each) => each instanceof Variable)) continue;
-        if (!definitions.sets.has(unknowns[0]!)) definitions.sets.set(unknowns[0]!, [unknowns, value]);
-        claims.push({ task, subject, value, sort: task.shape.sorts[0]! });
-        this.assumed.add(this.lines.sets.get(task.shape)!);
-      } else if (task.kind === 'equation' && task.equation.isCycle) {
-        const [subject, value] = [resolve(task.equation.left), task.equation.right];
-        if (!(subject instanceof Variable)) continue;
-        definitions.values.set(subject, value);
-        claims.push({ task, subject, value, sort: subject.sort });
-      }
+    const claims = waiting.flatMap(({ task }) => this.claimOf(task) ?? []);
+    for (const { task, unknowns, value } of claims) {
+      if (!(task instanceof Goal)) definitions.values.set(unknowns[0]!, value);
+      else if (!definitions.sets.has(unknowns[0]!)) definitions.sets.set(unknowns[0]!, [unknowns, value]);
     }
     return claims.length === 0 ? NO_TIES : this.solve(claims, definitions);
+  }
+
+  /** If a task waits for a knot or a set: an unknown that holds it up. A guess at its subject would never end. */
+  freeIn(task: Task): Variable | undefined {
+    const claim = this.claimOf(task);
+    return claim && this.store.unknownsOf([claim.value]).find((each) => !claim.unknowns.includes(each));
+  }
+
+  private claimOf(task: Task): Claim | undefined {
+    if (!(task instanceof Goal)) {
+      if (task.kind !== 'equation' || !task.equation.isCycle) return undefined;
+      const subject = resolve(task.equation.left);
+      if (!(subject instanceof Variable)) return undefined;
+      return { task, subject, unknowns: [subject], value: task.equation.right, sort: subject.sort };
+    }
+    if (task.owed || !this.lines.sets.has(task.shape) || this.store.solidOf(task.args[1]!)) return undefined;
+    const [subject, value] = task.args as [Term, Term];
+    const unknowns = [...piecesOf(subject)];
+    if (unknowns.length === 0 || !unknowns.every((each) => each instanceof Variable)) return undefined;
+    this.assumed.add(this.lines.sets.get(task.shape)!);
+    return { task, subject, unknowns, value, sort: task.shape.sorts[0]! };
   }
 
   private solve(claims: readonly Claim[], definitions: Definitions): Tie[] {
