@@ -72,7 +72,7 @@ function treesIn({ forest, root }) {
 
 function reductionsIn({ forest }, span) {
   const [{ production, children }] = forest.derivations(span);
-  return [...children.flatMap((child) => reductionsIn({ forest }, child)), [production, forest.start.get(span)]];
+  return [...children.flatMap((child) => reductionsIn({ forest }, child)), [production, forest.startOf(span)]];
 }
 
 test('the forest holds just the trees of the input, and the table-driven parser agrees with it', () => {

@@ -3,13 +3,15 @@
  * could build it without an action that precedence rules out. So the declarations mean the same with either parser.
  */
 import type { Analysis } from './analysis.js';
-import { Forest, NONE, TOKEN } from './forest.js';
+import type { Forest } from './forest.js';
 import { type Meter, bit, saturate } from './grammar.js';
 import type { Ints } from './ints.js';
 import type { LalrAutomaton, State } from './lalr-states.js';
 
 /** A span, as the parser comes to it in one state. */
 interface Phrase {
+  /** Its number as a span of the pruned forest. */
+  readonly index: number;
   readonly span: number;
   readonly state: State;
   readonly options: Option[];
@@ -41,19 +43,19 @@ export function pruned(
   const phrases = new Map<number, Phrase>();
   const phraseOf = (span: number, state: State): Phrase => {
     const key = span * automaton.states.length + state.index;
-    if (!phrases.has(key)) phrases.set(key, { span, state, options: [], parents: [], reach: -1 });
+    if (!phrases.has(key)) phrases.set(key, { index: phrases.size, span, state, options: [], parents: [], reach: -1 });
     return phrases.get(key)!;
   };
   const read = (phrase: Phrase, production: number, spans: readonly number[]): Option => {
     const children: Phrase[] = [];
     let { state } = phrase;
-    let at = forest.start.get(phrase.span);
+    let at = forest.startOf(phrase.span);
     for (const symbol of productions[production]!.body) {
       if (symbol >= terminals) {
         const child = phraseOf(spans[children.length]!, state);
         child.parents.push(phrase);
         children.push(child);
-        at = forest.end.get(child.span);
+        at = forest.endOf(child.span);
       } else if (state.shifts & bit(symbol)) at++;
       else return { production, children, stop: at };
       state = state.successors.get(symbol)!;
@@ -67,7 +69,7 @@ export function pruned(
       phrase.options.push(read(phrase, production, children));
   }
   // The shortest first, so that few need a second visit.
-  const lengthOf = ({ span }: Phrase): number => forest.end.get(span) - forest.start.get(span);
+  const lengthOf = ({ span }: Phrase): number => forest.endOf(span) - forest.startOf(span);
   saturate(
     [...phrases.values()].reverse().sort((a, b) => lengthOf(a) - lengthOf(b)),
     (phrase) => {
@@ -76,29 +78,21 @@ export function pruned(
       return phrase.reach > before ? phrase.parents : undefined;
     },
   );
-  return whole.reach === WHOLE ? copy(analysis, forest, whole, meter) : { unexpected: whole.reach };
+  if (whole.reach !== WHOLE) return { unexpected: whole.reach };
+  return { forest: viewOf(forest, [...phrases.values()], meter), root: whole.index };
 }
 
-/** A new forest of the options that are not stopped, with a span for each phrase. */
-function copy(analysis: Analysis, old: Forest, whole: Phrase, meter: Meter): { forest: Forest; root: number } {
-  const forest = new Forest(analysis, meter, () => NONE);
-  const spans = new Map<Phrase, number>();
-  const spanOf = (phrase: Phrase): number => {
-    const { span } = phrase;
-    if (!spans.has(phrase))
-      spans.set(phrase, forest.addSpan(old.symbol.get(span), old.start.get(span), old.end.get(span)));
-    return spans.get(phrase)!;
+/** The forest of the options that are not stopped, with a span for each phrase. */
+function viewOf(forest: Forest, phrases: readonly Phrase[], meter: Meter): Forest {
+  return {
+    size: phrases.length,
+    symbolOf: (index) => forest.symbolOf(phrases[index]!.span),
+    startOf: (index) => forest.startOf(phrases[index]!.span),
+    endOf: (index) => forest.endOf(phrases[index]!.span),
+    derivations: (index, limit) =>
+      phrases[index]!.options.filter((option) => (meter.tick(), reachOf(option) === WHOLE))
+        .slice(0, limit)
+        .map(({ production, children }) => ({ production, children: children.map((child) => child.index) })),
+    release: () => forest.release(),
   };
-  const root = spanOf(whole);
-  for (const [phrase, span] of spans) {
-    for (const { production, children } of phrase.options.filter((option) => reachOf(option) === WHOLE)) {
-      let entry = forest.addEntry(analysis.initialItem[production]!, forest.start.get(span));
-      let position = 0;
-      for (const symbol of analysis.grammar.productions[production]!.body)
-        entry = forest.addSuccessor(entry, symbol < analysis.grammar.terminals ? TOKEN : spanOf(children[position++]!));
-      forest.addFinished(span, entry);
-    }
-  }
-  old.release();
-  return { forest, root };
 }

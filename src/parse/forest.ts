@@ -1,100 +1,106 @@
 /* The parses in a chart, as phrases for the solver. A phrase works out its readings when it is first asked. */
+import { Chart, TO, scannedTo } from '../context-free/chart.js';
+import { NONE } from '../context-free/dots.js';
+import { Sweep } from '../context-free/sweep.js';
 import type { Phrase, Reading } from '../solve/goal.js';
-import { tick } from '../source/meter.js';
 import type { Bindings } from '../unify/bindings.js';
-import { NONE, type Chart } from './chart.js';
-import type { TextScanner } from './scanner.js';
-import type { Sequence } from './syntax.js';
+import { TextScanner } from './scanner.js';
+import type { Sequence, Syntax } from './syntax.js';
 
 /** Phrases up to this length are tabled by their text, so that each use of a name is not solved again. */
 const SHORT = 40;
 
 export class Forest {
-  private readonly chart: Chart;
+  private readonly syntax: Syntax;
+  /** For the insides of what automata have read. */
+  private readonly loops: { readonly chart: Chart; readonly scanner: TextScanner };
 
   constructor(
     private readonly scanner: TextScanner,
     private readonly store: Bindings,
     /** Whether idle members get no phrase. */
     private readonly skipsIdle: boolean,
+    /** Hears of each phrase that has several readings. */
+    private readonly onAmbiguity?: (phrase: Phrase, readings: readonly Reading[]) => void,
   ) {
-    this.chart = scanner.chart;
+    this.syntax = scanner.lexicon.syntax;
+    this.loops = { chart: new Chart(this.syntax.outside), scanner: new TextScanner(scanner.lexicon) };
   }
 
-  /** `at` is where it stands, if it is empty and so has no node. */
-  phrase(symbol: number, node: number, at: number): Phrase {
-    const { nodes, positions } = this.chart;
-    if (node === NONE) return new Node(this, symbol, node, at, at);
-    return new Node(this, symbol, node, positions.get(nodes.origin.get(node)), nodes.to.get(node));
+  /** For a sweep that has read a sentence. If that is empty, it stands `at` the start of the text. */
+  rootOf({ chart, root, first, position }: Sweep, at: number): Phrase {
+    const [from, to] = root === NONE ? [at, at] : [chart.positionOf(first), position];
+    return new Node(this, chart, this.syntax.skeleton.start.id, root, from, to);
   }
 
-  keyOf({ node, from, to, isShort }: Node): string {
+  keyOf({ chart, symbol, node, from, to, isShort }: Node): string {
+    const { scanner } = this;
+    const inWord = chart === scanner.lexicon.chart;
+    const found = node < 0 ? symbol : chart.headOf(node);
+    const kind = inWord ? 'w' : found === symbol ? '' : `~${found}`;
     // As it was typed: a token's pattern tells the cases apart even under `%ignore-case`.
-    const { reach, text } = this.scanner;
-    // If a word was tried that went on past the end, the readings depend on what follows.
-    let isAlone = isShort;
-    for (let at = from; reach && isAlone && at < to; at++) isAlone = reach[at]! <= to;
-    return isAlone ? `"${text.slice(from, to)}` : `#${node}`;
+    const isAlone = isShort && (inWord || node < 0 || chart === this.loops.chart || !scanner.isCrossed(to));
+    return isAlone ? `${kind}"${scanner.lexicon.text.slice(from, to)}` : `${kind}#${symbol} ${from} ${to}`;
   }
 
   readingsOf(phrase: Node): Reading[] {
-    const { syntax, items, nodes, others } = this.chart;
+    const { syntax } = this;
     const readings: Reading[] = [];
     if (phrase.node === NONE) {
       for (const sequence of syntax.sequencesOf(phrase.symbol))
-        if (sequence.symbols.every((symbol) => syntax.nullable[symbol])) this.read(phrase, sequence, [], readings);
+        if (sequence.symbols.every((symbol) => syntax.dots.nullable[symbol]))
+          this.read(phrase, sequence, [], [], readings);
       return readings;
     }
-    for (let last = nodes.item.get(phrase.node); last !== NONE; last = items.sibling.get(last)) {
-      const sequence = syntax.sequenceAt[items.dot.get(last)]!;
-      const children = sequence.symbols.map(() => NONE);
-      // Each way back through the items. A fork is the place of a child, the item before it, and its node.
-      const forks: number[] = [];
-      for (let item = last, at = children.length - 1; ; tick()) {
-        if (item === NONE) {
-          for (; at >= 0; at--) children[at] = NONE;
-          this.read(phrase, sequence, children, readings);
-          if (forks.length === 0) break;
-          const right = forks.pop()!;
-          [item, at] = [forks.pop()!, forks.pop()!];
-          children[at--] = right;
-        } else {
-          const more = others.size > 0 ? others.get(item) : undefined;
-          if (more) for (let pair = 0; pair < more.length; pair += 2) forks.push(at, more[pair]!, more[pair + 1]!);
-          children[at--] = items.right.get(item);
-          item = items.left.get(item);
-        }
-      }
-    }
+    if (phrase.node < NONE) this.open(phrase);
+    phrase.chart.eachDerivation(phrase.node, (production, children, starts) => {
+      this.read(phrase, syntax.sequences[production]!, children, starts, readings);
+      return true;
+    });
+    if (readings.length < 2) return readings;
+    this.onAmbiguity?.(phrase, readings);
     // The chart finds them in no order that a reader could follow.
-    return readings.length > 1 ? readings.sort((a, b) => a.link.id - b.link.id) : readings;
+    return readings.sort((a, b) => a.link.id - b.link.id);
+  }
+
+  /** Parses the inside of a phrase that was read in one piece. */
+  private open(phrase: Node): void {
+    const { lexicon } = this.scanner;
+    const { chart, scanner } = this.syntax.wordOf(phrase.symbol)
+      ? { chart: lexicon.chart, scanner: lexicon }
+      : this.loops;
+    const sweep = new Sweep(chart, scanner, phrase.from, phrase.symbol);
+    while (sweep.position < phrase.to) sweep.advance();
+    [phrase.chart, phrase.node] = [chart, sweep.root];
   }
 
   private read(
     whole: Node,
     { head, production, symbols, parts: places, idle }: Sequence,
     children: readonly number[],
+    starts: readonly number[],
     readings: Reading[],
   ): void {
-    const { chart, store } = this;
+    const { store } = this;
     const { link } = production;
     const parts = new Array<Phrase | undefined>(production.parts.length);
     let [position, cyclic] = [whole.from, false];
     for (let at = 0; at < symbols.length; at++) {
-      const [node, place] = [children[at] ?? NONE, places[at]!];
-      if (place >= 0 && !(this.skipsIdle && idle?.[place])) {
-        const part = (parts[place] = this.phrase(symbols[at]!, node, position));
-        cyclic ||= part.from === whole.from && part.to === whole.to && production.parts[place]!.circle === head.circle;
-      }
-      if (node !== NONE) position = chart.nodes.to.get(node);
+      const node = at < children.length ? children[at]! : NONE;
+      const place = places[at]!;
+      const from = node === NONE ? position : starts[at]!;
+      if (node !== NONE) position = node < 0 ? scannedTo(node) : whole.chart.get(node, TO);
+      if (place < 0 || (this.skipsIdle && idle?.[place])) continue;
+      parts[place] = new Node(this, whole.chart, symbols[at]!, node, from, position);
+      cyclic ||= from === whole.from && position === whole.to && production.parts[place]!.circle === head.circle;
     }
     if (link === undefined) for (const reading of parts[0]!.readings) readings.push(reading);
     else if (link.clause.kind === 'rule' || symbols.length === 0)
       readings.push({ link, parts, idle, least: 0, cyclic, spelled: undefined });
     else {
       store.here = whole.from;
-      const terminal = chart.syntax.terminals[symbols[0]! - chart.syntax.firstTerminal]!;
-      for (const spelled of terminal.valuesOf!(chart.text.slice(whole.from, position), store))
+      const text = this.scanner.lexicon.folded.slice(whole.from, position);
+      for (const spelled of this.syntax.terminalOf(symbols[0]!)!.valuesOf!(text, store))
         readings.push({ link, parts, idle, least: 0, cyclic, spelled });
     }
   }
@@ -105,8 +111,10 @@ class Node implements Phrase {
 
   constructor(
     private readonly forest: Forest,
+    public chart: Chart,
     readonly symbol: number,
-    readonly node: number,
+    /** As a child in the chart. */
+    public node: number,
     readonly from: number,
     readonly to: number,
   ) {}

@@ -5,7 +5,7 @@ import { tick } from '../source/meter.js';
 import { Blueprint, Tally, type Template } from '../unify/term.js';
 import type { Nonterminal, Production } from './skeleton.js';
 
-const registersIn = (template: Template): number[] =>
+export const registersIn = (template: Template): number[] =>
   typeof template === 'number' ? [template] : template instanceof Blueprint ? template.args.flatMap(registersIn) : [];
 
 const hasTally = (template: Template): boolean =>

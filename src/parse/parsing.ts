@@ -18,7 +18,7 @@ import { Stepper } from '../solve/stepper.js';
 import { run, type Work } from '../solve/work.js';
 import { tick } from '../source/meter.js';
 import type { Source } from '../source/source.js';
-import { recognise } from './recognition.js';
+import { recognise, type RecognitionOptions } from './recognition.js';
 import { rejectionAt } from './rejection.js';
 
 export interface ParsingOptions extends QueryOptions {
@@ -26,6 +26,8 @@ export interface ParsingOptions extends QueryOptions {
   readonly notion?: string;
   /** What messages call the input. */
   readonly name?: string;
+  /** @internal */
+  readonly recognition?: RecognitionOptions;
 }
 
 /** The steps of the first round: enough that a text with no real choice in it needs no second. */
@@ -86,13 +88,15 @@ export class Parsing implements Job {
     const branch = options.watcher?.branch;
     const stepper = (this.stepper = branch?.stepper ?? new Stepper(program, lemmas, records));
     let phrase: Phrase | Rejection | undefined = branch?.root.phrase;
-    for (const reading = call && !branch && recognise(call, input, stepper); reading; yield) {
+    const how = { ...options.recognition, narrows: options.watcher === undefined };
+    for (const reading = call && !branch && recognise(call, input, stepper, how); reading; yield) {
       const next = reading.next();
-      if (!next.done) this.sets = next.value;
-      else {
+      if (next.done) {
         phrase = next.value;
         break;
       }
+      if (typeof next.value === 'number') this.sets = next.value;
+      else yield* this.solve(stepper.rootOf(call!, next.value), stepper, false, maxSteps, true);
     }
     phrase ??= rejectionAt(input, 0, 0, 'a metanotion of the notion has no protonotion');
     if ('message' in phrase) return void (this.rejections = [phrase]);
@@ -110,6 +114,7 @@ export class Parsing implements Job {
     stepper: Stepper,
     everyDerivation: boolean,
     maxSteps: number,
+    isNarrow = false,
   ): Generator<Answer | undefined, boolean> {
     this.earlierSteps += this.solver?.steps ?? 0;
     this.root = root;
@@ -129,9 +134,11 @@ export class Parsing implements Job {
     const isOpen = yield* paused(solver.settle(agenda));
     if (watcher) yield;
     for (const signal of isOpen ? run(solver.deepen(agenda, { wanted, shown: wanted })) : []) {
+      // A narrow forest gets two rounds and one answer. All else is left to the full one.
+      if (isNarrow && solver.effort.round > 0) return false;
       const answer = signal === 'answer' ? yield* this.answerAt(root, stepper) : undefined;
       yield answer;
-      if (answer && solver.metAmbiguity && !everyDerivation) return false;
+      if (signal === 'answer' && (isNarrow || solver.metAmbiguity) && !everyDerivation) return false;
     }
     return true;
   }

@@ -1,40 +1,180 @@
-/* Reads a text with the skeleton: its forest, or its syntax error. */
-import type { Phrase } from '../solve/goal.js';
+/*
+ * Reads a text with the skeleton: its forest, or its syntax error. Nearly every text needs one sweep. If the chart gets
+ * crowded, the text is read again with the values that are known from the left, and if it still does, with a beam.
+ */
+import { Chart } from '../context-free/chart.js';
+import { Beam, Crowds } from '../context-free/crowds.js';
+import { Prediction } from '../context-free/dots.js';
+import { Sweep, type Bookmark } from '../context-free/sweep.js';
+import type { HyperRule } from '../grammar/grammar.js';
+import type { Phrase, Reading } from '../solve/goal.js';
 import type { Call } from '../solve/program.js';
 import type { Rejection } from '../solve/search.js';
 import type { Stepper } from '../solve/stepper.js';
 import { analysing } from '../source/meter.js';
 import type { Source } from '../source/source.js';
-import { NONE, Sweep } from './chart.js';
 import { Forest } from './forest.js';
+import { Lexicon } from './lexicon.js';
 import { syntaxError } from './rejection.js';
 import { TextScanner } from './scanner.js';
 import { skeletonOf, type Skeleton } from './skeleton.js';
+import { Splitting } from './splitting.js';
 import { syntaxOf } from './syntax.js';
 
+export interface RecognitionOptions {
+  /** In place of the call's own. */
+  readonly skeleton?: Skeleton;
+  /** Where the text begins. */
+  readonly from?: number;
+  /** Whether forests with only some of the readings may come first. */
+  readonly narrows?: boolean;
+  /** So many ways with one dot in one set are no crowd. With 0, every text takes every sweep. */
+  readonly few?: number | undefined;
+  /** Hears, once for each rule, why the syntax makes a parse slow. */
+  readonly note?: ((rule: HyperRule, reason: string) => void) | undefined;
+}
+
+const FEW = 8;
+/** Those of the beams. The first suits strings and comments; the second leaves values some choice. */
+const WIDTHS = [1, 16];
+/** Values are forgiven over at most so many sets before the place at which a text could not go on. */
+const LONGEST_DETOUR = 256;
+const MANY_READINGS = 32;
 const SETS_BETWEEN_PAUSES = 4096;
 
-/** Parses a text with the skeleton. Yields the number of places that it has read, now and then. */
-export function* recognise(
+/** Now and then it yields the number of sets that it has made. A phrase that it yields is a narrow forest. */
+export function recognise(
   call: Call,
   input: Source,
   stepper: Stepper,
-  { skeleton, from = 0 }: { skeleton?: Skeleton; from?: number } = {},
-): Generator<number, Phrase | Rejection> {
-  const syntax = analysing(() => syntaxOf(skeleton ?? skeletonOf(stepper.program, call.procedure)));
-  const { id } = syntax.skeleton.start;
-  const scanner = new TextScanner(syntax, input.text);
-  const { chart } = scanner;
-  const reading = new Sweep(chart, scanner, from, [id]);
-  let [sets, root] = [0, NONE];
-  while (reading.advance()) {
-    root = chart.completed(id, reading.first);
-    if (++sets % SETS_BETWEEN_PAUSES === 0) yield sets;
+  options: RecognitionOptions = {},
+): Generator<number | Phrase, Phrase | Rejection> {
+  const syntax = analysing(() => syntaxOf(options.skeleton ?? skeletonOf(stepper.program, call.procedure)));
+  return new Recognition(new Lexicon(syntax, input.text), input, stepper, options).run();
+}
+
+class Recognition {
+  private sets = 0;
+  private readonly noted = new Set<HyperRule | undefined>([undefined]);
+  /** Those of the latest sweep. */
+  private scanner!: TextScanner;
+  private sweep!: Sweep;
+  private crowds!: Crowds;
+
+  constructor(
+    private readonly lexicon: Lexicon,
+    private readonly input: Source,
+    private readonly stepper: Stepper,
+    private readonly options: RecognitionOptions,
+  ) {}
+
+  *run(): Generator<number | Phrase, Phrase | Rejection> {
+    const { syntax, vocabulary } = this.lexicon;
+    const goesOn = (): boolean => !this.crowds.isCrowded && !this.scanner.isOverrun;
+    // An automaton cannot tell what else it expected.
+    for (const prediction of new Set([vocabulary.byAutomata, syntax.outside])) {
+      this.begin(prediction);
+      if (yield* this.read(goesOn)) {
+        if (this.isWhole || prediction === syntax.outside) return this.result();
+      } else if (!this.scanner.isOverrun) break;
+    }
+
+    const splitting = new Splitting(this.lexicon);
+    const prediction = new Prediction(splitting, syntax.outside.isScanned);
+    this.begin(prediction, splitting);
+    if (yield* this.readForgiving(splitting, goesOn)) return this.result();
+
+    const { crowds } = this;
+    for (const { dot, position } of crowds.found.values()) {
+      const reason = `can be read from very many places, as at ${this.placeOf(position)}`;
+      this.note(
+        syntax.sequences[syntax.dots.production[dot]!]!.production.link?.clause.rule,
+        `${reason}, and no value that is known from the left tells which: the chart grows faster than the text`,
+      );
+    }
+    for (const width of this.options.narrows ? WIDTHS : []) {
+      this.begin(prediction, splitting);
+      const beam = new Beam(this.sweep.chart, [crowds, this.crowds], width);
+      yield* this.read(() => (beam.thin(this.sweep.set), true));
+      if (this.isWhole) yield this.forest();
+    }
+    this.begin(prediction, splitting);
+    yield* this.readForgiving(splitting, () => true);
+    return this.result();
   }
-  yield sets;
-  const isWhole =
-    chart.positions.get(reading.set) === input.text.length && (sets === 0 ? syntax.nullable[id] : root !== NONE);
-  return isWhole
-    ? new Forest(scanner, stepper.store, stepper.records === 'nothing').phrase(id, root, from)
-    : syntaxError(chart, reading, input);
+
+  private begin(prediction: Prediction, splitting?: Splitting): void {
+    const [chart, start] = [new Chart(prediction), splitting?.start ?? this.lexicon.syntax.skeleton.start.id];
+    this.scanner = new TextScanner(this.lexicon);
+    this.sweep = new Sweep(chart, this.scanner, this.options.from ?? 0, start, splitting?.foundIn);
+    this.crowds = new Crowds(chart, this.options.few ?? FEW);
+  }
+
+  /** Reads as far as it can. False if `goesOn`, which is asked after each set, has stopped it. */
+  private *read(goesOn: () => boolean): Generator<number, boolean> {
+    const { sweep, crowds } = this;
+    while (sweep.advance()) {
+      crowds.count(sweep.set);
+      if (!goesOn()) return false;
+      if (++this.sets % SETS_BETWEEN_PAUSES === 0) yield this.sets;
+    }
+    yield this.sets;
+    return !this.scanner.isOverrun;
+  }
+
+  /**
+   * Where values stop the text, it has no derivation. But its faults are to be found in a forest. So the last few sets
+   * are made again with the values forgiven, and more of them until the text goes on.
+   */
+  private *readForgiving(splitting: Splitting, goesOn: () => boolean): Generator<number, boolean> {
+    const { sweep } = this;
+    const trail: Bookmark[] = [sweep.bookmark()];
+    const marks = (): boolean => {
+      if (trail.push(sweep.bookmark()) > 2 * LONGEST_DETOUR) trail.splice(0, LONGEST_DETOUR);
+      return goesOn();
+    };
+    while (yield* this.read(marks)) {
+      if (this.isWhole || trail.length === 1) return true;
+      let [impasse, isPast] = [sweep.position, false];
+      sweep.chart.detour = splitting.forgive;
+      for (let back = 1; back <= LONGEST_DETOUR && !isPast; back *= 2) {
+        sweep.goBack(trail.at(-1 - back) ?? trail[0]!);
+        isPast = !(yield* this.read(() => sweep.position <= impasse)) || this.isWhole;
+      }
+      if (!isPast || this.isWhole) return true;
+      sweep.chart.detour = undefined;
+      trail.push(sweep.bookmark());
+    }
+    return false;
+  }
+
+  private get isWhole(): boolean {
+    return this.sweep.position === this.input.text.length && this.sweep.mayEnd;
+  }
+
+  private result(): Phrase | Rejection {
+    return this.isWhole ? this.forest() : syntaxError(this.lexicon.syntax, this.sweep, this.input);
+  }
+
+  private forest(): Phrase {
+    const { store, records } = this.stepper;
+    const onAmbiguity = ({ from }: Phrase, readings: readonly Reading[]): void => {
+      if (readings.length < MANY_READINGS) return;
+      const reason = `has ${readings.length} readings at ${this.placeOf(from)}`;
+      this.note(readings[0]!.link.clause.rule, `${reason}: without its values and predicates, the syntax is ambiguous`);
+    };
+    return new Forest(this.scanner, store, records === 'nothing', this.options.note && onAmbiguity).rootOf(
+      this.sweep,
+      this.options.from ?? 0,
+    );
+  }
+
+  private note(rule: HyperRule | undefined, reason: string): void {
+    if (!this.noted.has(rule)) this.options.note?.(rule!, `a phrase of this rule ${reason}`);
+    this.noted.add(rule);
+  }
+
+  private placeOf(position: number): string {
+    return `line ${this.input.position(position).line} of the text`;
+  }
 }

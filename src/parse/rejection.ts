@@ -1,9 +1,10 @@
 /* The words of a syntax error. */
+import type { Sweep } from '../context-free/sweep.js';
 import { printHypernotion } from '../grammar/print.js';
 import type { Rejection } from '../solve/search.js';
 import { diagnose } from '../source/diagnostic.js';
 import type { Source } from '../source/source.js';
-import { NONE, type Chart, type Sweep } from './chart.js';
+import type { Syntax } from './syntax.js';
 
 const MOST_LISTED = 12;
 
@@ -13,17 +14,12 @@ export function rejectionAt(input: Source, from: number, to: number, message: st
 }
 
 /** For a sweep that could not go on. */
-export function syntaxError(chart: Chart, run: Sweep, input: Source): Rejection {
-  const { syntax } = chart;
-  const { start } = syntax.skeleton;
-  const position = chart.positions.get(run.set);
-  const isFirst = run.set === run.first;
-  // The set is made again, with what the next character had ruled out.
-  const set = chart.close(position, run.arrivals, isFirst ? [start.id] : [], false, syntax.anything);
-  const mayEnd = isFirst ? syntax.nullable[start.id] : chart.completed(start.id, run.first) !== NONE;
+export function syntaxError(syntax: Syntax, sweep: Sweep, input: Source): Rejection {
+  const expected = sweep.expected();
+  const { position, mayEnd } = sweep;
   const [texts, names] = [new Set<string>(), new Set<string>()];
-  for (const symbol of chart.scannedAt(set, false, syntax.anything)) {
-    const terminal = syntax.terminals[symbol - syntax.firstTerminal];
+  for (const symbol of expected) {
+    const terminal = syntax.terminalOf(symbol);
     if (terminal === undefined) names.add(printHypernotion(syntax.skeleton.nonterminals[symbol]!.word!.hypernotion));
     else if (terminal.pattern) names.add(terminal.key);
     else for (const text of terminal.expected) texts.add(text);

@@ -1,125 +1,39 @@
-/* Layout, words and keywords: see "Real text" in docs/notation.md. */
-import { foldCase } from '../grammar/pattern/characters.js';
-import type { Pattern } from '../grammar/pattern/pattern.js';
+/* Reads a text outside its words: layout, keywords, and whatever is read in one piece. */
+import type { Lookahead } from '../context-free/dots.js';
+import type { Scanner, Sweep } from '../context-free/sweep.js';
+import type { Grammar } from '../grammar/grammar.js';
 import { isContextual } from '../grammar/spelling.js';
-import { analysing, tick } from '../source/meter.js';
-import { Chart, NONE, Sweep, type Scanner } from './chart.js';
-import type { Word } from './skeleton.js';
-import type { Syntax } from './syntax.js';
-import { quotedTerminal } from './terminal.js';
+import { tick } from '../source/meter.js';
+import type { Lexicon, Name } from './lexicon.js';
 
-/** A token or a `%word` that holds no white space. */
-type Name = Pattern | Word;
-
-/** The keywords of a syntax, each with the names that could have its text. */
-function keywordsOf(syntax: Syntax): Map<string, Name[]> {
-  const { skeleton, terminals, firstTerminal } = syntax;
-  const { grammar } = skeleton.program;
-  const terminalsFrom = (start: number, inWord: boolean): typeof terminals =>
-    syntax.reachable([start], inWord).flatMap((symbol) => terminals[symbol - firstTerminal] ?? []);
-  const outside = terminalsFrom(skeleton.start.id, false);
-  const quoted = (grammar.words.length > 0 ? [] : grammar.rules).flatMap(({ alternatives }) =>
-    alternatives
-      .flat()
-      .flatMap((member) => (member.kind === 'quoted' && quotedTerminal(member.spelling, grammar)) || []),
-  );
-  const inWords = new Set(
-    skeleton.words.flatMap(({ any }) => terminalsFrom(any.id, true)).map(({ pattern }) => pattern),
-  );
-  const isName = (pattern: Pattern): boolean =>
-    !pattern.canHoldWhiteSpace && (!inWords.has(pattern) || outside.some((each) => each.pattern === pattern));
-  const tokens = [...grammar.tokens.values()].filter(isName);
-  const words = skeleton.words.filter(({ any }) =>
-    terminalsFrom(any.id, true).every(
-      ({ texts, pattern }) => !pattern?.canHoldWhiteSpace && !texts?.some((text) => /\s/.test(text)),
-    ),
-  );
-  const keywords = new Map<string, Name[]>();
-  if (tokens.length + words.length === 0) return keywords;
-  for (const text of new Set([...outside, ...quoted].flatMap(({ texts }) => texts ?? []))) {
-    if (!/^\p{L}/u.test(text)) continue;
-    const inner = new WordScanner(new Chart(syntax, text), text);
-    const names = [
-      ...tokens.filter((pattern) => (grammar.ignoreCase ? pattern.folded : pattern).matches(text)),
-      ...words.filter((word) => inner.longest(word, 0).end === text.length),
-    ];
-    if (names.length > 0) keywords.set(text, names);
-  }
-  return keywords;
-}
-
-/** Reads the inside of a word: no layout, and no keywords. */
-class WordScanner implements Scanner {
-  readonly inWord = true;
-
-  constructor(
-    private readonly chart: Chart,
-    /** As it was typed. */
-    private readonly text: string,
-  ) {}
-
-  skip(position: number): number {
-    return position;
-  }
-
-  scan(symbol: number, set: number, nodes: number[]): void {
-    const { chart } = this;
-    const terminal = chart.syntax.terminals[symbol - chart.syntax.firstTerminal]!;
-    const from = chart.positions.get(set);
-    if (terminal.texts) {
-      for (const text of terminal.texts)
-        if (chart.text.startsWith(text, from)) nodes.push(chart.node(symbol, set, from + text.length));
-    } else if (terminal.pattern) {
-      const end = terminal.pattern.longest(this.text, from);
-      if (end > from) nodes.push(chart.node(symbol, set, end));
-    } else for (const end of terminal.ends!(chart.text, from)) nodes.push(chart.node(symbol, set, end));
-  }
-
-  /** Where the longest word of a kind ends, or -1; and the node of each of some nonterminals that ends there. */
-  longest({ any }: Word, from: number, symbols: readonly number[] = []): { end: number; nodes: number[] } {
-    const { chart } = this;
-    let [end, nodes] = [-1, [] as number[]];
-    for (const run = new Sweep(chart, this, from, [any.id, ...symbols]); run.advance();) {
-      if (chart.completed(any.id, run.first) === NONE) continue;
-      [end, nodes] = [chart.positions.get(run.set), symbols.map((symbol) => chart.completed(symbol, run.first))];
-    }
-    return { end, nodes };
-  }
-}
-
-const knownKeywords = new WeakMap<Syntax, Map<string, Name[]>>();
+/** An automaton reads no more letters. One that runs from each quote to the end of a text would take quadratic time. */
+const LONGEST_RUN = 256;
 const WHITE_SPACE = /\s+/y;
 
+/** One is needed for each sweep. */
 export class TextScanner implements Scanner {
-  readonly inWord = false;
-  readonly chart: Chart;
-  /** For each place, how far the words went that were tried there. Undefined if the grammar has none. */
-  readonly reach: Int32Array | undefined;
-  private readonly inner: WordScanner;
-  private readonly keywords: ReadonlyMap<string, readonly Name[]>;
-  private readonly layout: readonly Pattern[] | undefined;
-  /** The words that have been read at the latest set. */
-  private words = { set: NONE, read: new Map<Word, { end: number; symbols: number[]; nodes: number[] }>() };
+  /** Whether an automaton has been given up, so that the sweep lacks readings. */
+  isOverrun = false;
+  private readonly grammar: Grammar;
+  /** How far the longest word went that has been tried; and by position, whether one went past it. */
+  private furthest = 0;
+  private crossed: Uint8Array | undefined = undefined;
+  /** For each loop, by the id of a lookahead: whether that may follow it. */
+  private readonly followers: (boolean | undefined)[][] = [];
+  private from = 0;
+  private sweep!: Pick<Sweep, 'read'>;
 
-  constructor(
-    syntax: Syntax,
-    readonly text: string,
-  ) {
-    const { layout, ignoreCase, tokens, words } = syntax.skeleton.program.grammar;
-    this.chart = new Chart(syntax, ignoreCase ? foldCase(text) : text);
-    this.inner = new WordScanner(this.chart, text);
-    if (!knownKeywords.has(syntax))
-      knownKeywords.set(
-        syntax,
-        analysing(() => keywordsOf(syntax)),
-      );
-    this.keywords = knownKeywords.get(syntax)!;
-    this.layout = layout;
-    this.reach = tokens.size + words.length > 0 ? new Int32Array(text.length + 1) : undefined;
+  constructor(readonly lexicon: Lexicon) {
+    this.grammar = lexicon.syntax.skeleton.program.grammar;
+  }
+
+  /** Whether a word was tried that went on past a set, so that the readings before it depend on what follows. */
+  isCrossed(position: number): boolean {
+    return this.crossed?.[position] === 1;
   }
 
   skip(position: number): number {
-    const { layout, text } = this;
+    const [{ layout }, { text }] = [this.grammar, this.lexicon];
     if (layout === undefined) {
       const code = text.charCodeAt(position);
       if (code > 0x20 && code < 0x7f) return position;
@@ -128,53 +42,68 @@ export class TextScanner implements Scanner {
     }
     for (let end = position; ; position = end) {
       tick();
-      for (const pattern of layout) end = Math.max(end, pattern.longest(text, position));
+      for (let at = 0; at < layout.length; at++) end = Math.max(end, layout[at]!.longest(text, position));
       if (end === position) return end;
     }
   }
 
-  scan(symbol: number, set: number, nodes: number[]): void {
-    const { chart, keywords, reach } = this;
-    const { terminals, firstTerminal, skeleton } = chart.syntax;
-    const [from, first] = [chart.positions.get(set), nodes.length];
-    const word = skeleton.nonterminals[symbol]?.word;
-    if (word === undefined) this.inner.scan(symbol, set, nodes);
-    else {
-      const { end, symbols, nodes: inner } = this.wordAt(word, set);
-      const node = inner[symbols.indexOf(symbol)] ?? NONE;
-      if (node !== NONE) nodes.push(chart.node(symbol, set, end, chart.nodes.item.get(node)));
-    }
-    if (reach === undefined || nodes.length === first) return;
-    const end = chart.nodes.to.get(nodes[first]!);
-    const name = word ?? terminals[symbol - firstTerminal]!.pattern;
-    if (name !== undefined) reach[from] = Math.max(reach[from]!, end);
-    if (keywords.size === 0) return;
-    const isRead = (node: number): boolean => {
-      const to = chart.nodes.to.get(node);
-      const names = keywords.get(chart.text.slice(from, to)) ?? [];
-      if (name !== undefined)
-        return !names.includes(name) || isContextual(skeleton.program.grammar, chart.text.slice(from, to));
-      const longest = Math.max(
-        ...names.map((each) => ('any' in each ? this.wordAt(each, set).end : each.longest(this.text, from))),
-      );
-      reach[from] = Math.max(reach[from]!, longest);
-      return longest <= to;
-    };
-    nodes.push(...nodes.splice(first).filter(isRead));
+  lookaheadAt(position: number): Lookahead {
+    return this.lexicon.lookaheadAt(position);
   }
 
-  private wordAt(word: Word, set: number): { end: number; symbols: number[]; nodes: number[] } {
-    const { chart } = this;
-    if (this.words.set !== set) this.words = { set, read: new Map() };
-    let read = this.words.read.get(word);
-    if (read === undefined) {
-      const from = chart.positions.get(set);
-      const symbols = chart
-        .scannedAt(set, false, chart.lookaheadAt(from))
-        .filter((symbol) => chart.syntax.skeleton.nonterminals[symbol]?.word === word);
-      this.words.read.set(word, (read = { ...this.inner.longest(word, from, symbols), symbols }));
-      this.reach![from] = Math.max(this.reach![from]!, read.end);
+  scan(symbols: readonly number[], from: number, sweep: Pick<Sweep, 'read'>): void {
+    const { lexicon } = this;
+    if (this.furthest > from) (this.crossed ??= new Uint8Array(lexicon.text.length + 1))[from] = 1;
+    this.from = from;
+    this.sweep = sweep;
+    for (let at = 0; at < symbols.length; at++) {
+      const symbol = symbols[at]!;
+      const word = lexicon.syntax.wordOf(symbol);
+      if (symbol >= lexicon.syntax.firstTerminal) lexicon.readTerminal(symbol, from, this);
+      else if (word === undefined) this.readLoop(symbol);
+      else {
+        const ends = lexicon.endsOf(symbol, from);
+        const end = ends.length > 0 ? this.endOf(word) : -1;
+        if (ends.includes(end)) this.read(symbol, end);
+      }
     }
-    return read;
+  }
+
+  /** Passes a terminal or a word on to the sweep, unless it is a name with a keyword's text, or a keyword in a name. */
+  read(symbol: number, end: number): void {
+    const { syntax, folded, vocabulary } = this.lexicon;
+    const name = syntax.wordOf(symbol) ?? syntax.terminalOf(symbol)!.pattern;
+    if (name !== undefined && end > this.furthest) this.furthest = end;
+    const text = vocabulary.keywords.size > 0 ? folded.slice(this.from, end) : undefined;
+    const names = text === undefined ? undefined : vocabulary.keywords.get(text);
+    const isRead =
+      names === undefined ||
+      (name
+        ? !names.includes(name) || isContextual(this.grammar, text!)
+        : names.every((each) => this.endOf(each) <= end));
+    if (isRead) this.sweep.read(symbol, end);
+  }
+
+  private endOf(name: Name): number {
+    const { lexicon, from } = this;
+    const end = 'any' in name ? lexicon.wordEnd(name, from) : name.longest(lexicon.text, from);
+    this.furthest = Math.max(this.furthest, end);
+    return end;
+  }
+
+  private readLoop(symbol: number): void {
+    const { lexicon } = this;
+    const ends = lexicon.run(lexicon.vocabulary.outsideWords.automatonOf(symbol)!, this, this.from, LONGEST_RUN);
+    if (ends === undefined) this.isOverrun = true;
+    else for (const end of ends) if (this.mayFollow(symbol, this.lookaheadAt(end))) this.sweep.read(symbol, end);
+  }
+
+  /** A letter can follow a name inside a longer name, but that is the automaton's business. */
+  private mayFollow(symbol: number, { id, fits }: Lookahead): boolean {
+    const known = (this.followers[symbol] ??= []);
+    if (known[id] !== undefined) return known[id];
+    const { syntax, vocabulary } = this.lexicon;
+    const { uses, head } = syntax.dots;
+    return (known[id] = uses[symbol]!.some((dot) => fits[dot + 1] && !vocabulary.byAutomata.isScanned(head[dot]!)));
   }
 }

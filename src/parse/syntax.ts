@@ -1,9 +1,10 @@
 /* A skeleton in the tables that Earley's recogniser runs on. */
+import { Dots, Prediction, spread, type Lookahead } from '../context-free/dots.js';
 import { isTerminal } from '../solve/clause.js';
 import { tick } from '../source/meter.js';
 import { Bindings } from '../unify/bindings.js';
 import { idleMembers } from './idle.js';
-import type { Nonterminal, Production, Skeleton } from './skeleton.js';
+import type { Nonterminal, Production, Skeleton, Word } from './skeleton.js';
 import { linkedTerminal, quotedTerminal, type Terminal } from './terminal.js';
 
 /** A production as a sequence of symbols. Nonterminals have their own numbers, and terminals those that follow. */
@@ -15,25 +16,6 @@ export interface Sequence {
   readonly parts: readonly number[];
   /** As `Reading.idle`. */
   readonly idle: readonly boolean[] | undefined;
-  /** The number of its first dot. */
-  readonly start: number;
-}
-
-/** What can begin at a place where some symbols are awaited. */
-export class Prediction {
-  /** For each symbol: the dots that follow it, if it is the first of its sequence to have text. */
-  readonly after: Map<number, number[]> = new Map();
-  /** The terminals and words among them, by the class of the character that they can begin with. */
-  readonly scanned: (readonly number[] | undefined)[] = [];
-  readonly wider: (Prediction | undefined)[] = [];
-}
-
-/** The characters that begin the same terminals. */
-export interface Lookahead {
-  readonly id: number;
-  /** For each symbol, whether it can begin so; for each dot, whether what follows it can. */
-  readonly begins: Uint8Array;
-  readonly fits: Uint8Array;
 }
 
 export const END_OF_TEXT = -1;
@@ -41,16 +23,12 @@ export const END_OF_TEXT = -1;
 export class Syntax {
   readonly terminals: Terminal[] = [];
   readonly firstTerminal: number;
-  /** For each dot: its sequence, and the symbol after it or -1. */
-  readonly sequenceAt: Sequence[] = [];
-  readonly next: Int32Array;
-  readonly headAt: Int32Array;
-  readonly nullable: Uint8Array;
-  /** Outside words, and inside one. */
-  readonly noPrediction: readonly [Prediction, Prediction] = [new Prediction(), new Prediction()];
-  private readonly sequences: Sequence[][];
-  /** For each symbol, the dots before it. */
-  private readonly uses: number[][];
+  /** By the number of their production in `dots`. */
+  readonly sequences: readonly Sequence[];
+  readonly dots: Dots;
+  /** Where nothing is sought: outside words, and inside one. */
+  readonly outside: Prediction;
+  readonly inside: Prediction;
   private readonly byCode: (Lookahead | undefined)[] = [];
   private readonly byTerminals = new Map<string, Lookahead>();
 
@@ -78,125 +56,52 @@ export class Syntax {
       }
       tick(pairs.length);
       const [symbols, parts] = [pairs.map(([symbol]) => symbol), pairs.map(([, part]) => part)];
-      const sequence = { head, production, symbols, parts, idle: idleIn(production), start: this.sequenceAt.length };
-      for (let dot = 0; dot <= symbols.length; dot++) this.sequenceAt.push(sequence);
-      return sequence;
+      return { head, production, symbols, parts, idle: idleIn(production) };
     };
     this.firstTerminal = nonterminals.length;
-    this.sequences = nonterminals.map((head) => head.productions.map((production) => sequenceOf(head, production)));
-    this.next = Int32Array.from(this.sequenceAt, ({ symbols, start }, dot) => symbols[dot - start] ?? -1);
-    this.headAt = Int32Array.from(this.sequenceAt, ({ head }) => head.id);
-    this.uses = Array.from({ length: nonterminals.length + this.terminals.length }, () => []);
-    this.next.forEach((symbol, dot) => this.uses[symbol]?.push(dot));
-    this.nullable = new Uint8Array(this.uses.length);
-    const isEmpty = ({ head, symbols }: Sequence): number[] =>
-      symbols.every((symbol) => this.nullable[symbol]) ? [head.id] : [];
-    spread(this.nullable, this.sequences.flat().flatMap(isEmpty), (symbol) =>
-      this.uses[symbol]!.flatMap((dot) => isEmpty(this.sequenceAt[dot]!)),
-    );
+    this.sequences = nonterminals.flatMap((head) => head.productions.map((production) => sequenceOf(head, production)));
+    const productions = this.sequences.map(({ head, symbols }) => ({ head: head.id, body: symbols }));
+    this.dots = new Dots(nonterminals.length + this.terminals.length, productions);
+    this.inside = new Prediction(this.dots, (symbol) => symbol >= this.firstTerminal);
+    this.outside = new Prediction(this.dots, (symbol) => symbol >= this.firstTerminal || !!this.wordOf(symbol));
   }
 
-  sequencesOf(nonterminal: number): readonly Sequence[] {
-    return this.sequences[nonterminal]!;
+  sequencesOf(symbol: number): Sequence[] {
+    return this.dots.startsOf(symbol).map((dot) => this.sequences[this.dots.production[dot]!]!);
   }
 
-  /** Whether a symbol is read in one piece. */
-  isScanned(symbol: number, inWord: boolean): boolean {
-    return symbol >= this.firstTerminal || (!inWord && this.skeleton.nonterminals[symbol]!.word !== undefined);
+  terminalOf(symbol: number): Terminal | undefined {
+    return symbol < this.firstTerminal ? undefined : this.terminals[symbol - this.firstTerminal];
   }
 
-  /** The symbols that some lead to, themselves among them. */
-  reachable(symbols: readonly number[], inWord: boolean): number[] {
-    const seen = new Uint8Array(this.uses.length);
-    return spread(seen, symbols, (each) =>
-      this.isScanned(each, inWord) ? [] : this.sequences[each]!.flatMap((one) => one.symbols),
-    );
+  wordOf(symbol: number): Word | undefined {
+    return symbol < this.firstTerminal ? this.skeleton.nonterminals[symbol]!.word : undefined;
   }
 
-  /** The prediction with one more symbol awaited. */
-  awaiting(prediction: Prediction, symbol: number, inWord: boolean): Prediction {
-    let wider = prediction.wider[symbol];
-    if (wider === undefined && prediction.after.has(symbol)) wider = prediction.wider[symbol] = prediction;
-    if (wider !== undefined) return wider;
-    wider = new Prediction();
-    const { after } = wider;
-    for (const [each, dots] of prediction.after) after.set(each, dots);
-    tick(after.size);
-    after.set(symbol, []);
-    for (const todo = [symbol]; todo.length > 0; tick()) {
-      const head = todo.pop()!;
-      for (const { symbols, start } of this.isScanned(head, inWord) ? [] : this.sequences[head]!) {
-        for (const [at, first] of symbols.entries()) {
-          if (!after.has(first)) todo.push(first);
-          after.set(first, [...(after.get(first) ?? []), start + at + 1]);
-          if (!this.nullable[first]) break;
-        }
-      }
-    }
-    return (prediction.wider[symbol] = wider);
+  /** The terminals that a symbol leads to. */
+  terminalsFrom(start: number, { isScanned }: Prediction): Terminal[] {
+    return spread(new Uint8Array(this.dots.uses.length), [start], (symbol) =>
+      isScanned(symbol) ? [] : this.sequencesOf(symbol).flatMap(({ symbols }) => symbols),
+    ).flatMap((symbol) => this.terminalOf(symbol) ?? []);
   }
 
   lookahead(code: number): Lookahead {
-    let lookahead = this.byCode[code + 1];
-    if (lookahead !== undefined) return lookahead;
+    return this.byCode[code + 1] ?? (this.byCode[code + 1] = this.lookaheadOf(code));
+  }
+
+  private lookaheadOf(code: number): Lookahead {
+    const { program, nonterminals, words, start } = this.skeleton;
     const terminals = this.terminals.flatMap((terminal, at) =>
-      code !== END_OF_TEXT && canStartWith(terminal, code, this.skeleton.program.grammar.ignoreCase)
-        ? at + this.firstTerminal
-        : [],
+      code !== END_OF_TEXT && canStartWith(terminal, code, program.grammar.ignoreCase) ? at + this.firstTerminal : [],
     );
     const key = code === END_OF_TEXT ? 'end' : terminals.join();
-    lookahead = this.byTerminals.get(key) ?? this.lookaheadOf(terminals, code === END_OF_TEXT);
-    this.byTerminals.set(key, lookahead);
-    return (this.byCode[code + 1] = lookahead);
+    if (!this.byTerminals.has(key)) {
+      // Anything may follow a word, which ends where it can go no further.
+      const ending = [...nonterminals.filter(({ word }) => word), ...words.map(({ any }) => any)].map(({ id }) => id);
+      this.byTerminals.set(key, this.dots.lookahead(terminals, code === END_OF_TEXT ? [...ending, start.id] : ending));
+    }
+    return this.byTerminals.get(key)!;
   }
-
-  /** It rules nothing out. */
-  get anything(): Lookahead {
-    const fill = (length: number): Uint8Array => new Uint8Array(length).fill(1);
-    return { id: 0, begins: fill(this.uses.length), fits: fill(this.next.length) };
-  }
-
-  private lookaheadOf(terminals: readonly number[], atEnd: boolean): Lookahead {
-    const { next, headAt, nullable, sequenceAt, skeleton } = this;
-    const [begins, follows, fits] = [this.uses, this.uses, next].map(({ length }) => new Uint8Array(length)) as [
-      Uint8Array,
-      Uint8Array,
-      Uint8Array,
-    ];
-    /** Marks a dot and those before it with only nullable symbols in between. Returns the first of them. */
-    const markFrom = (dot: number, before: number[]): number => {
-      for (const { start } = sequenceAt[dot]!; ; dot--) {
-        fits[dot] = 1;
-        if (dot > start) before.push(next[dot - 1]!);
-        if (dot === start || !nullable[next[dot - 1]!]) return dot;
-      }
-    };
-    // Anything may follow a word, which ends where it can go no further.
-    const followed = skeleton.nonterminals.flatMap(({ id, word }) => (word ? id : []));
-    followed.push(...skeleton.words.map(({ any }) => any.id), ...(atEnd ? [skeleton.start.id] : []));
-    spread(begins, terminals, (symbol) =>
-      this.uses[symbol]!.flatMap((dot) => (markFrom(dot, followed) === sequenceAt[dot]!.start ? headAt[dot]! : [])),
-    );
-    spread(follows, followed, (symbol) => {
-      const last: number[] = [];
-      for (const { start, symbols } of this.sequences[symbol] ?? []) markFrom(start + symbols.length, last);
-      return last;
-    });
-    return { id: this.byTerminals.size + 1, begins, fits };
-  }
-}
-
-/** Marks some numbers, and all that follow from them. Returns those. */
-function spread(marked: Uint8Array, first: readonly number[], more: (each: number) => readonly number[]): number[] {
-  const all: number[] = [];
-  for (const todo = [...first]; todo.length > 0; tick()) {
-    const each = todo.pop()!;
-    if (marked[each]) continue;
-    marked[each] = 1;
-    all.push(each);
-    for (const other of more(each)) todo.push(other);
-  }
-  return all;
 }
 
 function canStartWith({ texts, pattern, expected }: Terminal, code: number, ignoreCase: boolean): boolean {

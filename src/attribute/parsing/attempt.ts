@@ -34,7 +34,7 @@ export class Attempt implements Frame {
   }
 
   lexeme(): string {
-    return this.input.tokens.text(this.input.forest.start.get(this.span));
+    return this.input.tokens.text(this.input.forest.startOf(this.span));
   }
 
   /** Takes over the attributes that are known of a position. */

@@ -115,7 +115,7 @@ export class Input {
       const [one, other] = forest.derivations(span, 2) as [Derivation, Derivation?];
       if (other !== undefined && this.grammar.start.where >= 0) return undefined;
       if (other !== undefined) throw this.ambiguity(forest, span, [one.production, other.production]);
-      this.record(reductions, one.production, forest.start.get(span));
+      this.record(reductions, one.production, forest.startOf(span));
       for (const child of one.children) pending.push(child);
     }
     return reductions;
@@ -145,17 +145,17 @@ export class Input {
       if (typeof reading === 'number' || reading.shelved >= 0) {
         const place = typeof reading === 'number' ? reading : reading.shelved;
         const { index, symbols } = grammar.productions[cells.get(place)]!;
-        this.record(reductions, index, forest.start.get(cells.get(place + 1)));
+        this.record(reductions, index, forest.startOf(cells.get(place + 1)));
         for (let position = 1; position < symbols.length; position++) pending.push(cells.get(place + 1 + position));
         continue;
       }
       const { span, production, children } = reading;
       if (reading.fault !== undefined) rivals.push([reductions.length / 2, rivalsOf(reading)]);
       if (production === undefined) {
-        const { name } = grammar.nonterminals[forest.symbol.get(span) - grammar.terminals.length]!;
-        throw endlessError(tokens, forest.start.get(span), name);
+        const { name } = grammar.nonterminals[forest.symbolOf(span) - grammar.terminals.length]!;
+        throw endlessError(tokens, forest.startOf(span), name);
       }
-      this.record(reductions, production.index, forest.start.get(span));
+      this.record(reductions, production.index, forest.startOf(span));
       for (const child of children) pending.push(child);
     }
     cells.release();
@@ -166,7 +166,7 @@ export class Input {
   private leastWrong(forest: Forest, root: number, faults: readonly Fault[]): Reading {
     const { grammar, tokens, budget } = this;
     this.refusal = refusalOf(grammar, tokens, forest, faults);
-    const steps = budget.steps + LENIENT_STEPS * forest.item.length;
+    const steps = budget.steps + LENIENT_STEPS * forest.size;
     const reading = budget.within(steps, () => splitRules(grammar, tokens, forest, root, budget, { lenient: true }))
       ?.readings[0];
     if (reading === undefined) throw this.refusal;
@@ -181,7 +181,7 @@ export class Input {
   }
 
   private ambiguity(forest: Forest, span: number, productions: readonly [number, number]): Error {
-    return ambiguityError(this.grammar, this.tokens, [forest.start.get(span), forest.end.get(span)], productions);
+    return ambiguityError(this.grammar, this.tokens, [forest.startOf(span), forest.endOf(span)], productions);
   }
 }
 

@@ -106,7 +106,7 @@ export function findAmbiguity(
   forest: Forest,
 ): { span: number; productions: [number, number] } | undefined {
   const coincide = (a: Reading, b: Reading): boolean =>
-    forest.start.get(a.span) === forest.start.get(b.span) && forest.end.get(a.span) === forest.end.get(b.span);
+    forest.startOf(a.span) === forest.startOf(b.span) && forest.endOf(a.span) === forest.endOf(b.span);
   let [one, other] = readings as [Reading, Reading?];
   if (other === undefined && one.trees === 1) return undefined;
   while ((other ??= one.other) === undefined) one = one.children.find(({ trees }) => trees > 1)!;

@@ -39,9 +39,9 @@ export function refusalOf(
   [fault, ...rivals]: readonly Fault[],
 ): Rejection {
   const { blamed } = fault!.origin!;
-  const start = forest.start.get(blamed);
+  const start = forest.startOf(blamed);
   return faultError(grammar, tokens, [
-    { fault: fault!, offset: tokens.offset(start, start === forest.end.get(blamed)), rivals },
+    { fault: fault!, offset: tokens.offset(start, start === forest.endOf(blamed)), rivals },
   ]);
 }
 
@@ -100,7 +100,7 @@ class Splitter {
   ) {
     this.canWait = isKnowable(grammar);
     this.relevance = relevanceOf(grammar);
-    this.met = new Uint8Array(2 * forest.item.length);
+    this.met = new Uint8Array(2 * forest.size);
   }
 
   split(root: number): Outcome {
@@ -181,8 +181,7 @@ class Splitter {
   /** A token has one reading in any context, so it needs no visit. */
   private token(span: number, production: Production): Reading {
     const attributes = new Array<Value | undefined>(1);
-    if (this.relevance.rules[production.index]!.length > 0)
-      attributes[0] = this.tokens.text(this.forest.start.get(span));
+    if (this.relevance.rules[production.index]!.length > 0) attributes[0] = this.tokens.text(this.forest.startOf(span));
     const reading = new Reading(span, attributes, production);
     reading.shelved = this.shelf?.put(production, span, NOTHING) ?? -1;
     return reading;
@@ -218,7 +217,7 @@ class Splitter {
     const isIdle =
       this.canWait &&
       source.production === undefined &&
-      this.relevance.synthesized[this.forest.symbol.get(source.span)]!.length === 0;
+      this.relevance.synthesized[this.forest.symbolOf(source.span)]!.length === 0;
     if ((source.active > 0 || isIdle) && this.lacksContext(source, inherited)) {
       return { readings: [new Reading(source.span, inherited)], faults: NOTHING };
     }
@@ -314,7 +313,7 @@ class Splitter {
   }
 
   private inheritedOf({ span }: Reading): readonly number[] {
-    return this.relevance.inherited[this.forest.symbol.get(span)]!;
+    return this.relevance.inherited[this.forest.symbolOf(span)]!;
   }
 }
 
