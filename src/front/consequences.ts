@@ -3,12 +3,14 @@ import type { Listener } from '../solve/events.js';
 import { Goal } from '../solve/goal.js';
 import type { Procedure } from '../solve/program.js';
 import type { Solver } from '../solve/solver.js';
+import { valueAt } from '../solve/values.js';
 import type { Work } from '../solve/work.js';
-import { Blueprint, Variable, type Template } from '../unify/term.js';
+import { areEqual } from '../unify/solid.js';
+import { Blueprint, Variable, type Solid, type Template } from '../unify/term.js';
 import { variantOf } from '../unify/variant.js';
-import type { Fault } from './fault.js';
+import { askerOf, memberAbove, type Fault } from './fault.js';
 import type { Holes } from './holes.js';
-import { environmentsOf, nameIn, subjectsOf } from './roles.js';
+import { environmentsOf, isEnvironment, nameIn, subjectsOf } from './roles.js';
 import { solved, type Trials } from './trial.js';
 import { typesOf } from './types.js';
 
@@ -18,6 +20,8 @@ export class Consequences {
   private readonly mistyped = new Set<string>();
 
   constructor(
+    /** In the order of the text. */
+    private readonly faults: readonly Fault[],
     private readonly holes: Holes,
     private readonly trials: Trials,
   ) {}
@@ -25,11 +29,7 @@ export class Consequences {
   /** To be asked of each failure once, in the order of the text. */
   *follows(fault: Fault): Work<boolean> {
     const { goal, place, name } = fault;
-    if (this.holes.touch(subjectsOf(goal), name)) {
-      // Two declarations may each fail for the other. Then the later one is the fault.
-      this.holes.clear(fault);
-      return true;
-    }
+    if (this.holes.touch(subjectsOf(goal), name) || (yield* this.isMirrored(fault))) return true;
     const { key } = variantOf([nameIn(goal) ?? []].flat(), this.trials.store);
     if (!isNew(this.places, `${place.from} ${place.to} ${name ? '' : key}`)) return true;
     const cause = goal.phrase ? 'type' : yield* this.causeOf(fault);
@@ -38,6 +38,27 @@ export class Consequences {
     const { sorts } = typesOf(this.trials.stepper.program);
     const owners = goal.shape.sorts.flatMap((sort, slot) => (sorts.has(sort) ? (ownerOf(goal, slot) ?? []) : []));
     return owners.length > 0 && owners.every(({ phrase }) => !isNew(this.mistyped, `${phrase!.from} ${phrase!.to}`));
+  }
+
+  /** Whether it is the first of some declarations that each fail for the others. The earliest is taken to be right. */
+  private *isMirrored(fault: Fault): Work<boolean> {
+    const { store } = this.trials;
+    const [member, asker] = [memberAbove(fault.goal), askerOf(fault.goal)];
+    const marksOf = ({ goal }: Fault): (Solid | undefined)[] =>
+      [nameIn(goal), ...environmentsOf(askerOf(goal))].map((term) => term && store.solidOf(term));
+    const own = marksOf(fault);
+    const isAlike = (other: Fault): boolean =>
+      other.goal.phrase === undefined &&
+      memberAbove(other.goal).call.link.clause === member.call.link.clause &&
+      marksOf(other).every((each, at) => each && own[at] && areEqual(each, own[at]) && (!at || each.at === own[at].at));
+    const [first, second] = own.length > 1 ? this.faults.filter(isAlike) : [];
+    if (first !== fault || !second || askerOf(second.goal).phrase!.from === asker.phrase!.from) return false;
+    // Two uses of a name that is not declared are alike too, but they would fail with no declaration at all.
+    const { sorts } = member.shape;
+    const alone = member.args.map((arg, slot) =>
+      isEnvironment(sorts[slot]!) ? valueAt(sorts[slot]!, 0, store)! : arg,
+    );
+    return (yield* this.trials.verdictOn(member.with(alone))) === 'yes';
   }
 
   /** Asks a predicate again for any type, to see whether it comes upon a hole. */

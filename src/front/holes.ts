@@ -24,10 +24,6 @@ export class Holes {
     if (name) this.names.set(name.at, name);
   }
 
-  clear({ name }: Fault): void {
-    if (name) this.names.delete(name.at);
-  }
-
   /** Gives a stand-in to each unknown in some terms. */
   fill(terms: readonly Term[]): void {
     const { store } = this;
@@ -40,6 +36,10 @@ export class Holes {
       this.standIns.set(standIn, unknown.sort);
       store.bind(unknown, standIn);
     }
+  }
+
+  get hasStandIns(): boolean {
+    return this.standIns.size > 0;
   }
 
   hasStandIn(terms: readonly Term[]): boolean {

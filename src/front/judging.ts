@@ -127,7 +127,7 @@ export class Judging extends Parsing {
     yield* recovery.run(tasks);
 
     const faults = recovery.faults.toSorted((a, b) => a.place.from - b.place.from);
-    const consequences = new Consequences(recovery.holes, this.trials);
+    const consequences = new Consequences(faults, recovery.holes, this.trials);
     const rejections: Rejection[] = [];
     for (const fault of faults) {
       if (rejections.length >= maxErrors) break;

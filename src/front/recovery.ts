@@ -5,19 +5,22 @@
  */
 import { Waiting, independent } from '../solve/agenda.js';
 import { Effort } from '../solve/effort.js';
+import { recall } from '../solve/entry.js';
 import { Goal, type Reading, type Task, type Way } from '../solve/goal.js';
+import type { Call } from '../solve/program.js';
 import { declaredBy } from '../solve/readiness.js';
 import { Solver } from '../solve/solver.js';
 import type { Stepper } from '../solve/stepper.js';
 import type { Work } from '../solve/work.js';
-import { isName, spineOf } from '../unify/kinds.js';
+import { spineOf } from '../unify/kinds.js';
+import type { Sort } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
 import { Variable, resolve, type Term } from '../unify/term.js';
 import { excuseFor, excusing, isAmong, type Excuse } from './excuses.js';
 import { askerOf, faultOf, type Fault } from './fault.js';
 import { Holes } from './holes.js';
 import { Inquiry, type Suspect } from './inquiry.js';
-import { environmentsOf, isEnvironment, subjectsOf } from './roles.js';
+import { environmentsOf, isEntry, isEnvironment, nameIn, subjectsOf } from './roles.js';
 import { bounded, solved } from './trial.js';
 
 /** `open`: it leaves a choice, and has been taken back. */
@@ -51,8 +54,8 @@ export class Recovery {
   /** In this pass: environments that are not ground, and unknowns that a waiting task has the first say in. */
   private readonly incomplete = new Set<Term>();
   private readonly held = new Set<Variable>();
-  /** The unknowns that environments wait for. No one holds those. */
-  private awaited = new Set<Variable>();
+  /** Once no pass gets further: the unknowns that environments wait for. No one holds those. */
+  private readonly awaited = new Set<Variable>();
   /** Members of a failed predicate that goes over a list, which may fail at several elements. */
   private readonly sweeping = new WeakSet<Task>();
 
@@ -73,14 +76,11 @@ export class Recovery {
   *run(tasks: readonly Task[]): Work<void> {
     const { store } = this;
     const isInDoubt = (task: Task): boolean =>
-      task instanceof Goal && !!task.phrase && declaredBy(task, store).length > 0;
+      task instanceof Goal && (task.phrase?.readings.length ?? 0) > 1 && declaredBy(task, store).length > 0;
     for (let passes = 0; tasks.length > 0 && passes < MOST_PASSES; passes++) {
       const hasMoved = yield* this.pass(tasks);
       tasks = this.deferred;
-      this.awaited = new Set(
-        store.unknownsOf(tasks.flatMap((task) => (task instanceof Goal ? environmentsOf(task) : []))),
-      );
-      if (hasMoved) continue;
+      if (hasMoved || this.await(tasks)) continue;
       if (!this.isPatient || tasks.some(isInDoubt)) break;
       this.isPatient = false;
     }
@@ -90,6 +90,21 @@ export class Recovery {
         group.map(({ task }) => task),
         (some) => this.searched(some),
       );
+  }
+
+  /** Notes what the environments of some tasks lack, and what predicates need to tell that. False if none of it is new. */
+  private await(tasks: readonly Task[]): boolean {
+    const { awaited, store } = this;
+    const [{ size }, goals] = [awaited, tasks.filter((task) => task instanceof Goal)];
+    for (const each of store.unknownsOf(goals.flatMap(environmentsOf))) awaited.add(each);
+    for (const goal of goals.toReversed())
+      if (!goal.phrase && this.isAwaited(goal))
+        for (const each of store.unknownsOf(subjectsOf(goal))) awaited.add(each);
+    return awaited.size > size;
+  }
+
+  private isAwaited(goal: Goal): boolean {
+    return this.awaited.size > 0 && this.store.unknownsOf(subjectsOf(goal)).some((each) => this.awaited.has(each));
   }
 
   /** Returns whether any task has been done. */
@@ -110,15 +125,31 @@ export class Recovery {
 
   /** The usual case: a phrase with one reading, and no hole. */
   private takeOnly(goal: Goal): boolean {
-    if (this.holes.hasStandIn(subjectsOf(goal))) return false;
-    const [only, other] = goal.phrase!.readings;
-    return only !== undefined && other === undefined && !only.cyclic && this.take(goal, only);
+    const { readings } = goal.phrase!;
+    const only = readings.length === 1 && !readings[0]!.cyclic && this.testedHoles(goal, readings).length === 0;
+    return only && this.take(goal, readings[0]!);
+  }
+
+  /** The slots with a stand-in that would be taken at its word, and not just handed on or put in an environment. */
+  private testedHoles({ args, shape }: Goal, readings: readonly Reading[]): number[] {
+    const spares = ({ link: { inputs, sorts, calls, equations } }: Reading, slot: number): boolean => {
+      const input = inputs[slot]!;
+      if (typeof input !== 'number' || sorts[input] !== shape.sorts[slot] || equations.length > 0) return false;
+      const isSubject = ({ args, procedure }: Call): boolean =>
+        args.some((arg, at) => arg === input && !isEnvironment(procedure.shape.sorts[at]!));
+      return inputs.indexOf(input) === inputs.lastIndexOf(input) && (readings.length === 1 || !calls.some(isSubject));
+    };
+    const isTested = (slot: number): boolean =>
+      !isEnvironment(shape.sorts[slot]!) &&
+      this.holes.hasStandIn([args[slot]!]) &&
+      !readings.every((reading) => spares(reading, slot));
+    return this.holes.hasStandIns ? [...args.keys()].filter(isTested) : [];
   }
 
   private *phrase(goal: Goal): Work<void> {
     const { holes } = this;
-    if (holes.hasStandIn(subjectsOf(goal)))
-      return this.restate(goal, (arg, slot) => (isEnvironment(goal.shape.sorts[slot]!) ? arg : holes.opened(arg)));
+    const tested = this.testedHoles(goal, goal.phrase!.readings);
+    if (tested.length > 0) return this.restate(goal, (arg, slot) => (tested.includes(slot) ? holes.opened(arg) : arg));
     const readings = this.fitting(goal, goal.phrase!.readings);
     if (readings.length === 1 && !readings[0]!.cyclic) return void this.take(goal, readings[0]!);
     if (readings.length > 0) {
@@ -166,16 +197,21 @@ export class Recovery {
   private *predicate(goal: Goal): Work<void> {
     const { stack, store } = this;
     // It may stand before the phrase that reads its name.
-    const lacksName = goal.args.some((arg, slot) => isName(goal.shape.sorts[slot]!) && !store.solidOf(arg));
-    const reader = lacksName ? stack.findLastIndex((task) => task.parent !== goal.parent || (task as Goal).phrase) : -1;
-    if (reader >= 0 && stack[reader]!.parent === goal.parent) return void stack.splice(reader, 0, goal);
-    if (this.waits(goal)) return this.defer(goal);
+    const name = nameIn(goal);
+    const unknowns = name && store.solidOf(name) ? [] : store.unknownsOf(subjectsOf(goal));
+    for (let at = stack.length; unknowns.length > 0 && at-- > 0 && stack[at]!.parent === goal.parent;) {
+      const next = stack[at]!;
+      const isReader = next instanceof Goal && next.phrase !== undefined && environmentsOf(next).length === 0;
+      if (isReader && store.unknownsOf(next.args).some((each) => unknowns.includes(each)))
+        return void stack.splice(at, 0, goal);
+    }
+    if (this.waits(goal) && !this.isAwaited(goal)) return this.defer(goal);
     const subjects = subjectsOf(goal);
     const isGround = environmentsOf(goal).every((each) => store.solidOf(each));
     if (isGround && this.holes.touch(subjects)) return this.giveUp(goal);
     if (this.sweeping.has(goal) && this.sweep(goal)) return;
     let outcome = yield* this.settled([goal]);
-    if (outcome === 'open' && isGround) outcome = yield* this.settled([goal], this.keen);
+    if (outcome === 'open' && isGround) outcome = yield* this.asked(goal);
     if (outcome === 'open') this.deferred.push(goal);
     if (outcome !== 'failed' || this.sweep(goal)) return;
     yield* this.report(goal);
@@ -224,8 +260,15 @@ export class Recovery {
     return this.isPatient && environmentsOf(goal).some(isIncomplete);
   }
 
+  /** A phrase that has a name or declarations to give is never held up. */
   private isHeld(goal: Goal): boolean {
-    return this.held.size > 0 && this.store.unknownsOf(subjectsOf(goal)).some((each) => this.held.has(each));
+    const { held, store } = this;
+    if (held.size === 0 || !store.unknownsOf(subjectsOf(goal)).some((each) => held.has(each))) return false;
+    const isOutput = (sort: Sort, slot: number): boolean => {
+      const value = resolve(goal.args[slot]!);
+      return value instanceof Variable && !held.has(value) && (isEnvironment(sort) || isEntry([sort]));
+    };
+    return goal.phrase === undefined || !goal.shape.sorts.some(isOutput);
   }
 
   private defer(goal: Goal): void {
@@ -320,12 +363,20 @@ export class Recovery {
   }
 
   /** Without a guess. */
-  private *settled(tasks: readonly Task[], solver: Solver = this.solver): Work<Outcome> {
-    const [mark, agenda] = [this.store.mark(), solver.agendaOf(tasks)];
-    const isOpen = yield* solver.settle(agenda);
+  private *settled(tasks: readonly Task[]): Work<Outcome> {
+    const [mark, agenda] = [this.store.mark(), this.solver.agendaOf(tasks)];
+    const isOpen = yield* this.solver.settle(agenda);
     if (isOpen && agenda.waiting.length === 0) return 'solved';
     this.store.undoTo(mark);
     return isOpen ? 'open' : 'failed';
+  }
+
+  /** A predicate may have many derivations, and yet one answer. */
+  private *asked(goal: Goal): Work<Outcome> {
+    const { answers, isComplete } = yield* this.keen.ask(goal);
+    if (!isComplete || answers.length > 1 || answers[0]?.conditions.length) return 'open';
+    const way = answers[0] && recall(goal, this.store.unknownsOf(goal.args), answers[0], this.stepper);
+    return way && this.take(goal, way) ? 'solved' : 'failed';
   }
 
   private *searched(tasks: readonly Task[]): Work<Outcome> {

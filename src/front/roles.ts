@@ -7,7 +7,7 @@ import { Compound, Variable, resolve, type Term } from '../unify/term.js';
 export const sortsIn = (form: Form): Sort[] => form.filter((item) => typeof item !== 'string');
 
 /** Whether an element of a list is an entry for a name, as `TYPE NAME` is. `TYPE :: int; NAME` is not. */
-function isEntry(form: Form, seen: Set<Sort> = new Set()): boolean {
+export function isEntry(form: Form, seen: Set<Sort> = new Set()): boolean {
   return sortsIn(form).some((sort) => {
     if (isName(sort)) return true;
     if (sort.elements || sort.wide || seen.has(sort)) return false;
