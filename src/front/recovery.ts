@@ -132,12 +132,13 @@ export class Recovery {
 
   /** The slots with a stand-in that would be taken at its word, and not just handed on or put in an environment. */
   private testedHoles({ args, shape }: Goal, readings: readonly Reading[]): number[] {
-    const spares = ({ link: { inputs, sorts, calls, equations } }: Reading, slot: number): boolean => {
+    const spares = ({ link: { inputs, sorts, calls, equations }, parts }: Reading, slot: number): boolean => {
       const input = inputs[slot]!;
       if (typeof input !== 'number' || sorts[input] !== shape.sorts[slot] || equations.length > 0) return false;
-      const isSubject = ({ args, procedure }: Call): boolean =>
+      const isSubject = ({ args, procedure, member }: Call): boolean =>
+        (readings.length > 1 || parts[member] === undefined) &&
         args.some((arg, at) => arg === input && !isEnvironment(procedure.shape.sorts[at]!));
-      return inputs.indexOf(input) === inputs.lastIndexOf(input) && (readings.length === 1 || !calls.some(isSubject));
+      return inputs.indexOf(input) === inputs.lastIndexOf(input) && !calls.some(isSubject);
     };
     const isTested = (slot: number): boolean =>
       !isEnvironment(shape.sorts[slot]!) &&
