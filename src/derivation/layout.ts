@@ -18,6 +18,8 @@ const LOOKAHEAD = 100;
 
 const STARTS_WITH_LETTER = /^\p{L}/u;
 const STARTS_LIKE_A_NAME = /^[\p{L}\p{N}_]/u;
+const ENDS_LIKE_A_NAME = /[\p{L}\p{N}_]$/u;
+const HAS_LETTER_OR_DIGIT = /[\p{L}\p{N}]/u;
 
 let whiteSpace: Pattern | undefined;
 
@@ -85,6 +87,10 @@ export class Layout {
 
   private runsOn(terminal: Terminal, text: string, next: Terminal, following: string): boolean {
     if (continuesWord(next, terminal)) return false;
+    // Other tools would take `br$a` or `if1` for one word, even if this grammar does not.
+    const isNextAName = next.patterns !== undefined && HAS_LETTER_OR_DIGIT.test(next.spelling) && /^\S/.test(following);
+    const meets = ENDS_LIKE_A_NAME.test(text) && (isNextAName || STARTS_LIKE_A_NAME.test(following));
+    if (meets && this.grammar.tokens.size + this.grammar.words.length > 0) return true;
     const overruns = (pattern: Pattern): boolean => pattern.longest(text + following, 0) > text.length;
     if (this.layout.some(overruns) || terminal.patterns?.some(overruns)) return true;
     const swallows = (name: Pattern): boolean =>

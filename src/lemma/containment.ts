@@ -5,6 +5,7 @@
  */
 import type { Goal, Move } from '../solve/goal.js';
 import { termOf, type Notion, type Procedure, type Program } from '../solve/program.js';
+import { isSilent } from '../solve/silence.js';
 import type { Lemma, Shortcut, Stepper } from '../solve/stepper.js';
 import { textOf } from '../unify/solid.js';
 import { compare } from '../unify/solutions.js';
@@ -57,6 +58,7 @@ export class Containments implements Lemma {
   private prove(frame: Frame): boolean | null {
     const { shapes } = this.program.planner;
     const { star, plus, elements } = frame.list;
+    if (!isSilent(this.program.procedureOf(shapeOf(frame, shapes)), this.program)) return null;
     const unfolder = new Unfolder(this.program, [this.comparisons]);
     const { store } = unfolder;
     const [rest, word] = [new Variable(star), new Variable(plus)];

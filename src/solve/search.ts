@@ -21,6 +21,9 @@ export interface Answer {
   readonly bindings: Readonly<Record<string, string>>;
   /** Present if the search was asked for derivations. */
   readonly derivation?: Derivation;
+  /** From `sample`: the number of terminals, and the one fault of a text that has been made wrong. */
+  readonly size?: number;
+  readonly rejection?: Rejection;
 }
 
 /** Why a search stopped before it had tried everything. */
@@ -46,6 +49,8 @@ export interface Job {
   readonly steps: number;
   /** Whether it is known that no answer exists but those already given. */
   readonly exhausted: boolean;
+  /** Whether it has done what it was asked to, though that was not to find all answers. */
+  readonly isDone?: boolean;
   readonly rejections?: readonly Rejection[];
   readonly assumptions?: readonly string[];
   /** Yields each answer, and `undefined` every few milliseconds or sooner. It pauses on reaching `maxSteps`. */
@@ -141,7 +146,7 @@ export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
       }
       const now = Date.now();
       if (event.done) {
-        if (job.exhausted) return;
+        if (job.exhausted || job.isDone) return;
         reason = 'reach';
       } else if (event.value) {
         this.#answers++;

@@ -1,15 +1,27 @@
 /* Which way values flow through a phrase. Declarations give a list its shape, and statements only hand it on. */
 import { isTerminal } from '../../solve/clause.js';
-import type { Phrase, Reading } from '../../solve/goal.js';
+import type { Goal, Phrase, Reading } from '../../solve/goal.js';
 import { tick } from '../../source/meter.js';
+import { isName, spineOf } from '../../unify/kinds.js';
 import type { Sort } from '../../unify/sort.js';
-import { Blueprint, type Shape, type Template } from '../../unify/term.js';
+import { Blueprint, type Shape, type Template, type Variable } from '../../unify/term.js';
 
-/** Whether a slot is where things are looked up, and not something that could be looked up in another slot. */
-export function isEnvironment({ sorts }: Shape, slot: number): boolean {
-  const own = sorts[slot]!.plus;
-  return !sorts.some((other) => partsOf(other).has(own) && !partsOf(own).has(other.plus));
+const environments = new WeakMap<Shape, readonly number[]>();
+
+/** The slots in which things are looked up: they hold lists, and could not themselves be looked up in another slot. */
+export function environmentsOf(shape: Shape): readonly number[] {
+  let slots = environments.get(shape);
+  if (slots === undefined) {
+    const isEnvironment = ({ plus }: Sort): boolean =>
+      [...partsOf(plus)].some(({ elements, mark }) => elements && mark === undefined) &&
+      !shape.sorts.some((other) => partsOf(other).has(plus) && !partsOf(plus).has(other.plus));
+    environments.set(shape, (slots = shape.sorts.flatMap((sort, slot) => (isEnvironment(sort) ? slot : []))));
+  }
+  return slots;
 }
+
+/** Whether an unknown leaves the outline of a value of some sort open, and not only a name or a type in it. */
+export const isGap = ({ sort }: Variable, whole?: Sort): boolean => spineOf(sort).length > 0 || sort.plus === whole?.plus;
 
 const parts = new WeakMap<Sort, Set<Sort>>();
 
@@ -23,13 +35,28 @@ function partsOf(sort: Sort): ReadonlySet<Sort> {
   return found;
 }
 
-const known = new WeakMap<Phrase, Map<number, boolean>>();
+/** The slots of a phrase, by what its text does with them. */
+export interface Flow {
+  /** Those whose values it can decide something of. */
+  readonly shaped: readonly number[];
+  /** The environments that it only reads. */
+  readonly read: readonly number[];
+  /** The names that it spells, if it does nothing else. */
+  readonly names: readonly number[];
+}
 
-/** Whether the text of a phrase can decide something of the value in a slot. */
-export function shapes(root: Phrase, slot: number): boolean {
-  const own = known.get(root) ?? known.set(root, new Map()).get(root)!;
-  if (!own.has(slot)) own.set(slot, isShapedBelow(root, slot));
-  return own.get(slot)!;
+const flows = new WeakMap<Phrase, Flow>();
+
+export function flowOf({ phrase, shape }: Goal): Flow {
+  let flow = flows.get(phrase!);
+  if (flow === undefined) {
+    const { sorts } = shape;
+    const shaped = [...sorts.keys()].filter((slot) => isShapedBelow(phrase!, slot));
+    const read = environmentsOf(shape).filter((slot) => !shaped.includes(slot));
+    const isSpelling = read.length === 0 && sorts.every((sort) => isName(sort) || sort.language?.finite);
+    flows.set(phrase!, (flow = { shaped, read, names: isSpelling ? shaped.filter((slot) => isName(sorts[slot]!)) : [] }));
+  }
+  return flow;
 }
 
 function isShapedBelow(root: Phrase, first: number): boolean {
