@@ -60,7 +60,7 @@ export function timeoutOption(): Option {
   return new Option('--timeout <seconds>', 'give up after this long (default: 30)').argParser(seconds);
 }
 
-function seconds(text: string): number {
+export function seconds(text: string): number {
   if (Number(text) > 0) return Number(text);
   throw new InvalidArgumentError('It must be a number of seconds above 0, or Infinity.');
 }

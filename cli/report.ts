@@ -1,4 +1,4 @@
-import { printable, saveDerivation, type Answer, type CutOff, type QueryOptions, type Search } from '../src/index.js';
+import { printable, saveDerivation, type Answer, type CutOff, type QueryOptions, type SampleSearch, type Search } from '../src/index.js';
 import type { Quest } from '../src/explore/index.js';
 import { DEFAULT_MAX_ERRORS } from '../src/internal.js';
 import { diskCache } from './cache.js';
@@ -17,7 +17,7 @@ export type SearchFlags = BudgetFlags & DerivationFlags & { readonly why?: boole
 
 type Answers = Iterable<Answer> &
   Pick<Search, 'verdict' | 'exhausted' | 'steps' | 'cutOff' | 'rejection'> &
-  Partial<Pick<Search, 'assumptions' | 'rejections'>>;
+  Partial<Pick<SampleSearch, 'assumptions' | 'rejections' | 'coverage'>>;
 
 /** What sets one searching command apart from the others. */
 export interface Query {
@@ -35,6 +35,8 @@ export interface Query {
   readonly file?: string | undefined;
   /** Stores an answer in a file, whose path is then printed in its place. */
   readonly store?: ((answer: Answer) => string) | undefined;
+  /** Says more of an answer that has been printed, or stored in a file. */
+  readonly remark?: ((answer: Answer, file: string | undefined) => void) | undefined;
 }
 
 /** A search shows its progress once it has run for so many milliseconds. */
@@ -121,8 +123,8 @@ class Reporter {
 
   private give(answer: Answer): void {
     const { query, flags, errors } = this;
-    const { text, bindings, derivation } = answer;
-    const entry: Record<string, unknown> = { text, bindings };
+    const { text, bindings, derivation, size, rejection } = answer;
+    const entry: Record<string, unknown> = { text, bindings, size, rejection };
     if (flags.json) this.answers.push(entry);
     if (this.given === 0) this.first = answer;
     this.workingOn = 'saving the derivation';
@@ -136,17 +138,19 @@ class Reporter {
     const lines = drawsAlleys(flags) ? undefined : tolerating(errors, () => render(derivation!, flags, this.draw));
     if (flags.json) entry.shown = lines && [...lines].join('\n');
     else {
-      if (lines && this.given > 0 && isForReading(flags)) print('');
+      const hasLines = lines || (size !== undefined && file === undefined && text.includes('\n'));
+      if (hasLines && this.given > 0 && isForReading(flags)) print('');
       if (isForReading(flags)) print(this.labelled(file ?? query.describe(answer)), lines && 'bold');
       if (lines) printLines(lines);
     }
+    query.remark?.(answer, file);
     this.workingOn = '';
     if (++this.given < this.limit) look();
   }
 
   private conclude(cutOff: CutOff | undefined, why?: string): void {
     const { query, flags, given, first, errors } = this;
-    const { steps, rejection, rejections = rejection ? [rejection] : [] } = this.search;
+    const { steps, coverage, rejection, rejections = rejection ? [rejection] : [] } = this.search;
     const verdict = first ? 'yes' : this.search.verdict;
     const exhausted = this.search.exhausted && cutOff === undefined;
     const unfinished = first !== undefined && given === 0;
@@ -156,7 +160,7 @@ class Reporter {
     if (flags.json) {
       const answers = unfinished ? [{ text: first.text, bindings: first.bindings }] : this.answers;
       const reasons = { cutOff, rejection, rejections: some(rejections), assumptions, why, errors: some(errors) };
-      printJson({ file: query.file, verdict, exhausted, steps, answers, ...reasons });
+      printJson({ file: query.file, verdict, exhausted, steps, answers, coverage, ...reasons });
     } else if (isForReading(flags) && (unfinished || (query.file !== undefined && first === undefined)))
       print(this.labelled(first ? query.describe(first) : verdict));
     this.concluded = true;

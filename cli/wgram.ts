@@ -18,6 +18,7 @@ const COMMANDS: [name: string, summary: string, load: Loader][] = [
   ['prove', 'reduce a predicate to empty, solving for its unknowns', () => import('./commands/prove.js')],
   ['parse', 'decide whether a text is a terminal production', () => import('./commands/parse.js')],
   ['test', 'run files of examples against a grammar', () => import('./commands/test.js')],
+  ['fuzz', 'test a compiler on right programs and wrong ones', () => import('./commands/fuzz.js')],
   ['explore', 'watch a derivation, steer it, and walk into blind alleys', () => import('./commands/explore.js')],
   ['play', 'write and run grammars in a browser', () => import('./commands/play.js')],
   ['meta', 'print the protonotions of a metanotion', () => import('./commands/meta.js')],

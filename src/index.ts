@@ -8,7 +8,8 @@ export type { QueryOptions } from './solve/query.js';
 export type { DeriveOptions } from './generate/shortest-first.js';
 export type { ParseOptions } from './front/judging.js';
 export { derive, parse, prove } from './queries.js';
-export { sample, type SampleOptions } from './generate/random/sample.js';
+export { sample, type SampleOptions, type SampleSearch } from './generate/random/sample.js';
+export type { Coverage } from './context-free/random/samples.js';
 export { productionRules, protonotions } from './generate/listing.js';
 
 export { checkGrammar, type GrammarReport, type MemberReport, type RuleReport } from './check/check.js';

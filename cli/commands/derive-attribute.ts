@@ -1,4 +1,5 @@
-import { sentences } from '../../src/attribute/index.js';
+import { sentences, type SentenceOptions } from '../../src/attribute/index.js';
+import type { Answer } from '../../src/index.js';
 import { NO } from '../../src/internal.js';
 import { openAttributeGrammar } from '../attribute.js';
 import { UsageError } from '../exit.js';
@@ -12,7 +13,7 @@ export function attributeQuery(
   argument: string,
   notion: string | undefined,
   flags: { readonly maxLength?: number },
-  random: { seed: number; size: number } | undefined,
+  random: SentenceOptions['random'],
 ): Pick<Query, 'start' | 'no'> {
   if (notion !== undefined)
     throw new UsageError('an attribute grammar takes no notion: it derives from its start symbol');
@@ -26,7 +27,7 @@ export function attributeQuery(
       const search = sentences(grammar, { limit, timeout, maxSteps, maxLength: flags.maxLength, random });
       return {
         *[Symbol.iterator]() {
-          for (const text of search) yield { text, bindings: {} };
+          for (const answer of search.answers()) yield { ...answer, bindings: {} } as Answer;
         },
         get verdict() {
           return search.verdict;
@@ -39,6 +40,9 @@ export function attributeQuery(
         },
         get cutOff() {
           return search.cutOff;
+        },
+        get coverage() {
+          return search.coverage;
         },
         rejection: undefined,
       };

@@ -1,7 +1,9 @@
 import { envelopeOf } from '../../grammar/pattern/full-pattern.js';
 import type { Budget } from '../budget.js';
-import type { Grammar, Nonterminal } from '../model/grammar.js';
-import { subexpressions } from '../model/scheme.js';
+import { DeclaredOperation } from '../model/calls.js';
+import { type Code, compile } from '../model/code.js';
+import type { Grammar, Nonterminal, Production } from '../model/grammar.js';
+import { type Expression, subexpressions } from '../model/scheme.js';
 import { LAYOUT, Scanner } from '../parsing/scanner.js';
 import { Spellings } from '../parsing/spellings.js';
 import { isNumber } from '../values/numbers.js';
@@ -36,12 +38,13 @@ export class Dictionary {
     return this.spellings.get(token)!;
   }
 
-  /** Texts that a condition may be waiting for: what is known near a token, and the grammar's constants. */
+  /** Texts that a condition may be waiting for: what is known near a token, the operands of its rule's conditions, and the grammar's constants. */
   hintsFor({ symbol, parent }: Node): string[] {
     const near = [parent, parent?.parent].flatMap((node) => node?.members.flatMap(({ values }) => values) ?? []);
     if (!this.constants.has(symbol))
       this.constants.set(symbol, this.textsAmong(symbol, constantsOf(this.grammar)).slice(0, MAX_HINTS));
-    return [...this.textsAmong(symbol, near), ...this.constants.get(symbol)!];
+    const operands = parent ? operandsOf(parent.production!).flatMap((code) => withNeighbours(code(parent))) : [];
+    return [...this.textsAmong(symbol, [...near, ...operands]), ...this.constants.get(symbol)!];
   }
 
   private textsAmong(token: Nonterminal, values: readonly (Value | undefined)[]): string[] {
@@ -91,16 +94,31 @@ export class Dictionary {
   }
 }
 
-/** With the neighbours of each whole number, for the conditions that compare. */
 function constantsOf({ scheme }: Grammar): Value[] {
   const written = scheme.productions.flatMap(({ conditions, equations }) => [...conditions, ...equations]);
   return [...written.map(({ expression }) => expression), ...scheme.operations.map(({ body }) => body)]
     .flatMap(subexpressions)
-    .flatMap((one): Value[] =>
-      one.kind !== 'constant'
-        ? []
-        : typeof one.value === 'bigint'
-          ? [one.value, one.value + 1n, one.value - 1n]
-          : [one.value],
+    .flatMap((one) => (one.kind === 'constant' ? withNeighbours(one.value) : []));
+}
+
+/** For the conditions that compare. */
+function withNeighbours(value: Value | undefined): Value[] {
+  return typeof value === 'bigint' ? [value, value + 1n, value - 1n] : value === undefined ? [] : [value];
+}
+
+const operands = new WeakMap<Production, Code[]>();
+
+/** The parts of a production's conditions that are sure to end. */
+function operandsOf(production: Production): Code[] {
+  const isBuiltIn = (one: Expression): boolean =>
+    one.kind !== 'application' || !(one.operation instanceof DeclaredOperation);
+  if (!operands.has(production)) {
+    const codes = production.conditions.flatMap(({ expression, reads }) =>
+      subexpressions(expression)
+        .filter((one) => one.kind === 'application' && subexpressions(one).every(isBuiltIn))
+        .map((one) => compile(one, reads, production.index)),
     );
+    operands.set(production, codes);
+  }
+  return operands.get(production)!;
 }

@@ -48,6 +48,8 @@ export class PartialTree {
   readonly tokens: Node[] = [];
   /** Some choice was refused that might have been right. */
   hasDoubts = false;
+  /** The node whose rules or conditions were last evaluated. After a refusal, it is the one that refused. */
+  culprit: Node | undefined;
   /** Each a node, and the place of a value in it or -1 for its production. */
   private readonly trail: [Node, number][] = [];
 
@@ -121,7 +123,7 @@ export class PartialTree {
   private propagate(from: Node): boolean {
     for (const pending = [from]; pending.length > 0;) {
       this.budget.tick();
-      const node = pending.pop()!;
+      const node = (this.culprit = pending.pop()!);
       const { production, members, values, symbol } = node;
       for (const { target, code } of this.relevance.rules[production!.index]!) {
         const owner = members[target.position]!;

@@ -1,5 +1,6 @@
 import type { Meter } from '../../context-free/grammar.js';
 import { type Envelope, type FullPattern, envelopeOf } from '../../grammar/pattern/full-pattern.js';
+import type { Random } from '../../source/random.js';
 import type { Grammar, Nonterminal } from '../model/grammar.js';
 import { Scanner, UNKNOWN } from './scanner.js';
 
@@ -34,6 +35,12 @@ export class Spellings {
     const { envelope } = this;
     const isFree = found === UNKNOWN || found! > this.terminal;
     return isFree && envelope?.isExact === false && envelope.language.matches(text);
+  }
+
+  /** One of about so many characters, unless the text that is drawn is read as something else. */
+  draw(random: Random, size: number): string | undefined {
+    const text = this.envelope?.language.draw(() => random.fraction(), size);
+    return text !== undefined && this.has(text) ? text : undefined;
   }
 
   /** The shortest, and the readable ones first. */

@@ -8,15 +8,15 @@ import type { Language, Pausing, Sentence, Specimen } from './language.js';
 
 /** Sizes are compared by ratio. This is the logarithm of the ratio that is near enough at first. */
 const NEAR = 0.25;
-/** How much each draw that gives no answer lowers the standard, and each that fails raises the bounds of the next. */
-const [LENIENCE, PERSISTENCE] = [1.05, 1.3];
+/** How much each draw that gives no answer lowers the standard. */
+const LENIENCE = 1.05;
 /** So many tries in a row without a find are taken to show that there is nothing more to find. */
 export const PATIENCE = 200;
 
 const distance = (a: number, b: number): number => Math.abs(Math.log((a + 1) / (b + 1)));
 
 /** Whether a sentence is so far from the size that was asked for that its reader should be told. */
-export const missesSize = ({ size }: Pick<Sentence, 'size'>, wanted: number): boolean => distance(size, wanted) > 2 * NEAR;
+export const missesSize = (size: number, wanted: number): boolean => distance(size, wanted) > 2 * NEAR;
 
 export class Sampler<S, T extends Sentence> {
   /** Whether the fair search has ended, and has missed nothing. */
@@ -50,7 +50,7 @@ export class Sampler<S, T extends Sentence> {
       const before = language.steps;
       const drawn = yield* this.draw();
       inVain = drawn && this.add(drawn) ? 0 : inVain + 1;
-      if (inVain > 0) credit += inVain + (language.steps - before) * NEAR;
+      if (inVain > 0) credit += (PATIENCE + language.steps - before) * NEAR;
       for (; isSurveying && credit > 0; yield) {
         const { steps } = language;
         const next = survey.next();
@@ -85,7 +85,7 @@ export class Sampler<S, T extends Sentence> {
     const isDrawn = typeof drawn === 'object';
     if (guide) return isDrawn ? drawn : undefined;
     this.misses += isDrawn ? 1 : NEAR;
-    this.stamina = isDrawn ? Math.max(1, this.stamina / PERSISTENCE) : this.stamina * PERSISTENCE;
+    this.stamina = isDrawn ? Math.max(1, this.stamina * (1 - NEAR)) : this.stamina + NEAR;
     if (drawn !== undefined) {
       const ratio = Math.max(1 / 2, Math.min(2, (wanted + 1) / ((isDrawn ? drawn.size : drawn) + 1)));
       this.correction = Math.min(4, Math.max(1 / this.size, this.correction * ratio ** NEAR));

@@ -63,17 +63,12 @@ export class Samples<S, T extends Sentence> {
     if (this.cover) {
       yield* this.cover.specimens();
       this.isDone = true;
-    } else if (this.options.wrong) {
-      const saboteur = new Saboteur(this.language, this.random);
-      for (const specimen of this.sampler.specimens(true)) {
-        yield specimen && (yield* saboteur.spoil(specimen));
-        if (saboteur.isSpent) return;
-      }
-    } else yield* this.sampler.sentences();
+    } else if (this.options.wrong) yield* new Saboteur(this.language, this.random).specimens(this.options.size);
+    else yield* this.sampler.sentences();
   }
 
   /** Sentences that are further from the size than was hoped. A cut-off must not lose them. */
   heldBack(): Iterable<T> {
-    return this.options.wrong ? [] : this.sampler.release(true);
+    return this.sampler.release(true);
   }
 }

@@ -6,7 +6,7 @@
 import type { Random } from '../../source/random.js';
 import { anyOf, weighted } from './chance.js';
 import { conditionOf, type Language, type Pausing, type Specimen } from './language.js';
-import { PATIENCE } from './sampler.js';
+import { PATIENCE, Sampler } from './sampler.js';
 import { categoriesOf, type Category } from './syntax.js';
 import { areKin, grafted, improvised, shortestOf, siteOf, spotsOf, type Branch, type Spot } from './tree.js';
 
@@ -42,13 +42,16 @@ export class Saboteur<S> {
     private readonly random: Random,
   ) {}
 
-  /** Whether so many changes have broken nothing that the grammar seems to have no condition left to break. */
-  get isSpent(): boolean {
-    return this.misses > PATIENCE * (1 + this.given.size);
+  /** It yields undefined to pause, and ends when so many changes have broken nothing that no more is likely to. */
+  *specimens(size: number): Generator<Specimen<S> | undefined, void> {
+    for (const specimen of new Sampler(this.language, size, this.random).specimens(true)) {
+      yield specimen && (yield* this.spoil(specimen));
+      if (this.misses > PATIENCE * (2 + this.given.size)) return;
+    }
   }
 
   /** Undefined if a few changes give no new text whose condition is due. */
-  *spoil({ tree, text: right }: Specimen<S>): Pausing<Specimen<S> | undefined> {
+  private *spoil({ tree, text: right }: Specimen<S>): Pausing<Specimen<S> | undefined> {
     const { language, random } = this;
     const spots = spotsOf(tree);
     const moves = [...groupsOf(spots, siteOf)].flatMap(([site, some]) =>

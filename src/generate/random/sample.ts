@@ -1,4 +1,4 @@
-import type { Sentence } from '../../context-free/random/language.js';
+import type { Language, Sentence } from '../../context-free/random/language.js';
 import { NOTHING_NEW, NOTHING_TO_BREAK, Samples, checkSampling, type Coverage, type Sampling } from '../../context-free/random/samples.js';
 import type { Grammar } from '../../grammar/grammar.js';
 import { queryOf } from '../../lemma/lemmas.js';
@@ -15,6 +15,11 @@ export interface SampleOptions extends QueryOptions, Sampling {}
 export function sample(grammar: Grammar, notion: string | undefined, options: SampleOptions): SampleSearch {
   checkSampling(options);
   return new SampleSearch(new SampleJob(grammar, queryOf(grammar, notion, options), options), options, grammar);
+}
+
+/** For work that whoever calls it holds to its limits. */
+export function languageOf(grammar: Grammar, notion: string | undefined, options: QueryOptions, random: Random): Language<Source> {
+  return new TwoLevelLanguage(queryOf(grammar, notion, options), options, random);
 }
 
 export class SampleSearch extends Search {

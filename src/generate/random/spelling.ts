@@ -31,23 +31,25 @@ export function textOf(notion: Solid, { kind }: Clause): string | undefined {
   return spelling && writtenOut(spelling);
 }
 
-/** One, by the metarules. After a few free choices, each metanotion takes a shortest alternative. */
+/** One, by the metarules. Its lists grow by `spare` items in all. */
 function drawn({ syntax, nonterminal }: Language, random: Random, spare: number): Protonotion | undefined {
   const marks: (string | Run)[] = [];
   const pending = [~nonterminal];
-  for (let steps = 0, choices = 0; pending.length > 0; steps++, tick()) {
+  for (let steps = 0; pending.length > 0; steps++, tick()) {
     if (steps > MOST_STEPS) return undefined;
     const symbol = pending.pop()!;
     if (isTokenSymbol(symbol)) {
       const sort = syntax.marks.sortOf(symbol);
-      const text = typeof sort === 'string' ? sort : sort.draw(() => random.fraction(), sort.shortestText + spare);
+      const text = typeof sort === 'string' ? sort : sort.draw(() => random.fraction(), sort.shortestText + Math.max(0, spare));
       if (!text) return undefined;
       marks.push({ mark: tokenMark(text), count: 1 });
     } else if (symbol >= 0) marks.push(String.fromCodePoint(symbol));
     else {
       let sides = syntax.productions[~symbol]!;
-      if (sides.length > 1 && choices++ >= 2 * spare)
-        sides = sides.filter((side) => syntax.shortestOf(side) === syntax.shortest[~symbol]);
+      const growing = sides.filter((side) => side.includes(symbol));
+      const shortest = (): typeof sides => sides.filter((side) => syntax.shortestOf(side) === syntax.shortest[~symbol]);
+      if (growing.length > 0) sides = spare-- > 0 ? growing : sides.filter((side) => !growing.includes(side));
+      else if (steps > MOST_STEPS / 10) sides = shortest();
       for (const each of sides[random.below(sides.length)]!.toReversed()) pending.push(each);
     }
   }
