@@ -5,7 +5,7 @@ import type { Category, Production } from './syntax.js';
 import type { Branch } from './tree.js';
 
 /** Work that yields to pause. */
-export type Pausing<T> = Generator<undefined, T, void>;
+export type Pausing<T> = Generator<undefined, T, unknown>;
 
 /** Why a text with the right syntax is no sentence. */
 export interface Fault {

@@ -27,7 +27,7 @@ export function* shrink<S>(language: Language<S>, first: Specimen<S>): Generator
         const [text, { size }] = [language.write(tree), spotsOf(tree)[0]!];
         const isSmaller = size < best.size || (size === best.size && text.length < best.text.length);
         if (!isSmaller || tried.size === tried.add(text).size) continue;
-        const faults = yield* language.faultsOf(text) as Generator<undefined, Fault<S>[] | undefined, unknown>;
+        const faults = yield* language.faultsOf(text);
         const fault = faults?.[0];
         const isAlike = faults !== undefined && faults.length < 2 && (fault && conditionOf(fault, text)) === condition;
         if (!isAlike || !(yield { tree, text, size, fault })) continue;
@@ -38,8 +38,6 @@ export function* shrink<S>(language: Language<S>, first: Specimen<S>): Generator
     }
   }
 }
-
-type Fault<S> = Specimen<S>['fault'];
 
 /** The smaller first. */
 function* graftsFor<S>(at: number, spots: readonly Spot<S>[], language: Language<S>): Generator<Branch<S>, void> {

@@ -5,7 +5,7 @@
  */
 import type { Random } from '../../source/random.js';
 import { anyOf, weighted } from './chance.js';
-import { conditionOf, type Language, type Pausing, type Specimen } from './language.js';
+import { conditionOf, type Fault, type Language, type Pausing, type Specimen } from './language.js';
 import { PATIENCE, Sampler } from './sampler.js';
 import { categoriesOf, type Category } from './syntax.js';
 import { areKin, grafted, improvised, shortestOf, siteOf, spotsOf, type Branch, type Spot } from './tree.js';
@@ -74,7 +74,7 @@ export class Saboteur<S> {
       if (text === undefined || text === right || this.seen.has(text)) continue;
       const [fault, another] = (yield* language.faultsOf(text)) ?? [];
       if (fault === undefined || another !== undefined) continue;
-      const condition = conditionOf(fault, text);
+      const condition = `${conditionOf(fault, text)} ${isStranger(fault, text)}`;
       const count = this.given.get(condition) ?? 0;
       record.hits.set(condition, (record.hits.get(condition) ?? 0) + 1);
       if (count > this.share * (1 + this.misses / CHANGES_EACH)) continue;
@@ -128,6 +128,13 @@ export class Saboteur<S> {
       this.kin.set(category, new Set(categoriesOf(this.language.start).filter((each) => areKin(each, category))));
     return this.kin.get(category)!;
   }
+}
+
+/** Whether the guilty word stands nowhere else. One look-up fails both for an unknown name and for one of the wrong kind. */
+function isStranger({ rejection: { excerpt, caret } }: Fault, text: string): boolean {
+  const wordsIn = (text: string): string[] => text.match(/[\p{L}\p{N}_$]+/gu) ?? [];
+  const [guilty] = wordsIn([...excerpt].slice(caret).join(''));
+  return wordsIn(text).filter((word) => word === guilty).length === 1;
 }
 
 /** Of a list: the member that is the rest of it. Else -1. */
