@@ -18,5 +18,5 @@ export function* shuffled<T>(items: Iterable<T>, random: Random): Generator<T, v
 
 /** How much longer than the shortest a name or a numeral is to be: mostly a little, and more once some have failed. */
 export function spareLetters(random: Random, failures: number): number {
-  return Math.floor(1.5 * random.exponential() + failures / 2);
+  return Math.floor(2 * random.exponential() + failures / 2);
 }

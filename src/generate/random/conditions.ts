@@ -82,7 +82,7 @@ export class Conditions {
   /** Takes on the conditions of a rule. False if one fails. */
   add(tasks: readonly Task[], owner: Goal): boolean {
     for (const task of tasks) {
-      const [watched] = this.store.unknownsOf(termsOf(task), 1);
+      const watched = this.unknownIn(task);
       if (watched !== undefined) this.hold([...this.held, { task, owner, watched, asked: undefined }]);
       else if (!this.solve([task])) return false;
     }
@@ -95,7 +95,7 @@ export class Conditions {
     if (!this.held.some(isStirred)) return true;
     const kept: Held[] = [];
     for (const each of this.held) {
-      const watched = isStirred(each) ? this.store.unknownsOf(termsOf(each.task), 1)[0] : each.watched;
+      const watched = isStirred(each) ? this.unknownIn(each.task) : each.watched;
       if (watched !== undefined) kept.push(watched === each.watched ? each : { ...each, watched });
       else if (!this.solve([each.task])) {
         if (each.owner !== near) this.lateFailures++;
@@ -106,11 +106,14 @@ export class Conditions {
     return true;
   }
 
-  /** Asks those of one rule that have enough to go by, the predicates before the equations. False if one fails. */
-  consult(owner: Goal): boolean {
+  /**
+   * Asks those of one rule that have enough to go by, the predicates before the equations. False if one fails.
+   * `isUrgent`: the text is about to decide their unknowns, so an environment that is known only in outline must do.
+   */
+  consult(owner: Goal, isUrgent: boolean): boolean {
     for (;;) {
       const isDue = (each: Held): boolean =>
-        each.owner === owner && (each.asked?.some(({ value }) => value !== undefined) ?? true) && this.isReady(each.task);
+        each.owner === owner && (each.asked?.some(({ value }) => value !== undefined) ?? true) && this.isReady(each.task, isUrgent);
       const due = this.held.filter(isDue);
       const next = due.find(({ task }) => task instanceof Goal) ?? due[0];
       if (next === undefined) return true;
@@ -126,16 +129,14 @@ export class Conditions {
   }
 
   /** Whether a rule has a predicate about one of these unknowns, which waits for an environment to be declared. */
-  awaits(owner: Goal, unknowns: readonly Variable[]): boolean {
+  awaits(owner: Goal, unknowns: readonly Variable[], isUrgent: boolean): boolean {
     return this.held.some(
       ({ task, owner: own }) =>
         own === owner &&
         task instanceof Goal &&
         environmentsOf(task.shape).length > 0 &&
-        !this.isReady(task) &&
-        this.store
-          .unknownsOf(task.args.filter((_, slot) => !environmentsOf(task.shape).includes(slot)))
-          .some((each) => unknowns.includes(each)),
+        !this.isReady(task, isUrgent) &&
+        this.soughtBy(task).some((each) => unknowns.includes(each)),
     );
   }
 
@@ -147,18 +148,31 @@ export class Conditions {
     return this.solve(left) && this.check(undefined);
   }
 
+  /** One that is likely to get its value late. */
+  private unknownIn(task: Task): Variable | undefined {
+    const open = termsOf(task).find((term) => !this.store.solidOf(term));
+    return open && this.store.unknownsOf([open]).at(-1);
+  }
+
   private hold(held: readonly Held[]): void {
     const before = this.held;
     this.held = held;
     this.store.onUndo(() => (this.held = before));
   }
 
-  /** Whether a task has a value to go by; if it has environments, one whose outline is known. */
-  private isReady(task: Task): boolean {
+  /** Its unknowns outside its environments. */
+  private soughtBy({ args, shape }: Goal): Variable[] {
+    return this.store.unknownsOf(args.filter((_, slot) => !environmentsOf(shape).includes(slot)));
+  }
+
+  /** Whether a task has a value to go by: an environment, if it has any. */
+  private isReady(task: Task, isUrgent: boolean): boolean {
     const { store } = this;
     const slots = task instanceof Goal ? environmentsOf(task.shape) : [];
     if (slots.length === 0) return termsOf(task).some((term) => store.solidOf(term));
     const { args, shape } = task as Goal;
+    if (slots.some((slot) => store.solidOf(args[slot]!))) return true;
+    if (!isUrgent && this.soughtBy(task as Goal).length > 0) return false;
     return slots.some((slot) => !store.unknownsOf([args[slot]!]).some((each) => isGap(each, shape.sorts[slot])));
   }
 
@@ -170,9 +184,14 @@ export class Conditions {
     if (task instanceof Goal) futility.set(kind, count + 1);
     if (!Number.isInteger(Math.sqrt(count))) return 'in vain';
     const [mark, born] = [store.mark(), clock.now];
+    // What is still to be declared in its one environment is not for a look-up to decide.
+    const sought = task instanceof Goal && environmentsOf(task.shape).length === 1 ? this.soughtBy(task) : unknowns;
     const left = this.answer(task);
-    const isMadeUp = (): boolean => store.unknownsOf(unknowns).some((each) => each.born >= born && each.sort.cyclic);
-    if (left === 'refuted' || (left && (left.length === 0 || unknowns.some((each) => resolve(each).solid)) && !isMadeUp())) {
+    const tells = (): boolean => left!.length === 0 || sought.some((each) => resolve(each).solid);
+    const isMadeUp = (): boolean =>
+      unknowns.some((each) => !(resolve(each) instanceof Variable) && !sought.includes(each)) ||
+      store.unknownsOf(sought).some((each) => each.born >= born && each.sort.cyclic);
+    if (left === 'refuted' || (left && tells() && !isMadeUp())) {
       futility.delete(kind);
       return left;
     }

@@ -87,16 +87,16 @@ export class Drawing implements Context<Source, Node> {
     const { conditions, store } = this;
     const { goal, parent } = node;
     if (attempt === 0 && node === this.waiter) [node.patience, node.isForced] = [clock.now, true];
-    if (parent?.asks && !conditions.consult(parent.goal)) return 'refused';
+    const { names } = flowOf(goal);
+    if (parent?.asks && !conditions.consult(parent.goal, node.isLate || names.length > 0)) return 'refused';
     // Where a sentence can grow only by its names, their lengths are left to the text.
-    const names = category.most === Infinity || isAimed ? [] : flowOf(goal).names;
-    const open = names.filter((slot) => !store.solidOf(goal.args[slot]!));
+    const open = category.most === Infinity || isAimed ? [] : names.filter((slot) => !store.solidOf(goal.args[slot]!));
     if (open.length === 0) return attempt < TRIES - 1 ? 'ready' : 'last';
     if (attempt === TRIES ** 2) return 'last';
     this.spellings++;
     const reuses = attempt % TRIES === TRIES - 1 || (attempt === 0 && this.random.below(REUSE) === 0);
     for (const slot of open) if (!this.name(goal.args[slot]!, goal.shape.sorts[slot]!, reuses)) return 'refused';
-    if (!conditions.check(parent?.goal) || (parent?.asks && !conditions.consult(parent.goal))) return 'refused';
+    if (!conditions.check(parent?.goal) || (parent?.asks && !conditions.consult(parent.goal, false))) return 'refused';
     // A condition that is still held might find out much later that the name is there twice.
     return reuses && attempt === 0 && conditions.count > 0 ? 'refused' : 'ready';
   }
@@ -130,13 +130,13 @@ export class Drawing implements Context<Source, Node> {
     const { count } = conditions;
     if (!conditions.add(others, goal)) return 'refused';
     node.asks = conditions.count > count;
-    return !node.asks || conditions.consult(goal) ? members : 'refused';
+    return !node.asks || conditions.consult(goal, false) ? members : 'refused';
   }
 
   close(node: Node): boolean {
     const { conditions } = this;
-    if (node.asks && !conditions.consult(node.goal)) return false;
-    if (node.isLate && node.parent!.asks && !conditions.consult(node.parent!.goal)) return false;
+    if (node.asks && !conditions.consult(node.goal, false)) return false;
+    if (node.isLate && node.parent!.asks && !conditions.consult(node.parent!.goal, false)) return false;
     if (conditions.count === 0 || (node.parent !== undefined && !this.isGround(node))) return true;
     return conditions.finish((owner) => isBelow(owner, node.goal));
   }
@@ -173,7 +173,7 @@ export class Drawing implements Context<Source, Node> {
   }
 
   /** Whether a phrase reads an environment that is not yet known, or a predicate beside it does, and it adds to none. */
-  private waits({ goal, parent, patience }: Node): boolean {
+  private waits({ goal, parent, patience, isLate }: Node): boolean {
     const { store } = this;
     const { shaped, read } = flowOf(goal);
     const isUnknown = (slot: number): boolean =>
@@ -183,7 +183,7 @@ export class Drawing implements Context<Source, Node> {
     if (!isBlocked && !parent?.asks) return false;
     const own = this.unknownsIn(goal, shaped);
     if (own.some((each) => isGap(each))) return false;
-    return isBlocked || (own.length > 0 && this.conditions.awaits(parent!.goal, own));
+    return isBlocked || (own.length > 0 && this.conditions.awaits(parent!.goal, own, !isLate));
   }
 
   private unknownsIn({ args }: Goal, slots: readonly number[]): Variable[] {

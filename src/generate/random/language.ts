@@ -50,6 +50,7 @@ export class TwoLevelLanguage implements Language<Source, Answered> {
   /** The draw or the parse in hand, and the steps of those before it. */
   private work: { readonly steps: number } = { steps: 0 };
   private earlierSteps = 0;
+  private stepper: { readonly stepper: Stepper; readonly until: number } | undefined;
 
   constructor(
     private readonly query: Query,
@@ -82,8 +83,7 @@ export class TwoLevelLanguage implements Language<Source, Answered> {
   *draw(plan: Plan<Source>): Pausing<(Specimen<Source> & Answered) | number | undefined> {
     const { start, random, writer } = this;
     if (start.least === Infinity) return undefined;
-    const { program, lemmas } = this.theory;
-    const stepper = new Stepper(program, lemmas, this.options.derivations ? 'all' : 'nothing');
+    const stepper = this.nextStepper();
     const root = stepper.rootOf(this.call!, this.syntax!.phrase);
     const left = this.maxSteps - this.steps;
     const conditions = this.begin(new Conditions(stepper, plan.stamina, left, this.futility, random));
@@ -159,6 +159,17 @@ export class TwoLevelLanguage implements Language<Source, Answered> {
       if (parsing.steps >= allowed) return undefined;
     }
     return parsing.exhausted ? parsing.rejections : undefined;
+  }
+
+  /** Draws share a stepper for a while, as it learns how the grammar's lists are indexed. It also keeps their values. */
+  private nextStepper(): Stepper {
+    const { program, lemmas } = this.theory;
+    if (this.steps >= (this.stepper?.until ?? 0)) {
+      const stepper = new Stepper(program, lemmas, this.options.derivations ? 'all' : 'nothing');
+      this.stepper = { stepper, until: this.steps + STEPS_EACH ** 2 };
+    }
+    this.stepper!.stepper.store.undoTo(0);
+    return this.stepper!.stepper;
   }
 
   private begin<T extends { readonly steps: number }>(work: T): T {
