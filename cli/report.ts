@@ -1,4 +1,12 @@
-import { printable, saveDerivation, type Answer, type CutOff, type QueryOptions, type SampleSearch, type Search } from '../src/index.js';
+import {
+  printable,
+  saveDerivation,
+  type Answer,
+  type CutOff,
+  type QueryOptions,
+  type SampleSearch,
+  type Search,
+} from '../src/index.js';
 import type { Quest } from '../src/explore/index.js';
 import { DEFAULT_MAX_ERRORS } from '../src/internal.js';
 import { diskCache } from './cache.js';

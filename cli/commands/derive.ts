@@ -47,7 +47,12 @@ export function define(command: Command): void {
     .option('--max-length <n>', 'give all sentences of at most n terminals', wholeNumber(0))
     .addOption(new Option('--random', 'sample distinct sentences at random').conflicts(NOT_AT_RANDOM))
     .addOption(
-      new Option('--wrong', 'with --random: texts with the right syntax and just one fault').conflicts([...NOT_AT_RANDOM, 'cover', 'show', 'proof']),
+      new Option('--wrong', 'with --random: texts with the right syntax and just one fault').conflicts([
+        ...NOT_AT_RANDOM,
+        'cover',
+        'show',
+        'proof',
+      ]),
     )
     .addOption(new Option('--cover', 'a few sentences that between them use each alternative').conflicts(NOT_AT_RANDOM))
     .option('--seed <s>', 'with --random: the same seed gives the same sentences', wholeNumber(0))
@@ -89,7 +94,8 @@ async function run(argument: string, notion: string | undefined, flags: Flags): 
       store: write && (({ text }) => write(text.endsWith('\n') ? text : `${text}\n`)),
       remark: ({ size, rejection }, file) => {
         sizes.push(size!);
-        if (rejection && !flags.json) printDiagnostics([{ ...rejection, file: file ?? `${sizes.length}`, severity: 'note' }]);
+        if (rejection && !flags.json)
+          printDiagnostics([{ ...rejection, file: file ?? `sample ${sizes.length}`, severity: 'note' }]);
       },
     },
     flags,
@@ -111,7 +117,10 @@ function tellMisses(sizes: readonly number[], size: number): void {
   if (missed.length === 0) return;
   const [least, most] = [missed[0]!, missed.at(-1)!];
   const range = least === most ? least : `${least} to ${most}`;
-  tell(`${missed.length} of ${sizes.length} missed --size ${size}, with ${range} terminals: no nearer ones turned up`, 'yellow');
+  tell(
+    `${missed.length} of ${sizes.length} missed --size ${size}, with ${range} terminals: no nearer ones turned up`,
+    'yellow',
+  );
 }
 
 function twoLevelQuery(

@@ -1,7 +1,15 @@
 import { existsSync, statSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import { printable } from '../../src/index.js';
-import { Fuzzing, Random, Stopped, attributeLanguageOf, languageOf, type Finding, type Language } from '../../src/internal.js';
+import {
+  Fuzzing,
+  Random,
+  Stopped,
+  attributeLanguageOf,
+  languageOf,
+  type Finding,
+  type Language,
+} from '../../src/internal.js';
 import { openAttributeGrammar } from '../attribute.js';
 import { diskCache } from '../cache.js';
 import { explain } from '../ending.js';
@@ -48,13 +56,18 @@ export function define(command: Command): void {
     .option('--extension <ext>', 'how the file names end', extension, 'txt')
     .option('--json', 'print one JSON object')
     .action(run);
-  withExamples(command, ['fuzz xml --extension xml -- xmllint --noout {}', 'fuzz minijava --extension java -- javac {}']);
+  withExamples(command, [
+    'fuzz xml --extension xml -- xmllint --noout {}',
+    'fuzz minijava --extension java -- javac {}',
+  ]);
 }
 
 async function run(argument: string, command: string[], flags: Flags): Promise<void> {
   const { seed = anySeed(), size, out } = flags;
   if (!command.slice(1).some((word) => word.includes(PLACEHOLDER)))
-    throw new UsageError(`the command needs ${PLACEHOLDER} where the program's file is to stand, as in: -- cc -c ${PLACEHOLDER}`);
+    throw new UsageError(
+      `the command needs ${PLACEHOLDER} where the program's file is to stand, as in: -- cc -c ${PLACEHOLDER}`,
+    );
   if (existsSync(out) && !statSync(out).isDirectory()) throw new UsageError(`${out} is not a folder`);
   startClock(flags.timeout ?? Infinity);
   const random = new Random(seed);
@@ -83,7 +96,12 @@ function open(argument: string, flags: Flags, random: Random): Language<unknown>
 }
 
 /** Throws `Stopped` at a signal or a limit. */
-async function drive(fuzzing: Fuzzing<unknown, Run>, compiler: Compiler, findings: Findings, flags: Flags): Promise<void> {
+async function drive(
+  fuzzing: Fuzzing<unknown, Run>,
+  compiler: Compiler,
+  findings: Findings,
+  flags: Flags,
+): Promise<void> {
   let stop: Stopped['reason'] | undefined;
   const stopFor = (reason: Stopped['reason']) => (): void => {
     stop ??= reason;
@@ -113,7 +131,12 @@ async function drive(fuzzing: Fuzzing<unknown, Run>, compiler: Compiler, finding
   throw new Stopped(stop);
 }
 
-function conclude(fuzzing: Fuzzing<unknown, Run>, findings: Findings, stop: Stopped['reason'] | undefined, flags: Flags): void {
+function conclude(
+  fuzzing: Fuzzing<unknown, Run>,
+  findings: Findings,
+  stop: Stopped['reason'] | undefined,
+  flags: Flags,
+): void {
   const { right, wrong, ending } = fuzzing;
   if (typeof ending === 'object') refuse(ending.refusal);
   const groups = findings.groups();
@@ -129,18 +152,27 @@ function conclude(fuzzing: Fuzzing<unknown, Run>, findings: Findings, stop: Stop
     printJson({ verdict, seed: flags.seed, right, wrong, findings: entries, cutOff });
   } else {
     const found = findings.saved.length;
-    print(`${found > 0 ? '\n' : ''}${right} right and ${wrong} wrong programs: ${found || 'no'} disagreement${found === 1 ? '' : 's'}`, 'bold');
+    print(
+      `${found > 0 ? '\n' : ''}${right} right and ${wrong} wrong programs: ${found || 'no'} disagreement${found === 1 ? '' : 's'}`,
+      'bold',
+    );
     for (const group of groups)
-      print(`${String(group.length).padStart(4)} ${group[0]!.outcome.kind}: ${headlineOf(group[0]!)}\n     shortest: ${group[0]!.file}`);
+      print(
+        `${String(group.length).padStart(4)} ${group[0]!.outcome.kind}: ${headlineOf(group[0]!)}\n     shortest: ${group[0]!.file}`,
+      );
   }
   if (cutOff) tell(`stopped: ${explain(cutOff, undefined, flags)}`, 'yellow');
-  else if (ending === 'no programs') tell('no program could be drawn; "wgram derive" says whether the grammar has any', 'yellow');
-  else if (wrong === 0 && (right > 1 || flags.wrong)) tell('no change to a program broke just one condition, so none was wrong', 'yellow');
+  else if (ending === 'no programs')
+    tell('no program could be drawn; "wgram derive" says whether the grammar has any', 'yellow');
+  else if (wrong === 0 && (right > 1 || flags.wrong))
+    tell('no change to a program broke just one condition, so none was wrong', 'yellow');
   else if (ending === 'no more') tell('no more programs turned up', 'dim');
 }
 
 function refuse({ text, outcome }: Finding<Run>): never {
-  tell(`The shortest program that was tried:\n${text.trimEnd()}\nThe command (${outcome.ending}) printed:\n${outcome.output.trimEnd() || 'nothing'}`);
+  tell(
+    `The shortest program that was tried:\n${text.trimEnd()}\nThe command (${outcome.ending}) printed:\n${outcome.output.trimEnd() || 'nothing'}`,
+  );
   throw new UsageError(
     `the command takes none of the first right programs (${printable(outcome.ending)}). Check its arguments, and --extension`,
   );

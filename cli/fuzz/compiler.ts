@@ -66,19 +66,25 @@ export class Compiler {
         if (bytes < MOST_OUTPUT) chunks.push(chunk);
         bytes += chunk.length;
       });
-    const timer = setTimeout(() => {
-      hasHung = !hasExited;
-      this.kill();
-      // A process that has left the group may still hold the pipes.
-      for (const stream of [child.stdout, child.stderr]) stream.destroy();
-    }, Math.min(1000 * this.seconds, 2 ** 31 - 1));
+    const timer = setTimeout(
+      () => {
+        hasHung = !hasExited;
+        this.kill();
+        // A process that has left the group may still hold the pipes.
+        for (const stream of [child.stdout, child.stderr]) stream.destroy();
+      },
+      Math.min(1000 * this.seconds, 2 ** 31 - 1),
+    );
     child.on('exit', () => {
       hasExited = true;
       this.kill();
     });
     return new Promise<Run>((resolve, reject) => {
       child.on('error', (error) => {
-        const reasons: Record<string, string> = { ENOENT: 'there is no such command', EACCES: 'it may not be executed' };
+        const reasons: Record<string, string> = {
+          ENOENT: 'there is no such command',
+          EACCES: 'it may not be executed',
+        };
         reject(new UsageError(`cannot run ${this.command[0]}: ${reasons[codeOf(error)!] ?? error.message}`));
       });
       child.on('close', (code, signal) => {

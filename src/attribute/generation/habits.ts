@@ -44,7 +44,10 @@ export class Habits {
   goesBackwards(production: Production): boolean {
     const fresh = (): { tries: number; successes: number }[] => [4, 1].map((successes) => ({ tries: 4, successes }));
     const both = this.directions.get(production) ?? this.directions.set(production, fresh()).get(production)!;
-    const chosen = weighted(both.map(({ tries, successes }) => (successes / tries) ** 2), this.random);
+    const chosen = weighted(
+      both.map(({ tries, successes }) => (successes / tries) ** 2),
+      this.random,
+    );
     both[chosen]!.tries++;
     return chosen === 1;
   }
@@ -71,6 +74,9 @@ export class Habits {
   }
 
   private change(production: Production): void {
-    this.orders.set(production, production.symbols.map(() => ORDERS[this.random.below(ORDERS.length + 1)]));
+    this.orders.set(
+      production,
+      production.symbols.map(() => ORDERS[this.random.below(ORDERS.length + 1)]),
+    );
   }
 }

@@ -1,5 +1,12 @@
 import type { Language, Sentence } from '../../context-free/random/language.js';
-import { NOTHING_NEW, NOTHING_TO_BREAK, Samples, checkSampling, type Coverage, type Sampling } from '../../context-free/random/samples.js';
+import {
+  NOTHING_NEW,
+  NOTHING_TO_BREAK,
+  Samples,
+  checkSampling,
+  type Coverage,
+  type Sampling,
+} from '../../context-free/random/samples.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import { Random } from '../../source/random.js';
 import { Budget, Exhausted, type Limits } from '../budget.js';

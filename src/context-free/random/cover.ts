@@ -85,7 +85,9 @@ export class Cover<S, T extends Sentence> {
     const isGoal = (own: object | undefined, { productions }: Category<S>): boolean =>
       own === site && productions.some((each) => each.alternative === alternative);
     const hasGoal = ({ members, sites }: Production<S>): boolean => members.some((each, at) => isGoal(sites[at], each));
-    const distances = new Map(this.categories.filter((each) => each.productions.some(hasGoal)).map((each) => [each, 1]));
+    const distances = new Map(
+      this.categories.filter((each) => each.productions.some(hasGoal)).map((each) => [each, 1]),
+    );
     for (const [category, distance] of distances) {
       tick();
       for (const caller of this.callers.get(category)!) if (!distances.has(caller)) distances.set(caller, distance + 1);
@@ -99,7 +101,8 @@ export class Cover<S, T extends Sentence> {
         if (isGoal(place.site, place.category)) return Number(production.alternative === alternative);
         return Math.sqrt(weight) * Math.max(0, ...pullsOf(production));
       },
-      heir: (place, production) => (isGoal(place.site, place.category) ? -1 : weighted(pullsOf(production), this.random)),
+      heir: (place, production) =>
+        isGoal(place.site, place.category) ? -1 : weighted(pullsOf(production), this.random),
     };
   }
 }

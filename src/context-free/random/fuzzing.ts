@@ -110,7 +110,8 @@ export class Fuzzing<S, O extends Outcome> {
   private findingOf({ text, size, fault }: Specimen<S>, outcome: O, first: Specimen<S>): Finding<O> {
     const { kind, reason } = outcome;
     const original = { text: first.text, size: first.size, number: this.right + this.wrong };
-    const gist = kind === 'accepted' && fault ? conditionOf(fault, text) : kind === 'hung' ? '' : gistOf(reason, first.text);
+    const gist =
+      kind === 'accepted' && fault ? conditionOf(fault, text) : kind === 'hung' ? '' : gistOf(reason, first.text);
     return { text, size, fault, outcome, original, group: `${kind} ${gist}` };
   }
 }

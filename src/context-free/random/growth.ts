@@ -30,7 +30,7 @@ export interface Context<S, N> {
   expand(node: N, branch: Branch<S>): readonly N[] | 'misfit' | 'refused';
   /** Once its members have been grown or put off. False if the phrase will not do. */
   close(node: N): boolean;
-  /** The index of the member to grow next, or -1 to put them all off. */
+  /** The index of the member to grow next, or -1 to put the first off. */
   next(nodes: readonly N[]): number;
   readiness(node: N): Readiness;
   /** Whether nothing outside a node can tell the phrases below it more. */
@@ -253,20 +253,31 @@ export class Growth<S, N> {
     const isClosed = order.parent === undefined || context.isClosed(order.node);
     const turns: Readiness[] = isClosed ? ['ready', 'declares', 'uses'] : ['ready'];
     for (let turn = 0; turn < turns.length && postponed.length > waiting; turn++) {
-      // What these put off in their turn is added at the end, and comes up in the same sweep.
       for (let at = waiting; at < postponed.length; at++) {
         const readiness = turns.indexOf(context.readiness(postponed[at]!.node));
-        if (readiness >= 0 && readiness <= turn && !(yield this.grow(postponed.splice(at--, 1)[0]!, limit))) return false;
+        if (readiness < 0 || readiness > turn) continue;
+        const { length } = postponed;
+        if (!(yield this.grow(postponed[at]!, limit))) return false;
+        // What it has put off in its turn takes its place, so that the order of the text is kept.
+        const inner = postponed.splice(length);
+        const after = postponed.splice(at--).slice(1);
+        for (const each of [...inner, ...after]) postponed.push(each);
       }
     }
     return true;
   }
 
-  private shareOf({ category, production }: Branch<S>, member: number, others: readonly number[], spare: number): number {
+  private shareOf(
+    { category, production }: Branch<S>,
+    member: number,
+    others: readonly number[],
+    spare: number,
+  ): number {
     const { members } = production;
     if (spare <= 0 || others.length === 0) return Math.max(0, spare);
     // The mean of two is seldom near 0, so that few lists are starved.
-    const own = (claimOf(members[member]!, category, spare) * (this.random.exponential() + this.random.exponential())) / 2;
+    const own =
+      (claimOf(members[member]!, category, spare) * (this.random.exponential() + this.random.exponential())) / 2;
     return (spare * own) / others.reduce((sum, other) => sum + claimOf(members[other]!, category, spare), own) || 0;
   }
 

@@ -1,9 +1,9 @@
 /*
  * Draws sentences until they are near a size, and keeps the others in case none is. Chance can show neither that a
- * language is empty nor that it is used up, so each draw that finds nothing new earns some steps for a fair search.
+ * language is empty nor that it is used up, so draws that keep finding nothing new earn some steps for a fair search.
  */
 import type { Random } from '../../source/random.js';
-import type { Guide } from './growth.js';
+import { TRIES, type Guide } from './growth.js';
 import type { Language, Pausing, Sentence, Specimen } from './language.js';
 
 /** Sizes are compared by ratio. This is the logarithm of the ratio that is near enough at first. */
@@ -50,7 +50,7 @@ export class Sampler<S, T extends Sentence> {
       const before = language.steps;
       const drawn = yield* this.draw();
       inVain = drawn && this.add(drawn) ? 0 : inVain + 1;
-      if (inVain > 0) credit += (PATIENCE + language.steps - before) * NEAR;
+      if (inVain >= TRIES) credit += (PATIENCE + language.steps - before) * NEAR;
       for (; isSurveying && credit > 0; yield) {
         const { steps } = language;
         const next = survey.next();

@@ -14,7 +14,10 @@ const MOST_HOISTED = 8;
  * Yields each smaller text to try, and is resumed with whether that still shows what the first did. It yields undefined
  * to pause. It ends when no one change makes the last that did any smaller.
  */
-export function* shrink<S>(language: Language<S>, first: Specimen<S>): Generator<Specimen<S> | undefined, void, boolean> {
+export function* shrink<S>(
+  language: Language<S>,
+  first: Specimen<S>,
+): Generator<Specimen<S> | undefined, void, boolean> {
   const condition = first.fault && conditionOf(first.fault, first.text);
   const tried = new Set([first.text]);
   let best = first;
@@ -45,15 +48,22 @@ function* graftsFor<S>(at: number, spots: readonly Spot<S>[], language: Language
   const { category } = branch;
   if (size === 0) return;
   const shortest = (own: Category<S>, production = shortestOf(own)[0]!): Branch<S> | undefined =>
-    improvised(own, (each) => (each === own ? production : shortestOf(each)[0]!), (leaf) => language.spell(leaf));
+    improvised(
+      own,
+      (each) => (each === own ? production : shortestOf(each)[0]!),
+      (leaf) => language.spell(leaf),
+    );
   const below = spots.slice(at + 1, at + 1 + descendants);
   tick(spots.length);
 
-  if (size > category.least) for (const production of shortestOf(category)) yield* [shortest(category, production) ?? []].flat();
+  if (size > category.least)
+    for (const production of shortestOf(category)) yield* [shortest(category, production) ?? []].flat();
   // A name must be one that the text has already.
   const twins = spots.filter((each) => each.branch.category === category && each.size < size).sort(bySize);
   yield* twins.slice(0, 2).map((each) => each.branch);
-  yield* halving(below.filter((each) => areKin(each.branch.category, category)).sort(bySize)).map((each) => each.branch);
+  yield* halving(below.filter((each) => areKin(each.branch.category, category)).sort(bySize)).map(
+    (each) => each.branch,
+  );
 
   for (const production of category.productions) {
     if (production === branch.production || production.isLeaf || production.least >= size) continue;
@@ -73,6 +83,7 @@ const bySize = <S>(a: Spot<S>, b: Spot<S>): number => a.size - b.size;
 /** Of a long list: the first, the one in the middle, the one in the middle of the rest, and so on, and the last few. */
 function halving<T>(items: readonly T[]): T[] {
   const some: T[] = [];
-  for (let left = items.length; left > 0; left = left > MOST_HOISTED ? left >> 1 : left - 1) some.push(items.at(-left)!);
+  for (let left = items.length; left > 0; left = left > MOST_HOISTED ? left >> 1 : left - 1)
+    some.push(items.at(-left)!);
   return some;
 }

@@ -113,7 +113,9 @@ export class Conditions {
   consult(owner: Goal, isUrgent: boolean): boolean {
     for (;;) {
       const isDue = (each: Held): boolean =>
-        each.owner === owner && (each.asked?.some(({ value }) => value !== undefined) ?? true) && this.isReady(each.task, isUrgent);
+        each.owner === owner &&
+        (each.asked?.some(({ value }) => value !== undefined) ?? true) &&
+        this.isReady(each.task, isUrgent);
       const due = this.held.filter(isDue);
       const next = due.find(({ task }) => task instanceof Goal) ?? due[0];
       if (next === undefined) return true;
@@ -128,16 +130,16 @@ export class Conditions {
     }
   }
 
-  /** Whether a rule has a predicate about one of these unknowns, which waits for an environment to be declared. */
-  awaits(owner: Goal, unknowns: readonly Variable[], isUrgent: boolean): boolean {
-    return this.held.some(
-      ({ task, owner: own }) =>
-        own === owner &&
-        task instanceof Goal &&
-        environmentsOf(task.shape).length > 0 &&
-        !this.isReady(task, isUrgent) &&
-        this.soughtBy(task).some((each) => unknowns.includes(each)),
-    );
+  /**
+   * Whether a rule has a predicate about one of these unknowns, whose environment is still being declared. One that is
+   * about nothing else need not wait for more than the outline, unless it has had to wait already.
+   */
+  awaits(owner: Goal, unknowns: readonly Variable[], hasWaited: boolean): boolean {
+    return this.held.some(({ task, owner: own }) => {
+      if (own !== owner || !(task instanceof Goal) || environmentsOf(task.shape).length === 0) return false;
+      const isOwn = this.soughtBy(task).map((each) => unknowns.includes(each));
+      return isOwn.includes(true) && !this.isReady(task, !hasWaited && !isOwn.includes(false));
+    });
   }
 
   /** Solves all that a phrase and those below it have left. No text will tell them more, so one solution will do. */
@@ -186,11 +188,9 @@ export class Conditions {
     const [mark, born] = [store.mark(), clock.now];
     // What is still to be declared in its one environment is not for a look-up to decide.
     const sought = task instanceof Goal && environmentsOf(task.shape).length === 1 ? this.soughtBy(task) : unknowns;
-    const left = this.answer(task);
+    const left = this.answer(task, sought === unknowns ? [] : unknowns.filter((each) => !sought.includes(each)));
     const tells = (): boolean => left!.length === 0 || sought.some((each) => resolve(each).solid);
-    const isMadeUp = (): boolean =>
-      unknowns.some((each) => !(resolve(each) instanceof Variable) && !sought.includes(each)) ||
-      store.unknownsOf(sought).some((each) => each.born >= born && each.sort.cyclic);
+    const isMadeUp = (): boolean => store.unknownsOf(sought).some((each) => each.born >= born && each.sort.cyclic);
     if (left === 'refuted' || (left && tells() && !isMadeUp())) {
       futility.delete(kind);
       return left;
@@ -200,27 +200,30 @@ export class Conditions {
     return 'in vain';
   }
 
-  /** Searches depth first, with the ways in a random order. Undefined if it takes too long. */
-  private answer(first: Task): Task[] | 'refuted' | undefined {
+  /** Searches depth first, with the ways in a random order. Undefined if it takes too long, or must decide what is `foreign`. */
+  private answer(first: Task, foreign: readonly Variable[]): Task[] | 'refuted' | undefined {
     const { store, stepper, random } = this;
     const deadline = this.deadlineFor([first]);
     // The odds of going on along a list. They differ from walk to walk, so that some stop at once and some go far.
     const odds = 1 / (1 - Math.sqrt(random.fraction())) - 1;
     const forks: { mark: number; task: Task; ways: readonly Way[]; weights: number[]; rest: Rest }[] = [];
     const start = store.mark();
+    let isWhole = true;
     let rest: Rest | undefined = { tasks: { first, rest: undefined }, later: undefined, waiting: undefined };
     for (; this.steps < deadline; tick()) {
       if (rest === undefined) {
         const fork = forks.at(-1);
         store.undoTo(fork?.mark ?? start);
-        if (fork === undefined) return 'refuted';
+        if (fork === undefined) return isWhole ? 'refuted' : undefined;
         const at = weighted(fork.weights, random);
         const tasks: Task[] = [];
         if (at < 0) forks.pop();
         else {
           fork.weights[at] = 0;
           this.countStep();
-          if (stepper.take(fork.task, fork.ways[at]!, tasks)) rest = this.withTasks(fork.rest, tasks);
+          if (!stepper.take(fork.task, fork.ways[at]!, tasks)) continue;
+          if (foreign.every((each) => resolve(each) instanceof Variable)) rest = this.withTasks(fork.rest, tasks);
+          else isWhole = false;
         }
         continue;
       }
@@ -265,7 +268,12 @@ export class Conditions {
     for (let at = added.length; at-- > 0;) {
       const first = added[at]!;
       const canWait = first instanceof Goal ? !looksUp(first) : first.kind === 'difference';
-      if (canWait && first.parent && looksUp(first.parent) && termsOf(first).some((term) => resolve(term) instanceof Variable))
+      if (
+        canWait &&
+        first.parent &&
+        looksUp(first.parent) &&
+        termsOf(first).some((term) => resolve(term) instanceof Variable)
+      )
         later = { first, rest: later };
       else tasks = { first, rest: tasks };
     }
@@ -291,7 +299,8 @@ export class Conditions {
 
   private deadlineFor(tasks: readonly Task[]): number {
     let marks = 0;
-    for (const task of tasks) for (const term of termsOf(task)) marks += resolve(term).solid?.size ?? LEAST_STEPS / STEPS_PER_MARK;
+    for (const task of tasks)
+      for (const term of termsOf(task)) marks += resolve(term).solid?.size ?? LEAST_STEPS / STEPS_PER_MARK;
     return Math.min(this.maxSteps, this.steps + (LEAST_STEPS + STEPS_PER_MARK * marks) * this.stamina);
   }
 

@@ -121,7 +121,9 @@ export class Drawing implements Context<Source, Node> {
     }
     const members: Node[] = [];
     const others: Task[] = [];
-    const followers = grammar.layout?.length === 0 && production.body.flatMap((member, at, body) => (typeof member === 'string' ? [] : [body[at + 1] ?? follower]));
+    const followers =
+      grammar.layout?.length === 0 &&
+      production.body.flatMap((member, at, body) => (typeof member === 'string' ? [] : [body[at + 1] ?? follower]));
     for (const task of tasks) {
       if (!(task instanceof Goal && task.phrase)) others.push(task);
       else members.push(this.nodeOf(task, node, followers ? followers[members.length] : undefined));
@@ -142,7 +144,7 @@ export class Drawing implements Context<Source, Node> {
   }
 
   next(nodes: readonly Node[]): number {
-    return nodes.findIndex((node) => !this.waits(node));
+    return this.waits(nodes[0]!) ? -1 : 0;
   }
 
   readiness(node: Node): Readiness {
@@ -183,7 +185,7 @@ export class Drawing implements Context<Source, Node> {
     if (!isBlocked && !parent?.asks) return false;
     const own = this.unknownsIn(goal, shaped);
     if (own.some((each) => isGap(each))) return false;
-    return isBlocked || (own.length > 0 && this.conditions.awaits(parent!.goal, own, !isLate));
+    return isBlocked || (own.length > 0 && this.conditions.awaits(parent!.goal, own, isLate));
   }
 
   private unknownsIn({ args }: Goal, slots: readonly number[]): Variable[] {

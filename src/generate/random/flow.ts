@@ -21,7 +21,8 @@ export function environmentsOf(shape: Shape): readonly number[] {
 }
 
 /** Whether an unknown leaves the outline of a value of some sort open, and not only a name or a type in it. */
-export const isGap = ({ sort }: Variable, whole?: Sort): boolean => spineOf(sort).length > 0 || sort.plus === whole?.plus;
+export const isGap = ({ sort }: Variable, whole?: Sort): boolean =>
+  spineOf(sort).length > 0 || sort.plus === whole?.plus;
 
 const parts = new WeakMap<Sort, Set<Sort>>();
 
@@ -54,7 +55,10 @@ export function flowOf({ phrase, shape }: Goal): Flow {
     const shaped = [...sorts.keys()].filter((slot) => isShapedBelow(phrase!, slot));
     const read = environmentsOf(shape).filter((slot) => !shaped.includes(slot));
     const isSpelling = read.length === 0 && sorts.every((sort) => isName(sort) || sort.language?.finite);
-    flows.set(phrase!, (flow = { shaped, read, names: isSpelling ? shaped.filter((slot) => isName(sorts[slot]!)) : [] }));
+    flows.set(
+      phrase!,
+      (flow = { shaped, read, names: isSpelling ? shaped.filter((slot) => isName(sorts[slot]!)) : [] }),
+    );
   }
   return flow;
 }

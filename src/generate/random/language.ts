@@ -4,7 +4,7 @@ import type { Fault, Language, Pausing, Sentence, Specimen } from '../../context
 import { Category, type Production } from '../../context-free/random/syntax.js';
 import type { Branch } from '../../context-free/random/tree.js';
 import { OutOfReach } from '../../meta/out-of-reach.js';
-import { Parsing } from '../../parse/parsing.js';
+import { Judging } from '../../front/judging.js';
 import { skeletonOf } from '../../parse/skeleton.js';
 import { derivationOf } from '../../solve/certificate.js';
 import { Goal, type Task } from '../../solve/goal.js';
@@ -149,10 +149,12 @@ export class TwoLevelLanguage implements Language<Source, Answered> {
   }
 
   /** Its rejections: none for a sentence. Undefined if it is not decided soon. */
-  private *parse(text: string, maxErrors: number): Pausing<Parsing['rejections'] | undefined> {
+  private *parse(text: string, maxErrors: number): Pausing<Judging['rejections'] | undefined> {
     const input = new Input('input', text.replace(/\r\n?/g, '\n'));
     const allowed = Math.min(STEPS_EACH * (text.length + STEPS_EACH), this.maxSteps - this.steps);
-    const parsing = this.begin(new Parsing({ ...this.query, theory: () => this.theory }, input, { limit: 1, maxErrors }));
+    const parsing = this.begin(
+      new Judging({ ...this.query, theory: () => this.theory }, input, { limit: 1, maxErrors }),
+    );
     for (const answer of parsing.run(allowed)) {
       if (answer !== undefined) return [];
       yield;

@@ -1,5 +1,12 @@
 import type { Language, Sentence } from '../../context-free/random/language.js';
-import { NOTHING_NEW, NOTHING_TO_BREAK, Samples, checkSampling, type Coverage, type Sampling } from '../../context-free/random/samples.js';
+import {
+  NOTHING_NEW,
+  NOTHING_TO_BREAK,
+  Samples,
+  checkSampling,
+  type Coverage,
+  type Sampling,
+} from '../../context-free/random/samples.js';
 import type { Grammar } from '../../grammar/grammar.js';
 import { queryOf } from '../../lemma/lemmas.js';
 import type { Query, QueryOptions } from '../../solve/query.js';
@@ -18,7 +25,12 @@ export function sample(grammar: Grammar, notion: string | undefined, options: Sa
 }
 
 /** For work that whoever calls it holds to its limits. */
-export function languageOf(grammar: Grammar, notion: string | undefined, options: QueryOptions, random: Random): Language<Source> {
+export function languageOf(
+  grammar: Grammar,
+  notion: string | undefined,
+  options: QueryOptions,
+  random: Random,
+): Language<Source> {
   return new TwoLevelLanguage(queryOf(grammar, notion, options), options, random);
 }
 

@@ -40,7 +40,8 @@ function drawn({ syntax, nonterminal }: Language, random: Random, spare: number)
     const symbol = pending.pop()!;
     if (isTokenSymbol(symbol)) {
       const sort = syntax.marks.sortOf(symbol);
-      const text = typeof sort === 'string' ? sort : sort.draw(() => random.fraction(), sort.shortestText + Math.max(0, spare));
+      const text =
+        typeof sort === 'string' ? sort : sort.draw(() => random.fraction(), sort.shortestText + Math.max(0, spare));
       if (!text) return undefined;
       marks.push({ mark: tokenMark(text), count: 1 });
     } else if (symbol >= 0) marks.push(String.fromCodePoint(symbol));

@@ -3,7 +3,12 @@
  * `NOTION symbol`, since B might end in those marks; taken at its word, the predicate would count as text. Whatever
  * this derives is right.
  */
-import { Category, measure as measureCategories, productionOf, type Production as Choice } from '../../context-free/random/syntax.js';
+import {
+  Category,
+  measure as measureCategories,
+  productionOf,
+  type Production as Choice,
+} from '../../context-free/random/syntax.js';
 import { Nonterminal, measure, partsOf, type Production, type Skeleton } from '../../parse/skeleton.js';
 import { isTerminal } from '../../solve/clause.js';
 import type { Phrase, Reading } from '../../solve/goal.js';

@@ -16,8 +16,13 @@ export function weigher(program: Program): (link: Link, shape: Shape) => number 
     if (lines.length === 0) return 1;
     const store = new Store(program.planner);
     const registers: Term[] = [];
-    const notions = [{ shape, args: inputs }, ...calls.map(({ procedure, args }) => ({ shape: procedure.shape, args }))];
-    const terms = notions.map(({ shape, args }) => termOf({ shape, args: store.buildAll(args, registers, sorts) }, store));
+    const notions = [
+      { shape, args: inputs },
+      ...calls.map(({ procedure, args }) => ({ shape: procedure.shape, args })),
+    ];
+    const terms = notions.map(({ shape, args }) =>
+      termOf({ shape, args: store.buildAll(args, registers, sorts) }, store),
+    );
     const texts = clause.body.flatMap((member) => (member.kind === 'quoted' ? bare(member.spelling) : []));
     const fits = ({ text, call }: (typeof lines)[number]): boolean => {
       if (call === undefined) return texts.includes(text!);

@@ -51,7 +51,11 @@ export class Writer {
 
   private terminalOf(spelling: string, { source }: Production<Source>, word: number | undefined): Terminal {
     const { kind, slots } = source.reading.link.clause;
-    return { spelling, patterns: kind === 'token' ? [this.grammar.tokens.get(slots[0]!.metanotion)!] : undefined, word };
+    return {
+      spelling,
+      patterns: kind === 'token' ? [this.grammar.tokens.get(slots[0]!.metanotion)!] : undefined,
+      word,
+    };
   }
 
   /** A member is indented if a quoted terminal that ends a line stands before it, and a quoted terminal after it. */
