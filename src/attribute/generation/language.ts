@@ -2,7 +2,14 @@
 import { spareLetters } from '../../context-free/random/chance.js';
 import type { Target } from '../../context-free/random/cover.js';
 import { Experience, Growth, type Plan } from '../../context-free/random/growth.js';
-import type { Fault, Language, Pausing, Sentence, Specimen } from '../../context-free/random/language.js';
+import {
+  gistOf,
+  type Fault,
+  type Language,
+  type Pausing,
+  type Sentence,
+  type Specimen,
+} from '../../context-free/random/language.js';
 import type { Coverage } from '../../context-free/random/samples.js';
 import { Category, measure, productionOf, type Production as Choice } from '../../context-free/random/syntax.js';
 import type { Branch } from '../../context-free/random/tree.js';
@@ -120,7 +127,7 @@ export class AttributeLanguage implements Language<Production> {
       // A broken condition is followed by its place in the grammar, and a syntax error is not.
       const note = verdict[at + 1];
       if (note?.severity !== 'note') return undefined;
-      faults.push({ rejection, rule: `line ${note.line}` });
+      faults.push({ rejection, condition: `${note.line}:${note.column} ${gistOf(rejection.message, text)}` });
     }
     return faults.slice(0, 2);
   }

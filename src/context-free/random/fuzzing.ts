@@ -1,6 +1,6 @@
 /* Holds a compiler against a grammar: on right programs and wrong ones in turn, with each disagreement shrunk. */
 import type { Random } from '../../source/random.js';
-import { conditionOf, gistOf, type Fault, type Language, type Specimen } from './language.js';
+import { gistOf, type Fault, type Language, type Specimen } from './language.js';
 import { Sampler } from './sampler.js';
 import { shrink } from './shrink.js';
 import { Saboteur } from './wrong.js';
@@ -110,8 +110,7 @@ export class Fuzzing<S, O extends Outcome> {
   private findingOf({ text, size, fault }: Specimen<S>, outcome: O, first: Specimen<S>): Finding<O> {
     const { kind, reason } = outcome;
     const original = { text: first.text, size: first.size, number: this.right + this.wrong };
-    const gist =
-      kind === 'accepted' && fault ? conditionOf(fault, text) : kind === 'hung' ? '' : gistOf(reason, first.text);
+    const gist = kind === 'accepted' && fault ? fault.condition : kind === 'hung' ? '' : gistOf(reason, first.text);
     return { text, size, fault, outcome, original, group: `${kind} ${gist}` };
   }
 }

@@ -10,8 +10,8 @@ export type Pausing<T> = Generator<undefined, T, unknown>;
 /** Why a text with the right syntax is no sentence. */
 export interface Fault {
   readonly rejection: Diagnostic;
-  /** The name of the rule whose condition is broken. */
-  readonly rule: string;
+  /** The same for faults that break one condition in one way. */
+  readonly condition: string;
 }
 
 export interface Sentence {
@@ -55,7 +55,3 @@ export function gistOf(message: string, program: string): string {
   const words = wordsIn(message.replace(/“[^”]*”|"[^"]*"|(?<!\p{L})'[^']*'/gu, ' '));
   return [...new Set(words.filter((word) => !own.has(word)))].join(' ');
 }
-
-/** The same for faults that break one condition in one way. */
-export const conditionOf = ({ rule, rejection }: Fault, program: string): string =>
-  `${rule}: ${gistOf(rejection.message, program)}`;

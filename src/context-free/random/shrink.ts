@@ -3,7 +3,7 @@
  * give way to one below it, to a shorter production over its own parts, or to the shortest phrase of its kind.
  */
 import { tick } from '../../source/meter.js';
-import { conditionOf, type Language, type Specimen } from './language.js';
+import { type Language, type Specimen } from './language.js';
 import type { Category } from './syntax.js';
 import { areKin, grafted, improvised, shortestOf, spotsOf, type Branch, type Spot } from './tree.js';
 
@@ -18,7 +18,7 @@ export function* shrink<S>(
   language: Language<S>,
   first: Specimen<S>,
 ): Generator<Specimen<S> | undefined, void, boolean> {
-  const condition = first.fault && conditionOf(first.fault, first.text);
+  const condition = first.fault?.condition;
   const tried = new Set([first.text]);
   let best = first;
   for (let hasShrunk = true; hasShrunk;) {
@@ -32,7 +32,7 @@ export function* shrink<S>(
         if (!isSmaller || tried.size === tried.add(text).size) continue;
         const faults = yield* language.faultsOf(text);
         const fault = faults?.[0];
-        const isAlike = faults !== undefined && faults.length < 2 && (fault && conditionOf(fault, text)) === condition;
+        const isAlike = faults !== undefined && faults.length < 2 && fault?.condition === condition;
         if (!isAlike || !(yield { tree, text, size, fault })) continue;
         [best, spots, hasShrunk] = [{ tree, text, size, fault }, spotsOf(tree), true];
         at--;

@@ -5,7 +5,7 @@
  */
 import type { Random } from '../../source/random.js';
 import { anyOf, weighted } from './chance.js';
-import { conditionOf, type Fault, type Language, type Pausing, type Specimen } from './language.js';
+import { type Language, type Pausing, type Specimen } from './language.js';
 import { PATIENCE, Sampler } from './sampler.js';
 import { categoriesOf, type Category } from './syntax.js';
 import { areKin, grafted, improvised, shortestOf, siteOf, spotsOf, type Branch, type Spot } from './tree.js';
@@ -22,10 +22,24 @@ interface Record {
   readonly hits: Map<string, number>;
 }
 
-/** How many changes are tried on one sentence. */
+interface Move<S> {
+  readonly change: Change;
+  readonly places: readonly Spot<S>[];
+  readonly chances: readonly number[];
+  readonly record: Record;
+}
+
+interface Mutant<S> extends Specimen<S> {
+  readonly condition: string;
+}
+
+/** How many changes are tried on one sentence, for the conditions that are known. */
 const CHANGES_EACH = 10;
-/** What a change that has not been tried is worth, beside one that always breaks a condition that has its share. */
-const CURIOSITY = 0.1;
+
+/** A move that has broken something may break more. */
+function curiosityAbout<S>({ chances, record }: Move<S>): number {
+  return (chances.at(-1)! * (1 + record.hits.size)) / (1 + record.tries) ** 2;
+}
 
 export class Saboteur<S> {
   private readonly records = new Map<object | undefined, Map<Change, Record>>();
@@ -51,39 +65,53 @@ export class Saboteur<S> {
   }
 
   /** Undefined if a few changes give no new text whose condition is due. */
-  private *spoil({ tree, text: right }: Specimen<S>): Pausing<Specimen<S> | undefined> {
-    const { language, random } = this;
+  private *spoil({ tree, text }: Specimen<S>): Pausing<Specimen<S> | undefined> {
+    const { given, random } = this;
     const spots = spotsOf(tree);
     const moves = [...groupsOf(spots, siteOf)].flatMap(([site, some]) =>
-      CHANGES.flatMap((change) => {
+      CHANGES.flatMap((change): Move<S> | [] => {
         const places = change === 'repeat' || change === 'drop' ? some.filter((spot) => restOf(spot) >= 0) : some;
-        // A change to a large branch mostly makes several faults.
-        const sizes = places.map(({ size }) => 1 / (1 + size));
-        return places.length > 0 ? { change, places, sizes, record: this.recordOf(site, change) } : [];
+        // A change to a large branch mostly makes several faults. A list is changed only by one item.
+        const chances = places.map(({ size }) => 1 / (1 + (change === 'repeat' || change === 'drop' ? 1 : size)));
+        return places.length > 0 ? { change, places, chances, record: this.recordOf(site, change) } : [];
       }),
     );
-    for (let left = CHANGES_EACH; left > 0; left--, yield) {
-      const worths = moves.map(({ record }) => this.worthOf(record));
-      const { change, places, sizes, record } = moves[weighted(worths, random)]!;
-      const spot = places[weighted(sizes, random)]!;
-      const graft = this.graftFor(spot, change, spots);
-      const mutant = graft && grafted(spot, graft);
-      const text = mutant && language.write(mutant);
-      record.tries++;
-      this.misses++;
-      if (text === undefined || text === right || this.seen.has(text)) continue;
-      const [fault, another] = (yield* language.faultsOf(text)) ?? [];
-      if (fault === undefined || another !== undefined) continue;
-      const condition = `${conditionOf(fault, text)} ${isStranger(fault, text)}`;
-      const count = this.given.get(condition) ?? 0;
-      record.hits.set(condition, (record.hits.get(condition) ?? 0) + 1);
-      if (count > this.share * (1 + this.misses / CHANGES_EACH)) continue;
-      this.given.set(condition, count + 1);
-      this.seen.add(text);
+    // Conditions that have not been met are sought first, and most keenly at the start.
+    const explorations = Math.ceil(CHANGES_EACH / Math.sqrt(1 + this.total));
+    const tried = new Set([text]);
+    const countOf = ({ condition }: Mutant<S>): number => given.get(condition) ?? 0;
+    let best: Mutant<S> | undefined;
+    for (let tries = 1; tries <= explorations + CHANGES_EACH; tries++, yield) {
+      const worths = moves.map((move) => (tries <= explorations ? curiosityAbout(move) : this.worthOf(move)));
+      const mutant = yield* this.mutantBy(moves[weighted(worths, random)]!, spots, tried);
+      if (mutant && (best === undefined || countOf(mutant) < countOf(best))) best = mutant;
+      if (best === undefined || (tries < explorations && countOf(best) > 0)) continue;
+      if (countOf(best) > this.share * (1 + this.misses / CHANGES_EACH ** 2)) continue;
+      given.set(best.condition, countOf(best) + 1);
+      this.seen.add(best.text);
       [this.total, this.misses] = [this.total + 1, 0];
-      return { tree: mutant!, text, size: spotsOf(mutant!)[0]!.size, fault };
+      return best;
     }
     return undefined;
+  }
+
+  /** Undefined unless it makes a new text with one fault. */
+  private *mutantBy(move: Move<S>, spots: readonly Spot<S>[], tried: Set<string>): Pausing<Mutant<S> | undefined> {
+    const { language, given } = this;
+    const { change, places, chances, record } = move;
+    const spot = places[weighted(chances, this.random)]!;
+    const graft = this.graftFor(spot, change, spots);
+    const tree = graft && grafted(spot, graft);
+    const text = tree && language.write(tree);
+    record.tries++;
+    this.misses++;
+    if (text === undefined || this.seen.has(text) || tried.size === tried.add(text).size) return undefined;
+    const [fault, another] = (yield* language.faultsOf(text)) ?? [];
+    if (fault === undefined || another !== undefined) return undefined;
+    const { condition } = fault;
+    record.hits.set(condition, (record.hits.get(condition) ?? 0) + 1);
+    given.set(condition, given.get(condition) ?? 0);
+    return { tree: tree!, text, size: spotsOf(tree!)[0]!.size, fault, condition };
   }
 
   /** How many texts each condition would have, if all had as many. */
@@ -97,10 +125,13 @@ export class Saboteur<S> {
     return this.records.get(site)!.get(change)!;
   }
 
-  private worthOf({ tries, hits }: Record): number {
-    let worth = CURIOSITY / (1 + tries);
-    for (const [condition, count] of hits) worth += count * ((1 + this.share) / (1 + this.given.get(condition)!)) ** 4;
-    return worth / (1 + tries);
+  /** Highest for a move that often breaks a condition with less than its share. */
+  private worthOf(move: Move<S>): number {
+    const { tries, hits } = move.record;
+    let worth = curiosityAbout(move) / CHANGES_EACH;
+    for (const [condition, count] of hits)
+      worth += (count / tries) * ((1 + this.share) / (1 + this.given.get(condition)!)) ** 4;
+    return worth;
   }
 
   private graftFor(spot: Spot<S>, change: Change, spots: readonly Spot<S>[]): Branch<S> | undefined {
@@ -110,9 +141,14 @@ export class Saboteur<S> {
     if (change === 'repeat') return { ...branch, children: branch.children.with(restOf(spot), branch) };
     const kin = this.kinOf(branch.category);
     if (change === 'borrow') {
-      const donors = spots.filter((each) => kin.has(each.branch.category) && each.branch !== branch);
-      const likeness = donors.map(({ size }) => 1 / (1 + Math.abs(size - spot.size)));
-      return donors[weighted(likeness, random)]?.branch;
+      const isDonor = (each: Spot<S>): boolean =>
+        each !== spot && kin.has(each.branch.category) && (branch.text === '' || each.branch.text !== branch.text);
+      // What stands before it is likely to mean something here, and so to be wrong in a subtler way than an unknown name is.
+      const here = spots.indexOf(spot);
+      const likeness = spots.map((each, at) =>
+        isDonor(each) ? 1 / (1 + Math.abs(each.size - spot.size)) / (at < here ? 1 : 8) : 0,
+      );
+      return spots[weighted(likeness, random)]?.branch;
     }
     let isTop = true;
     const choose = (category: Category<S>): Branch<S>['production'] => {
@@ -128,13 +164,6 @@ export class Saboteur<S> {
       this.kin.set(category, new Set(categoriesOf(this.language.start).filter((each) => areKin(each, category))));
     return this.kin.get(category)!;
   }
-}
-
-/** Whether the guilty word stands nowhere else. One look-up fails both for an unknown name and for one of the wrong kind. */
-function isStranger({ rejection: { excerpt, caret } }: Fault, text: string): boolean {
-  const wordsIn = (text: string): string[] => text.match(/[\p{L}\p{N}_$]+/gu) ?? [];
-  const [guilty] = wordsIn([...excerpt].slice(caret).join(''));
-  return wordsIn(text).filter((word) => word === guilty).length === 1;
 }
 
 /** Of a list: the member that is the rest of it. Else -1. */

@@ -1,6 +1,13 @@
 /* A two-level grammar, as sampling sees it. */
 import { Experience, Growth, type Plan } from '../../context-free/random/growth.js';
-import type { Fault, Language, Pausing, Sentence, Specimen } from '../../context-free/random/language.js';
+import {
+  gistOf,
+  type Fault,
+  type Language,
+  type Pausing,
+  type Sentence,
+  type Specimen,
+} from '../../context-free/random/language.js';
 import { Category, type Production } from '../../context-free/random/syntax.js';
 import type { Branch } from '../../context-free/random/tree.js';
 import { OutOfReach } from '../../meta/out-of-reach.js';
@@ -10,7 +17,7 @@ import { derivationOf } from '../../solve/certificate.js';
 import { Goal, type Task } from '../../solve/goal.js';
 import { termOf, type Call } from '../../solve/program.js';
 import { answerOf, bindingsOf, workingOn, type Query, type QueryOptions, type Theory } from '../../solve/query.js';
-import type { Answer } from '../../solve/search.js';
+import type { Answer, Rejection } from '../../solve/search.js';
 import { isSilent } from '../../solve/silence.js';
 import { Stepper } from '../../solve/stepper.js';
 import { finish } from '../../solve/work.js';
@@ -127,7 +134,7 @@ export class TwoLevelLanguage implements Language<Source, Answered> {
   *faultsOf(text: string): Pausing<Fault[] | undefined> {
     const rejections = yield* this.parse(text, 2);
     if (!rejections?.every(({ blindAlley }) => blindAlley)) return undefined;
-    return rejections.map((rejection) => ({ rejection, rule: rejection.blindAlley!.rule }));
+    return rejections.map((rejection) => ({ rejection, condition: conditionOf(rejection, text) }));
   }
 
   mayLead(parent: Production<Source>, member: number, { source }: Production<Source>): boolean {
@@ -178,6 +185,17 @@ export class TwoLevelLanguage implements Language<Source, Answered> {
     this.earlierSteps += this.work.steps;
     return (this.work = work);
   }
+}
+
+/**
+ * One look-up fails both for an unknown name and for one of the wrong kind. Where no `%message` tells the two apart,
+ * the sign of the first is that the guilty word stands nowhere else.
+ */
+function conditionOf({ message, blindAlley, excerpt, caret }: Rejection, text: string): string {
+  const wordsIn = (text: string): string[] => text.match(/[\p{L}\p{N}_$]+/gu) ?? [];
+  const [guilty] = wordsIn([...excerpt].slice(caret).join(''));
+  const isStranger = message === blindAlley!.reason && wordsIn(text).filter((word) => word === guilty).length === 1;
+  return `${blindAlley!.rule} ${isStranger} ${gistOf(message, text)}`;
 }
 
 /** Undefined if it is given up, or meets a value that is out of reach. */
