@@ -46,6 +46,7 @@ export interface ViewFlags {
 export interface DerivationFlags extends ViewFlags {
   readonly proof?: string;
   readonly induction?: boolean;
+  readonly profile?: boolean;
 }
 
 /** A parser for an option's value. */
@@ -85,7 +86,8 @@ export function withViews(command: Command): Command {
 export function withDerivations(command: Command): Command {
   return withViews(command)
     .option('--proof <file>', 'save the derivation of the first answer, for verify')
-    .option('--no-induction', 'apply a repeating rule one round at a time');
+    .option('--no-induction', 'apply a repeating rule one round at a time')
+    .option('--profile', 'tell where the time goes, and which rules are slow and why');
 }
 
 export const WHY_HELP = 'explain the blind alleys that got furthest; with --show dot or svg, draw them all';

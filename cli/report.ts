@@ -15,6 +15,7 @@ import { EXIT, UsageError } from './exit.js';
 import { tolerating, type JsonError } from './failure.js';
 import type { BudgetFlags, DerivationFlags } from './options.js';
 import { print, printDiagnostics, printJson, printLines, showStatus, tell } from './output.js';
+import { tellProfile } from './profile.js';
 import { checkWritable, saveAtomically } from './save.js';
 import { look, noteProgress, supervised } from './supervise.js';
 import { graphviz, type Draw } from './svg.js';
@@ -25,7 +26,7 @@ export type SearchFlags = BudgetFlags & DerivationFlags & { readonly why?: boole
 
 type Answers = Iterable<Answer> &
   Pick<Search, 'verdict' | 'exhausted' | 'steps' | 'cutOff' | 'rejection'> &
-  Partial<Pick<SampleSearch, 'assumptions' | 'rejections' | 'coverage'>>;
+  Partial<Pick<SampleSearch, 'assumptions' | 'rejections' | 'coverage' | 'profile'>>;
 
 /** What sets one searching command apart from the others. */
 export interface Query {
@@ -109,7 +110,7 @@ class Reporter {
   }
 
   private start(limit: number, derivations: boolean): Answers {
-    const { timeout, maxSteps, induction } = this.flags;
+    const { timeout, maxSteps, induction, profile } = this.flags;
     const started = Date.now();
     const onProgress: QueryOptions['onProgress'] = ({ steps, workingOn }) => {
       this.workingOn = workingOn;
@@ -119,7 +120,7 @@ class Reporter {
     };
     const onSolved = (answer: Answer): void => void (this.first ??= answer);
     const cache = diskCache();
-    return this.query.start({ limit, timeout, maxSteps, induction, derivations, onProgress, onSolved, cache });
+    return this.query.start({ limit, timeout, maxSteps, induction, profile, derivations, onProgress, onSolved, cache });
   }
 
   private giveAll(): void {
@@ -158,7 +159,7 @@ class Reporter {
 
   private conclude(cutOff: CutOff | undefined, why?: string): void {
     const { query, flags, given, first, errors } = this;
-    const { steps, coverage, rejection, rejections = rejection ? [rejection] : [] } = this.search;
+    const { steps, coverage, profile, rejection, rejections = rejection ? [rejection] : [] } = this.search;
     const verdict = first ? 'yes' : this.search.verdict;
     const exhausted = this.search.exhausted && cutOff === undefined;
     const unfinished = first !== undefined && given === 0;
@@ -168,7 +169,7 @@ class Reporter {
     if (flags.json) {
       const answers = unfinished ? [{ text: first.text, bindings: first.bindings }] : this.answers;
       const reasons = { cutOff, rejection, rejections: some(rejections), assumptions, why, errors: some(errors) };
-      printJson({ file: query.file, verdict, exhausted, steps, answers, coverage, ...reasons });
+      printJson({ file: query.file, verdict, exhausted, steps, answers, coverage, ...reasons, profile });
     } else if (isForReading(flags) && (unfinished || (query.file !== undefined && first === undefined)))
       print(this.labelled(first ? query.describe(first) : verdict));
     this.concluded = true;
@@ -186,6 +187,7 @@ class Reporter {
     if (why !== undefined && !flags.json) (drawsAlleys(flags) ? print : tell)(why);
     const cutByDefault = given === this.limit && given > 1 && flags.limit === undefined && !exhausted;
     if (cutByDefault && !flags.json) tell(`These are the first ${given}; --limit or --all gives more.`, 'dim');
+    if (profile && !flags.json) tellProfile(profile);
   }
 
   private labelled(line: string): string {

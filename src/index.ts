@@ -4,6 +4,7 @@ export type { GrammarText, LoadOptions } from './grammar/files.js';
 export { loadGrammar } from './load.js';
 
 export type { Answer, Budget, CutOff, Rejection, Search, Verdict } from './solve/search.js';
+export type { Profile } from './solve/profile.js';
 export type { QueryOptions } from './solve/query.js';
 export type { DeriveOptions } from './generate/shortest-first.js';
 export type { ParseOptions } from './front/judging.js';

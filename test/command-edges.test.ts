@@ -154,16 +154,25 @@ describe('a limit', () => {
   });
 
   test('does not count the wait for a slow reader', () => {
-    const { stdout, stderr } = shell('wgram meta ammeraal C --limit 20000 --timeout 3 | (sleep 4; wc -l)');
+    const { stdout, stderr } = shell('wgram meta ammeraal E --limit 20000 --timeout 3 | (sleep 4; wc -l)');
     expect([Number(stdout), stderr]).toEqual([20000, '']);
   });
 
   test.each(['', '--max-semi-space-size=64'])('on memory is met before Node aborts %s', (young) => {
     const input = 'W :: a; b; W a; W b.\nW grows: W a grows, W b grows.';
     const env = { ...process.env, NODE_OPTIONS: `--max-old-space-size=128 ${young}` };
-    const { status } = wgram(['prove', '-', 'a grows', '--timeout', '20'], { input, env });
-    // No derivation ends, so a search that sees as much may say no.
-    expect([1, 3]).toContain(status);
+    const { status, stderr } = wgram(['prove', '-', 'a grows', '--timeout', '100'], { input, env });
+    expect([status, stderr]).toEqual([3, expect.stringMatching(/^undecided: .*memory/)]);
+  });
+
+  test('on memory leaves the next search of a process whole', () => {
+    const script = `
+      import { loadGrammar, parse, prove } from ${JSON.stringify(join(ROOT, 'dist/src/index.js'))};
+      const grammar = loadGrammar('W :: a; b; W a; W b.  N :: ; N i.  s: N as.  as: .  N i as: "a", N as.  W grows: W a grows, W b grows.');
+      const searches = [prove(grammar, 'a grows', { timeout: 100 }), parse(grammar, 'a'.repeat(20000), { limit: 1 })];
+      for (const search of searches) console.log([...search].length, search.cutOff?.reason);`;
+    const args = ['--max-old-space-size=128', '--input-type=module', '-e', script];
+    expect(spawnSync(process.execPath, args, { encoding: 'utf8' }).stdout).toBe('0 memory\n1 undefined\n');
   });
 });
 

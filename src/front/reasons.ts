@@ -18,7 +18,7 @@ import type { Fault, Stretch, Telling } from './fault.js';
 import { nameIn, namesOf } from './roles.js';
 
 /** Of a whole notion, and of one value in it. */
-const [WIDTH, VALUE_WIDTH] = [180, 40];
+const [WIDTH, VALUE_WIDTH] = [120, 40];
 
 /** A value that is left out is not given its name, which would claim that a predicate holds for no value at all. */
 export const notionOf = (goal: Goal, stepper: Stepper): string =>

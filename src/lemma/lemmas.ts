@@ -5,7 +5,8 @@ import { showHypernotion } from '../meta/spacing.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { clauseOf, marksIn } from '../solve/clause.js';
 import { Program } from '../solve/program.js';
-import type { Cache, Query, QueryOptions, Theory } from '../solve/query.js';
+import type { Cache, Query, QueryOptions } from '../solve/query.js';
+import { theories, type Theory } from '../solve/theory.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
 import { analysing } from '../source/meter.js';
 import { Memo } from '../unify/memo.js';
@@ -19,8 +20,6 @@ import { Lookups } from './lookup.js';
 export const LEMMAS = ['comparison', 'containment', 'look-up', 'induction'] as const;
 
 export type LemmaName = (typeof LEMMAS)[number];
-
-const theories = new WeakMap<Grammar, Map<string, Theory>>();
 
 /** Queries share one, unless a query brings marks of its own that a terminal could be spelled with. */
 export function theoryOf(
@@ -79,7 +78,7 @@ function remember({ grammar, planner, clauses }: Program, cache: Cache, key: str
     ]),
   ];
   const texts = grammar.files.map(({ source }) => `${source.text.length} ${source.text}`);
-  const kept = cache([key, ...texts].join('\n'), () => (memo.cost >= WORTH_KEEPING ? memo.text : undefined));
+  const kept = cache([key, ...texts].join('\n'), (least = WORTH_KEEPING) => (memo.cost >= least ? memo.text : undefined));
   const memo: Memo = (planner.memo = new Memo(roots, planner.sorts, planner.shapes, kept ?? ''));
 }
 

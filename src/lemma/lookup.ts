@@ -4,10 +4,12 @@
  */
 import type { Goal, Move } from '../solve/goal.js';
 import type { Procedure, Program } from '../solve/program.js';
+import { profiler } from '../solve/profile.js';
 import type { Lemma, Shortcut, Stepper } from '../solve/stepper.js';
 import { keyed, type Keyed } from '../unify/keyed.js';
 import { isName } from '../unify/kinds.js';
 import { ALWAYS, ListIndex, type Stop } from '../unify/list-index.js';
+import type { Sort } from '../unify/sort.js';
 import { Compound, Variable, resolve, type Term } from '../unify/term.js';
 import type { Comparisons } from './comparison.js';
 import { Probe, type Obstacle } from './probe.js';
@@ -15,10 +17,21 @@ import { Unfolder } from './unfolder.js';
 
 /** So many goals of one procedure, within so many above a goal, are a walk. */
 const [ROUNDS, ABOVE] = [3, 16];
-/** So many pieces show which way a walk goes. A list with fewer marks is left to the rules. */
+/** So many pieces show which way a walk goes. A list with fewer is left to the rules. */
 const SAMPLE = 8;
 /** Finding that costs about as much as one step of a walk for so many clauses of the grammar. */
 const CLAUSES_A_STEP = 8;
+
+/** A walk of so many steps is worth a note in a profile. */
+const FAR = 50;
+
+const REASONS: Record<Obstacle | 'keyless' | 'seamless', string> = {
+  seamless: 'the list is one long word, or is taken apart where it was not put together',
+  keyless: 'what it looks for is not yet known when it is asked',
+  ends: 'it can end at an element, or need more than one, whatever the name that it looks for',
+  more: 'at each element it does more than to compare names and ask the same of the rest',
+  long: 'its rules take too many steps over one element; if they compare names, that is not seen to be a comparison',
+};
 
 export class Lookups implements Lemma {
   readonly name = 'look-up';
@@ -29,16 +42,8 @@ export class Lookups implements Lemma {
   ) {}
 
   shortcutFor(procedure: Procedure): Shortcut | undefined {
-    const lists = procedure.shape.sorts.flatMap((sort, slot) =>
-      (sort.cyclic ||
-        sort.plus.cyclic ||
-        sort.alternatives.flat().some((each) => typeof each !== 'string' && each.cyclic)) &&
-      !sort.wide &&
-      !sort.mark &&
-      !isName(sort)
-        ? slot
-        : [],
-    );
+    const isLong = (sort: Sort): boolean => sort.language?.longest === Infinity && !sort.mark && !isName(sort);
+    const lists = procedure.shape.sorts.flatMap((sort, slot) => (isLong(sort) ? slot : []));
     return lists.length > 0 ? new Lookup(this.program, this.comparisons, procedure, lists) : undefined;
   }
 }
@@ -47,13 +52,15 @@ export class Lookups implements Lemma {
 class Lookup implements Shortcut {
   readonly isTest = false;
   /** Why the rules were last found not to pass over a piece. */
-  obstacle: Obstacle | undefined;
+  private obstacle: keyof typeof REASONS = 'seamless';
   private walk: Direction | undefined;
   private readonly indexes = new Map<string, ListIndex>();
   private unfolder: Unfolder | undefined;
   /** The steps that walks have taken, and after how many the next try is made. */
   private walked = 0;
   private patience: number;
+  /** For a profile: how many steps of its walk have led to a goal. */
+  private readonly lengths = new WeakMap<Goal, number>();
 
   constructor(
     private readonly program: Program,
@@ -65,15 +72,12 @@ class Lookup implements Shortcut {
   }
 
   waysOf(goal: Goal, stepper: Stepper): Move[] | undefined {
-    const { store } = stepper;
     const walk = goal.phrase ? undefined : (this.walk ??= this.directionOf(goal, stepper));
-    if (walk === undefined) return undefined;
-    const list = store.solidOf(goal.args[walk.slot]!) ?? resolve(goal.args[walk.slot]!);
-    if (!(list instanceof Compound) || (list.solid && list.size < SAMPLE)) return undefined;
-    const sought = this.soughtBy(goal, walk, stepper);
-    if (!this.indexes.has(sought.outline)) this.indexes.set(sought.outline, this.indexFor(walk, sought, stepper));
-    const trimmed = this.indexes.get(sought.outline)!.trimmed(list, sought.keys);
-    if (trimmed === undefined) return undefined;
+    const trimmed = walk && this.trimmed(goal, walk, stepper);
+    if (!walk || !trimmed) {
+      if (profiler() && !goal.phrase) this.note(goal);
+      return undefined;
+    }
     const take: Move['take'] = (tasks) => {
       const rest = goal.with(goal.args.with(walk.slot, trimmed));
       rest.plain = true;
@@ -83,22 +87,37 @@ class Lookup implements Shortcut {
     return [{ name: 'look-up', take }];
   }
 
+  private trimmed(goal: Goal, walk: Direction, stepper: Stepper): Term | undefined {
+    const list = stepper.store.solidOf(goal.args[walk.slot]!) ?? resolve(goal.args[walk.slot]!);
+    if (!(list instanceof Compound) || (list.solid && list.size < SAMPLE)) return undefined;
+    const sought = this.soughtBy(goal, walk, stepper);
+    if (!this.indexes.has(sought.outline)) this.indexes.set(sought.outline, this.indexFor(walk, sought, stepper));
+    return this.indexes.get(sought.outline)!.trimmed(list, sought.keys);
+  }
+
+  private note(goal: Goal): void {
+    const length = (this.lengths.get(roundsBefore(goal, 1)!) ?? 0) + 1;
+    this.lengths.set(goal, length);
+    if (length >= FAR && this.walked >= this.program.clauses.length / CLAUSES_A_STEP)
+      profiler()!.note(goal.call.link.clause.rule, `this walk along a list has no index: ${REASONS[this.obstacle]}`);
+  }
+
   /** The way of cutting a list by which most of it is passed over. Most goals never walk far, and are spared this. */
   private directionOf(goal: Goal, stepper: Stepper): Direction | undefined {
-    let [rounds, above, earlier] = [0, goal.parent, goal];
-    for (let left = ABOVE; above && !above.phrase && left > 0 && rounds < ROUNDS; above = above.parent, left--)
-      if (above.procedure === goal.procedure) [rounds, earlier] = [rounds + 1, above];
-    if (rounds < ROUNDS || ++this.walked < this.patience) return undefined;
+    const earlier = roundsBefore(goal, ROUNDS);
+    if (earlier === undefined || ++this.walked < this.patience) return undefined;
     this.patience = 2 * this.walked;
 
     let [best, most]: [Direction | undefined, number] = [undefined, 1];
-    for (const slot of this.lists.filter((each) => resolve(goal.args[each]!) !== resolve(earlier.args[each]!))) {
+    for (const slot of this.lists) {
+      if (goal.shape.sorts[slot]!.wide || resolve(goal.args[slot]!) === resolve(earlier.args[slot]!)) continue;
       for (const [fromRight, isFine] of WAYS) {
         const direction = { slot, fromRight, isFine };
         const index = this.indexFor(direction, this.soughtBy(earlier, direction, stepper), stepper);
-        let [score, left] = [0, SAMPLE];
-        for (const piece of index.piecesOf(earlier.args[slot]!)) {
-          if (left-- === 0 || !index.isPiece(piece.shape) || index.stopsOf(piece) === ALWAYS) break;
+        const pieces = index.nearest(earlier.args[slot]!, SAMPLE);
+        let score = 0;
+        for (const piece of pieces.length < SAMPLE ? [] : pieces) {
+          if (!index.isPiece(piece.shape) || index.stopsOf(piece) === ALWAYS) break;
           // If the rules go through a block piece by piece, so should the index: a block may be too long to probe.
           score += index.isList(piece) ? 1 : 2;
         }
@@ -121,12 +140,21 @@ class Lookup implements Shortcut {
     const probe = (piece: Term, names: readonly Variable[]): readonly Stop[] => {
       const stops = prober.stopsOf({ shape, args: args.toSpliced(slot, 0, index.withPiece(rest, piece)) }, names);
       if (typeof stops !== 'string') return stops;
-      this.obstacle = stops;
+      // A probe from the wrong end is always long, so any other obstacle says more.
+      const obstacle = keys.length === 0 && stops === 'ends' ? 'keyless' : stops;
+      if (obstacle !== 'long' || this.obstacle === 'seamless') this.obstacle = obstacle;
       return ALWAYS;
     };
     const index: ListIndex = new ListIndex({ sort, fromRight, isFine, probe }, store);
     return index;
   }
+}
+
+/** The goal of the same procedure that lies so many rounds above this one, if it is not far. */
+function roundsBefore({ parent, procedure }: Goal, rounds: number): Goal | undefined {
+  for (let [above, left] = [parent, ABOVE]; above && !above.phrase && left-- > 0; above = above.parent)
+    if (above.procedure === procedure && --rounds === 0) return above;
+  return undefined;
 }
 
 interface Direction {

@@ -17,6 +17,9 @@ import type { Unfolder } from './unfolder.js';
 /** Enough for an element with some helpers, or for a block of a few. */
 const MOST_STEPS = 120;
 
+/** What a step counts for once the rules have taken the rest apart. If that does not fail at once, it has no end. */
+const ASTRAY = 20;
+
 /** Why a piece is not passed over. */
 export type Obstacle = 'long' | 'ends' | 'more';
 
@@ -66,7 +69,8 @@ export class Probe {
     const task = open.find((each) => !termsOf(each).some((term) => resolve(term) === this.rest)) ?? open[0];
     if (task === undefined) return this.leaf(tasks, goesOn);
     for (const way of stepper.guessesFor(task)) {
-      if (++this.steps > MOST_STEPS) return 'long';
+      this.steps += this.rest.value === undefined ? 1 : ASTRAY;
+      if (this.steps > MOST_STEPS) return 'long';
       const [mark, members] = [store.mark(), [] as Task[]];
       const fits = stepper.take(task, way, members);
       const obstacle = fits ? this.follow([...members, ...tasks.filter((each) => each !== task)], goesOn) : undefined;

@@ -34,6 +34,11 @@ export function languagesOf(grammar: Grammar): Languages {
   return byGrammar.get(grammar)!;
 }
 
+/** Their automata grow as they are used. */
+export function forgetLanguages(grammar: Grammar): void {
+  byGrammar.delete(grammar);
+}
+
 const byAlphabet = new Map<string, Language>();
 
 /** All sequences of the given marks, with or without the empty one: the language of a piece cut from a protonotion. */

@@ -24,6 +24,9 @@ interface Stretch {
 /** Spacing is a courtesy, and must stay cheap under the most ambiguous metarules. */
 const MAX_WORK = 2_000_000;
 
+const spellings = new WeakMap<Part, readonly string[]>();
+const NOWHERE: readonly number[] = [];
+
 /** The words of one way in which the metarules produce `marks`. Undefined if there is none, or it costs too much. */
 export function wordsOf(grammar: Grammar, metanotion: string, marks: readonly string[]): PlacedWord[] | undefined {
   const splitter = new Splitter(grammar, marks);
@@ -35,10 +38,9 @@ export function wordsOf(grammar: Grammar, metanotion: string, marks: readonly st
     const stretches = splitter.split(top);
     if (splitter.work > MAX_WORK) return undefined;
     if (stretches.length === 0) words.push({ marks: marks.slice(top.from, top.to), spaced: top.spaced });
-    const spaces = new Set(stretches.flatMap(({ part, from }) => (part.spaced ? from : [])));
-    for (const stretch of stretches.toReversed()) {
-      const { from, to } = stretch;
-      if (from < to) pending.push({ ...stretch, spaced: from === top.from ? top.spaced : spaces.has(from) });
+    const isSpaced = (at: number): boolean => stretches.some(({ part, from }) => from === at && part.spaced);
+    for (const { part, from, to } of stretches.toReversed()) {
+      if (from < to) pending.push({ part, from, to, spaced: from === top.from ? top.spaced : isSpaced(from) });
     }
   }
   return words;
@@ -48,7 +50,7 @@ export function wordsOf(grammar: Grammar, metanotion: string, marks: readonly st
 class Splitter {
   /** What the recogniser would do if it had no memory, so that the outcome never depends on what was asked before. */
   work = 0;
-  private readonly known = new Map<string, number[]>();
+  private readonly known = new Map<string, number[][]>();
 
   constructor(
     private readonly grammar: Grammar,
@@ -70,11 +72,12 @@ class Splitter {
   ends(part: Part, from: number): readonly number[] {
     const { marks } = this;
     if (part.kind === 'word') {
-      const own = lengthOf(part.marks) <= marks.length - from ? marksOf(part.marks) : undefined;
-      return own?.every((mark, at) => mark === marks[from + at]) ? [from + own.length] : [];
+      if (!spellings.has(part) && lengthOf(part.marks) <= marks.length) spellings.set(part, marksOf(part.marks));
+      const own = spellings.get(part);
+      return own?.every((mark, at) => mark === marks[from + at]) ? [from + own.length] : NOWHERE;
     }
-    const key = `${from} ${part.metanotion}`;
-    if (this.known.has(key)) return this.known.get(key)!;
+    const known = this.known.get(part.metanotion) ?? this.known.set(part.metanotion, []).get(part.metanotion)!;
+    if (known[from] !== undefined) return known[from];
     const ends: number[] = [];
     let state: EarleySet | undefined = languagesOf(this.grammar).get(part.metanotion).start;
     for (let at = from; state !== undefined && this.work <= MAX_WORK; at++) {
@@ -82,12 +85,13 @@ class Splitter {
       if (state.accepts) ends.push(at);
       state = at < marks.length ? state.step(state.marks.codeOf(marks[at]!)) : undefined;
     }
-    this.known.set(key, ends);
-    return ends;
+    return (known[from] = ends);
   }
 
   /** A metanotion that could take the whole stretch does not, for it might lead back here: it is added to `whole`. */
   private fit(parts: readonly Part[], from: number, to: number, whole: Set<string>): Stretch[] | undefined {
+    const last = parts.at(-1);
+    if (last?.kind === 'word' && !this.ends(last, to - Number(lengthOf(last.marks))).includes(to)) return undefined;
     let ways = new Map<number, Stretch[]>([[from, []]]);
     for (const part of parts) {
       const longer = new Map<number, Stretch[]>();

@@ -9,10 +9,10 @@ import { fold } from '../unify/variant.js';
 import { describeGoal } from './describe.js';
 import type { Listener } from './events.js';
 import { Goal, type Task } from './goal.js';
-import type { Program } from './program.js';
 import type { Answer, Budget } from './search.js';
 import type { Solver, SolverOptions } from './solver.js';
-import type { Lemma, Stepper } from './stepper.js';
+import type { Stepper } from './stepper.js';
+import type { Theory } from './theory.js';
 import { valueAt } from './values.js';
 
 export interface QueryOptions extends Budget {
@@ -34,9 +34,9 @@ export interface QueryOptions extends Budget {
 
 /**
  * @internal Gives the analysis that was last kept for a grammar, if there is one. `latest` gives the one to keep when
- * the work is over, or nothing if that has not grown enough to matter.
+ * the work is over, or nothing if that has not grown by enough work to matter.
  */
-export type Cache = (grammar: string, latest: () => string | undefined) => string | undefined;
+export type Cache = (grammar: string, latest: (milliseconds?: number) => string | undefined) => string | undefined;
 
 /** @internal Follows the search of a query. Its goals then keep proofs that are true to the current branch. */
 export interface Watcher {
@@ -66,11 +66,7 @@ export interface Query {
   theory(): Theory;
 }
 
-/** A grammar made ready for the solver, with all that has been proved of it. */
-export interface Theory {
-  readonly program: Program;
-  readonly lemmas: readonly Lemma[];
-}
+export type { Theory };
 
 /** The value of each metanotion of the query. */
 export function unknownsOf(root: Goal, stepper: Stepper): Term[] {

@@ -1,15 +1,20 @@
 import type { Derivation } from '../derivation/derivation.js';
 import type { Grammar } from '../grammar/grammar.js';
+import { forgetLanguages } from '../meta/languages.js';
 import { OutOfReach } from '../meta/out-of-reach.js';
 import { Allowance, type Limits } from '../source/allowance.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { Stopped } from '../source/meter.js';
+import { Profiler, type Profile } from './profile.js';
+import { theories } from './theory.js';
 
 export type Verdict = 'yes' | 'no' | 'undecided';
 
 export interface Budget extends Limits {
   /** The most answers to give. By default there is no limit: answers are found only as they are asked for. */
   readonly limit?: number;
+  /** Whether to measure where the time goes, for `Search.profile`. */
+  readonly profile?: boolean;
   /** Called about ten times a second during a long search. */
   readonly onProgress?: (progress: { steps: number; workingOn: string }) => void;
 }
@@ -68,17 +73,19 @@ const [FREE_LOOKS, LOOKS_A_RULE] = [60, 8];
 
 /** The lazy answers to one query. Iterate with `for` or `for await`; a later loop goes on where an earlier one left. */
 export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
-  readonly #job: Job;
-  readonly #events: Iterator<Answer | undefined, void>;
+  #job: Omit<Job, 'run' | 'workingOn'>;
+  #events: Iterator<Answer | undefined, void>;
+  readonly #profiler: Profiler | undefined;
   readonly #trustsLines: boolean;
   #answers = 0;
   #cutOff: CutOff | undefined;
 
   /** @internal */
-  constructor(job: Job, budget: Budget & { derivations?: boolean }, { rules, metarules, assumptions }: Grammar) {
-    this.#trustsLines = !budget.derivations && assumptions.some(({ kind }) => kind === 'cycle');
+  constructor(job: Job, budget: Budget & { derivations?: boolean }, grammar: Grammar) {
+    this.#trustsLines = !budget.derivations && grammar.assumptions.some(({ kind }) => kind === 'cycle');
     this.#job = job;
-    this.#events = this.#within(budget, rules.length + metarules.size);
+    this.#profiler = budget.profile ? new Profiler(grammar) : undefined;
+    this.#events = this.#within(job, budget, grammar);
   }
 
   /** What is known so far. It is `no` only once every branch has closed. */
@@ -117,28 +124,40 @@ export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
     return this.exhausted || (this.#answers > 0 && this.#trustsLines) ? (this.#job.assumptions ?? []) : [];
   }
 
+  /** If it was asked for: where the time has gone so far. */
+  get profile(): Profile | undefined {
+    return this.#profiler?.profile;
+  }
+
   *[Symbol.iterator](): Iterator<Answer> {
-    for (let event = this.#events.next(); !event.done; event = this.#events.next()) if (event.value) yield event.value;
+    for (let event = this.#next(); !event.done; event = this.#next()) if (event.value) yield event.value;
   }
 
   async *[Symbol.asyncIterator](): AsyncIterator<Answer> {
-    for (let event = this.#events.next(); !event.done; event = this.#events.next()) {
+    for (let event = this.#next(); !event.done; event = this.#next()) {
       if (event.value) yield event.value;
       else await new Promise((resume) => setTimeout(resume));
     }
   }
 
+  #next(): IteratorResult<Answer | undefined, void> {
+    const event = this.#events.next();
+    // A generator that has ended still holds all its work.
+    if (event.done) this.#events = [].values();
+    return event;
+  }
+
   /** Yields answers, and `undefined` at each tick. */
-  *#within(budget: Budget, rules: number): Iterator<Answer | undefined, void> {
+  *#within(job: Job, budget: Budget, grammar: Grammar): Iterator<Answer | undefined, void> {
     const { limit = Infinity, maxSteps = Infinity, onProgress } = budget;
-    const job = this.#job;
+    const rules = grammar.rules.length + grammar.metarules.size;
     const work = job.run(maxSteps);
     const allowance = new Allowance(budget, maxSteps / STEPS_A_LOOK + FREE_LOOKS + LOOKS_A_RULE * rules);
     let reason: CutOff['reason'] | undefined;
     for (let ticked = Date.now(); this.#answers < limit && reason === undefined;) {
       let event: IteratorResult<Answer | undefined, void>;
       try {
-        event = allowance.spend(() => work.next());
+        event = allowance.spend(() => this.#profiler?.during(() => work.next()) ?? work.next());
       } catch (error) {
         if (!(error instanceof Stopped || error instanceof OutOfReach)) throw error;
         reason = error instanceof Stopped ? error.reason : 'reach';
@@ -157,6 +176,13 @@ export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
         onProgress?.({ steps: job.steps, workingOn: job.workingOn() });
         yield;
       }
+    }
+    if (reason === 'memory') {
+      // Whatever has filled the memory must not stay there for the next search.
+      const { steps, exhausted, rejections, assumptions } = job;
+      this.#job = { steps, exhausted, rejections, assumptions };
+      theories.delete(grammar);
+      forgetLanguages(grammar);
     }
     // A verdict stands, even if a limit has ended the search for its reason.
     if (reason === undefined || (job.exhausted && this.#answers === 0 && reason !== 'aborted')) return;

@@ -12,6 +12,7 @@ import type { BlindAlley, Listener, SolverEvent } from './events.js';
 import { Goal, isOpen, isOwed, isRead, termsOf, type Task, type Way } from './goal.js';
 import { Heuristics } from './heuristics.js';
 import { owedBy } from './loops.js';
+import { profiler } from './profile.js';
 import { contextOf } from './readiness.js';
 import type { Guesses, Progress, Schedule } from './schedule.js';
 import type { Stepper } from './stepper.js';
@@ -90,6 +91,7 @@ export class Solver implements Progress {
   /** How many forks, and goals that are solved apart, are open. */
   private tentative = 0;
   private readonly tasks: Task[] = [];
+  private readonly usual = new WeakMap<readonly Way[], number>();
   private readonly tell: Listener | undefined;
   private readonly isUrgent = (goal: Goal): boolean => this.schedule.isUrgent(goal);
 
@@ -306,15 +308,17 @@ export class Solver implements Progress {
     // What is found to be ground while a way is tried out would be forgotten with it.
     if (ways.length > 1 && task instanceof Goal && task.phrase === undefined)
       for (const arg of task.args) this.store.solidOf(arg);
+    // The last way need not be tried out if it is the only one left, so the one that was so before comes last.
+    const usual = ways.length > 1 ? (this.usual.get(ways) ?? -1) : -1;
     let only: Way | undefined;
-    for (let at = 0; at < ways.length; at++) {
-      const way = ways[at]!;
+    for (let count = 1; count <= ways.length; count++) {
+      const way = ways[(usual + count) % ways.length]!;
       if (!this.isShortEnough(task, way, agenda)) continue;
-      // The last way need not be tried out if it is the only one left.
-      if ((only !== undefined || at < ways.length - 1) && !stepper.fits(task, way)) continue;
+      if ((only !== undefined || count < ways.length) && !stepper.fits(task, way)) continue;
       if (only !== undefined) return this.wait(task);
       only = way;
     }
+    if (ways.length > 1 && only && task instanceof Goal && !task.phrase && 'link' in only) this.usual.set(ways, ways.indexOf(only));
     if (only === undefined) return this.close(task, 'no way');
     return 'link' in only && only.cyclic ? this.wait(task) : this.take(task, only, agenda, true);
   }
@@ -337,6 +341,7 @@ export class Solver implements Progress {
     const mark = store.mark();
     this.steps++;
     this.latest = task;
+    profiler()?.step(task, way);
     if (tasks.length > 0) tasks.length = 0;
     if (!this.stepper.take(task, way, tasks)) {
       store.undoTo(mark);

@@ -12,9 +12,6 @@ export interface Limits {
 
 export const DEFAULT_TIMEOUT = 30;
 
-/** How many times the looks of a search its analysis may have. */
-const ANALYSIS = 4;
-
 /** Work on large values can fill tens of megabytes in this time. */
 const MILLISECONDS_BETWEEN_MEMORY_CHECKS = 10;
 
@@ -23,14 +20,13 @@ const MILLISECONDS_BETWEEN_MEMORY_CHECKS = 10;
  * search do: the time between two stretches is the caller's, and does not count.
  *
  * What a step is, each engine says for itself. But one step may never end, so the meter's looks at the work are
- * counted too, and `mostLooks` is how many of them `maxSteps` buys. Analysis is counted apart, and may have many
- * more: other searches share it, and the one that comes first should not pay for that.
+ * counted too, and `mostLooks` is how many of them `maxSteps` buys. Analysis counts only as time: other
+ * searches share it, and what one finds must not depend on whether it came first.
  */
 export class Allowance {
   /** The limit that stopped the work. It stays undefined if an outer meter did that. */
   reached: Stopped['reason'] | undefined;
   private looks = 0;
-  private analysis = 0;
   private started = Date.now();
   private paused = this.started;
   private nextMemoryCheck = this.started + MILLISECONDS_BETWEEN_MEMORY_CHECKS;
@@ -58,8 +54,7 @@ export class Allowance {
   }
 
   private readonly look = (isAnalysis: boolean): void => {
-    if (isAnalysis) this.analysis += 1 / ANALYSIS;
-    else this.looks++;
+    if (!isAnalysis) this.looks++;
     this.check();
   };
 
@@ -67,7 +62,7 @@ export class Allowance {
     const { timeout = DEFAULT_TIMEOUT, maxSteps = Infinity, signal } = this.limits;
     const now = Date.now();
     if (signal?.aborted) return 'aborted';
-    if (steps > maxSteps || Math.max(this.looks, this.analysis) > this.mostLooks) return 'steps';
+    if (steps > maxSteps || this.looks > this.mostLooks) return 'steps';
     if (now - this.started >= 1000 * timeout) return 'timeout';
     if (now < this.nextMemoryCheck) return undefined;
     this.nextMemoryCheck = now + MILLISECONDS_BETWEEN_MEMORY_CHECKS;

@@ -1,21 +1,30 @@
-/** The part of the old generation that work may fill. The rest is for the collector, and for the verdict. */
-const USABLE = 0.7;
+/**
+ * The parts of the old generation that work may fill: with its garbage, and once that is collected. The rest is for the
+ * collector, and for the verdict. The gap between the two keeps collections apart.
+ */
+const [WITH_GARBAGE, LIVE] = [0.7, 0.6];
 
 const MB = 2 ** 20;
 /** The largest young generation that a release of Node takes of its own accord. */
 const LARGEST_YOUNG = 192 * MB;
 
-let ceiling: number | undefined;
+let capacity: number | undefined;
 
 /**
  * All that is young may have to move to the old generation at once, so it counts. So do typed arrays, which lie
- * outside the heap. False where the host cannot tell, as in a browser.
+ * outside the heap. Garbage does not, as it may be that of an earlier search. False where the host cannot tell.
  */
 export function memoryIsShort(): boolean {
-  const heap = globalThis.process?.getBuiltinModule?.('v8').getHeapStatistics();
-  if (heap === undefined) return false;
-  ceiling ??= USABLE * oldGeneration(heap.heap_size_limit);
-  return heap.used_heap_size + heap.external_memory > ceiling;
+  const v8 = globalThis.process?.getBuiltinModule?.('v8');
+  if (v8 === undefined) return false;
+  const isAbove = (share: number): boolean => {
+    const heap = v8.getHeapStatistics();
+    return heap.used_heap_size + heap.external_memory > share * (capacity ??= oldGeneration(heap.heap_size_limit));
+  };
+  if (!isAbove(WITH_GARBAGE)) return false;
+  v8.setFlagsFromString('--expose-gc');
+  (process.getBuiltinModule('vm').runInNewContext('gc') as () => void)();
+  return isAbove(LIVE);
 }
 
 /** V8 tells only the limit of both generations together. The young one is three semi-spaces. */

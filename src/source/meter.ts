@@ -19,6 +19,7 @@ let left = TICKS_BETWEEN_LOOKS;
 /** The count of the kind of work that is not going on. */
 let otherLeft = TICKS_BETWEEN_LOOKS;
 let isAnalysis = false;
+let analysed = 0;
 let watch: Look | undefined;
 
 /** Stops the work by throwing. */
@@ -34,13 +35,20 @@ export function tick(units = 1): void {
 /** For work whose result later searches share. It is counted apart, so that no search pays for having come first. */
 export function analysing<T>(work: () => T): T {
   if (isAnalysis) return work();
+  const started = performance.now();
   [left, otherLeft, isAnalysis] = [otherLeft, left, true];
   try {
     return work();
   } finally {
     [left, otherLeft, isAnalysis] = [otherLeft, left, false];
+    analysed += performance.now() - started;
   }
 }
+
+export const isAnalysing = (): boolean => isAnalysis;
+
+/** The milliseconds that have gone into analysis so far. */
+export const analysisTime = (): number => analysed;
 
 /** Does the work, and calls `look` now and then. Meters that are already on stay on. */
 export function metered<T>(look: Look, work: () => T): T {

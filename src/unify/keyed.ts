@@ -1,6 +1,6 @@
 /* What a search through a list is after: its keys, and the outline of the terms that they stand in. */
 import type { Bindings } from './bindings.js';
-import { isName } from './kinds.js';
+import { isKey } from './kinds.js';
 import type { Sort } from './sort.js';
 import { Compound, Variable, resolve, type Solid, type Term } from './term.js';
 
@@ -23,7 +23,7 @@ export function keyed(args: readonly Term[], sorts: readonly Sort[], store: Bind
     const roles: (Compound | boolean)[] = [];
     const visit = (term: Term, sort: Sort, left: number): string => {
       const value = resolve(term);
-      const solid = (isLast || isName(sort)) && keys.length < MOST_KEYS ? store.solidOf(value) : undefined;
+      const solid = (isLast || isKey(sort)) && keys.length < MOST_KEYS ? store.solidOf(value) : undefined;
       // An index goes by digests, and one infinite value has many.
       const key = solid?.isInfinite ? undefined : solid;
       if (key) keys.push(key);

@@ -54,6 +54,12 @@ export const isTree: (sort: Sort) => boolean = cached((sort) => {
   return spineOf(sort).length === 0 && sortsBelow(sort).some(isNode);
 });
 
+/** Whether its values may be what a list is searched by: names, or other words that have no end and no structure. */
+export const isKey: (sort: Sort) => boolean = cached((sort) => {
+  const isWord = sort.language?.longest === Infinity && !sort.mark && !sort.wide && !isTree(sort) && spineOf(sort).length === 0;
+  return isName(sort) || (isWord && !sortsBelow(sort).some((each) => each.symbols));
+});
+
 /** The lists that give a value its outline: for an environment, those of its blocks and of their declarations. */
 export const spineOf: (sort: Sort) => readonly Sort[] = cached((sort) => {
   const below = new Set([sort]);

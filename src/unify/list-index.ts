@@ -8,8 +8,8 @@ import type { Bindings } from './bindings.js';
 import { Chain, type Occurrence } from './chain.js';
 import { keyed } from './keyed.js';
 import { digestOf } from './solid.js';
-import { joined, type Sort } from './sort.js';
-import { Compound, Tally, Variable, resolve, type Shape, type Solid, type Term } from './term.js';
+import type { Sort } from './sort.js';
+import { Compound, Tally, Variable, loneShape, resolve, type Shape, type Solid, type Term } from './term.js';
 
 /** Values of the keys for which a piece matters. It does whatever those are that have none. */
 export type Stop = readonly (Term | undefined)[];
@@ -96,14 +96,16 @@ export class ListIndex {
     );
   }
 
-  /** The nearest first. */
-  *piecesOf(list: Term): Generator<Term, void> {
-    for (const stack = [list]; stack.length > 0; tick()) {
+  /** So many of its pieces, from the near end. */
+  nearest(list: Term, count: number): Term[] {
+    const pieces: Term[] = [];
+    for (const stack = [list]; stack.length > 0 && pieces.length < count; tick()) {
       const top = resolve(stack.pop()!);
       const { parts } = this.nodeOf(top);
       if (parts) stack.push(...parts);
-      else yield top;
+      else pieces.push(top);
     }
+    return pieces;
   }
 
   /** Whether a piece is a list by itself, or empty. */
@@ -245,8 +247,9 @@ export class ListIndex {
   }
 
   /** A list, and a piece at its near end. */
-  private shapeWith({ form }: Shape, list: Sort = this.walk.sort.plus): Shape {
-    return this.store.planner.shapes.of(joined(this.walk.fromRight ? [list, ...form] : [...form, list]));
+  private shapeWith(piece: Shape, list: Sort = this.walk.sort.plus): Shape {
+    const { shapes } = this.store.planner;
+    return this.walk.fromRight ? shapes.joined(loneShape(list), piece) : shapes.joined(piece, loneShape(list));
   }
 
   /** The same of terms, in the form in which a rule most easily takes the piece off again. */
@@ -280,9 +283,9 @@ export class ListIndex {
   private readonly join = (farther: Term | undefined, nearer: Term | undefined): Term => {
     const { store, walk } = this;
     if (!farther || !nearer) return farther ?? nearer ?? store.planner.shapes.empty;
-    const sortOf = (part: Term): Sort => (part.solid ? walk.sort.plus : walk.sort.star);
-    const parts = walk.fromRight ? [farther, nearer] : [nearer, farther];
-    return store.make(store.planner.shapes.of(parts.map(sortOf)), parts.map(resolve), -1);
+    const shapeOf = (part: Term): Shape => loneShape(part.solid ? walk.sort.plus : walk.sort.star);
+    const [left, right] = walk.fromRight ? [farther, nearer] : [nearer, farther];
+    return store.make(store.planner.shapes.joined(shapeOf(left), shapeOf(right)), [resolve(left), resolve(right)], -1);
   };
 
   private readonly joinBack = (nearer: Term | undefined, farther: Term | undefined): Term => this.join(farther, nearer);

@@ -120,11 +120,14 @@ export function digestOf(solid: Solid): number {
 const EXACT = 2 ** 52;
 
 export function areEqual(one: Solid, other: Solid): boolean {
-  if (one === other) return true;
+  if (one === other || isKnownEqual(one, other)) return true;
   if (one.isInfinite || other.isInfinite) return one.isInfinite === other.isInfinite && haveSameMarks(one, other);
   if (one.size !== other.size && Math.min(one.size, other.size) < EXACT) return false;
   if (one instanceof Tally && other instanceof Tally) return one.mark === other.mark && one.count === other.count;
-  return digestOf(one) === digestOf(other) && haveSameMarks(one, other);
+  if (digestOf(one) !== digestOf(other) || !haveSameMarks(one, other)) return false;
+  const [mine, theirs] = [one.facts!, other.facts!];
+  mine.model = theirs.model = mine.model === mine ? theirs.model : mine.model;
+  return true;
 }
 
 type Remnant = string | Compound | { mark: string; count: Count };
@@ -174,7 +177,8 @@ function haveSameMarks(one: Solid, other: Solid): boolean {
   }
 }
 
-/** The larger is taken apart first, and a knot last, so that equal chunks meet. */
+function isKnownEqual({ facts: one }: Solid, { facts: other }: Solid): boolean {
+  return one !== undefined && one.model === other?.model;
 const rankOf = (piece: Remnant | undefined): number =>
   piece instanceof Knot ? -1 : piece instanceof Compound ? piece.size : -2;
 

@@ -31,6 +31,11 @@ export interface Equation {
 const FUEL = 256;
 /** What one counts for that unfolds a metarule against other unknowns. */
 const ENDLESS = 32;
+/**
+ * Such unfolding makes ever new shapes, and so has no end of plans. A search pays so many ticks for each that it is the
+ * first to use in its own store, whether or not the plan had to be made, so that a limit on steps bounds them too.
+ */
+const PRICE = 20_000;
 /** A plan for more slots than this burns more, as shapes that grow cost ever more to plan. */
 const FEW_SLOTS = 8;
 /** Ways are tried out, to see if just one is left, unless there are more than this. */
@@ -46,6 +51,7 @@ export class Store extends Bindings {
   /** The unknowns that stand one turn deep in a cycle. */
   private readonly inner = new WeakSet<Variable>();
   private readonly stack: Term[] = [];
+  private readonly unfolded = new Set<Plan>();
   private fuel = 0;
   private trying = false;
   private readonly splits = new Splits(this, () => new Store(this.planner));
@@ -119,7 +125,8 @@ export class Store extends Bindings {
     return this.follow(planner.plan(left, right), one, other);
   }
 
-  private follow({ ways, open }: Plan, one: Term, other: Term): boolean {
+  private follow(plan: Plan, one: Term, other: Term): boolean {
+    const { ways, open } = plan;
     if (ways?.length === 0) return false;
     this.fuel -= Math.max(one.shape.sorts.length + other.shape.sorts.length - FEW_SLOTS, 0) ** 2;
     const narrower = ways?.length !== 1 && one instanceof Variable && other instanceof Compound && this.retyped(other);
@@ -149,6 +156,8 @@ export class Store extends Bindings {
     const narrowed = open === undefined ? [one, other].find((side) => side instanceof Variable) : resolve(slots[open]!);
     const endless = narrowed instanceof Variable && narrowed.sort.cyclic;
     if (endless) {
+      if (!this.unfolded.has(plan)) tick(PRICE);
+      this.unfolded.add(plan);
       // Before a metarule is guessed, the marks that are known may leave few values, or none.
       const prefixes = matchPrefix(one, other, this) ?? matchPrefix(other, one, this);
       if (prefixes) return this.choose(one, other, prefixes, false);

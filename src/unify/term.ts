@@ -4,7 +4,7 @@
  */
 import type { EarleySet } from '../meta/recogniser.js';
 import { add, multiply, type Count } from '../notion/count.js';
-import { keyOfForm, isNullable, type Form, type Sort } from './sort.js';
+import { keyOfForm, isNullable, joined, type Form, type Sort } from './sort.js';
 
 export type Term = Variable | Compound | Tally;
 
@@ -35,6 +35,8 @@ export class Facts {
   hash = 0;
   /** What a hash is multiplied by to append this solid. 0 until `hash` is known. */
   power = 0;
+  /** The same for solids that have been found equal. */
+  model: Facts = this;
   /** The same for equal protonotions, within one store. */
   identity = -1;
   owner: object | undefined = undefined;
@@ -173,6 +175,7 @@ const LONGEST_KEPT = 200;
 export class Shapes {
   readonly empty: Compound = new Shape([]).literal!;
   private readonly known = new Map<string, Shape>([['', this.empty.shape]]);
+  private readonly pairs = new WeakMap<Shape, Map<Shape, Shape>>();
 
   of(form: Form): Shape {
     const [first] = form;
@@ -182,6 +185,12 @@ export class Shapes {
     let shape = this.known.get(key);
     if (shape === undefined) this.known.set(key, (shape = new Shape(form)));
     return shape;
+  }
+
+  /** One after the other. */
+  joined(first: Shape, second: Shape): Shape {
+    const known = this.pairs.get(first) ?? this.pairs.set(first, new Map()).get(first)!;
+    return known.get(second) ?? known.set(second, this.of(joined([...first.form, ...second.form]))).get(second)!;
   }
 
   text(marks: string): Compound {

@@ -86,7 +86,7 @@ test('a long blind alley is shortened in the middle', () => {
   const search = parse(grammar, 'x', { notion: 'checked', name: 'sample' });
   expect([...search]).toEqual([]);
   expect(search.rejection).toMatchObject({ file: 'sample', blindAlley: { rule: 'line 7' } });
-  expect(search.rejection.blindAlley.notion).toMatch(/^abab.{1,90}….{1,90}baba$/);
+  expect(search.rejection.blindAlley.notion).toMatch(/^abab.{1,60}….{1,60}baba$/);
 });
 
 test('an input may be bytes in any of the encodings of a grammar', () => {
