@@ -7,7 +7,10 @@ const MOST_RULES = 10;
 export function tellProfile({ seconds, analysis, syntax, rules, notes }: Profile): void {
   const share = (part: number): string => `${Math.round((100 * part) / (seconds || 1))}%`;
   const rest = Math.max(seconds - analysis - syntax, 0);
-  tell(`profile: ${seconds.toFixed(2)} s; analysis ${share(analysis)}, syntax ${share(syntax)}, rules ${share(rest)}`, 'bold');
+  tell(
+    `profile: ${seconds.toFixed(2)} s; analysis ${share(analysis)}, syntax ${share(syntax)}, rules ${share(rest)}`,
+    'bold',
+  );
   const busiest = rules.toSorted((a, b) => b.steps - a.steps).slice(0, MOST_RULES / 2);
   const listed = rules.filter((each, at) => at < MOST_RULES || busiest.includes(each));
   const width = Math.max(...listed.map(({ rule }) => rule.length), 'rule'.length);

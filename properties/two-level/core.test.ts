@@ -25,9 +25,10 @@ const mazes = fc.tuple(
 
 function leastFixedPoint(maze) {
   const safe = new Set();
-  for (let size = -1; size < safe.size; ) {
+  for (let size = -1; size < safe.size;) {
     size = safe.size;
-    for (const [own, ways] of maze.entries()) if (ways.some((way) => way.every((each) => safe.has(each)))) safe.add(own);
+    for (const [own, ways] of maze.entries())
+      if (ways.some((way) => way.every((each) => safe.has(each)))) safe.add(own);
   }
   return safe;
 }

@@ -78,7 +78,9 @@ function remember({ grammar, planner, clauses }: Program, cache: Cache, key: str
     ]),
   ];
   const texts = grammar.files.map(({ source }) => `${source.text.length} ${source.text}`);
-  const kept = cache([key, ...texts].join('\n'), (least = WORTH_KEEPING) => (memo.cost >= least ? memo.text : undefined));
+  const kept = cache([key, ...texts].join('\n'), (least = WORTH_KEEPING) =>
+    memo.cost >= least ? memo.text : undefined,
+  );
   const memo: Memo = (planner.memo = new Memo(roots, planner.sorts, planner.shapes, kept ?? ''));
 }
 

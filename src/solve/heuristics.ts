@@ -38,10 +38,7 @@ export class Heuristics implements Schedule {
   putsOff(task: Task): boolean {
     const { effort, stepper } = this.solver;
     const { store } = stepper;
-    if (!(task instanceof Goal)) {
-      if (task.kind !== 'equation' || task.isEarly) return false;
-      return task.equation.endless && store.isBlind(task.equation.left, task.equation.right);
-    }
+    if (!(task instanceof Goal)) return this.isBlind(task);
     if (task.depth === 0) return false;
     return (!task.phrase && comesRound(task, store)) || (effort.isGentle && seeksAnything(task, store));
   }
@@ -69,7 +66,7 @@ export class Heuristics implements Schedule {
     return {
       rank: solver.reads ? (each) => this.ignoranceOf(each) : undefined,
       visits: (task) => number > 1 || !isRead(task),
-      asks: (task) => number === 3 || !attempts.isDoubtful(task),
+      asks: (task) => number === 3 || !(attempts.isDoubtful(task) || this.isBlind(task)),
       // Look-ups are all asked before any answer changes their environment, so that they share their work.
       defers: ({ task, unknowns }) =>
         number === 1 && solver.reads && task instanceof Goal && unknowns!.length > 0 && !!contextOf(task.shape),
@@ -105,6 +102,12 @@ export class Heuristics implements Schedule {
     return this.attempts.begin(goal, variant, level);
   }
 
+  /** Whether it is an equation that only guesses at metarules can solve. */
+  private isBlind(task: Task): boolean {
+    if (task instanceof Goal || task.kind !== 'equation' || task.isEarly) return false;
+    return task.equation.endless && this.solver.stepper.store.isBlind(task.equation.left, task.equation.right);
+  }
+
   /** Whether a phrase with several readings may or may not declare something in its own environment. */
   private isInDoubt({ task }: Waiting): boolean {
     return isRead(task) && declaredBy(task as Goal, this.solver.stepper.store).length > 0;
@@ -125,7 +128,12 @@ export class Heuristics implements Schedule {
   /** In its first round, a search that guesses goes on guessing. */
   private hasBetterToDo(waiting: readonly Waiting[]): boolean {
     const { solver } = this;
-    if (solver.effort.round === 0 && !solver.reads && solver.isGuessing) return true;
+    if (
+      solver.effort.round === 0 &&
+      !solver.reads &&
+      (solver.isGuessing || waiting.some(({ task }) => this.isBlind(task)))
+    )
+      return true;
     return waiting.some((each) => solver.isReady(each) || isOpen(each.task));
   }
 

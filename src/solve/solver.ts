@@ -318,7 +318,8 @@ export class Solver implements Progress {
       if (only !== undefined) return this.wait(task);
       only = way;
     }
-    if (ways.length > 1 && only && task instanceof Goal && !task.phrase && 'link' in only) this.usual.set(ways, ways.indexOf(only));
+    if (ways.length > 1 && only && task instanceof Goal && !task.phrase && 'link' in only)
+      this.usual.set(ways, ways.indexOf(only));
     if (only === undefined) return this.close(task, 'no way');
     return 'link' in only && only.cyclic ? this.wait(task) : this.take(task, only, agenda, true);
   }

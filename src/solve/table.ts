@@ -92,7 +92,7 @@ export class Table {
     const { left, right, endless } = task.equation;
     // A long run that leaves a choice leaves very many.
     if (endless && left.shape.mark !== undefined && size > 4 * effort.answers) return entry.close(effort.round);
-    const isBlind = endless && store.isBlind(left, right);
+    const isBlind = endless && !store.solidOf(left) && !store.solidOf(right);
     const found = (): boolean =>
       entry.add(undefined, unknowns, [], this.stepper) && entry.answers.length <= effort.answers;
     const isAll = eachSolution(store, [task.equation], effort.answers / (isBlind ? 8 : 1), found);

@@ -77,7 +77,8 @@ class Inclusion {
     if (item === undefined) return from === this.start ? this.sort.nullable : from.accepts;
     if (typeof item === 'string') return this.holds(afterMarks(from, item), rest);
     if (item.value) return this.holds(after(from, [item.value]), rest);
-    if (++this.opened > MOST_OPENED) return false;
+    // An ambiguous metarule makes ever larger states, and seldom a proof.
+    if ((this.opened += 1 + (from.size >> 4)) > MOST_OPENED) return false;
     if (!item.language) return this.holds(from.step([...item.alphabet][0]!), rest);
     const { syntax, nonterminal, shortest } = item.language;
     const isNamed = syntax === this.sort.language!.syntax && (!item.nullable || shortest === 0);

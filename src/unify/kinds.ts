@@ -56,7 +56,8 @@ export const isTree: (sort: Sort) => boolean = cached((sort) => {
 
 /** Whether its values may be what a list is searched by: names, or other words that have no end and no structure. */
 export const isKey: (sort: Sort) => boolean = cached((sort) => {
-  const isWord = sort.language?.longest === Infinity && !sort.mark && !sort.wide && !isTree(sort) && spineOf(sort).length === 0;
+  const isWord =
+    sort.language?.longest === Infinity && !sort.mark && !sort.wide && !isTree(sort) && spineOf(sort).length === 0;
   return isName(sort) || (isWord && !sortsBelow(sort).some((each) => each.symbols));
 });
 

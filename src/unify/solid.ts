@@ -177,13 +177,12 @@ function haveSameMarks(one: Solid, other: Solid): boolean {
   }
 }
 
-function isKnownEqual({ facts: one }: Solid, { facts: other }: Solid): boolean {
-  return one !== undefined && one.model === other?.model;
+/** The larger is taken apart first, and a knot last, so that equal chunks meet. */
 const rankOf = (piece: Remnant | undefined): number =>
   piece instanceof Knot ? -1 : piece instanceof Compound ? piece.size : -2;
 
-function isKnownEqual({ facts: one }: Compound, { facts: other }: Compound): boolean {
-  return one?.owner !== undefined && one.owner === other?.owner && one.identity === other.identity;
+function isKnownEqual({ facts: one }: Solid, { facts: other }: Solid): boolean {
+  return one !== undefined && one.model === other?.model;
 }
 
 /** Numbers protonotions, equal ones alike. */

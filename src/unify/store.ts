@@ -29,8 +29,8 @@ export interface Equation {
 
 /** How many plans one call follows. An equation such as `a W = W b` would go on for ever. */
 const FUEL = 256;
-/** What one counts for that unfolds a metarule against other unknowns. */
-const ENDLESS = 32;
+/** How many of those may unfold a metarule against other unknowns. */
+const UNFOLDINGS = 2;
 /**
  * Such unfolding makes ever new shapes, and so has no end of plans. A search pays so many ticks for each that it is the
  * first to use in its own store, whether or not the plan had to be made, so that a limit on steps bounds them too.
@@ -53,6 +53,7 @@ export class Store extends Bindings {
   private readonly stack: Term[] = [];
   private readonly unfolded = new Set<Plan>();
   private fuel = 0;
+  private unfoldings = 0;
   private trying = false;
   private readonly splits = new Splits(this, () => new Store(this.planner));
 
@@ -61,6 +62,7 @@ export class Store extends Bindings {
     this.stack.length = 0;
     this.trying = false;
     this.fuel = FUEL;
+    this.unfoldings = UNFOLDINGS;
     this.stack.push(one, other);
     return this.drain(0);
   }
@@ -156,6 +158,7 @@ export class Store extends Bindings {
     const narrowed = open === undefined ? [one, other].find((side) => side instanceof Variable) : resolve(slots[open]!);
     const endless = narrowed instanceof Variable && narrowed.sort.cyclic;
     if (endless) {
+      if (this.trying && this.isBlind(one, other)) return true;
       if (!this.unfolded.has(plan)) tick(PRICE);
       this.unfolded.add(plan);
       // Before a metarule is guessed, the marks that are known may leave few values, or none.
@@ -173,8 +176,8 @@ export class Store extends Bindings {
   private choose(left: Term, right: Term, ways: readonly (readonly Pair[])[], endless: boolean): boolean {
     if (ways.length > 1 && ways.length <= MOST_TRIED && !this.trying) ways = ways.filter((way) => this.mayHold(way));
     if (ways.length === 0) return false;
-    if (ways.length === 1) this.fuel -= endless && this.isBlind(left, right) ? ENDLESS : 1;
-    if (ways.length > 1 || this.fuel < 0) return this.wait({ left, right, ways, endless });
+    if (ways.length > 1 || --this.fuel < 0 || (endless && this.isBlind(left, right) && --this.unfoldings < 0))
+      return this.wait({ left, right, ways, endless });
     const [way] = ways as [Pair[]];
     for (let at = way.length; at-- > 0;) this.stack.push(way[at]![0], way[at]![1]);
     return true;
