@@ -1,8 +1,8 @@
 // A lemma must not be taken in by rules that nearly have its form. So these are the usual rules, with slips in them.
 // Induction has a file of its own.
 import fc from 'fast-check';
-import { test, vi } from 'vitest';
-import { loadGrammar, prove } from '../../src/index.js';
+import { expect, test, vi } from 'vitest';
+import { loadGrammar, parse, prove } from '../../src/index.js';
 import { ListIndex } from '../../src/unify/list-index.js';
 import { Share, agree, keyOf, verified } from './judge.js';
 import { runs } from './settings.js';
@@ -202,4 +202,33 @@ test.each([
   used.expectAbove(0.15);
   decided.expectAbove(0.7);
   proved.expectAbove(0.1);
+});
+
+test('an index finds the innermost of many cells that stand round each other', () => {
+  const grammar = loadGrammar(`
+    %token ID /v\\d+/
+    %different where ID1 is not ID2
+    TYPE :: int; bool.  ENV :: nil; bind ID to TYPE in ( ENV ).
+    text: items in nil.
+    items in ENV: ; TYPE type, ID, items in bind ID to TYPE in ( ENV ); ID, TYPE type, where ID has TYPE in ENV, items in ENV.
+    int type: "#".  bool type: "?".
+    where ID has TYPE in bind ID to TYPE in ( ENV ): .
+    where ID1 has TYPE1 in bind ID2 to TYPE2 in ( ENV ): where ID1 is not ID2, where ID1 has TYPE1 in ENV.`);
+  const declarations = fc.array(fc.tuple(fc.nat(150), fc.constantFrom('#', '?')), { minLength: 200, maxLength: 200 });
+  fc.assert(
+    fc.property(declarations, (declared) => {
+      const types = [...new Map(declared)];
+      const text = [
+        ...declared.map(([name, type]) => `${type}v${name}`),
+        ...types.map(([name, type]) => `v${name}${type}`),
+      ];
+      const [name, type] = types[0];
+      const [right, wrong] = ['', `v${name}${type === '#' ? '?' : '#'}`].map((last) =>
+        parse(grammar, [...text, last].join(' '), { limit: 1 }),
+      );
+      expect([[...right].length, [...wrong].length, wrong.verdict]).toEqual([1, 0, 'no']);
+      expect(right.steps).toBeLessThan(12 * text.length);
+    }),
+    runs(5),
+  );
 });

@@ -8,8 +8,8 @@ import type { Bindings } from './bindings.js';
 import { Chain, type Occurrence } from './chain.js';
 import { keyed } from './keyed.js';
 import { digestOf } from './solid.js';
-import type { Sort } from './sort.js';
-import { Compound, Tally, Variable, loneShape, resolve, type Shape, type Solid, type Term } from './term.js';
+import { joined, type Form, type Sort } from './sort.js';
+import { Compound, Shape, Tally, Variable, loneShape, resolve, type Solid, type Term } from './term.js';
 
 /** Values of the keys for which a piece matters. It does whatever those are that have none. */
 export type Stop = readonly (Term | undefined)[];
@@ -41,6 +41,8 @@ interface Ends {
 interface Node {
   /** The farthest first. Undefined for a piece. */
   readonly parts: readonly Term[] | undefined;
+  /** Whether the last part stands round the first. Nothing may then come before it. */
+  readonly wraps: boolean;
   /** What each chain becomes with it. */
   readonly added: Map<Chain, Chain>;
   keys: readonly number[] | null | undefined;
@@ -51,6 +53,8 @@ export class ListIndex {
   private readonly nodes = new WeakMap<Term, Node>();
   private readonly seams = new Map<Shape, readonly Shape[] | undefined>();
   private readonly probes = new Map<string, { stops: readonly Stop[]; names: readonly Term[] } | undefined>();
+  private readonly hollowed = new Map<Shape, Shape>();
+  private readonly holes = new Map<Shape, { slot: number; form: Form; place: number }>();
   private readonly empty: Ends = { near: new Chain(), far: new Chain() };
   /** Each says which keys some stop has values for. */
   private readonly masks = new Set<number>();
@@ -165,7 +169,8 @@ export class ListIndex {
         continue;
       }
       stack.push([term, chain]);
-      if (node.parts) stack.push(...(isNear ? node.parts.toReversed() : node.parts));
+      if (node.wraps) chain = new Chain(chain, term, [], true);
+      else if (node.parts) stack.push(...(isNear ? node.parts.toReversed() : node.parts));
       else {
         if (node.keys === undefined) this.changing(term).keys = this.keysOf(term);
         chain = new Chain(chain, term, node.keys ?? [], node.keys === null);
@@ -211,8 +216,25 @@ export class ListIndex {
       })
       .filter((part) => part.solid?.size !== 0);
     if (!this.walk.fromRight) parts?.reverse();
-    this.nodes.set(term, (node = { parts, added: new Map(), keys: undefined, ends: undefined }));
+    const layers = !parts && this.walk.isFine && term instanceof Compound ? this.unwrapped(term) : undefined;
+    this.nodes.set(
+      term,
+      (node = { parts: parts ?? layers, wraps: !!layers, added: new Map(), keys: undefined, ends: undefined }),
+    );
     return this.changing(term);
+  }
+
+  /** For `bind NAME in ( ENV )`: the list inside, and all the rest as a piece with a hole for that. */
+  private unwrapped({ shape, args, at }: Compound): Term[] | undefined {
+    const slot = shape.sorts.findLastIndex((sort) => sort.plus === this.walk.sort.plus);
+    if (slot < 0 || shape.size === 0 || this.isPiece(shape)) return undefined;
+    if (!this.hollowed.has(shape)) {
+      const place = shape.form.lastIndexOf(shape.sorts[slot]!);
+      this.hollowed.set(shape, new Shape(joined(shape.form.toSpliced(place, 1))));
+      this.holes.set(this.hollowed.get(shape)!, { slot, form: shape.form, place });
+    }
+    const piece = new Compound(this.hollowed.get(shape)!, args.toSpliced(slot, 1).map(resolve), at);
+    return resolve(args[slot]!).solid?.size === 0 ? undefined : [resolve(args[slot]!), piece];
   }
 
   /** What is learnt of a term with unknowns lasts only as long as their values do. */
@@ -249,6 +271,8 @@ export class ListIndex {
   /** A list, and a piece at its near end. */
   private shapeWith(piece: Shape, list: Sort = this.walk.sort.plus): Shape {
     const { shapes } = this.store.planner;
+    const hole = this.holes.get(piece);
+    if (hole) return shapes.of(hole.form.with(hole.place, list));
     return this.walk.fromRight ? shapes.joined(loneShape(list), piece) : shapes.joined(piece, loneShape(list));
   }
 
@@ -256,7 +280,7 @@ export class ListIndex {
   withPiece(list: Term | undefined, piece: Term, sort?: Sort): Term {
     if (list === undefined) return piece;
     const args = piece instanceof Compound ? piece.args : [piece];
-    const all = this.walk.fromRight ? [list, ...args] : [...args, list];
+    const all = args.toSpliced(this.holes.get(piece.shape)?.slot ?? (this.walk.fromRight ? 0 : args.length), 0, list);
     return this.store.make(
       this.shapeWith(piece.shape, sort),
       all.map(resolve),
