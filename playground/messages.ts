@@ -44,8 +44,8 @@ export interface Exchanges {
     request: Sources;
     reply:
       | { kind: 'start'; colours: ReadonlyMap<string, number> }
-      /** A query that asks whether something holds has no text in its answers. */
-      | { kind: 'answer'; text: string | undefined; bindings: readonly Piece[] }
+      /** A query that asks whether something holds has no text in its answers. One that was drawn wrong has a fault. */
+      | { kind: 'answer'; text: string | undefined; bindings: readonly Piece[]; fault?: Fault | undefined }
       | { kind: 'progress'; text: string }
       | { kind: 'end'; verdict: Verdict | 'error' | 'idle'; text: string; faults: readonly Fault[] }
       | { kind: 'why'; why: Why };

@@ -9,9 +9,11 @@ export interface Query {
   readonly text: string;
   /** The most answers to give. */
   readonly limit: number;
-  /** These two are for `random`. */
+  /** These are for `random`. */
   readonly size: number;
   readonly seed: number;
+  /** Whether each text is to have one fault. */
+  readonly wrong?: boolean;
 }
 
 /** What the page can show without hanging. */
@@ -72,10 +74,11 @@ export function isSheet(value: unknown): value is Sheet {
 }
 
 export function isQuery(value: unknown): value is Query {
-  const { command, notion, text, limit, size, seed } = Object(value) as Query;
+  const { command, notion, text, limit, size, seed, wrong = false } = Object(value) as Query;
   return (
     typeof notion === 'string' &&
     typeof text === 'string' &&
+    typeof wrong === 'boolean' &&
     isWithin(limit, RANGES.limit) &&
     isWithin(size, RANGES.size) &&
     isWithin(seed, RANGES.seed) &&

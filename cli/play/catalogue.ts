@@ -52,7 +52,9 @@ function exampleFrom(group: string, name: string, grammar: string, lines: readon
   const [answered, others] = [queriesOf(true), queriesOf(false)];
   if (answered.length === 0 && others.length > 0) answered.push({ ...blankQuery(name), command: 'derive' });
   const queries = [...answered, ...others];
-  const distinct = new Map(queries.toReversed().map((query) => [query.command + query.notion + query.text, query]));
+  const distinct = new Map(
+    queries.toReversed().map((query) => [[query.command, query.wrong, query.notion, query.text].join(), query]),
+  );
   return { group, name, grammar, queries: queries.filter((query) => [...distinct.values()].includes(query)) };
 }
 
@@ -64,7 +66,7 @@ function queryOf(name: string, args: readonly string[]): Query | undefined {
   const [command, , third = ''] = positionals;
   const blank = blankQuery(name);
   const number = (option: 'limit' | 'size' | 'seed'): number => Number(values[option] ?? blank[option]);
-  if (values.term || values.with) return undefined;
+  if (values.term || values.with || values.cover) return undefined;
   if ((command === 'parse' || command === 'eval') && typeof values.text === 'string')
     return { ...blank, command, notion: String(values.notion ?? ''), text: values.text };
   if (command !== 'derive' && command !== 'prove') return undefined;
@@ -78,6 +80,7 @@ function queryOf(name: string, args: readonly string[]): Query | undefined {
     limit,
     size: number('size'),
     seed: number('seed'),
+    wrong: values.wrong === true,
   };
 }
 

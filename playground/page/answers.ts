@@ -22,12 +22,13 @@ export class AnswerList {
   }
 
   add(reply: Reply<'answer'>, colours: Colours): void {
-    const { text, bindings } = reply;
-    const sentence = element('span', 'sentence', shown(text ?? ''));
+    const { text, bindings, fault } = reply;
+    const sentence = element('span', 'sentence', ...marked(text ?? '', fault, 'guilty'));
     const at = this.answers.push({ reply, sentence }) - 1;
     const values = bindings.map((binding) => element('span', 'value', coloured(binding, colours)));
     const radio = Object.assign(element('input', ''), { type: 'radio', name: 'answer', checked: at === 0 });
     const answer = element('span', 'answer', ...(text === undefined ? [] : [sentence]), ...values);
+    if (fault) answer.append(element('span', 'fault error', fault.message));
     const item = element('li', '', radio, answer);
     radio.ariaLabel = `Answer ${at + 1}: ${answer.textContent.slice(0, 200)}`;
     radio.onchange = () => this.choose(at);
@@ -42,11 +43,8 @@ export class AnswerList {
   point(stretch: Range | undefined): void {
     const { reply, sentence } = this.answers[this.at] ?? {};
     // Writing the sentence again would undo a selection in it.
-    if (!sentence || (stretch === undefined && sentence.childElementCount === 0)) return;
-    const text = shown(reply!.text ?? '');
-    const { from, to } = stretch ?? { from: 0, to: 0 };
-    const marked = from < to ? [element('span', 'pointed', text.slice(from, to))] : [];
-    sentence.replaceChildren(text.slice(0, from), ...marked, text.slice(to));
+    if (sentence && (stretch || sentence.querySelector('.pointed')))
+      sentence.replaceChildren(...marked(reply!.text ?? '', stretch, 'pointed'));
   }
 
   private choose(at: number): void {
@@ -55,6 +53,9 @@ export class AnswerList {
   }
 }
 
-function shown(text: string): string {
-  return text.length > LONGEST ? `${text.slice(0, LONGEST)}…` : text;
+function marked(whole: string, stretch: Range | undefined, className: string): (Node | string)[] {
+  const text = whole.length > LONGEST ? `${whole.slice(0, LONGEST)}…` : whole;
+  if (stretch === undefined) return [text];
+  const { from, to } = stretch;
+  return [text.slice(0, from), element('span', className, text.slice(from, to)), text.slice(to)];
 }

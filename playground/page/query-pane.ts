@@ -10,7 +10,7 @@ const FORMS: Record<Command, { help: string; fields: Field[] }> = {
   derive: { help: 'Lists sentences, simplest first.', fields: ['notion', 'limit'] },
   prove: { help: 'Asks whether a predicate holds. Capitals in it are unknowns.', fields: ['notion', 'limit'] },
   parse: { help: 'Asks whether a text is a sentence.', fields: ['notion', 'text'] },
-  random: { help: 'Draws sentences at random.', fields: ['notion', 'limit', 'size', 'seed'] },
+  random: { help: 'Draws sentences at random.', fields: ['notion', 'limit', 'size', 'seed', 'wrong'] },
   eval: { help: 'Parses a text, and evaluates its attributes.', fields: ['text'] },
 };
 
@@ -35,9 +35,9 @@ export class QueryPane {
     for (const [name, range] of Object.entries(RANGES)) Object.assign(this.field(name), range);
     this.form.addEventListener('input', ({ target }) => {
       if (!(target instanceof HTMLInputElement)) return;
-      const { name, type, value, valueAsNumber, validity } = target;
+      const { name, type, value, valueAsNumber, checked, validity } = target;
       // A number that is half typed changes nothing, but the result no longer fits the form.
-      const part = validity.valid ? { [name]: type === 'number' ? valueAsNumber : value } : {};
+      const part = validity.valid ? { [name]: { number: valueAsNumber, checkbox: checked }[type] ?? value } : {};
       this.change(part, name === 'notion' ? 'typed' : 'set');
       if (name === 'command') this.arrange();
     });
@@ -59,7 +59,8 @@ export class QueryPane {
   offer(suggested: readonly Query[], earlier: readonly Query[]): void {
     const choices = (query: Query): HTMLElement => {
       const subject = (readsText(query) ? query.text : query.notion) || query.text || query.notion;
-      const label = [element('b', '', query.command), ` ${subject.slice(0, SUBJECT_LENGTH)}`];
+      const command = query.command === 'random' && query.wrong ? 'random, with one fault' : query.command;
+      const label = [element('b', '', command), ` ${subject.slice(0, SUBJECT_LENGTH)}`];
       return button('suggestion', () => this.replace(query), ...label);
     };
     const own = (query: Query): HTMLElement => {
@@ -102,6 +103,7 @@ export class QueryPane {
     this.query = commands.includes(query.command) ? query : { ...query, command: nearest };
     for (const name of ['command', 'notion', 'limit', 'size', 'seed'] as const)
       this.field(name).value = String(this.query[name]);
+    this.field('wrong').checked = query.wrong === true;
     this.input.replace(query.text);
     this.arrange();
   }

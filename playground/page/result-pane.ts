@@ -94,8 +94,7 @@ export class ResultPane {
   }
 
   private release(): void {
-    this.blamed = undefined;
-    this.point(undefined);
+    this.blame(undefined);
     this.current = undefined;
     this.query.input.mark([]);
   }
@@ -116,16 +115,14 @@ export class ResultPane {
     this.query.input.mark(faults.filter(({ within }) => within === 'text'));
     const [first] = faults;
     if (first?.within === 'text') this.query.input.reveal(first);
-    this.blamed = first?.rule;
-    this.point(undefined);
+    if (first) this.blame(first.rule);
     // An attributed tree shows why its text fails, too.
     if (command === 'eval' && verdict === 'no') this.derivation.show(0, this.colours);
   }
 
   private goTo(fault: Fault): void {
     if (this.current === undefined) return;
-    this.blamed = fault.rule;
-    this.point(undefined);
+    this.blame(fault.rule);
     if (fault.rule) this.grammar.showFile(fault.rule.file);
     if (fault.within === 'text') this.query.input.goTo(fault);
     else if (fault.within === 'notion') this.query.goToNotion(fault);
@@ -139,14 +136,22 @@ export class ResultPane {
     byId('copy').textContent = 'Copy';
     byId('parse-this').textContent = isAttributeSheet({ name }) ? 'Eval this' : 'Parse this';
     byId('parse-this').hidden = !this.current || !isSentence;
-    this.derivation.show(answer, this.colours);
+    const { fault } = this.answers.chosen!;
+    this.blame(fault?.rule);
+    if (fault === undefined) this.derivation.show(answer, this.colours);
   }
 
   private async copyAnswer(): Promise<void> {
     const { text, bindings } = this.answers.chosen!;
     const isCopied = await copy(text ?? bindings.map((binding) => binding.text).join('\n'));
-    if (!isCopied) getSelection()?.selectAllChildren(byId('answers').querySelector(':checked + .answer')!);
+    const answer = byId('answers').querySelector(':checked + .answer')!;
+    if (!isCopied) getSelection()?.selectAllChildren(answer.querySelector('.sentence') ?? answer);
     byId('copy').textContent = isCopied ? 'Copied' : 'Selected: now copy it';
+  }
+
+  private blame(rule: Place | undefined): void {
+    this.blamed = rule;
+    this.point(undefined);
   }
 
   private point(row: TreeRow | undefined): void {

@@ -21,16 +21,24 @@ const INPUT = 'text';
 export function runSentences(
   grammar: AttributeGrammar,
   markup: Markup,
-  { command, limit, seed, size }: Query,
+  query: Query,
   reply: (reply: RunReply) => void,
   views: Views[],
 ): void {
-  const search = sentences(grammar, { limit, random: command === 'random' ? { seed, size } : undefined });
-  for (const text of search) {
+  const { command, limit, seed, size, wrong } = query;
+  const search = sentences(grammar, { limit, random: command === 'random' ? { seed, size, wrong } : undefined });
+  for (const { text, rejection } of search.answers()) {
     views.push(viewsOf(grammar, markup, text));
-    reply({ kind: 'answer', text, bindings: [] });
+    // Only the evaluation tells which rule has failed.
+    const fault = rejection && faultsOf(evaluate(grammar, text, { name: INPUT }).diagnostics, markup, text)[0];
+    reply({ kind: 'answer', text, bindings: [], fault });
   }
-  reply({ kind: 'end', verdict: search.verdict, text: endingOf(search, views.length, NO.sentences), faults: [] });
+  reply({
+    kind: 'end',
+    verdict: search.verdict,
+    text: endingOf(search, query, views.length, NO.sentences),
+    faults: [],
+  });
 }
 
 /** Evaluates a text. `views` gets its attributed tree, which a text that breaks a condition has too. */

@@ -2,7 +2,7 @@ import { derivationRows, findingsIn, placeOfRule, valuePiece } from '../../src/e
 import { whyOf, type Quest } from '../../src/explore/index.js';
 import { derive, parse, prove, sample, showDerivation } from '../../src/index.js';
 import type { Budget, Grammar, Rejection, Search } from '../../src/index.js';
-import { NO } from '../../src/internal.js';
+import { DEFAULT_MAX_ERRORS, NO } from '../../src/internal.js';
 import type { Fault, RunReply } from '../messages.js';
 import type { Query } from '../sheet.js';
 import { endingOf } from './ending.js';
@@ -10,7 +10,6 @@ import type { Views } from './views.js';
 
 /** The time in which a verdict is explained, and the length at which a notion in that loses its middle. */
 const [WHY_MILLISECONDS, WHY_WIDTH] = [10_000, 100];
-const MAX_FAULTS = 20;
 
 /** Runs a query. `views` gets an entry for each answer, before the page hears of it. */
 export async function runTwoLevel(
@@ -24,19 +23,19 @@ export async function runTwoLevel(
   const notion = query.notion.trim() === '' ? undefined : query.notion;
   const aim = command === 'prove' || command === 'parse' ? command : 'derive';
   const search = searchFor(grammar, query, notion, budget);
-  for await (const { text, bindings, derivation } of search) {
+  for await (const { text, bindings, derivation, rejection } of search) {
     views.push({
       rows: () => derivationRows(derivation!, aim === 'parse' ? input : text),
       dot: () => showDerivation(derivation!, 'dot'),
     });
     const values = Object.entries(bindings).map(([name, value]) => valuePiece(name, value));
-    reply({ kind: 'answer', text: aim === 'derive' ? text : undefined, bindings: values });
+    const fault = rejection && faultsOf(grammar, text, [rejection])[0];
+    reply({ kind: 'answer', text: aim === 'derive' ? text : undefined, bindings: values, fault });
   }
   const { verdict, rejection, rejections } = search;
   const faults = verdict === 'no' && rejection ? faultsOf(grammar, input, rejections) : [];
-  const text =
-    aim === 'parse' ? endingOf(search, 0, 'the text is not a sentence') : endingOf(search, views.length, NO[aim]);
-  const more = faults.length < MAX_FAULTS ? '' : ` These are its first ${MAX_FAULTS} faults.`;
+  const text = endingOf(search, query, views.length, aim === 'parse' ? 'the text is not a sentence' : NO[aim]);
+  const more = faults.length < DEFAULT_MAX_ERRORS ? '' : ` These are its first ${DEFAULT_MAX_ERRORS} faults.`;
   reply({ kind: 'end', verdict, text: text + more, faults });
   // A syntax error needs no more words.
   if (verdict !== 'no' || (aim === 'parse' && !rejection?.blindAlley)) return;
@@ -46,11 +45,12 @@ export async function runTwoLevel(
 }
 
 function searchFor(grammar: Grammar, query: Query, notion: string | undefined, budget: Budget): Search {
-  const { command, text, limit, size, seed } = query;
+  const { command, text, limit, size, seed, wrong } = query;
   const options = { ...budget, limit, derivations: true };
   if (command === 'prove') return prove(grammar, query.notion, options);
-  if (command === 'parse') return parse(grammar, text, { ...options, limit: 1, notion, maxErrors: MAX_FAULTS });
-  return command === 'random' ? sample(grammar, notion, { ...options, size, seed }) : derive(grammar, notion, options);
+  if (command === 'parse') return parse(grammar, text, { ...options, limit: 1, notion });
+  if (command === 'random') return sample(grammar, notion, { ...options, size, seed, wrong });
+  return derive(grammar, notion, options);
 }
 
 function faultsOf(grammar: Grammar, text: string, rejections: readonly Rejection[]): Fault[] {

@@ -110,6 +110,33 @@ test('derive, prove, parse and random answer as the command line does', async ()
   await texts(page, '.answer').toEqual(stdout.trimEnd().split('\n'));
 });
 
+test.each([
+  ['declared.wg', 'Parse this'],
+  ['pascal-subset.eag', 'Eval this'],
+])('Random draws texts of %s with one fault, which is the one that they are rejected for', async (name, judge) => {
+  const page = await visit();
+  await choose(page, name);
+  await ask(page, 'Random');
+  await page.getByLabel('With one fault').click();
+  await setNumber(page, 'Answers', 2);
+  await press(page, 'Run');
+  await text(page, '#status').toBe('2 answers; there may be more.');
+  const second = page.locator('.answer').last();
+  await second.click();
+  const [word, message] = await second.locator('.guilty, .fault').allTextContents();
+  const rule = await page.locator('#grammar .pointed').allTextContents();
+  expect([word, rule[0]]).toEqual([expect.stringMatching(/\S/), expect.stringMatching(/\S/)]);
+  await press(page, judge);
+  await texts(page, '#faults li').toEqual([expect.stringContaining(message)]);
+  await text(page, '#text .cm-lintRange-error').toBe(word);
+  await texts(page, '#grammar .pointed').toEqual(rule);
+});
+
+test('Random says so if a grammar has no condition to break', async () => {
+  const page = await visit(linkTo('s: "a"; "b".', { command: 'random', wrong: true }));
+  await text(page, '#status').toBe('No change to a sentence was found that breaks just one condition.');
+});
+
 test('eval shows the value, and the attributes of each node', async () => {
   const page = await visit();
   await choose(page, 'knuth-binary.ag');
