@@ -28,7 +28,7 @@ const FAR = 50;
 const REASONS: Record<Obstacle | 'keyless' | 'seamless', string> = {
   seamless: 'the list is one long word, or is taken apart where it was not put together',
   keyless: 'what it looks for is not yet known when it is asked',
-  ends: 'it can end at an element, or need more than one, whatever the name that it looks for',
+  ends: 'it can end at an element, whatever the name that it looks for',
   more: 'at each element it does more than to compare names and ask the same of the rest',
   long: 'its rules take too many steps over one element; if they compare names, that is not seen to be a comparison',
 };
@@ -140,9 +140,9 @@ class Lookup implements Shortcut {
     const probe = (piece: Term, names: readonly Variable[]): readonly Stop[] => {
       const stops = prober.stopsOf({ shape, args: args.toSpliced(slot, 0, index.withPiece(rest, piece)) }, names);
       if (typeof stops !== 'string') return stops;
-      // A probe from the wrong end is always long, so any other obstacle says more.
+      // A probe from the wrong end always takes the rest apart, so any other obstacle tells the user more.
       const obstacle = keys.length === 0 && stops === 'ends' ? 'keyless' : stops;
-      if (obstacle !== 'long' || this.obstacle === 'seamless') this.obstacle = obstacle;
+      if (obstacle !== 'more' || this.obstacle === 'seamless') this.obstacle = obstacle;
       return ALWAYS;
     };
     const index: ListIndex = new ListIndex({ sort, fromRight, isFine, probe }, store);

@@ -70,7 +70,7 @@ export class Probe {
     if (task === undefined) return this.leaf(tasks, goesOn);
     for (const way of stepper.guessesFor(task)) {
       this.steps += this.rest.value === undefined ? 1 : ASTRAY;
-      if (this.steps > MOST_STEPS) return 'long';
+      if (this.steps > MOST_STEPS) return this.rest.value ? 'more' : 'long';
       const [mark, members] = [store.mark(), [] as Task[]];
       const fits = stepper.take(task, way, members);
       const obstacle = fits ? this.follow([...members, ...tasks.filter((each) => each !== task)], goesOn) : undefined;
@@ -90,7 +90,7 @@ export class Probe {
       store.takeWaiting();
       store.undoTo(mark);
     }
-    if (!goesOn) return 'ends';
+    if (!goesOn) return this.rest.value ? 'more' : 'ends';
     // This branch is of no use for its failures, so a key is an exception if it is one here and was one before.
     const both = this.exceptions.flatMap((one) => failures.map((other) => other.map((value, at) => value ?? one[at])));
     if (both.length <= MOST_STEPS) this.exceptions = both;

@@ -1,8 +1,10 @@
 /* `parse`: the skeleton's forest, then the solver over it. It gives the verdict, and `front/` the rest. */
 import type { Derivation } from '../derivation/derivation.js';
+import type { HyperRule } from '../grammar/grammar.js';
 import { derivationOf } from '../solve/certificate.js';
 import { Effort } from '../solve/effort.js';
 import type { Goal, Phrase } from '../solve/goal.js';
+import { profiler } from '../solve/profile.js';
 import {
   answerOf,
   bindingsOf,
@@ -88,7 +90,10 @@ export class Parsing implements Job {
     const branch = options.watcher?.branch;
     const stepper = (this.stepper = branch?.stepper ?? new Stepper(program, lemmas, records));
     let phrase: Phrase | Rejection | undefined = branch?.root.phrase;
-    const how = { ...options.recognition, narrows: options.watcher === undefined };
+    const note = options.profile
+      ? (rule: HyperRule, reason: string): void => profiler()?.note(rule, reason)
+      : undefined;
+    const how = { note, ...options.recognition, narrows: options.watcher === undefined };
     for (const reading = call && !branch && recognise(call, input, stepper, how); reading; yield) {
       const next = reading.next();
       if (next.done) {
