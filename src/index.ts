@@ -8,7 +8,7 @@ export type { Profile } from './solve/profile.js';
 export type { QueryOptions } from './solve/query.js';
 export type { DeriveOptions } from './generate/shortest-first.js';
 export type { ParseOptions } from './front/judging.js';
-export { derive, parse, prove } from './queries.js';
+export { derive, parse, prove, verify } from './queries.js';
 export { sample, type SampleOptions, type SampleSearch } from './generate/random/sample.js';
 export type { Coverage } from './context-free/random/samples.js';
 export { productionRules, protonotions } from './generate/listing.js';
@@ -18,7 +18,7 @@ export { checkGrammar, type GrammarReport, type MemberReport, type RuleReport } 
 export type { Derivation } from './derivation/derivation.js';
 export { saveDerivation } from './derivation/save.js';
 export { showDerivation, type ShowOptions } from './derivation/show.js';
-export { verify, type Verification } from './derivation/verify.js';
+export type { Verification } from './derivation/verify.js';
 
 export { SourceError, formatDiagnostic, type Diagnostic } from './source/diagnostic.js';
 export { printable } from './source/printable.js';

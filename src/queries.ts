@@ -1,9 +1,12 @@
 import { hasLayout } from './derivation/layout.js';
+import { verify as verifySteps, type Verification } from './derivation/verify.js';
 import { Judging, type ParseOptions } from './front/judging.js';
 import { ShortestFirst, type DeriveOptions } from './generate/shortest-first.js';
 import type { Grammar } from './grammar/grammar.js';
+import { printHypernotion } from './grammar/print.js';
 import { queryOf } from './lemma/lemmas.js';
-import type { QueryOptions } from './solve/query.js';
+import { proofread } from './parse/proofreading.js';
+import type { Cache, Query, QueryOptions } from './solve/query.js';
 import { Search } from './solve/search.js';
 import { MAX_INPUT_BYTES, readSource } from './source/decode.js';
 import { Source } from './source/source.js';
@@ -24,4 +27,22 @@ export function parse(grammar: Grammar, input: string | Uint8Array, options: Par
   // Patterns see every line end as LF. Lines and columns stay as they were.
   const source = new Source(name, hasLayout(grammar) ? text.replace(/\r\n?/g, '\n') : text);
   return new Search(new Judging(queryOf(grammar, options.notion, options), source, options), options, grammar);
+}
+
+/** Checks a saved derivation against a grammar. Throws a `SourceError` if the content is no saved derivation. */
+export function verify(grammar: Grammar, content: string | Uint8Array, name?: string): Verification {
+  return verifyWithCache(grammar, content, name, undefined);
+}
+
+/** To ask the lexicon takes the analysis that a parse does. */
+export function verifyWithCache(
+  grammar: Grammar,
+  content: string | Uint8Array,
+  name: string | undefined,
+  cache: Cache | undefined,
+): Verification {
+  return verifySteps(grammar, content, name, (derivation, sentence) => {
+    const query = (): Query => queryOf(grammar, printHypernotion(derivation.query), { cache });
+    return proofread(derivation, sentence, () => query().theory().program);
+  });
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { SourceError, limits, printable, type Diagnostic, type Grammar } from '../../src/index.js';
-import { Coverage } from '../../src/internal.js';
+import { RuleUsage } from '../../src/internal.js';
 import { diskCache } from '../cache.js';
 import { explain } from '../ending.js';
 import { EXIT, UsageError } from '../exit.js';
@@ -55,7 +55,7 @@ function run(first: string, others: string[], flags: Flags): void {
 
 class Tester {
   private readonly grammar: Grammar | undefined;
-  private readonly coverage: Coverage | undefined;
+  private readonly coverage: RuleUsage | undefined;
   private readonly cache = diskCache();
   private readonly mismatches: Mismatch[] = [];
   private readonly errors: JsonError[] = [];
@@ -67,7 +67,7 @@ class Tester {
     private readonly flags: Flags,
   ) {
     this.grammar = base && grammarOf(base, { with: flags.with });
-    this.coverage = flags.coverage ? new Coverage(this.grammar!) : undefined;
+    this.coverage = flags.coverage ? new RuleUsage(this.grammar!) : undefined;
   }
 
   /** A file or an example that cannot be read does not stop the others. */

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
-import { limits, printable, verify } from '../../src/index.js';
+import { limits, printable } from '../../src/index.js';
+import { verifyWithCache } from '../../src/internal.js';
 import { bindingsOf } from '../answers.js';
+import { diskCache } from '../cache.js';
 import { count } from '../ending.js';
 import { EXIT, UsageError } from '../exit.js';
 import { openGrammar, readText } from '../files.js';
@@ -24,9 +26,7 @@ const LONGEST_QUOTED = 1000;
 
 export function define(command: Command): void {
   command
-    .description(
-      'Checks a saved derivation, with code that shares nothing with the search. Names the first wrong step.',
-    )
+    .description('Checks a saved derivation, without searching. Names the first wrong step.')
     .argument('<grammar>', GRAMMAR_HELP)
     .argument('<file>', 'what --proof saved, or - for standard input')
     .addOption(timeoutOption())
@@ -45,7 +45,7 @@ function run(argument: string, path: string, flags: Flags, draw: Draw | undefine
   checkView(flags);
   const grammar = openGrammar(argument, flags);
   const { name, content } = readText(path, limits.derivationBytes);
-  const result = verify(grammar, content, name);
+  const result = verifyWithCache(grammar, content, name, diskCache());
   process.exitCode = EXIT[result.verdict];
   if (result.verdict !== 'yes') {
     if (flags.json) printJson(result);

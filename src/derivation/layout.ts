@@ -102,13 +102,16 @@ export class Layout {
     return STARTS_WITH_LETTER.test(text) && (next.word !== undefined || STARTS_LIKE_A_NAME.test(following));
   }
 
-  private endsOf({ spelling, patterns, word }: Terminal, text: string, folded: string, at: number): number[] {
+  private endsOf({ spelling, patterns }: Terminal, text: string, folded: string, at: number): number[] {
     const spellings = patterns ? [spelling] : spellingsOf(this.grammar, spelling).map((one) => this.bare(one));
     return spellings.flatMap((one) => {
       const end = at + one.length;
       if (!folded.startsWith(this.fold(one), at)) return [];
       if (patterns !== undefined) return patterns.some((pattern) => pattern.longest(text, at) === end) ? end : [];
-      return word === undefined && this.readersOf(one).some((name) => name.longest(text, at) > end) ? [] : end;
+      // Where rules spell words, a token may be just a part of those, and no name.
+      return this.grammar.words.length === 0 && this.readersOf(one).some((name) => name.longest(text, at) > end)
+        ? []
+        : end;
     });
   }
 

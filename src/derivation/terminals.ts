@@ -1,15 +1,14 @@
 // The terminals of a derivation in their order, each with the word that it stands in.
-import type { Grammar, Member, Metarule } from '../grammar/grammar.js';
+import type { Grammar, Member } from '../grammar/grammar.js';
 import type { Pattern } from '../grammar/pattern/pattern.js';
 import { implicitSpelling } from '../grammar/spelling.js';
-import type { Language } from '../meta/language.js';
-import { languagesOf } from '../meta/languages.js';
+import { languagesOf, type Languages } from '../meta/languages.js';
 import { add, multiply, type Count } from '../notion/count.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { lengthOf, writtenOut, type Protonotion } from '../notion/protonotion.js';
 import { isTokenMark, tokenText } from '../notion/token-mark.js';
 import { tick } from '../source/meter.js';
-import type { Derivation, InductionStep, SymbolStep } from './derivation.js';
+import type { Derivation, InductionStep, SymbolStep, Value } from './derivation.js';
 import { schemeOf, tiesOf } from './instance.js';
 import { valuesOf } from './values.js';
 
@@ -20,6 +19,8 @@ export interface Terminal {
   readonly patterns: readonly Pattern[] | undefined;
   /** Its place among the words that rules spell, if it is part of one. */
   readonly word: number | undefined;
+  /** The notion of that word. */
+  readonly wordNotion?: Value | undefined;
 }
 
 /** The text of a notion that is just one token's mark. */
@@ -65,15 +66,17 @@ interface Place {
 export function* terminalsOf(derivation: Derivation): Generator<Terminal, void> {
   const { grammar, steps, query } = derivation;
   const [lengths, { nexts }, values] = [lengthsOf(derivation), tiesOf(derivation), valuesOf(derivation)];
-  const spelledWords = wordsOf(grammar);
-  let words = 0;
+  const words: Value[] = [];
+  const wordAt = (notion: Value): number | undefined =>
+    values.belong(notion, wordsOf(grammar).get(WORD)) ? words.push(notion) - 1 : undefined;
+  const hasWords = grammar.words.length > 0;
   const stack: Place[] = [{ member: query, index: steps.length - 1, induction: undefined, round: 0, word: undefined }];
   for (let place = stack.pop(); place !== undefined; place = stack.pop()) {
     tick(10);
     const { member, index, induction, round } = place;
     let { word } = place;
     if (member.kind === 'quoted') {
-      yield { spelling: member.spelling, patterns: undefined, word };
+      yield { spelling: member.spelling, patterns: undefined, word, wordNotion: words[word ?? -1] };
       continue;
     }
     const step = steps[index]!;
@@ -86,12 +89,11 @@ export function* terminalsOf(derivation: Derivation): Generator<Terminal, void> 
     } else if (step.kind === 'symbol') {
       const spelling = writtenOut(spellingOf(step));
       const patterns = tokenIn(step.notion) === undefined ? undefined : patternsOf(grammar, member, spelling);
-      if (word === undefined && spelledWords && values.belong(step.notion, spelledWords)) word = words++;
-      yield { spelling, patterns, word };
+      if (hasWords) word ??= wordAt(step.notion);
+      yield { spelling, patterns, word, wordNotion: words[word ?? -1] };
     } else if (step.kind === 'rule') {
       const { headTemplate, members } = schemeOf(grammar, step);
-      if (word === undefined && spelledWords)
-        if (values.belong(values.instance(headTemplate, step.substitution, round), spelledWords)) word = words++;
+      if (hasWords) word ??= wordAt(values.instance(headTemplate, step.substitution, round));
       let child = step.children.length;
       for (const member of members.toReversed())
         stack.push({ member, index: member.kind === 'quoted' ? -1 : step.children[--child]!, induction, round, word });
@@ -104,16 +106,23 @@ function patternsOf({ tokens, ignoreCase }: Grammar, { parts }: Hypernotion, tex
   return own ? [own] : [...tokens.values()].filter((pattern) => (ignoreCase ? pattern.folded : pattern).matches(text));
 }
 
-const WORD = '%word';
-const wordLanguages = new WeakMap<Grammar, Language>();
+/** Whether a terminal is part of a word that is an instance of this `%word` line. */
+export function isWordOf(derivation: Derivation, { wordNotion }: Terminal, line: Hypernotion): boolean {
+  const { grammar } = derivation;
+  const language = wordsOf(grammar).get(WORD + grammar.words.indexOf(line));
+  return wordNotion !== undefined && valuesOf(derivation).belong(wordNotion, language);
+}
 
-/** The `%word` lines as the alternatives of one more metarule, so that a notion is tested as a value is. */
-function wordsOf(grammar: Grammar): Language | undefined {
-  if (grammar.words.length > 0 && !wordLanguages.has(grammar)) {
+const WORD = '%word';
+const wordLanguages = new WeakMap<Grammar, Languages>();
+
+/** With more metarules, so that a notion is tested as a value is: `%word` for all such lines, and `%word0`… for each. */
+function wordsOf(grammar: Grammar): Languages {
+  if (!wordLanguages.has(grammar)) {
     const where = { label: undefined, file: grammar.name, line: 0, offset: 0, end: 0 };
-    const metarule: Metarule = { ...where, name: WORD, alternatives: grammar.words };
-    const metarules = new Map(grammar.metarules).set(WORD, metarule);
-    wordLanguages.set(grammar, languagesOf({ ...grammar, metarules }).get(WORD));
+    const metarules = new Map(grammar.metarules).set(WORD, { ...where, name: WORD, alternatives: grammar.words });
+    grammar.words.forEach((line, at) => metarules.set(WORD + at, { ...where, name: WORD + at, alternatives: [line] }));
+    wordLanguages.set(grammar, languagesOf({ ...grammar, metarules }));
   }
-  return wordLanguages.get(grammar);
+  return wordLanguages.get(grammar)!;
 }

@@ -34,8 +34,16 @@ export type Verification =
       readonly diagnostic: Diagnostic;
     };
 
+/** Says why a sentence would not be read as the terminals of a derivation that is otherwise right. */
+type Proofreader = (derivation: Derivation, sentence: string) => string | undefined;
+
 /** Checks a saved derivation against a grammar. Throws a `SourceError` if the content is no saved derivation. */
-export function verify(grammar: Grammar, content: string | Uint8Array, name: string = 'derivation'): Verification {
+export function verify(
+  grammar: Grammar,
+  content: string | Uint8Array,
+  name: string = 'derivation',
+  proofread?: Proofreader,
+): Verification {
   const claim = loadClaim(grammar, content, name);
   const { steps, values } = claim;
   const wrong = (place: number | 'query' | 'sentence', fault: unknown): Verification => {
@@ -71,7 +79,9 @@ export function verify(grammar: Grammar, content: string | Uint8Array, name: str
   const derivation = { grammar, query, bindings: claim.bindings, values, steps, text: claim.sentence };
   let sentence;
   try {
-    sentence = (hasLayout(grammar) ? readSentence : joinedSentence)(derivation, claim.sentence);
+    sentence = hasLayout(grammar)
+      ? readSentence(derivation, claim.sentence, proofread)
+      : joinedSentence(derivation, claim.sentence);
   } catch (fault) {
     return wrong('sentence', fault);
   }
@@ -100,12 +110,16 @@ function joinedSentence(derivation: Derivation, claimed: string | undefined): st
 }
 
 /** The same where terminals have many texts, or none: two names cannot stand together if no layout may part them. */
-function readSentence(derivation: Derivation, claimed: string | undefined): string | undefined {
+function readSentence(
+  derivation: Derivation,
+  claimed: string | undefined,
+  proofread?: Proofreader,
+): string | undefined {
   const length = sentenceLength(derivation);
   if (length > MAX_INPUT_BYTES) throw new Objection(`its ${length} characters are too many to read`, false);
   const [layout, terminals] = [new Layout(derivation.grammar), [...terminalsOf(derivation)]];
   const sentence = claimed ?? layout.write(terminals);
-  const misreading = layout.misreading(terminals, sentence);
+  const misreading = layout.misreading(terminals, sentence) ?? proofread?.(derivation, sentence);
   if (misreading !== undefined) throw new Objection(misreading);
   return claimed ?? (length <= MAX_STORED_SENTENCE ? sentence : undefined);
 }

@@ -2,8 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { saveDerivation } from '../../src/derivation/save.js';
 import { sentenceOf } from '../../src/derivation/sentence.js';
 import { showDerivation } from '../../src/derivation/show.js';
-import { verify } from '../../src/derivation/verify.js';
-import { loadGrammar } from '../../src/load.js';
+import { loadGrammar, parse, verify } from '../../src/index.js';
 import { builder } from './samples.js';
 
 const mark = (text) => `{1}${JSON.stringify(text)}`;
@@ -110,8 +109,37 @@ describe('words that rules spell', () => {
   test('are in doubt when they are too long to read', () => expect(verdict(names(2, 10 ** 12))).toMatch(/in doubt/));
 });
 
-test('in a printed grammar, a symbol of several letters is spelled by them', () => {
-  const b = builder(loadGrammar('%printed\nstart: letter a letter b symbol. (start)'));
+describe('the verifier refuses what the parser would read otherwise', () => {
+  const WORDS = `%word N name
+    N :: i; N i.
+    start: N name, N1 name; "aa", "!"; "aaaaa", N name, "?".
+    N i name: "a", N name.
+    i name: "a".`;
+  const SYMBOLS = '%token NAME /[a-z]+/\nstart: NAME; if symbol, ! symbol.';
+
+  /** The derivation of a text by one grammar, claimed for another text or grammar. */
+  function claimed(rules, text, other, otherRules = rules) {
+    const [{ derivation }] = parse(loadGrammar(rules), text, { derivations: true });
+    const saved = saveDerivation({ ...derivation, text: other });
+    return verify(loadGrammar(otherRules), saved).diagnostic?.message ?? 'yes';
+  }
+
+  test.each([
+    ['two words that meet', [WORDS, 'a aaa', 'aaaa'], /"a" is only the start of the word "aaaa"/],
+    ['a keyword that meets a word', [WORDS, 'aaaaa a?', 'aaaaaa?'], /"aaaaa" is only the start/],
+    [
+      'a keyword that the derivation does not use',
+      [WORDS.replace('"aa", ', ''), 'aa a', 'aa a', WORDS],
+      /"aa" is a keyword/,
+    ],
+    ['a keyword that a symbol spells', [SYMBOLS.replace('if ', '+ '), 'if', 'if', SYMBOLS], /"if" is a keyword/],
+    ['but not other layout', [WORDS, 'a aaa', ' a\n aaa'], /^yes$/],
+    ['nor a contextual keyword', [`%contextual "aa"\n${WORDS}`, 'aa a', 'aa a'], /^yes$/],
+  ])('%s', (_, args, expected) => expect(claimed(...args)).toMatch(expected));
+});
+
+test('a symbol of several letters is spelled by them', () => {
+  const b = builder(loadGrammar('start: letter a letter b symbol. (start)'));
   b.rule('start', {}, b.symbol('letteraletterbsymbol'));
   expect(sentenceOf(b.of('start'))).toBe('ab');
 });

@@ -7,7 +7,7 @@ import type { Derivation } from './derivation.js';
 import { usedSteps } from './instance.js';
 
 /** Which alternatives of a grammar's hyper-rules some derivations use. */
-export class Coverage {
+export class RuleUsage {
   readonly alternatives: number;
   private readonly used: Uint8Array[];
 
