@@ -7,8 +7,14 @@ export type { Answer, Budget, CutOff, Rejection, Search, Verdict } from './solve
 export type { Profile } from './solve/profile.js';
 export type { QueryOptions } from './solve/query.js';
 export type { DeriveOptions } from './generate/shortest-first.js';
-export type { ParseOptions } from './front/judging.js';
 export { derive, parse, prove, verify } from './queries.js';
+export type { ParseAnswer, ParseOptions } from './front/judging.js';
+export type { ParseSearch } from './front/search.js';
+export type { Ambiguity } from './front/ambiguity.js';
+export type { Stretch } from './front/fault.js';
+export type { TreeNode } from './front/tree.js';
+export type { TreeValue } from './front/values.js';
+export { flatTree, type FlatNode, type FlatTree, type FlatValue } from './front/flat-tree.js';
 export { sample, type SampleOptions, type SampleSearch } from './generate/random/sample.js';
 export type { Coverage } from './context-free/random/samples.js';
 export { productionRules, protonotions } from './generate/listing.js';

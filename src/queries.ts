@@ -1,6 +1,7 @@
-import { hasLayout } from './derivation/layout.js';
 import { verify as verifySteps, type Verification } from './derivation/verify.js';
+import { Input } from './front/input.js';
 import { Judging, type ParseOptions } from './front/judging.js';
+import { ParseSearch } from './front/search.js';
 import { ShortestFirst, type DeriveOptions } from './generate/shortest-first.js';
 import type { Grammar } from './grammar/grammar.js';
 import { printHypernotion } from './grammar/print.js';
@@ -8,8 +9,6 @@ import { queryOf } from './lemma/lemmas.js';
 import { proofread } from './parse/proofreading.js';
 import type { Cache, Query, QueryOptions } from './solve/query.js';
 import { Search } from './solve/search.js';
-import { MAX_INPUT_BYTES, readSource } from './source/decode.js';
-import { Source } from './source/source.js';
 
 /** The terminal productions of a notion, or of the start notion: each once, simplest first. */
 export function derive(grammar: Grammar, notion?: string, options: DeriveOptions = {}): Search {
@@ -22,11 +21,10 @@ export function prove(grammar: Grammar, predicate: string, options: QueryOptions
 }
 
 /** Decides whether a text is a terminal production. Each answer is another derivation, or other values for the notion. */
-export function parse(grammar: Grammar, input: string | Uint8Array, options: ParseOptions = {}): Search {
-  const { name, text } = readSource(input, options.name ?? 'input', MAX_INPUT_BYTES);
-  // Patterns see every line end as LF. Lines and columns stay as they were.
-  const source = new Source(name, hasLayout(grammar) ? text.replace(/\r\n?/g, '\n') : text);
-  return new Search(new Judging(queryOf(grammar, options.notion, options), source, options), options, grammar);
+export function parse(grammar: Grammar, input: string | Uint8Array, options: ParseOptions = {}): ParseSearch {
+  const source = new Input(grammar, input, options.name ?? 'input');
+  const job = new Judging(queryOf(grammar, options.notion, options), source, options);
+  return new ParseSearch(job, source, options, grammar);
 }
 
 /** Checks a saved derivation against a grammar. Throws a `SourceError` if the content is no saved derivation. */

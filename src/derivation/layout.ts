@@ -115,7 +115,7 @@ export class Layout {
     });
   }
 
-  private afterLayout(text: string, from: number): number {
+  afterLayout(text: string, from: number): number {
     for (let end = from; ; from = end) {
       tick();
       for (const pattern of this.layout) end = Math.max(end, pattern.longest(text, from));

@@ -1,7 +1,7 @@
 /* Members that count as derived at one place in the text, so that a search can go on past a fault. */
 import type { Clause } from '../solve/clause.js';
 import type { Goal, Phrase, Reading } from '../solve/goal.js';
-import { askerOf, memberAbove, type Stretch } from './fault.js';
+import { askerOf, memberAbove, stretchOf, type Stretch } from './fault.js';
 
 /** The stretch is the member's own, or that of its rule if it is a predicate. */
 export interface Excuse extends Stretch {
@@ -11,7 +11,7 @@ export interface Excuse extends Stretch {
 
 export function excuseFor(goal: Goal): Excuse {
   const { link, member } = memberAbove(goal).call;
-  const { from, to } = askerOf(goal).phrase!;
+  const { from, to } = stretchOf(askerOf(goal).phrase!);
   return { clause: link.clause, member, from, to };
 }
 
@@ -37,6 +37,10 @@ class Excused implements Phrase {
     [this.from, this.to] = [plain.from, plain.to];
   }
 
+  get end(): number {
+    return stretchOf(this.plain).to;
+  }
+
   /** The table must tell it from the same text elsewhere, and from itself with other excuses. */
   get key(): string {
     const excuses = this.excuses.map(({ clause, member, from, to }) => [
@@ -54,7 +58,7 @@ class Excused implements Phrase {
     return (this.cachedReadings ??= this.plain.readings.map((reading) => {
       const { calls, clause } = reading.link;
       const excused = calls.map((_, member) => {
-        const { from, to } = reading.parts[member] ?? this;
+        const { from, to } = stretchOf(reading.parts[member] ?? this);
         return reading.excused?.[member] === true || isAmong(excuses, { clause, member, from, to });
       });
       return { ...reading, parts: reading.parts.map((part) => part && excusing(part, excuses)), excused };

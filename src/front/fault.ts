@@ -13,6 +13,9 @@ export interface Stretch {
   readonly to: number;
 }
 
+/** Without the layout that follows it. */
+export const stretchOf = ({ from, to, end }: Phrase): Stretch => ({ from, to: end ?? to });
+
 export interface Fault {
   /** A copy, which stays as the goal was when it failed. */
   readonly goal: Goal;
@@ -38,8 +41,8 @@ const WORD = /[\p{L}\p{N}_]+|./suy;
 
 /** `isTentative`: the goals above will be undone, and so are copied too. */
 export function faultOf(goal: Goal, text: string, store: Bindings, isTentative: boolean): Fault {
-  const asker = askerOf(goal).phrase!;
-  const reader = readerOf(goal);
+  const [asker, beside] = [stretchOf(askerOf(goal).phrase!), readerOf(goal)];
+  const reader = beside && stretchOf(beside);
   const [term, copied] = [goal.phrase ? undefined : nameIn(goal), copyOf(goal, store, isTentative)];
   const name = term && store.solidOf(term);
   if (name === undefined || name.at < asker.from || name.at >= asker.to)

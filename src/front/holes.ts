@@ -26,16 +26,17 @@ export class Holes {
 
   /** Gives a stand-in to each unknown in some terms. */
   fill(terms: readonly Term[]): void {
-    const { store } = this;
-    for (const unknown of store.unknownsOf(terms)) {
-      // An empty value would vanish from the terms that hold it.
-      const value = valueAt(unknown.sort, Number(unknown.sort.nullable), store);
-      if (value === undefined) continue;
-      const standIn =
-        value instanceof Tally ? new Tally(value.sort, value.mark, value.count) : new Compound(value.shape, value.args);
-      this.standIns.set(standIn, unknown.sort);
-      store.bind(unknown, standIn);
-    }
+    for (const unknown of this.store.unknownsOf(terms)) this.store.bind(unknown, this.standInFor(unknown.sort));
+  }
+
+  standInFor(sort: Sort): Solid {
+    // An empty value would vanish from the terms that hold it.
+    const value = valueAt(sort, Number(sort.nullable), this.store);
+    if (value === undefined) return this.store.planner.shapes.empty;
+    const standIn =
+      value instanceof Tally ? new Tally(value.sort, value.mark, value.count) : new Compound(value.shape, value.args);
+    this.standIns.set(standIn, sort);
+    return standIn;
   }
 
   get hasStandIns(): boolean {

@@ -1,16 +1,18 @@
-/* `parse` as a front end: after the verdict `no`, every fault of the text in its author's words. */
+/* `parse` as a front end: beside the verdict, the tree of a text, or every fault of it in its author's words. */
 import { Parsing, firstRoundFor, paused, type ParsingOptions } from '../parse/parsing.js';
 import { recognise } from '../parse/recognition.js';
 import { rejectionAt } from '../parse/rejection.js';
 import { Skeleton } from '../parse/skeleton.js';
 import type { Goal, Task } from '../solve/goal.js';
 import type { Procedure } from '../solve/program.js';
+import { copyOfDerivation } from '../solve/proof.js';
 import type { Query } from '../solve/query.js';
 import type { Answer, Rejection } from '../solve/search.js';
 import { Solver } from '../solve/solver.js';
 import type { Work } from '../solve/work.js';
 import { analysing } from '../source/meter.js';
 import type { Source } from '../source/source.js';
+import { findAmbiguities, type Ambiguity } from './ambiguity.js';
 import { Consequences } from './consequences.js';
 import { excuseFor, type Excuse } from './excuses.js';
 import type { Fault } from './fault.js';
@@ -18,14 +20,25 @@ import type { Suspect } from './inquiry.js';
 import { Messages } from './messages.js';
 import { blindAlley, notionOf, tellingOf } from './reasons.js';
 import { Recovery } from './recovery.js';
+import { Solution } from './solution.js';
+import { treeOf, type TreeNode } from './tree.js';
 import { Trials } from './trial.js';
 import { typesOf } from './types.js';
 
 export interface ParseOptions extends ParsingOptions {
   /** The most faults to report, 20 by default. */
   readonly maxErrors?: number;
+  /** Whether each answer comes with its tree. */
+  readonly tree?: boolean;
+  /** Whether the first answer's phrases are searched for a second derivation. */
+  readonly ambiguity?: boolean;
   /** @internal Hears of each goal that may be guilty, while the branch on which it fails is in the store. */
   readonly suspect?: (goal: Goal, rejection: Rejection) => void;
+}
+
+export interface ParseAnswer extends Answer {
+  /** Present if the search was asked for trees. */
+  readonly tree?: TreeNode;
 }
 
 export const DEFAULT_MAX_ERRORS = 20;
@@ -34,17 +47,19 @@ export const DEFAULT_MAX_ERRORS = 20;
 const untyped = new WeakMap<Procedure, Skeleton>();
 
 export class Judging extends Parsing {
+  readonly ambiguities: Ambiguity[] = [];
+  /** That of the first answer, or what the faults leave of one. */
+  solution: Solution | undefined;
   private readonly maxErrors: number;
   private stepsOfVerdict: number | undefined;
   private trials!: Trials;
   private messages!: Messages;
 
-  constructor(
-    query: Query,
-    input: Source,
-    protected override readonly options: ParseOptions,
-  ) {
-    super(query, input, options);
+  declare protected readonly options: ParseOptions;
+
+  constructor(query: Query, input: Source, options: ParseOptions) {
+    // A narrow forest hides the other derivations.
+    super(query, input, options.ambiguity ? { ...options, recognition: { ...options.recognition, narrows: false } } : options);
     this.maxErrors = Math.max(1, options.maxErrors ?? DEFAULT_MAX_ERRORS);
   }
 
@@ -53,15 +68,31 @@ export class Judging extends Parsing {
     return this.stepsOfVerdict ?? super.steps;
   }
 
-  override *run(maxSteps: number): Generator<Answer | undefined, void> {
+  protected override get needsPhrases(): boolean {
+    return super.needsPhrases || this.options.tree === true || this.options.ambiguity === true;
+  }
+
+  override *run(maxSteps: number): Generator<ParseAnswer | undefined, void> {
     let isAccepted = false;
     for (const answer of super.run(maxSteps)) {
+      yield answer && (yield* this.completed(answer, !isAccepted));
       isAccepted ||= answer !== undefined;
-      yield answer;
     }
     if (isAccepted) return;
     this.stepsOfVerdict = this.steps;
     yield* paused(this.explain());
+  }
+
+  private *completed(answer: Answer, isFirst: boolean): Generator<undefined, ParseAnswer> {
+    const { input, options } = this;
+    const { stepper, store, isGuessing } = this.solver!;
+    if (!options.tree && !(options.ambiguity && isFirst)) return answer;
+    // The search for the next answer takes back what it has guessed.
+    const root = isGuessing && options.limit !== 1 ? copyOfDerivation(this.root!, new Map(), store, []) : this.root!;
+    const solution = new Solution(root, stepper, input);
+    if (isFirst && options.tree) this.solution = solution;
+    if (isFirst && options.ambiguity) yield* paused(findAmbiguities(solution, this.ambiguities));
+    return options.tree ? { ...answer, tree: treeOf(solution) } : answer;
   }
 
   private *explain(): Work<void> {
@@ -108,7 +139,7 @@ export class Judging extends Parsing {
   private *findFaults(tasks: readonly Task[], solver: Solver, suspect?: Suspect): Work<void> {
     const { input, maxErrors } = this;
     const { stepper } = solver;
-    this.trials = new Trials(stepper, firstRoundFor(input.text));
+    this.trials = new Trials(stepper, input.text);
     this.messages = new Messages(this.trials, input.text);
     const recovery = new Recovery(solver, input.text, maxErrors, suspect);
     // A limit may end the work at any time, and the first fault is better than none.
@@ -125,6 +156,7 @@ export class Judging extends Parsing {
       recovery.onFault = undefined;
     };
     yield* recovery.run(tasks);
+    if (this.options.tree) this.solution = new Solution(tasks[0] as Goal, stepper, input, recovery.holes);
 
     const faults = recovery.faults.toSorted((a, b) => a.place.from - b.place.from);
     const consequences = new Consequences(faults, recovery.holes, this.trials);

@@ -17,9 +17,10 @@ import { compare } from '../unify/solutions.js';
 import { Store } from '../unify/store.js';
 import { Tally, Variable, clock, resolve, type Term } from '../unify/term.js';
 import { excusing, type Excuse } from './excuses.js';
-import type { Fault, Stretch } from './fault.js';
+import { stretchOf, type Fault, type Stretch } from './fault.js';
 import { excerptOf } from './reasons.js';
 import { solved, type Trials } from './trial.js';
+import { typedToken } from './values.js';
 
 /** The calls of its link are its notion and its condition. */
 interface Line {
@@ -117,7 +118,7 @@ export class Messages {
       const args = store.buildAll(call.args, registers, link.sorts);
       return new Goal(call, registers, call.procedure, args, undefined, undefined, undefined);
     }) as [Goal, Goal?];
-    const stretch = goal.phrase ?? fault.phrase;
+    const stretch = goal.phrase ? stretchOf(goal.phrase) : fault.phrase;
     const tasks: Task[] = [];
     const equate = (one: Goal, other: Goal): boolean =>
       stepper.take(
@@ -164,10 +165,7 @@ export class Messages {
     const tokens = new Map<string, string>();
     for (const piece of piecesOf(value)) {
       if (!(piece instanceof Tally && piece.sort.symbols)) continue;
-      // The mark has its case folded, if the grammar ignores case.
-      const [folded, from] = [tokenText(piece.mark), piece.at];
-      const typed = from < 0 ? folded : text.slice(from, from + folded.length);
-      tokens.set(quote(folded), typed.toLowerCase() === folded.toLowerCase() ? typed : folded);
+      tokens.set(quote(tokenText(piece.mark)), typedToken(piece, text));
     }
     return described.replace(new RegExp(QUOTATION, 'gu'), (quoted) => tokens.get(quoted) ?? quoted);
   }

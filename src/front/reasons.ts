@@ -73,7 +73,7 @@ export function blindAlley(
 ): Rejection {
   const { goal, place } = fault;
   const notion = shortened(telling.notion, WIDTH);
-  const text = goal.phrase && excerptOf(input.text, goal.phrase);
+  const text = goal.phrase && excerptOf(input.text, fault.phrase);
   const claim = text === undefined ? 'hold' : `produce ${text === '' ? 'the empty text' : JSON.stringify(text)}`;
   const hint = telling.instead === undefined ? '' : `, though “${shortened(telling.instead, WIDTH)}” does`;
   const { rule } = goal.call.link.clause;

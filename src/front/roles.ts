@@ -9,7 +9,7 @@ export const sortsIn = (form: Form): Sort[] => form.filter((item) => typeof item
 /** Whether an element of a list is an entry for a name, as `TYPE NAME` is. `TYPE :: int; NAME` is not. */
 export function isEntry(form: Form, seen: Set<Sort> = new Set()): boolean {
   return sortsIn(form).some((sort) => {
-    if (isName(sort)) return true;
+    if (isName(sort) || (sort.free && !sort.mark)) return true;
     if (sort.elements || sort.wide || seen.has(sort)) return false;
     seen.add(sort);
     const entries = sort.alternatives.filter((each) => isEntry(each, seen));

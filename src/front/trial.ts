@@ -1,5 +1,6 @@
 /* Searches on the side, each with a small budget of its own: one that never ends costs only what it was to tell. */
 import { OutOfReach } from '../meta/out-of-reach.js';
+import { firstRoundFor } from '../parse/parsing.js';
 import type { Effort } from '../solve/effort.js';
 import type { Listener } from '../solve/events.js';
 import type { Task } from '../solve/goal.js';
@@ -42,15 +43,17 @@ export class Trials {
   readonly stepper: Stepper;
   readonly store: Store;
   readonly looks: number;
+  private readonly effort: Effort;
 
   constructor(
     { program, lemmas, knots }: Theory & Partial<Pick<Stepper, 'knots'>>,
-    private readonly effort: Effort,
+    text: string,
     records: Stepper['records'] = 'nothing',
   ) {
     this.stepper = new Stepper(program, lemmas, records, knots);
     this.store = this.stepper.store;
-    this.looks = LEAST_LOOKS + effort.steps / STEPS_A_LOOK;
+    this.effort = firstRoundFor(text);
+    this.looks = LEAST_LOOKS + this.effort.steps / STEPS_A_LOOK;
   }
 
   /** Does some work with a solver of its own, and takes back all that it has bound. Undefined if it takes too long. */

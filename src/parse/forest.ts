@@ -12,6 +12,7 @@ const SHORT = 40;
 
 export class Forest {
   private readonly syntax: Syntax;
+  private readonly ends = new Map<number, number>();
   /** For the insides of what automata have read. */
   private readonly loops: { readonly chart: Chart; readonly scanner: TextScanner };
 
@@ -41,6 +42,16 @@ export class Forest {
     // As it was typed: a token's pattern tells the cases apart even under `%ignore-case`.
     const isAlone = isShort && (inWord || node < 0 || chart === this.loops.chart || !scanner.isCrossed(to));
     return isAlone ? `${kind}"${scanner.lexicon.text.slice(from, to)}` : `${kind}#${symbol} ${from} ${to}`;
+  }
+
+  endOf({ chart, node, to }: Node): number {
+    if (node < 0) return to;
+    // All phrases that end at one place end in one terminal, which may lie far down.
+    let end = this.ends.get(to);
+    if (end !== undefined) return end;
+    while (node >= 0) chart.eachDerivation(node, (_, children) => ((node = children.findLast((each) => each !== NONE)!), false));
+    this.ends.set(to, (end = scannedTo(node)));
+    return end;
   }
 
   readingsOf(phrase: Node): Reading[] {
@@ -121,6 +132,10 @@ class Node implements Phrase {
 
   get least(): number {
     return 0;
+  }
+
+  get end(): number {
+    return this.forest.endOf(this);
   }
 
   get isShort(): boolean {

@@ -60,6 +60,11 @@ export class Parsing implements Job {
     return [...(this.stepper?.assumed ?? [])];
   }
 
+  /** Whether the rules of the phrases must be kept. They tell one answer from the next. */
+  protected get needsPhrases(): boolean {
+    return this.options.limit !== 1;
+  }
+
   /** A value that contains itself may have a finite spelling that the assumptions leave out. */
   private get isBeyondAssumptions(): boolean {
     const { stepper, store } = this.solver ?? {};
@@ -86,14 +91,14 @@ export class Parsing implements Job {
   private *search({ program, lemmas }: Theory, maxSteps: number): Generator<Answer | undefined, void> {
     const { input, options } = this;
     const call = program.callOf(this.query.notion);
-    const records = options.watcher ? 'live' : options.derivations ? 'all' : options.limit === 1 ? 'nothing' : 'text';
+    const records = options.watcher ? 'live' : options.derivations ? 'all' : this.needsPhrases ? 'text' : 'nothing';
     const branch = options.watcher?.branch;
     const stepper = (this.stepper = branch?.stepper ?? new Stepper(program, lemmas, records));
     let phrase: Phrase | Rejection | undefined = branch?.root.phrase;
     const note = options.profile
       ? (rule: HyperRule, reason: string): void => profiler()?.note(rule, reason)
       : undefined;
-    const how = { note, ...options.recognition, narrows: options.watcher === undefined };
+    const how = { note, narrows: options.watcher === undefined, ...options.recognition };
     for (const reading = call && !branch && recognise(call, input, stepper, how); reading; yield) {
       const next = reading.next();
       if (next.done) {
@@ -151,7 +156,7 @@ export class Parsing implements Job {
   /** Undefined if it has been given before. */
   private *answerAt(root: Goal, stepper: Stepper): Generator<undefined, Answer | undefined> {
     const bindings = bindingsOf(root, stepper);
-    const key = JSON.stringify(bindings) + (stepper.records === 'nothing' ? '' : treeOf(root));
+    const key = JSON.stringify(bindings) + (this.options.limit === 1 ? '' : rulesOf(root));
     if (this.seen.has(key)) return undefined;
     this.seen.add(key);
     const { text } = this.input;
@@ -171,7 +176,7 @@ export function* paused<T>(work: Work<T>): Generator<undefined, T> {
 }
 
 /** The rules of the phrases of a derivation, which tell it from any other. */
-function treeOf(root: Goal): string {
+function rulesOf(root: Goal): string {
   const rules: string[] = [];
   for (const stack = [root]; stack.length > 0; tick()) {
     const { phrase, proof } = stack.pop()!;

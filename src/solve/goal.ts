@@ -10,6 +10,8 @@ export interface Phrase {
   /** Its stretch of the input. Both are -1 if its text is still to be made. */
   readonly from: number;
   readonly to: number;
+  /** As `to`, but before the layout that follows it. */
+  readonly end?: number;
   /** The fewest terminals that it can make, if its text is still to be made. */
   readonly least: number;
   /** Phrases with one key have the same answers. Undefined if its text is still to be made. */

@@ -50,7 +50,7 @@ export interface Rejection extends Diagnostic {
 }
 
 /** Work that is done a little at a time. */
-export interface Job {
+export interface Job<Each extends Answer = Answer> {
   readonly steps: number;
   /** Whether it is known that no answer exists but those already given. */
   readonly exhausted: boolean;
@@ -59,10 +59,10 @@ export interface Job {
   readonly rejections?: readonly Rejection[];
   readonly assumptions?: readonly string[];
   /** Yields each answer, and `undefined` every few milliseconds or sooner. It pauses on reaching `maxSteps`. */
-  run(maxSteps: number): Iterator<Answer | undefined, void>;
+  run(maxSteps: number): Iterator<Each | undefined, void>;
   workingOn(): string;
   /** Answers that were found but wait for simpler ones. A cut-off must not lose them. */
-  heldBack?(): Iterable<Answer>;
+  heldBack?(): Iterable<Each>;
 }
 
 const TICK_MILLISECONDS = 100;
@@ -72,16 +72,16 @@ const STEPS_A_LOOK = 30;
 const [FREE_LOOKS, LOOKS_A_RULE] = [60, 8];
 
 /** The lazy answers to one query. Iterate with `for` or `for await`; a later loop goes on where an earlier one left. */
-export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
+export class Search<Each extends Answer = Answer> implements Iterable<Each>, AsyncIterable<Each> {
   #job: Omit<Job, 'run' | 'workingOn'>;
-  #events: Iterator<Answer | undefined, void>;
+  #events: Iterator<Each | undefined, void>;
   readonly #profiler: Profiler | undefined;
   readonly #trustsLines: boolean;
   #answers = 0;
   #cutOff: CutOff | undefined;
 
   /** @internal */
-  constructor(job: Job, budget: Budget & { derivations?: boolean }, grammar: Grammar) {
+  constructor(job: Job<Each>, budget: Budget & { derivations?: boolean }, grammar: Grammar) {
     this.#trustsLines = !budget.derivations && grammar.assumptions.some(({ kind }) => kind === 'cycle');
     this.#job = job;
     this.#profiler = budget.profile ? new Profiler(grammar) : undefined;
@@ -129,18 +129,18 @@ export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
     return this.#profiler?.profile;
   }
 
-  *[Symbol.iterator](): Iterator<Answer> {
+  *[Symbol.iterator](): Iterator<Each> {
     for (let event = this.#next(); !event.done; event = this.#next()) if (event.value) yield event.value;
   }
 
-  async *[Symbol.asyncIterator](): AsyncIterator<Answer> {
+  async *[Symbol.asyncIterator](): AsyncIterator<Each> {
     for (let event = this.#next(); !event.done; event = this.#next()) {
       if (event.value) yield event.value;
       else await new Promise((resume) => setTimeout(resume));
     }
   }
 
-  #next(): IteratorResult<Answer | undefined, void> {
+  #next(): IteratorResult<Each | undefined, void> {
     const event = this.#events.next();
     // A generator that has ended still holds all its work.
     if (event.done) this.#events = [].values();
@@ -148,14 +148,14 @@ export class Search implements Iterable<Answer>, AsyncIterable<Answer> {
   }
 
   /** Yields answers, and `undefined` at each tick. */
-  *#within(job: Job, budget: Budget, grammar: Grammar): Iterator<Answer | undefined, void> {
+  *#within(job: Job<Each>, budget: Budget, grammar: Grammar): Iterator<Each | undefined, void> {
     const { limit = Infinity, maxSteps = Infinity, onProgress } = budget;
     const rules = grammar.rules.length + grammar.metarules.size;
     const work = job.run(maxSteps);
     const allowance = new Allowance(budget, maxSteps / STEPS_A_LOOK + FREE_LOOKS + LOOKS_A_RULE * rules);
     let reason: CutOff['reason'] | undefined;
     for (let ticked = Date.now(); this.#answers < limit && reason === undefined;) {
-      let event: IteratorResult<Answer | undefined, void>;
+      let event: IteratorResult<Each | undefined, void>;
       try {
         event = allowance.spend(() => this.#profiler?.during(() => work.next()) ?? work.next());
       } catch (error) {

@@ -43,7 +43,7 @@ export class Source {
 }
 
 /** How many of the ascending `offsets` are at most `limit`. */
-function countUpTo(offsets: readonly number[], limit: number): number {
+export function countUpTo(offsets: readonly number[], limit: number): number {
   let low = 0;
   for (let high = offsets.length; low < high;) {
     const middle = (low + high) >> 1;
