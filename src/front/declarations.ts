@@ -172,7 +172,6 @@ function placeOpposite(name: Solid, one: Term, other: Term, store: Store): numbe
   let [chunk, start, place]: [Solid | undefined, number, number] = [store.solidOf(other), 0, -1];
   while (offset !== undefined && chunk !== undefined) {
     tick();
-    // A name that the rules write out has no place, but the declaration that holds it has.
     if (chunk.at >= 0) place = chunk.at;
     const isAround = ([each, from]: [Solid, number]): boolean => from <= offset && offset + name.size <= from + each.size;
     [chunk, start] = chunksOf(chunk, start).find(isAround) ?? [undefined, 0];

@@ -1,4 +1,5 @@
 /* Single steps: the ways to go on with a task, and what follows from taking one. */
+import type { Quoted } from '../grammar/grammar.js';
 import { analysing } from '../source/meter.js';
 import type { Registers } from '../unify/bindings.js';
 import { compare } from '../unify/solutions.js';
@@ -170,9 +171,10 @@ export class Stepper {
     for (let slot = 0; slot < inputs.length; slot++) {
       const [input, arg] = [inputs[slot]!, goal.args[slot]!];
       if (typeof input === 'number' && registers[input] === arg) continue;
-      if (!store.unify(store.build(input, registers, sorts), arg)) return false;
+      const value = store.build(input, registers, sorts);
+      if (!store.unify(calls.length === 0 && isLetter(link) ? store.placed(value) : value, arg)) return false;
     }
-    if (spelled !== undefined && !store.unify(store.build(link.values[0]!, registers, sorts), spelled)) return false;
+    if (spelled !== undefined && !store.unify(store.build(link.values[0]!, registers, sorts), store.placed(spelled))) return false;
     for (const [left, right] of link.equations)
       if (!store.unify(store.build(left, registers, sorts), store.build(right, registers, sorts))) return false;
 
@@ -229,6 +231,9 @@ export class Stepper {
     return about;
   }
 }
+
+/** Whether a link with no call makes one character. */
+const isLetter = ({ clause: { body } }: Link): boolean => body.length === 1 && (body[0] as Quoted).spelling.length === 1;
 
 export function silentReading(link: Link): Reading {
   return { link, parts: NO_PARTS, idle: undefined, least: 0, cyclic: false, spelled: undefined };

@@ -5,7 +5,7 @@ import { tick } from '../source/meter.js';
 import type { Planner } from './plan.js';
 import { Identities } from './solid.js';
 import { joined, type Sort } from './sort.js';
-import { Blueprint, Compound, Tally, Variable, clock, resolve, sumOf } from './term.js';
+import { Blueprint, Compound, Facts, Tally, Variable, clock, resolve, sumOf } from './term.js';
 import type { Addend, Shape, Solid, Template, Term } from './term.js';
 
 export type Registers = (Term | undefined)[];
@@ -169,6 +169,14 @@ export class Bindings {
     if (shape.literal) return shape.literal;
     const compound = new Compound(shape, args, at);
     return shape.mark !== undefined && compound.solid ? this.tally(shape.mark, sumOf(compound)) : compound;
+  }
+
+  /** A letter that the rules write out, as one that is read here: a name of one letter has no other term to keep its place. */
+  placed(term: Term): Term {
+    if (this.here < 0 || term !== term.shape.literal || term.size === 0) return term;
+    const twin = new Compound(term.shape, term.args, this.here);
+    twin.facts = term.facts ??= new Facts();
+    return twin;
   }
 
   tally(mark: string, count: Count, addends?: readonly Addend[]): Term {

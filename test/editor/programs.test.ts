@@ -88,6 +88,43 @@ describe('the faults of a program', () => {
   });
 });
 
+describe('what a program says of its names', () => {
+  const PROGRAM = '(* 😀 *) var x, y;\r\nprocedure p; var x; x := y;\r\nbegin x := lost; call x end.';
+  const opened = async () => {
+    const editor = await startEditor({}, { args: ['--language', 'pl0'] });
+    await editor.type('a', PROGRAM);
+    return editor;
+  };
+  const ALL = { context: { includeDeclaration: true } };
+
+  test('every fault is told in the words of its message', async () => {
+    const editor = await opened();
+    await editor.diagnostics('a').toEqual([
+      [ERROR, '3:lost', 'lost is not declared'],
+      [ERROR, '3:x', 'x is a variable, but a procedure is needed here'],
+    ]);
+  });
+
+  test('a name has its declaration, its uses and its notion, though the text has faults', async () => {
+    const editor = await opened();
+    expect(editor.places(await editor.ask('definition', 'a', '‸x := y'))).toEqual(['a:2:x']);
+    expect(editor.places(await editor.ask('definition', 'a', 'begin x‸'))).toEqual(['a:1:x']);
+    expect(await editor.ask('definition', 'a', '‸lost')).toEqual([]);
+    expect(editor.places(await editor.ask('references', 'a', '‸y;', ALL))).toEqual(['a:1:y', 'a:2:y']);
+    const { contents, range } = await editor.ask('hover', 'a', ':= ‸y');
+    expect([contents.value.split('\n')[1], editor.quote('a', range)]).toEqual(['variable name in NEST', '2:y']);
+  });
+
+  test('a text that is half typed is answered from the last that could be read', async () => {
+    const editor = await opened();
+    await editor.diagnostics('a').toHaveLength(2);
+    await editor.type('a', PROGRAM.replace('procedure', '\n\nconst (\nprocedure'));
+    await editor.diagnostics('a').toEqual([[ERROR, '4:const', saying('unexpected')]]);
+    expect(editor.places(await editor.ask('references', 'a', ':= ‸y', ALL))).toEqual(['a:1:y', 'a:5:y']);
+    expect(await editor.ask('hover', 'a', 'co‸nst')).toBeNull();
+  });
+});
+
 test.each([
   [['--language', 'lost.wg'], 'neither a file nor a shipped grammar'],
   [['--language', 'calculator'], 'two-level'],

@@ -1,10 +1,17 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import type { Connection, InitializeParams } from 'vscode-languageserver/node';
+import type { Connection, InitializeParams, Location, TextDocumentPositionParams } from 'vscode-languageserver/node';
+import type { Range } from '../../../src/editor/index.js';
 import type { Service } from '../connection.js';
 import { Editor, SYNCHRONISATION } from '../editor.js';
 import { pathOf } from '../files.js';
+import { hoverContents } from '../hover.js';
 import { Language, type LanguageOptions } from './language.js';
+import type { Outline } from './outline.js';
 import { Version } from './version.js';
+
+/** After this long a request is answered from an earlier text. */
+const PATIENCE_MILLISECONDS = 2000;
 
 /** Serves the programs of one language, from its grammar alone. */
 export function servePrograms(connection: Connection, client: InitializeParams, options: LanguageOptions): Service {
@@ -25,7 +32,7 @@ export function servePrograms(connection: Connection, client: InitializeParams, 
   function judge(document: TextDocument): void {
     const { uri } = document;
     versions.get(uri)?.drop();
-    const version = new Version(document.getText(), language);
+    const version = new Version(document.getText(), language, versions.get(uri));
     versions.set(uri, version);
     version.diagnostics.then((diagnostics) => diagnostics && editor.publish(uri, diagnostics), editor.log);
   }
@@ -40,8 +47,39 @@ export function servePrograms(connection: Connection, client: InitializeParams, 
   );
   documents.onDidClose(({ document }) => (language.has(pathOf(document.uri)) ? readGrammar() : forget(document)));
 
+  /** Answers from the outline of a text, once that text is judged or has taken too long. */
+  const atCursor =
+    <Request extends TextDocumentPositionParams, Result>(
+      answer: (outline: Outline, offset: number, locate: (range: Range) => Location, request: Request) => Result,
+    ) =>
+    async (request: Request): Promise<Result | null> => {
+      const { uri } = request.textDocument;
+      const version = versions.get(uri);
+      await Promise.race([version?.diagnostics, sleep(PATIENCE_MILLISECONDS, undefined, { ref: false })]);
+      if (version?.outline === undefined) return null;
+      const locate = (range: Range): Location => ({ uri, range: version.range(range) });
+      return answer(version.outline, version.document.offsetAt(request.position), locate, request);
+    };
+
+  connection.onHover(
+    atCursor((outline, offset, locate) => {
+      const found = outline.phrasesAt(offset);
+      const paragraphs = found && [{ code: found.notions.join('\n'), language: 'wg' }];
+      return found ? { contents: hoverContents(paragraphs!, client.capabilities), range: locate(found).range } : null;
+    }),
+  );
+  connection.onDefinition(atCursor((outline, offset, locate) => outline.declarationOf(offset).map(locate)));
+  connection.onReferences(
+    atCursor((outline, offset, locate, { context }) => {
+      const uses = outline.usesOf(offset);
+      // A name that has uses is their declaration, even if it is a use itself.
+      const declaration = context.includeDeclaration && uses[0] ? outline.declarationOf(uses[0].from) : [];
+      return [...declaration, ...uses].map(locate);
+    }),
+  );
+
   return {
-    capabilities: SYNCHRONISATION,
+    capabilities: { ...SYNCHRONISATION, hoverProvider: true, definitionProvider: true, referencesProvider: true },
     stop() {
       editor.stop();
       for (const version of versions.values()) version.drop();

@@ -2,9 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { DiagnosticSeverity, type Diagnostic, type Range as LspRange } from 'vscode-languageserver/node';
 import { findingsIn, type Range } from '../../../src/editor/index.js';
-import { SourceError, parse, type Diagnostic as Fault, type Search } from '../../../src/index.js';
+import { SourceError, parse, type Diagnostic as Fault, type ParseSearch } from '../../../src/index.js';
 import { explain } from '../../ending.js';
 import type { Language } from './language.js';
+import { Outline } from './outline.js';
 
 /** Edits that come in a burst are judged once. */
 const PAUSE_MILLISECONDS = 15;
@@ -15,12 +16,16 @@ export class Version {
   readonly document: TextDocument;
   /** Undefined if the work was dropped. */
   readonly diagnostics: Promise<Diagnostic[] | undefined>;
+  /** That of this text once it is judged, if its syntax is right; else that of the latest text which had one. */
+  outline: Outline | undefined;
   private readonly dropped = new AbortController();
 
   constructor(
     readonly text: string,
     readonly language: Language,
+    earlier: Version | undefined,
   ) {
+    this.outline = earlier?.outline?.movedTo(text);
     this.document = TextDocument.create(NAME, '', 0, text);
     this.diagnostics = this.judge();
   }
@@ -41,9 +46,9 @@ export class Version {
     if (signal.aborted) return undefined;
     if (grammar === undefined)
       return [this.notice(`This text is not checked, as its grammar cannot be read: ${fault}`)];
-    let search: Search;
+    let search: ParseSearch;
     try {
-      search = parse(grammar, this.text, { name: NAME, limit: 1, timeout: options.timeout, signal });
+      search = parse(grammar, this.text, { name: NAME, limit: 1, tree: true, timeout: options.timeout, signal });
       // The search pauses now and then, and that is when edits and requests are taken.
       await search[Symbol.asyncIterator]().next();
     } catch (error) {
@@ -51,9 +56,10 @@ export class Version {
       return this.underlined(error.diagnostics);
     }
     if (signal.aborted) return undefined;
+    if (search.tree) this.outline = new Outline(search, this.text);
     if (search.verdict === 'undecided')
       return [this.notice(`undecided: ${explain(search.cutOff!, undefined, options)}`)];
-    const faults = this.underlined(search.rejection ? [search.rejection] : []);
+    const faults = this.underlined(search.rejections);
     return search.verdict === 'no' && faults.length === 0
       ? [this.notice('The grammar does not produce this text.')]
       : faults;
