@@ -15,9 +15,10 @@ describe.each([
     module: main,
     page: 'docs/api.md',
     values: `loadGrammar checkGrammar derive prove parse sample protonotions productionRules
-      showDerivation saveDerivation verify SourceError formatDiagnostic printable limits`,
+      showDerivation saveDerivation verify SourceError formatDiagnostic printable limits flatTree`,
     types: `Grammar GrammarText LoadOptions GrammarReport RuleReport MemberReport Search Answer Verdict CutOff Rejection
-      Budget QueryOptions DeriveOptions ParseOptions SampleOptions SampleSearch Coverage Derivation ShowOptions Verification Diagnostic`,
+      Budget QueryOptions DeriveOptions ParseOptions SampleOptions SampleSearch Coverage Derivation ShowOptions Verification Diagnostic
+      ParseSearch ParseAnswer TreeNode TreeValue FlatTree FlatNode FlatValue Ambiguity Stretch`,
   },
   {
     entry: 'src/attribute/index.ts',

@@ -43,7 +43,8 @@ export function* findAmbiguities({ root, theory, input, grammar }: Solution, fou
 }
 
 function isTaken({ link, parts }: Reading, { proof }: SolvedPhrase): boolean {
-  const isSame = ({ phrase }: Goal, at: number): boolean => phrase?.from === parts[at]?.from && phrase?.to === parts[at]?.to;
+  const isSame = ({ phrase }: Goal, at: number): boolean =>
+    phrase?.from === parts[at]?.from && phrase?.to === parts[at]?.to;
   return link.clause === proof!.link.clause && proof!.children.every(isSame);
 }
 
@@ -87,10 +88,17 @@ const withOnly = (readings: readonly Reading[], { from, to }: Phrase): Phrase =>
 
 function ambiguityOf(phrase: SolvedPhrase, other: Clause, grammar: Grammar, input: Source): Ambiguity {
   const clauses = [phrase.clause!, other] as const;
-  const [first, second] = clauses.map(({ rule }) => (rule ? ruleName(grammar, rule) : 'a terminal')) as [string, string];
+  const [first, second] = clauses.map(({ rule }) => (rule ? ruleName(grammar, rule) : 'a terminal')) as [
+    string,
+    string,
+  ];
   const [one, another] = clauses.map(({ rule, body }, at) => {
-    const members = body.map((each) => (each.kind === 'quoted' ? JSON.stringify(each.spelling) : printHypernotion(each)));
-    return rule ? `“${printHypernotion(rule.head)}: ${members.join(', ') || 'EMPTY'}” (${[first, second][at]})` : 'a terminal';
+    const members = body.map((each) =>
+      each.kind === 'quoted' ? JSON.stringify(each.spelling) : printHypernotion(each),
+    );
+    return rule
+      ? `“${printHypernotion(rule.head)}: ${members.join(', ') || 'EMPTY'}” (${[first, second][at]})`
+      : 'a terminal';
   });
   const how = other === phrase.clause ? `in two ways by ${one}` : `by ${one} and by ${another}`;
   const message = `${JSON.stringify(excerptOf(input.text, phrase))} is ambiguous: it is derived ${how}`;

@@ -42,7 +42,8 @@ export class Declarations {
       const [register, another] = (owner?.clause!.members[asked.call.member]!.args ?? []) as number[];
       const sort = owner?.clause!.sorts[register!];
       // A sort that can hold any word is a name where its value is the very text.
-      const isSpelled = (): boolean => to - from <= MOST_CHUNKS && textOf(owner!.values[register!]!) === input.text.slice(from, to);
+      const isSpelled = (): boolean =>
+        to - from <= MOST_CHUNKS && textOf(owner!.values[register!]!) === input.text.slice(from, to);
       const isWord = sort && another === undefined && from < to && (isName(sort) || (sort.wide && isSpelled()));
       if (!isWord) {
         for (const part of phrase.parts.reverse()) if (part) stack.push(part);
@@ -101,7 +102,15 @@ export class Declarations {
       for (const [member, { shape, args }] of link.clause.members.entries()) {
         if (children[member]!.phrase || !args.includes(register)) continue;
         const terms = store.buildAll(args, owner.values.with(register, name), []);
-        const goal = new Goal(link.calls[member]!, [], program.procedureOf(shape), terms, undefined, undefined, undefined);
+        const goal = new Goal(
+          link.calls[member]!,
+          [],
+          program.procedureOf(shape),
+          terms,
+          undefined,
+          undefined,
+          undefined,
+        );
         const place = finish(trials.attempt((solver) => placeOfEqual(name, goal, solver)));
         const found = place === undefined ? undefined : namesakes.find((each) => each.to > place);
         if (found && found !== word) return found;
@@ -131,7 +140,7 @@ function* placeOfEqual(name: Solid, root: Goal, solver: Solver): Work<number | u
     }
     return undefined;
   };
-  for (const goals = [root]; goals.length > 0; ) {
+  for (const goals = [root]; goals.length > 0;) {
     const goal = goals.pop()!;
     const [ways, tasks] = [stepper.waysOf(goal), [] as Task[]];
     const moves = ways === 'wait' ? [] : ways.filter((each) => !('link' in each));
@@ -142,7 +151,10 @@ function* placeOfEqual(name: Solid, root: Goal, solver: Solver): Work<number | u
       const { inputs, equations, sorts } = way.link;
       const { registers } = goal.proof as RuleProof;
       const built = (template: Template): Term => store.build(template, registers, sorts);
-      const pairs = [...inputs.map((input, slot) => [built(input), goal.args[slot]!]), ...equations.map((sides) => sides.map(built))];
+      const pairs = [
+        ...inputs.map((input, slot) => [built(input), goal.args[slot]!]),
+        ...equations.map((sides) => sides.map(built)),
+      ];
       for (const [one, other] of pairs.flatMap((pair) => [pair, pair.toReversed()])) {
         const place = placeOpposite(name, one!, other!, store);
         if (place !== undefined && place !== name.at) return place;
@@ -173,7 +185,8 @@ function placeOpposite(name: Solid, one: Term, other: Term, store: Store): numbe
   while (offset !== undefined && chunk !== undefined) {
     tick();
     if (chunk.at >= 0) place = chunk.at;
-    const isAround = ([each, from]: [Solid, number]): boolean => from <= offset && offset + name.size <= from + each.size;
+    const isAround = ([each, from]: [Solid, number]): boolean =>
+      from <= offset && offset + name.size <= from + each.size;
     [chunk, start] = chunksOf(chunk, start).find(isAround) ?? [undefined, 0];
   }
   return place < 0 ? undefined : place;

@@ -42,15 +42,20 @@ export function flatTree(root: TreeNode): FlatTree {
     const { from, to, rule, alternative, head } = node;
     const children = node.children.map((child) => queue.push(child) - 1);
     const bindings = Object.fromEntries(Object.entries(node.bindings).map(([name, value]) => [name, numberOf(value)]));
-    nodes.push(head === undefined ? { from, to, text: node.text } : { from, to, rule, alternative, head, children, bindings });
+    nodes.push(
+      head === undefined ? { from, to, text: node.text } : { from, to, rule, alternative, head, children, bindings },
+    );
   }
 
   const values: FlatValue[] = [];
   for (const value of distinct) {
     const { metanotion, token } = value;
-    const partsOf = (): (number | string)[] => value.parts.map((part) => (typeof part === 'string' ? part : numberOf(part)));
+    const partsOf = (): (number | string)[] =>
+      value.parts.map((part) => (typeof part === 'string' ? part : numberOf(part)));
     values.push(
-      Value.isCount(value) ? { metanotion, text: value.text } : { metanotion, parts: partsOf(), ...(token !== undefined && { token }) },
+      Value.isCount(value)
+        ? { metanotion, text: value.text }
+        : { metanotion, parts: partsOf(), ...(token !== undefined && { token }) },
     );
   }
   return { nodes, values };

@@ -29,7 +29,8 @@ export class Input extends Source {
   private get ends(): [number[], number[]] {
     if (this.cachedEnds) return this.cachedEnds;
     const { given, text, mark } = this;
-    const ends = given.length - mark === text.length ? [] : Array.from(given.matchAll(/\r\n/g), ({ index }) => index + 2);
+    const ends =
+      given.length - mark === text.length ? [] : Array.from(given.matchAll(/\r\n/g), ({ index }) => index + 2);
     return (this.cachedEnds = [ends, ends.map((end, before) => end - mark - before - 1)]);
   }
 }

@@ -41,15 +41,22 @@ export interface ParseAnswer extends Answer {
   readonly tree?: TreeNode;
 }
 
+/** What outlasts the search. */
+export interface Findings {
+  /** That of the first answer, or what the faults leave of one. */
+  solution: Solution | undefined;
+  readonly ambiguities: Ambiguity[];
+}
+
 export const DEFAULT_MAX_ERRORS = 20;
 
 /** For each start: the skeleton that knows no types. */
 const untyped = new WeakMap<Procedure, Skeleton>();
 
 export class Judging extends Parsing {
-  readonly ambiguities: Ambiguity[] = [];
-  /** That of the first answer, or what the faults leave of one. */
-  solution: Solution | undefined;
+  readonly findings: Findings = { solution: undefined, ambiguities: [] };
+  /** An answer whose ambiguities are being sought. A limit that ends that must not lose it. */
+  private held: ParseAnswer[] = [];
   private readonly maxErrors: number;
   private stepsOfVerdict: number | undefined;
   private trials!: Trials;
@@ -59,7 +66,11 @@ export class Judging extends Parsing {
 
   constructor(query: Query, input: Source, options: ParseOptions) {
     // A narrow forest hides the other derivations.
-    super(query, input, options.ambiguity ? { ...options, recognition: { ...options.recognition, narrows: false } } : options);
+    super(
+      query,
+      input,
+      options.ambiguity ? { ...options, recognition: { ...options.recognition, narrows: false } } : options,
+    );
     this.maxErrors = Math.max(1, options.maxErrors ?? DEFAULT_MAX_ERRORS);
   }
 
@@ -83,6 +94,10 @@ export class Judging extends Parsing {
     yield* paused(this.explain());
   }
 
+  heldBack(): readonly ParseAnswer[] {
+    return this.held;
+  }
+
   private *completed(answer: Answer, isFirst: boolean): Generator<undefined, ParseAnswer> {
     const { input, options } = this;
     const { stepper, store, isGuessing } = this.solver!;
@@ -90,9 +105,10 @@ export class Judging extends Parsing {
     // The search for the next answer takes back what it has guessed.
     const root = isGuessing && options.limit !== 1 ? copyOfDerivation(this.root!, new Map(), store, []) : this.root!;
     const solution = new Solution(root, stepper, input);
-    if (isFirst && options.tree) this.solution = solution;
-    if (isFirst && options.ambiguity) yield* paused(findAmbiguities(solution, this.ambiguities));
-    return options.tree ? { ...answer, tree: treeOf(solution) } : answer;
+    if (isFirst && options.tree) this.findings.solution = solution;
+    this.held = [options.tree ? { ...answer, tree: treeOf(solution) } : answer];
+    if (isFirst && options.ambiguity) yield* paused(findAmbiguities(solution, this.findings.ambiguities));
+    return this.held.pop()!;
   }
 
   private *explain(): Work<void> {
@@ -156,7 +172,7 @@ export class Judging extends Parsing {
       recovery.onFault = undefined;
     };
     yield* recovery.run(tasks);
-    if (this.options.tree) this.solution = new Solution(tasks[0] as Goal, stepper, input, recovery.holes);
+    if (this.options.tree) this.findings.solution = new Solution(tasks[0] as Goal, stepper, input, recovery.holes);
 
     const faults = recovery.faults.toSorted((a, b) => a.place.from - b.place.from);
     const consequences = new Consequences(faults, recovery.holes, this.trials);

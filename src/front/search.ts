@@ -5,28 +5,28 @@ import type { Ambiguity } from './ambiguity.js';
 import { Declarations } from './declarations.js';
 import type { Stretch } from './fault.js';
 import type { Input } from './input.js';
-import type { Judging, ParseAnswer } from './judging.js';
+import type { Findings, Judging, ParseAnswer } from './judging.js';
 import { treeOf, type TreeNode } from './tree.js';
 
 export class ParseSearch extends Search<ParseAnswer> {
-  readonly #job: Judging;
+  readonly #findings: Findings;
   readonly #input: Input;
   #cachedDeclarations: Declarations | undefined;
 
   /** @internal */
   constructor(job: Judging, input: Input, budget: Budget, grammar: Grammar) {
     super(job, budget, grammar);
-    [this.#job, this.#input] = [job, input];
+    [this.#findings, this.#input] = [job.findings, input];
   }
 
   /** With `tree: true`: that of the first answer or, if the syntax is right, as much of one as the faults leave. */
   get tree(): TreeNode | undefined {
-    return this.#job.solution && treeOf(this.#job.solution);
+    return this.#findings.solution && treeOf(this.#findings.solution);
   }
 
   /** With `ambiguity: true`, once there is an answer: each smallest phrase that has two derivations. */
   get ambiguities(): readonly Ambiguity[] {
-    return this.#job.ambiguities;
+    return this.#findings.ambiguities;
   }
 
   /** Once there is a `tree`: the declaration of the name at an offset, which may be that name itself. */
@@ -41,7 +41,7 @@ export class ParseSearch extends Search<ParseAnswer> {
   }
 
   get #declarations(): Declarations | undefined {
-    return this.#job.solution && (this.#cachedDeclarations ??= new Declarations(this.#job.solution));
+    return this.#findings.solution && (this.#cachedDeclarations ??= new Declarations(this.#findings.solution));
   }
 
   #asGiven({ from, to }: Stretch): Stretch {

@@ -55,12 +55,16 @@ class Reader {
     const { grammar, spellings } = this;
     const { text } = this.input;
     if (!spellings.has(member))
-      spellings.set(member, quotedTerminal(member.spelling, grammar)?.texts?.toSorted((a, b) => b.length - a.length) ?? []);
+      spellings.set(
+        member,
+        quotedTerminal(member.spelling, grammar)?.texts?.toSorted((a, b) => b.length - a.length) ?? [],
+      );
     // Inside a word there is no layout.
     for (const start of [this.layout.afterLayout(text, from), from]) {
       for (const spelling of spellings.get(member)!) {
         const typed = text.slice(start, Math.min(to, start + spelling.length));
-        if ((grammar.ignoreCase ? foldCase(typed) : typed) === spelling) return { from: start, to: start + typed.length };
+        if ((grammar.ignoreCase ? foldCase(typed) : typed) === spelling)
+          return { from: start, to: start + typed.length };
       }
     }
     return undefined;

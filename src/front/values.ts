@@ -45,7 +45,8 @@ export class Value implements TreeValue {
     let only = solid;
     while (only instanceof Compound && only.size === 1 && only.args.length > 0)
       only = only.args.find((arg) => (arg as Solid).size > 0) as Solid;
-    if (only instanceof Tally && only.sort.symbols && !this.#isUnknown) this.token = typedToken(only, solution.input.text);
+    if (only instanceof Tally && only.sort.symbols && !this.#isUnknown)
+      this.token = typedToken(only, solution.input.text);
   }
 
   /** The same for equal values of one metanotion. */

@@ -49,7 +49,8 @@ export class Forest {
     // All phrases that end at one place end in one terminal, which may lie far down.
     let end = this.ends.get(to);
     if (end !== undefined) return end;
-    while (node >= 0) chart.eachDerivation(node, (_, children) => ((node = children.findLast((each) => each !== NONE)!), false));
+    while (node >= 0)
+      chart.eachDerivation(node, (_, children) => ((node = children.findLast((each) => each !== NONE)!), false));
     this.ends.set(to, (end = scannedTo(node)));
     return end;
   }

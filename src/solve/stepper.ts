@@ -174,7 +174,8 @@ export class Stepper {
       const value = store.build(input, registers, sorts);
       if (!store.unify(calls.length === 0 && isLetter(link) ? store.placed(value) : value, arg)) return false;
     }
-    if (spelled !== undefined && !store.unify(store.build(link.values[0]!, registers, sorts), store.placed(spelled))) return false;
+    if (spelled !== undefined && !store.unify(store.build(link.values[0]!, registers, sorts), store.placed(spelled)))
+      return false;
     for (const [left, right] of link.equations)
       if (!store.unify(store.build(left, registers, sorts), store.build(right, registers, sorts))) return false;
 
@@ -233,7 +234,8 @@ export class Stepper {
 }
 
 /** Whether a link with no call makes one character. */
-const isLetter = ({ clause: { body } }: Link): boolean => body.length === 1 && (body[0] as Quoted).spelling.length === 1;
+const isLetter = ({ clause: { body } }: Link): boolean =>
+  body.length === 1 && (body[0] as Quoted).spelling.length === 1;
 
 export function silentReading(link: Link): Reading {
   return { link, parts: NO_PARTS, idle: undefined, least: 0, cyclic: false, spelled: undefined };

@@ -39,7 +39,9 @@ export class Outline {
     const path: TreeNode[] = [];
     for (let node = [this.search.tree!].find(holds); node; node = node.children.find(holds)) path.push(node);
     const innermost = path.at(-1);
-    const alike = path.slice(-MOST_NOTIONS).filter((each) => each.from === innermost!.from && each.to === innermost!.to);
+    const alike = path
+      .slice(-MOST_NOTIONS)
+      .filter((each) => each.from === innermost!.from && each.to === innermost!.to);
     const [range] = innermost ? this.inText(innermost) : [];
     return range && { ...range, notions: alike.reverse().map(({ notion }) => notion!) };
   }
