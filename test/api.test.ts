@@ -17,7 +17,7 @@ describe.each([
     values: `loadGrammar checkGrammar derive prove parse sample protonotions productionRules
       showDerivation saveDerivation verify SourceError formatDiagnostic printable limits flatTree`,
     types: `Grammar GrammarText LoadOptions GrammarReport RuleReport MemberReport Search Answer Verdict CutOff Rejection
-      Budget QueryOptions DeriveOptions ParseOptions SampleOptions SampleSearch Coverage Derivation ShowOptions Verification Diagnostic
+      Budget Profile QueryOptions DeriveOptions ParseOptions SampleOptions SampleSearch Coverage Derivation ShowOptions Verification Diagnostic
       ParseSearch ParseAnswer TreeNode TreeValue FlatTree FlatNode FlatValue Ambiguity Stretch`,
   },
   {

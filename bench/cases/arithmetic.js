@@ -24,7 +24,7 @@ export const races = [
     name: 'paper-node',
     work: `\`${PAPER}\``,
     peer: '`node -e 0`',
-    goal: { time: 2 },
+    goal: { time: 3 },
     jobs: () => [job(PAPER_VALUE, value(PAPER)), bareNode],
   },
   {

@@ -1,7 +1,9 @@
 // Languages with scopes and types, at real size.
 import { accepts, fileOf, hasShared, node, parses, programs, search, shared } from '../measure.js';
 
-const modules = hasShared ? await Promise.all(['pl0', 'blocks', 'refs', 'lambda', 'fisher'].map(programs)) : [];
+const modules = hasShared
+  ? await Promise.all(['pl0', 'blocks', 'refs', 'lambda', 'fisher', 'shapes', 'styles'].map(programs))
+  : [];
 const make = Object.assign({}, ...modules);
 
 const own = (name) => shared(`cases/grammars/languages/${name}.wg`);
@@ -10,12 +12,25 @@ const NAMES = 100;
 /** Room for the declarations and a statement. */
 const FEWEST_LINES = 10;
 
+/** Of the 480 ways to write one language: the plainest, and two that between them have most of the other choices. */
+const STYLES = [
+  'token plain right brackets walk handed',
+  'ordered helper left marker apart gathered',
+  'spelled kinds right marker split handed',
+];
+const styled = (style) => [
+  `style-${style.split(' ')[0]}`,
+  [fileOf(make.styleGrammar(style.split(' '))), make.styleProgram],
+];
+
 /** For each, its grammar, and a right program of so many lines. */
 const LANGUAGES = {
   pl0: [own('pl0'), (lines) => make.pl0Program(lines, NAMES)],
   blocks: [own('blocks'), make.blocksProgram],
   refs: [own('refs'), make.refsProgram],
   lambda: [own('lambda'), make.lambdaTerm],
+  c: [own('c'), make.cProgram],
+  ...Object.fromEntries((hasShared ? STYLES : []).map(styled)),
   pascal: [fisher('pascal'), make.pascalProgram],
   def: [fisher('def'), make.defProgram],
   expr: [fisher('expr'), make.exprProgram],
@@ -32,9 +47,7 @@ const byHand = (lines) =>
   accepts(node('bench/peers/pl0.js', shared('cases/programs/pl0-checker.mjs'), fileOf(make.pl0Program(lines, NAMES))));
 
 function besideTheChecker(name) {
-  // Any two of Eva's quotes enclose a string, so its parse takes quadratic time.
-  const [lines, goal] =
-    name === 'pl0' ? [10_000, { time: 10, megabytes: 500 }] : [name === 'eva' ? 500 : 2000, { time: 20 }];
+  const [lines, goal] = name === 'pl0' ? [10_000, { time: 5, megabytes: 500 }] : [2000, { time: 12 }];
   return {
     name: `language-${name}`,
     work: `\`${name}\`, ${lines.toLocaleString('en')} ${name === 'lambda' ? 'nodes' : 'lines'}`,
@@ -83,4 +96,4 @@ const growth = (name) => ({
 export const races = hasShared
   ? [...Object.keys(LANGUAGES).map(besideTheChecker), moreNames, ...SCALING.map((name) => withProof(name)), verified]
   : [];
-export const growths = hasShared ? SCALING.map(growth) : [];
+export const growths = hasShared ? [...SCALING, 'c', 'style-token', 'style-ordered', 'style-spelled'].map(growth) : [];

@@ -1,7 +1,7 @@
 /* What the solver works on, and what it leaves behind. */
 import type { Count } from '../notion/count.js';
 import type { Registers } from '../unify/bindings.js';
-import type { Equation } from '../unify/store.js';
+import type { Equation } from '../unify/equation.js';
 import { Variable, resolve, type Shape, type Term } from '../unify/term.js';
 import type { Call, Link, Procedure } from './program.js';
 

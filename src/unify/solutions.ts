@@ -1,6 +1,6 @@
 /* What equations can tell without the rules: all their solutions, or whether two terms differ. */
 import { areEqual } from './solid.js';
-import type { Equation, Store } from './store.js';
+import type { Equation, Unifier } from './equation.js';
 import { clock, type Term } from './term.js';
 
 /** The part of a guess that a cut counts for. */
@@ -11,7 +11,7 @@ const CUT = 1 / 4;
  * At most `guesses` ways are taken that may have no end. Returns whether every solution was met, and undoes them all.
  */
 export function eachSolution(
-  store: Store,
+  store: Unifier,
   equations: readonly Equation[],
   guesses: number,
   found: (left: readonly Equation[]) => boolean,
@@ -49,7 +49,12 @@ export function eachSolution(
  * Whether two terms differ whatever their unknowns stand for; or are the same; or neither is known yet. Variables
  * that were made at the time `own` or later may take any value that makes the two the same.
  */
-export function compare(store: Store, one: Term, other: Term, own: number = clock.now): 'differ' | 'same' | undefined {
+export function compare(
+  store: Unifier,
+  one: Term,
+  other: Term,
+  own: number = clock.now,
+): 'differ' | 'same' | undefined {
   const [first, second] = [store.solidOf(one), store.solidOf(other)];
   if (first && second) return areEqual(first, second) ? 'same' : 'differ';
   const mark = store.mark();

@@ -6,7 +6,7 @@ import { ALWAYS, ListIndex, isAlways, stopOf, type Stop, type Walk } from './lis
 import { piecesOf } from './solid.js';
 import { eachSolution } from './solutions.js';
 import { joined, type Sort } from './sort.js';
-import type { Store } from './store.js';
+import type { Unifier } from './equation.js';
 import { Compound, Variable, resolve, type Shape, type Term } from './term.js';
 
 /** Until a list has so many marks, or its end lies so deep, an index costs more than it saves. */
@@ -19,7 +19,7 @@ export class Splits {
   /** `spare` gives a store for probes, as the own one is in the middle of an equation. */
   constructor(
     private readonly store: Bindings,
-    private readonly spare: () => Store,
+    private readonly spare: () => Unifier,
   ) {}
 
   /** Between them they have every solution. Undefined if this is no such equation. */

@@ -2,6 +2,7 @@
 import { tick } from '../source/meter.js';
 import { Bindings, partsOf, type Registers } from './bindings.js';
 import { solveCounts, type Pair } from './counts.js';
+import type { Equation } from './equation.js';
 import { ifInReach } from './inclusion.js';
 import { isTree } from './kinds.js';
 import { matchPrefix, matchText } from './matching.js';
@@ -11,21 +12,6 @@ import { Splits } from './splits.js';
 import type { Sort } from './sort.js';
 import { Compound, Tally, Variable, resolve, type Shape, type Term } from './term.js';
 import { fold } from './variant.js';
-
-/** An equation that waits. */
-export interface Equation {
-  readonly left: Term;
-  readonly right: Term;
-  /**
-   * Between them they have every solution. There is one if the work was only broken off, and they are undefined if
-   * nothing but the values of its unknowns can decide it.
-   */
-  readonly ways: readonly (readonly Pair[])[] | undefined;
-  /** Whether taking ways, here and in the equations that follow, may have no end. */
-  readonly endless: boolean;
-  /** Whether its left side is an unknown that stands in its right side, so that only a `Knot` can solve it. */
-  readonly isCycle?: boolean;
-}
 
 /** How many plans one call follows. An equation such as `a W = W b` would go on for ever. */
 const FUEL = 256;
