@@ -37,7 +37,7 @@ export interface BudgetFlags extends GrammarFlags {
 
 /** What `withViews` adds. */
 export interface ViewFlags {
-  readonly show?: 'steps' | 'tree' | 'dot' | 'svg';
+  readonly show?: 'steps' | 'tree' | 'dot' | 'svg' | 'json';
   readonly fold?: boolean;
   readonly width?: number;
 }
@@ -76,15 +76,16 @@ export function withBudget(command: Command, answers: string, defaultLimit: numb
     .option('--json', 'print one JSON object');
 }
 
-export function withViews(command: Command): Command {
+/** `json` is the tree of a text, which only `parse` has. */
+export function withViews(command: Command, own: readonly 'json'[] = []): Command {
   return command
-    .addOption(new Option('--show <form>', 'print each derivation').choices(['steps', 'tree', 'dot', 'svg']))
+    .addOption(new Option('--show <form>', 'print each derivation').choices(['steps', 'tree', 'dot', 'svg', ...own]))
     .option('--fold', 'with --show: leave out how each predicate vanishes')
     .option('--width <n>', 'with --show: shorten notions of over n characters (default: 160)', wholeNumber(10));
 }
 
-export function withDerivations(command: Command): Command {
-  return withViews(command)
+export function withDerivations(command: Command, ownViews?: readonly 'json'[]): Command {
+  return withViews(command, ownViews)
     .option('--proof <file>', 'save the derivation of the first answer, for verify')
     .option('--no-induction', 'apply a repeating rule one round at a time')
     .option('--profile', 'tell where the time goes, and which rules are slow and why');

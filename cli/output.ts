@@ -125,12 +125,16 @@ export function printLines(lines: Iterable<string>): void {
   if (batch !== '') print(batch.slice(0, -1));
 }
 
+/** On one line. JSON lets the characters that are escaped here stand raw, but they can steer a terminal. */
+export function jsonOf(value: unknown): string {
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escaped);
+}
+
 /** A command prints one object: if it is stopped while it does, no second follows. */
 export function printJson(value: unknown): void {
   if (jsonPrinted) return;
-  // JSON lets these stand raw, but they can steer a terminal.
-  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  const text = JSON.stringify(value).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escaped);
+  const text = jsonOf(value);
   jsonPrinted = true;
   print(text);
 }

@@ -3,6 +3,7 @@ import {
   saveDerivation,
   type Answer,
   type CutOff,
+  type ParseSearch,
   type QueryOptions,
   type SampleSearch,
   type Search,
@@ -22,14 +23,19 @@ import { graphviz, type Draw } from './svg.js';
 import { checkView, isForReading, isPicture, render } from './views.js';
 import type { explainSearch as ExplainSearch } from './why.js';
 
-export type SearchFlags = BudgetFlags & DerivationFlags & { readonly why?: boolean; readonly maxErrors?: number };
+export interface SearchFlags extends BudgetFlags, DerivationFlags {
+  readonly why?: boolean;
+  readonly maxErrors?: number;
+  readonly ambiguity?: boolean;
+}
 
 type Answers = Iterable<Answer> &
   Pick<Search, 'verdict' | 'exhausted' | 'steps' | 'cutOff' | 'rejection'> &
-  Partial<Pick<SampleSearch, 'assumptions' | 'rejections' | 'coverage' | 'profile'>>;
+  Partial<Pick<SampleSearch, 'assumptions' | 'rejections' | 'coverage' | 'profile'>> &
+  Partial<Pick<ParseSearch, 'ambiguities'>>;
 
 /** What sets one searching command apart from the others. */
-export interface Query {
+export interface CommandQuery {
   start(options: QueryOptions & { derivations: boolean }): Answers;
   /** The line for an answer. */
   describe(answer: Answer): string;
@@ -42,6 +48,8 @@ export interface Query {
   readonly quest?: Quest;
   /** Names the input in each line of the report, where the command has several. */
   readonly file?: string | undefined;
+  /** The line that `--show json` prints. */
+  readonly showJson?: (answer: Answer) => string;
   /** Stores an answer in a file, whose path is then printed in its place. */
   readonly store?: ((answer: Answer) => string) | undefined;
   /** Says more of an answer that has been printed, or stored in a file. */
@@ -52,7 +60,7 @@ export interface Query {
 const QUIET = 400;
 
 /** Runs a search, prints its answers as they come and then how it ended, and sets the exit code. */
-export async function report(query: Query, flags: SearchFlags): Promise<void> {
+export async function report(query: CommandQuery, flags: SearchFlags): Promise<void> {
   const { show, proof, json } = flags;
   const limit = flags.limit ?? (flags.all ? Infinity : query.defaultLimit);
   if (show === 'svg' && limit !== 1 && !json) throw new UsageError('--show svg draws one derivation: add --limit 1');
@@ -80,7 +88,7 @@ class Reporter {
   private concluded = false;
 
   constructor(
-    private readonly query: Query,
+    private readonly query: CommandQuery,
     private readonly flags: SearchFlags,
     private readonly limit: number,
     private readonly draw: Draw | undefined,
@@ -144,7 +152,7 @@ class Reporter {
     if (query.file === undefined && errors.length === 0) process.exitCode = EXIT.yes;
     const file = (entry.file = query.store?.(answer));
     this.workingOn = flags.show ? 'showing the derivation' : '';
-    const lines = drawsAlleys(flags) ? undefined : tolerating(errors, () => render(derivation!, flags, this.draw));
+    const lines = tolerating(errors, () => this.shown(answer));
     if (flags.json) entry.shown = lines && [...lines].join('\n');
     else {
       const hasLines = lines || (size !== undefined && file === undefined && text.includes('\n'));
@@ -157,9 +165,16 @@ class Reporter {
     if (++this.given < this.limit) look();
   }
 
+  private shown(answer: Answer): Iterable<string> | undefined {
+    const { query, flags } = this;
+    if (flags.show === 'json') return [query.showJson!(answer)];
+    return drawsAlleys(flags) ? undefined : render(answer.derivation!, flags, this.draw);
+  }
+
   private conclude(cutOff: CutOff | undefined, why?: string): void {
     const { query, flags, given, first, errors } = this;
     const { steps, coverage, profile, rejection, rejections = rejection ? [rejection] : [] } = this.search;
+    const { ambiguities = [] } = this.search;
     const verdict = first ? 'yes' : this.search.verdict;
     const exhausted = this.search.exhausted && cutOff === undefined;
     const unfinished = first !== undefined && given === 0;
@@ -169,7 +184,17 @@ class Reporter {
     if (flags.json) {
       const answers = unfinished ? [{ text: first.text, bindings: first.bindings }] : this.answers;
       const reasons = { cutOff, rejection, rejections: some(rejections), assumptions, why, errors: some(errors) };
-      printJson({ file: query.file, verdict, exhausted, steps, answers, coverage, ...reasons, profile });
+      printJson({
+        file: query.file,
+        verdict,
+        exhausted,
+        steps,
+        answers,
+        ambiguities: flags.ambiguity && ambiguities,
+        coverage,
+        ...reasons,
+        profile,
+      });
     } else if (isForReading(flags) && (unfinished || (query.file !== undefined && first === undefined)))
       print(this.labelled(first ? query.describe(first) : verdict));
     this.concluded = true;
@@ -179,6 +204,7 @@ class Reporter {
       tell(this.labelled(`${outcome}: ${explain(cutOff, steps, flags)}`), 'yellow');
     }
     if (errors.length > 0 && !isForReading(flags)) tell('The verdict is yes.');
+    printDiagnostics(ambiguities);
     printDiagnostics(verdict === 'no' ? rejections : rejections.map((each) => ({ ...each, severity: 'note' })));
     if (rejections.length === DEFAULT_MAX_ERRORS && flags.maxErrors === undefined)
       tell(`These are the first ${rejections.length} faults; --max-errors N looks for more.`, 'dim');
@@ -196,7 +222,7 @@ class Reporter {
 }
 
 function needsDerivations({ show, proof }: SearchFlags): boolean {
-  return show !== undefined || proof !== undefined;
+  return (show !== undefined && show !== 'json') || proof !== undefined;
 }
 
 /** A list that is empty is left out of the JSON. */

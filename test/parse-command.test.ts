@@ -47,6 +47,25 @@ test('a list of faults that the default has cut short says so', () => {
   expect(wgram([...args, '--max-errors', '30']).stderr).toMatch(/^(?:text:.*\n.*\n.*\n){22}$/);
 });
 
+test('--show json prints the tree, and nothing else', () => {
+  const { stdout } = wgram(['parse', '-', '--text', 'b b', '--show', 'json'], {
+    input: 'L :: a; b.\ns: L symbol, L symbol.',
+  });
+  const { nodes, values } = JSON.parse(stdout);
+  expect(nodes).toMatchObject([
+    { head: 's', children: [1, 2] },
+    { text: 'b', from: 0 },
+    { text: 'b', from: 2 },
+  ]);
+  expect(values[nodes[0].bindings.L].metanotion).toBe('L');
+});
+
+test('--ambiguity warns, and leaves the verdict', () => {
+  const run = (...args) => wgram(['parse', '-', '--ambiguity', '--text', ...args], { input: 's: s, "+", s; "a".' });
+  expect(run('a+a+a')).toEqual({ status: 0, stdout: 'yes\n', stderr: expect.stringMatching(/^text:1:1: .*ambiguous/) });
+  expect(JSON.parse(run('a+a', '--json').stdout).ambiguities).toEqual([]);
+});
+
 test.each([
   ['a misspelt member', 's: "a", lists.\nlist: "b".', /1:9: warning: no head can meet "lists"/],
   ['no terminals', 's: t.\nt: .', /has no terminals/],
@@ -59,6 +78,13 @@ describe('if only the proof cannot be made', () => {
   test.runIf(process.platform === 'linux')('for a full disk, the verdict is told', () => {
     const { status, stdout, stderr } = wgram(['parse', 'anbncn', '--text', 'abc', '--proof', '/dev/full']);
     expect([status, stdout, stderr]).toEqual([2, 'yes\n', expect.stringContaining('cannot write')]);
+  });
+
+  test('for the memory, the verdict is told', () => {
+    const input = JSON.stringify(Array.from({ length: 10_000 }, (_, a) => ({ a, b: [1, 2] })));
+    const options = { input, cwd: scratch(), env: { ...process.env, NODE_OPTIONS: '--max-old-space-size=100' } };
+    const { status, stdout, stderr } = wgram(['parse', 'json', '-', '--proof', 'proof'], options);
+    expect([status, stdout, stderr]).toEqual([3, 'yes\n', expect.stringMatching(/^yes, but unfinished: the memory/)]);
   });
 
   test('for a limit, the answer is known all the same', () => {

@@ -3,7 +3,7 @@ import type { Answer } from '../../src/index.js';
 import { NO } from '../../src/internal.js';
 import { openAttributeGrammar } from '../attribute.js';
 import { UsageError } from '../exit.js';
-import type { Query } from '../report.js';
+import type { CommandQuery } from '../report.js';
 import { supervised } from '../supervise.js';
 
 const TWO_LEVEL_FLAGS = ['show', 'proof', 'why', 'fold', 'width', 'with'];
@@ -14,7 +14,7 @@ export function attributeQuery(
   notion: string | undefined,
   flags: { readonly maxLength?: number },
   random: SentenceOptions['random'],
-): Pick<Query, 'start' | 'no'> {
+): Pick<CommandQuery, 'start' | 'no'> {
   if (notion !== undefined)
     throw new UsageError('an attribute grammar takes no notion: it derives from its start symbol');
   const flag = TWO_LEVEL_FLAGS.find((name) => name in flags);

@@ -15,7 +15,7 @@ import {
   withOption,
 } from '../options.js';
 import { printDiagnostics, tell } from '../output.js';
-import { report, type Query, type SearchFlags } from '../report.js';
+import { report, type CommandQuery, type SearchFlags } from '../report.js';
 import { anySeed, extension } from '../sampling.js';
 import { numberedFiles } from '../save.js';
 
@@ -76,14 +76,14 @@ async function run(argument: string, notion: string | undefined, flags: Flags): 
   if (!isRandom && (flags.seed ?? flags.size) !== undefined) throw new UsageError('--seed and --size need --random');
   if (out === undefined && flags.extension !== undefined) throw new UsageError('--extension needs --out');
   const sampling = isRandom ? { seed, size, wrong, cover } : undefined;
-  const query: Pick<Query, 'start' | 'no' | 'quest' | 'reading'> = isAttributeGrammar(grammarPath(argument))
+  const query: Pick<CommandQuery, 'start' | 'no' | 'quest' | 'reading'> = isAttributeGrammar(grammarPath(argument))
     ? (await import('./derive-attribute.js')).attributeQuery(argument, notion, flags, sampling)
     : twoLevelQuery(argument, notion, flags, sampling);
   const write = out === undefined ? undefined : numberedFiles(out, flags.extension ?? 'txt');
   if (isRandom && flags.seed === undefined) tell(`--seed ${seed} gives these again`, 'dim');
   const within = maxLength === undefined ? '' : ` of at most ${maxLength} terminals`;
   const sizes: number[] = [];
-  let search: ReturnType<Query['start']> | undefined;
+  let search: ReturnType<CommandQuery['start']> | undefined;
   await report(
     {
       ...query,
@@ -128,7 +128,7 @@ function twoLevelQuery(
   notion: string | undefined,
   flags: Flags,
   random: Pick<SampleOptions, 'seed' | 'size' | 'wrong' | 'cover'> | undefined,
-): Pick<Query, 'start' | 'no' | 'quest' | 'reading'> {
+): Pick<CommandQuery, 'start' | 'no' | 'quest' | 'reading'> {
   const { maxLength, induction } = flags;
   const grammar = openGrammar(argument, flags);
   return {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { parse } from '../../src/index.js';
+import { flatTree, parse, type ParseAnswer } from '../../src/index.js';
 import { NO, Stopped } from '../../src/internal.js';
 import { bindingsOf } from '../answers.js';
 import { stop } from '../ending.js';
@@ -16,7 +16,7 @@ import {
   withExamples,
   withOption,
 } from '../options.js';
-import { expectJson, printJson } from '../output.js';
+import { expectJson, jsonOf, printJson } from '../output.js';
 import { report, type SearchFlags } from '../report.js';
 import { startClock, supervised } from '../supervise.js';
 import { checkView } from '../views.js';
@@ -37,9 +37,10 @@ export function define(command: Command): void {
     .option('--text <text>', 'the input itself, in place of a file')
     .option('--notion <notion>', "a hypernotion, whose metanotions are unknowns (default: the grammar's start)")
     .option('--max-errors <n>', 'report at most n faults of each input (default: 20)', wholeNumber(1))
+    .option('--ambiguity', 'also tell of each smallest phrase that has two derivations')
     .addOption(withOption())
     .action(run);
-  withDerivations(withBudget(command, 'derivations', 1)).option('--why', WHY_HELP);
+  withDerivations(withBudget(command, 'derivations', 1), ['json']).option('--why', WHY_HELP);
   withExamples(command, [
     'parse anbncn --text aabbcc --show tree',
     'parse declared --text "var x; use y;" --why',
@@ -58,17 +59,19 @@ async function run(argument: string, paths: string[], flags: Flags): Promise<voi
   }
   const grammar = openGrammar(argument, { with: flags.with });
   const judge = async (path: string | undefined): Promise<void> => {
-    const { notion, maxErrors, induction } = flags;
+    const { notion, maxErrors, ambiguity, induction } = flags;
     const { name, content } = readInput(path, flags.text, flags.encoding);
+    const [tree, file] = [flags.show === 'json', paths.length > 1 ? name : undefined];
     await report(
       {
-        start: (options) => parse(grammar, content, { ...options, name, notion, maxErrors }),
+        start: (options) => parse(grammar, content, { ...options, name, notion, maxErrors, ambiguity, tree }),
         describe: bindingsOf,
         no: NO.parse,
         quest: { grammar, notion, text: content, induction },
         defaultLimit: 1,
         reading: [...filesOf(grammar, argument), ...(path === undefined ? [] : [path])],
-        file: paths.length > 1 ? name : undefined,
+        file,
+        showJson: (answer: ParseAnswer) => jsonOf({ file, ...flatTree(answer.tree!) }),
       },
       flags,
     );
