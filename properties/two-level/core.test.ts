@@ -66,9 +66,7 @@ function randomSchedule(seed) {
     repeated() {},
     detaches: chance(50),
     pass: (number) =>
-      number < 3 && chance(80)()
-        ? { rank: () => random.below(9), visits: chance(80), asks: chance(70), defers: chance(30) }
-        : undefined,
+      number < 3 && chance(80)() ? { rank: () => random.below(9), visits: chance(80), asks: chance(70) } : undefined,
     choose: (waiting) =>
       chance(97)()
         ? { at: random.below(waiting.length), byAnswers: chance(70)(), cost: 1, prefers: chance(30) }
@@ -79,7 +77,6 @@ function randomSchedule(seed) {
             kept: () => (chance(20)() ? goal.args.map(chance(50)) : undefined),
             goesRound: chance(95),
             takes: chance(97),
-            accepts: chance(95),
             end() {},
           }
         : undefined,

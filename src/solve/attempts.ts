@@ -69,8 +69,6 @@ export class Attempts {
       kept: () => this.keptOf(goal, variant),
       goesRound: (pass) => pass < (isWary ? 1 : effort.passes),
       takes: () => !(isWary && unknowns.some(isMadeUp)),
-      // If each answer only says "it holds if these do", the goal itself says as much.
-      accepts: (answers) => !isOpen || answers.length === 0 || !answers.every(({ isVague }) => isVague),
       end: (isComplete) => {
         this.unwind(level);
         if (this.doubts.round !== effort.round) this.doubts = { round: effort.round, byPattern: new Map() };

@@ -7,7 +7,7 @@ import { Attempts } from './attempts.js';
 import { Goal, isOpen, isOwed, isRead, type Task, type Way } from './goal.js';
 import { comesRound, repeatsOf } from './loops.js';
 import type { Procedure } from './program.js';
-import { contextOf, declaredBy, isKnown, isLookUp, seeksAnything } from './readiness.js';
+import { declaredBy, isKnown, isLookUp } from './readiness.js';
 import type { Attempt, Choice, Guesses, Pass, Progress, Schedule } from './schedule.js';
 
 /** What a fork that is no guess counts for: most of its ways fail at once. */
@@ -15,7 +15,7 @@ const CHEAP_FORK = 1 / 8;
 /** The goals of a procedure are no longer looked up once so many have been new. Each repeat pays for `GAIN` more. */
 const [FIRST_CREDIT, GAIN] = [2000, 4];
 
-const FORCED_STEPS: Pass = { visits: () => true, asks: () => false, defers: () => false };
+const FORCED_STEPS: Pass = { visits: () => true, asks: () => false };
 
 export class Heuristics implements Schedule {
   readonly attempts: Attempts;
@@ -36,11 +36,8 @@ export class Heuristics implements Schedule {
   }
 
   putsOff(task: Task): boolean {
-    const { effort, stepper } = this.solver;
-    const { store } = stepper;
     if (!(task instanceof Goal)) return this.isBlind(task);
-    if (task.depth === 0) return false;
-    return (!task.phrase && comesRound(task, store)) || (effort.isGentle && seeksAnything(task, store));
+    return task.depth > 0 && !task.phrase && comesRound(task, this.solver.stepper.store);
   }
 
   /** A text spells one name over and over, and looks it up in one environment. */
@@ -67,9 +64,6 @@ export class Heuristics implements Schedule {
       rank: solver.reads ? (each) => this.ignoranceOf(each) : undefined,
       visits: (task) => number > 1 || !isRead(task),
       asks: (task) => number === 3 || !(attempts.isDoubtful(task) || this.isBlind(task)),
-      // Look-ups are all asked before any answer changes their environment, so that they share their work.
-      defers: ({ task, unknowns }) =>
-        number === 1 && solver.reads && task instanceof Goal && unknowns!.length > 0 && !!contextOf(task.shape),
     };
   }
 

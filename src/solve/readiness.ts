@@ -34,7 +34,7 @@ export function declaredBy(goal: Goal, store: Store): Variable[] {
 const elementSlots = new WeakMap<Shape, readonly number[]>();
 
 /** Whether a predicate would search a list for an element of which nothing is known. */
-export function seeksAnything({ args, shape }: Goal, { planner }: Store): boolean {
+function seeksAnything({ args, shape }: Goal, { planner }: Store): boolean {
   let slots = elementSlots.get(shape);
   if (slots === undefined) {
     const elements = shape.sorts

@@ -5,7 +5,7 @@
 import type { Variant } from '../unify/variant.js';
 import type { Waiting } from './agenda.js';
 import type { Effort } from './effort.js';
-import type { Goal, Solution, Task, Way } from './goal.js';
+import type { Goal, Task, Way } from './goal.js';
 import type { Stepper } from './stepper.js';
 
 /** `phrases` guesses at no predicate. `fair` shares the forks of a round between the ways of each, and `dive` lets the first take all it needs. */
@@ -52,8 +52,6 @@ export interface Pass {
   visits(task: Task): boolean;
   /** Whether it is solved apart, if it still leaves a choice. */
   asks(task: Task): boolean;
-  /** Whether it takes its one answer only at the end of the pass. */
-  defers(waiting: Waiting): boolean;
 }
 
 /** Where to fork. */
@@ -75,7 +73,5 @@ export interface Attempt {
   goesRound(pass: number): boolean;
   /** Whether to go on with the solution that is in the store. */
   takes(): boolean;
-  /** Whether all its answers are worth more than the goal as it stands. */
-  accepts(answers: readonly Solution[]): boolean;
   end(isComplete: boolean): void;
 }

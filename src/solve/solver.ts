@@ -218,7 +218,6 @@ export class Solver implements Progress {
       const pass = agenda.waiting.length > 0 && this.schedule.pass(number, agenda.waiting);
       if (!pass) return true;
       const { bound } = this.store;
-      const deferred: Waiting[] = [];
       let moved = false;
       for (const each of agenda.takeWaiting(pass.rank)) {
         const isAsked = isTabled(each.task) && pass.asks(each.task) && asks(each.task);
@@ -226,20 +225,13 @@ export class Solver implements Progress {
           agenda.waiting.push(each);
           continue;
         }
-        const step = yield* this.revisit(
-          each,
-          agenda,
-          isAsked,
-          (ready) => pass.defers(ready) && deferred.push(ready) > 0,
-        );
+        const step = yield* this.revisit(each, agenda, isAsked);
         if (step === false || !(this.advance(agenda) ?? (yield* this.drain(agenda)))) return false;
         moved ||= step === true;
       }
-      for (const each of deferred)
-        if (!this.takeAnswer(each, agenda) || !(this.advance(agenda) ?? (yield* this.drain(agenda)))) return false;
       // What has not been looked at yet may have come of a step, and what has may have changed by one.
       const isDue = agenda.waiting.some((each) => this.isDue(each, isTabled(each.task)));
-      if ((moved || deferred.length > 0) && (isDue || this.store.bound !== bound)) number = 0;
+      if (moved && (isDue || this.store.bound !== bound)) number = 0;
       else if (isDue) number++;
       else return true;
     }
@@ -378,12 +370,7 @@ export class Solver implements Progress {
   }
 
   /** Looks at a waiting task again, and solves it apart if that is asked for. As `force`. */
-  private *revisit(
-    waiting: Waiting,
-    agenda: Agenda,
-    isAsked: boolean,
-    defers?: (ready: Waiting) => boolean,
-  ): Work<boolean | undefined> {
+  private *revisit(waiting: Waiting, agenda: Agenda, isAsked: boolean): Work<boolean | undefined> {
     const { store } = this;
     const { task } = waiting;
     if (waiting.tooDeepIn !== undefined) {
@@ -403,8 +390,7 @@ export class Solver implements Progress {
     if (isAsked) {
       const { isComplete, answers, state } = (waiting.entry = yield* this.ask(task));
       if (isComplete && answers.length === 0) return this.close(task, state === 'active' ? 'loop' : 'refuted');
-      if (answers.length === 1 && this.isReady(waiting))
-        return defers?.(waiting) ? undefined : this.takeAnswer(waiting, agenda);
+      if (answers.length === 1 && this.isReady(waiting)) return this.takeAnswer(waiting, agenda);
     }
     agenda.waiting.push(waiting);
     return undefined;

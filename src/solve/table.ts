@@ -128,7 +128,7 @@ export class Table {
       for (const each of leaning.splice(firstLeaning)) each.state = 'stale';
     }
     const oldest = leans.pop()!;
-    const unreadyIn = entry.holdsAlways || (isAll && attempt.accepts(entry.answers)) ? undefined : effort.round;
+    const unreadyIn = entry.holdsAlways || isAll ? undefined : effort.round;
     attempt.end(unreadyIn === undefined);
 
     if (entry.holdsAlways) for (const each of leaning.splice(firstLeaning)) this.entries.delete(each.key);

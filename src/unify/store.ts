@@ -117,6 +117,13 @@ export class Store extends Bindings {
     const { ways, open } = plan;
     if (ways?.length === 0) return false;
     this.fuel -= Math.max(one.shape.sorts.length + other.shape.sorts.length - FEW_SLOTS, 0) ** 2;
+    if (open === undefined && ways?.length === 1 && !(one instanceof Variable) && --this.fuel >= 0) {
+      // Most plans leave no choice.
+      const [{ sorts, equations }, registers] = [ways[0]!, slotsOf(one).concat(slotsOf(other))];
+      for (let at = equations.length; at-- > 0;)
+        this.push(this.build(equations[at]![0], registers, sorts), this.build(equations[at]![1], registers, sorts));
+      return true;
+    }
     const narrower = ways?.length !== 1 && one instanceof Variable && other instanceof Compound && this.retyped(other);
     if (narrower) return this.push(one, narrower);
     const slots = [...slotsOf(one), ...slotsOf(other)];
