@@ -2,7 +2,7 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 /** A line `wgram COMMAND ...` in a grammar's header. A comment `# no` or `# undecided` after it gives its verdict. */
-export interface Example {
+export interface HeaderExample {
   /** As written, without its comment. */
   readonly line: string;
   /** The words after `wgram`, without their quotes: the command, the grammar, and the rest. */
@@ -16,7 +16,7 @@ export interface ShippedGrammar {
   readonly kind: 'two-level' | 'attribute';
   /** The first line of its header. */
   readonly summary: string;
-  readonly examples: readonly Example[];
+  readonly examples: readonly HeaderExample[];
 }
 
 const FILE_NAME = /^([\w-]+)\.(wg|ag|eag)$/;
@@ -76,7 +76,7 @@ function described(files = shippedFiles()): ShippedGrammar[] {
   });
 }
 
-export function exampleOf(text: string): Example | undefined {
+export function exampleOf(text: string): HeaderExample | undefined {
   const [, line, comment] = EXAMPLE.exec(text) ?? [];
   if (line === undefined) return undefined;
   const words = [...line.matchAll(/"([^"]*)"|'([^']*)'|\S+/g)].map(

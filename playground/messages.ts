@@ -1,5 +1,5 @@
 // What the page and its workers say to each other.
-import type { Finding, Piece, Place, Span, TreeRow } from '../src/editor/index.js';
+import type { Finding, ColouredText, Place, Span, TreeRow } from '../src/editor/index.js';
 import type { Why } from '../src/explore/index.js';
 import type { Verdict } from '../src/index.js';
 import type { Sheet } from './sheet.js';
@@ -19,7 +19,7 @@ export interface IncludedFile {
 }
 
 /** Why a query failed, at a place in its text or notion, or in a file of the grammar. */
-export interface Fault extends Finding {
+export interface QueryFault extends Finding {
   readonly within: 'text' | 'notion' | 'grammar';
   /** The rule whose condition is broken. */
   readonly rule?: Place | undefined;
@@ -45,9 +45,9 @@ export interface Exchanges {
     reply:
       | { kind: 'start'; colours: ReadonlyMap<string, number> }
       /** A query that asks whether something holds has no text in its answers. One that was drawn wrong has a fault. */
-      | { kind: 'answer'; text: string | undefined; bindings: readonly Piece[]; fault?: Fault | undefined }
+      | { kind: 'answer'; text: string | undefined; bindings: readonly ColouredText[]; fault?: QueryFault | undefined }
       | { kind: 'progress'; text: string }
-      | { kind: 'end'; verdict: Verdict | 'error' | 'idle'; text: string; faults: readonly Fault[] }
+      | { kind: 'end'; verdict: Verdict | 'error' | 'idle'; text: string; faults: readonly QueryFault[] }
       | { kind: 'why'; why: Why };
   };
   tree: { request: { answer: number }; reply: readonly TreeRow[] };
@@ -55,9 +55,9 @@ export interface Exchanges {
   draw: { request: { dot: string }; reply: string };
 }
 
-export type Job = keyof Exchanges;
+export type JobName = keyof Exchanges;
 
-export type ToWorker = { id: number; job: Job; request: unknown } | 'stop';
+export type ToWorker = { id: number; job: JobName; request: unknown } | 'stop';
 
 /** The last message of an exchange has no reply. */
 export type FromWorker = { id: number } & ({ reply: unknown } | { error?: string });

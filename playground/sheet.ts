@@ -2,7 +2,7 @@ export type Command = 'derive' | 'prove' | 'parse' | 'random' | 'eval';
 
 const COMMANDS: readonly Command[] = ['derive', 'prove', 'parse', 'random', 'eval'];
 
-export interface Query {
+export interface SheetQuery {
   readonly command: Command;
   /** Blank for the start notion. */
   readonly notion: string;
@@ -30,19 +30,19 @@ export interface Sheet {
   readonly grammar: string;
   /** The files that it may include, by their paths from its own folder. */
   readonly files: Readonly<Record<string, string>>;
-  readonly query: Query;
+  readonly query: SheetQuery;
 }
 
-export interface Example {
+export interface SheetExample {
   readonly group: string;
   readonly name: string;
   readonly grammar: string;
-  readonly queries: readonly Query[];
+  readonly queries: readonly SheetQuery[];
 }
 
 /** What `wgram play` puts beside the page. */
 export interface Catalogue {
-  readonly examples: readonly Example[];
+  readonly examples: readonly SheetExample[];
   /** The grammar that the command named. */
   readonly opened?: Sheet | undefined;
   /** Changes when that does. */
@@ -53,12 +53,12 @@ export function isAttributeSheet({ name }: Pick<Sheet, 'name'>): boolean {
   return /\.e?ag$/i.test(name);
 }
 
-export function blankQuery(name: string): Query {
+export function blankQuery(name: string): SheetQuery {
   return { command: isAttributeSheet({ name }) ? 'eval' : 'derive', notion: '', text: '', limit: 5, size: 20, seed: 1 };
 }
 
 /** Whether the command reads the query's text. */
-export function readsText({ command }: Pick<Query, 'command'>): boolean {
+export function readsText({ command }: Pick<SheetQuery, 'command'>): boolean {
   return command === 'parse' || command === 'eval';
 }
 
@@ -73,8 +73,8 @@ export function isSheet(value: unknown): value is Sheet {
   );
 }
 
-export function isQuery(value: unknown): value is Query {
-  const { command, notion, text, limit, size, seed, wrong = false } = Object(value) as Query;
+export function isQuery(value: unknown): value is SheetQuery {
+  const { command, notion, text, limit, size, seed, wrong = false } = Object(value) as SheetQuery;
   return (
     typeof notion === 'string' &&
     typeof text === 'string' &&

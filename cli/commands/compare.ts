@@ -17,7 +17,7 @@ import { shippedPath } from '../shipped.js';
 import { startClock } from '../supervise.js';
 
 /** One way of coming to the value. */
-export interface Row extends Partial<Evaluation['work']> {
+export interface BackendRow extends Partial<Evaluation['work']> {
   readonly method: string;
   readonly verdict: Verdict | 'refused';
   readonly text?: string;
@@ -48,7 +48,7 @@ function run(subject: string, path: string | undefined, flags: EvaluationFlags):
   const input = isExpression ? { name: 'expression', content: subject } : readInput(path, flags.text);
   const classes = classify(grammar);
   let rejection: readonly Diagnostic[] = [];
-  const rows = backends.map((backend): Row => {
+  const rows = backends.map((backend): BackendRow => {
     const { holds, reason } = classes.backends[backend];
     if (!holds) return { method: backend, verdict: 'refused', reason };
     const { term, timeout, maxSteps } = flags;
@@ -70,7 +70,7 @@ function run(subject: string, path: string | undefined, flags: EvaluationFlags):
 }
 
 /** A method that was cut off, or that refused the grammar, disagrees with none. */
-export function judge(rows: readonly Row[]): { verdict: Verdict; dispute?: string } {
+export function judge(rows: readonly BackendRow[]): { verdict: Verdict; dispute?: string } {
   const [first, ...others] = rows.filter(({ verdict }) => verdict === 'yes' || verdict === 'no');
   const dissenter = others.find(({ verdict, text }) => verdict !== first!.verdict || text !== first!.text);
   if (dissenter) return { verdict: 'no', dispute: `${first!.method} and ${dissenter.method} disagree` };
@@ -88,7 +88,7 @@ function shipped(file: string): Text {
   return readText(shippedPath(file)!, limits.grammarBytes);
 }
 
-function ammeraal(expression: string, { timeout, maxSteps }: EvaluationFlags): Row {
+function ammeraal(expression: string, { timeout, maxSteps }: EvaluationFlags): BackendRow {
   const { content, name } = shipped('ammeraal.wg');
   const grammar = loadGrammar(content, name);
   const [{ search, answer }, milliseconds] = timed(() => {
@@ -107,7 +107,7 @@ function timed<T>(work: () => T): [result: T, milliseconds: number] {
   return [work(), Math.round(100 * (performance.now() - started)) / 100];
 }
 
-function printTable(rows: readonly Row[]): void {
+function printTable(rows: readonly BackendRow[]): void {
   const heading = ['method', 'value', 'steps', 'attributes', 'passes', 'graph nodes', 'ms'];
   const cells = rows.map((row) => {
     const figures = [row.steps, row.attributes, row.passes, row.graphNodes, row.milliseconds?.toFixed(1)];

@@ -15,8 +15,8 @@ import { diskCache } from '../cache.js';
 import { explain } from '../ending.js';
 import { EXIT, UsageError } from '../exit.js';
 import { grammarPath, isAttributeGrammar, openGrammar } from '../files.js';
-import { Compiler, PLACEHOLDER, type Run } from '../fuzz/compiler.js';
-import { Findings, headlineOf } from '../fuzz/findings.js';
+import { Compiler, PLACEHOLDER, type CompilerRun } from '../fuzz/compiler.js';
+import { FindingFiles, headlineOf } from '../fuzz/findings.js';
 import { GRAMMAR_HELP, seconds, wholeNumber, withExamples, withOption, type GrammarFlags } from '../options.js';
 import { print, printJson, showStatus, tell } from '../output.js';
 import { anySeed, extension } from '../sampling.js';
@@ -71,9 +71,9 @@ async function run(argument: string, command: string[], flags: Flags): Promise<v
   if (existsSync(out) && !statSync(out).isDirectory()) throw new UsageError(`${out} is not a folder`);
   startClock(flags.timeout ?? Infinity);
   const random = new Random(seed);
-  const fuzzing = new Fuzzing<unknown, Run>(open(argument, flags, random), flags, random);
+  const fuzzing = new Fuzzing<unknown, CompilerRun>(open(argument, flags, random), flags, random);
   const setting = `drawn:   from ${argument}, with --seed ${seed} --size ${size}\ncommand: ${JSON.stringify(command)}`;
-  const findings = new Findings(out, flags.extension, setting);
+  const findings = new FindingFiles(out, flags.extension, setting);
   if (flags.seed === undefined) tell(`--seed ${seed} gives these again`, 'dim');
   let stop: Stopped['reason'] | undefined;
   try {
@@ -97,9 +97,9 @@ function open(argument: string, flags: Flags, random: Random): Language<unknown>
 
 /** Throws `Stopped` at a signal or a limit. */
 async function drive(
-  fuzzing: Fuzzing<unknown, Run>,
+  fuzzing: Fuzzing<unknown, CompilerRun>,
   compiler: Compiler,
-  findings: Findings,
+  findings: FindingFiles,
   flags: Flags,
 ): Promise<void> {
   let stop: Stopped['reason'] | undefined;
@@ -111,7 +111,7 @@ async function drive(
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stopFor('aborted'));
   setTimeout(stopFor('timeout'), Math.min(millisecondsLeft(), 2 ** 31 - 1)).unref();
   const trials = fuzzing.run();
-  for (let outcome: Run | undefined; stop === undefined;) {
+  for (let outcome: CompilerRun | undefined; stop === undefined;) {
     const next = supervised(() => {
       let next = trials.next(outcome!);
       while (!next.done && next.value === undefined) next = trials.next(outcome!);
@@ -132,8 +132,8 @@ async function drive(
 }
 
 function conclude(
-  fuzzing: Fuzzing<unknown, Run>,
-  findings: Findings,
+  fuzzing: Fuzzing<unknown, CompilerRun>,
+  findings: FindingFiles,
   stop: Stopped['reason'] | undefined,
   flags: Flags,
 ): void {
@@ -169,7 +169,7 @@ function conclude(
   else if (ending === 'no more') tell('no more programs turned up', 'dim');
 }
 
-function refuse({ text, outcome }: Finding<Run>): never {
+function refuse({ text, outcome }: Finding<CompilerRun>): never {
   tell(
     `The shortest program that was tried:\n${text.trimEnd()}\nThe command (${outcome.ending}) printed:\n${outcome.output.trimEnd() || 'nothing'}`,
   );

@@ -5,7 +5,7 @@ import {
   type AttributeGrammar,
   type BackendName,
 } from '../../src/attribute/index.js';
-import { START, grouped, readSource, type Work } from '../../src/explore/index.js';
+import { START, grouped, readSource, type Pausable } from '../../src/explore/index.js';
 import { limits } from '../../src/index.js';
 import { readGrammarText } from '../files.js';
 import { linesOf, type Desk, type Hint, type Subject } from './desk.js';
@@ -123,7 +123,7 @@ export class AttributeSubject implements Subject {
     desk.update((draft) => Object.assign(draft, { place: START, folds: {}, cursors: {}, dialogs: [] }));
   }
 
-  private *advance(wanted: number): Work {
+  private *advance(wanted: number): Pausable {
     const { evaluating } = this.loaded;
     try {
       while (evaluating.steps.length < wanted && evaluating.extend()) yield;

@@ -1,21 +1,21 @@
 import {
   Protonotions,
   readProtonotion,
-  type Move,
+  type UserMove,
   type Offer,
   type OpenMetanotion,
   type Row,
 } from '../../src/explore/index.js';
 import type { Desk } from './desk.js';
 import type { Navigator } from './navigator.js';
-import type { Item } from './state.js';
+import type { ListItem } from './state.js';
 import { STYLES, dim, span, squeezed, wrapped, type Line } from './text.js';
 import { glossLines, substitutionLine } from './views/rule.js';
 
 const LONGEST_TITLE = 48;
 const LONGEST_VALUE = 24;
 
-function make(desk: Desk, navigator: Navigator, move: Move): void {
+function make(desk: Desk, navigator: Navigator, move: UserMove): void {
   desk.closeDialogs();
   navigator.steer(move);
   // The cursor goes on to the next goal, ready for the next move.
@@ -30,7 +30,7 @@ export function chooseRule(desk: Desk, navigator: Navigator, row: Row): void {
   navigator.here(() => {
     const offers = navigator.session.offers(row.node!, navigator.folding);
     const column = Math.max(...offers.map(({ rule }) => rule.length)) + 2;
-    const item = (offer: Offer): Item => ({
+    const item = (offer: Offer): ListItem => ({
       label: [
         offer.misfit ? span('✗ ', STYLES.bad) : span('  '),
         span(offer.rule.padEnd(column)),
@@ -92,7 +92,7 @@ function offerValues(desk: Desk, navigator: Navigator, { node, where, name, meta
       (text) => (text.trim() === '' ? give([], 'ε') : give(readProtonotion(grammar, text), text.trim())),
     );
   const values = new Protonotions(grammar, metanotion);
-  const items = (count: number): Item[] => [
+  const items = (count: number): ListItem[] => [
     { label: [span('type one…')], choose: () => type('') },
     ...values
       .extendTo(count)

@@ -1,10 +1,18 @@
 import type { Draft } from 'immer';
-import { START, type Place, type Work } from '../../src/explore/index.js';
+import { START, type Place, type Pausable } from '../../src/explore/index.js';
 import { SourceError, formatDiagnostic } from '../../src/index.js';
 import { UsageError } from '../exit.js';
 import { Viewports, type Band, type Size } from './layout.js';
-import { INITIAL, type Dialog, type Item, type Notice, type Prompt, type State, type View } from './state.js';
-import { Store } from './store.js';
+import {
+  INITIAL,
+  type Dialog,
+  type ListItem,
+  type Notice,
+  type Prompt,
+  type ExplorerState,
+  type View,
+} from './state.js';
+import { StateStore } from './store.js';
 import type { Line } from './text.js';
 
 export type Hint = readonly [key: string, action: string];
@@ -30,7 +38,7 @@ export interface Subject {
 
 interface Job {
   readonly label: string;
-  readonly work: Work;
+  readonly work: Pausable;
   readonly began: number;
 }
 
@@ -41,7 +49,7 @@ const MOMENT = 300;
 
 /** What every part of the explorer works with: the state, the dialogs, and the one job that runs in slices. */
 export class Desk {
-  readonly store: Store<State>;
+  readonly store: StateStore<ExplorerState>;
   viewports: Viewports = new Viewports();
   /** How many lines a page key moves. */
   page = 10;
@@ -52,10 +60,10 @@ export class Desk {
     /** Called after each slice that was not run at once. */
     private readonly onTurn: () => void,
   ) {
-    this.store = new Store(INITIAL, redraw);
+    this.store = new StateStore(INITIAL, redraw);
   }
 
-  get state(): State {
+  get state(): ExplorerState {
     return this.store.state;
   }
 
@@ -68,7 +76,7 @@ export class Desk {
     return this.job !== undefined && performance.now() - this.job.began < MOMENT;
   }
 
-  update(recipe: (draft: Draft<State>) => void): void {
+  update(recipe: (draft: Draft<ExplorerState>) => void): void {
     this.store.update(recipe);
   }
 
@@ -100,7 +108,7 @@ export class Desk {
     this.update(({ dialogs }) => dialogs.push(dialog as Draft<Dialog>));
   }
 
-  menu(title: string, items: readonly Item[]): void {
+  menu(title: string, items: readonly ListItem[]): void {
     this.open({ kind: 'menu', title, items: () => items, cursor: 0 });
   }
 
@@ -113,7 +121,7 @@ export class Desk {
   }
 
   /** Starts work at once. If one slice is not enough, the rest follows between keys. */
-  run(label: string, work: Work): void {
+  run(label: string, work: Pausable): void {
     this.stop();
     const job = (this.job = { label, work, began: performance.now() });
     let drawn = job.began - REDRAW / 2;

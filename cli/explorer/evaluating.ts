@@ -1,6 +1,6 @@
 import { SourceError, type EvaluationEvent, type Trace } from '../../src/attribute/index.js';
 
-export type Step = EvaluationEvent | { readonly kind: 'error'; readonly error: SourceError };
+export type EvaluationStep = EvaluationEvent | { readonly kind: 'error'; readonly error: SourceError };
 
 /** What is known of an attribute instance. */
 export interface Contents {
@@ -12,7 +12,7 @@ export interface Contents {
 /** The steps of an evaluation so far. It keeps them all, so any earlier moment can be shown at once. */
 export class Evaluating {
   /** Step n is at n - 1. */
-  readonly steps: Step[] = [];
+  readonly steps: EvaluationStep[] = [];
   private readonly histories = new Map<number, Contents[]>();
 
   constructor(readonly trace: Trace) {
@@ -49,11 +49,11 @@ export class Evaluating {
   }
 
   /** Conditions and output are gathered at every node, and would drown the rest. */
-  private isShown(step: Step): boolean {
+  private isShown(step: EvaluationStep): boolean {
     return !('instance' in step) || !this.trace.instance(step.instance).implicit;
   }
 
-  private next(): Step | undefined {
+  private next(): EvaluationStep | undefined {
     try {
       return this.trace.events.next().value;
     } catch (error) {

@@ -4,11 +4,11 @@ import {
   counted,
   type Folding,
   type Happening,
-  type Move,
+  type UserMove,
   type Place,
   type Quest,
   type Scene,
-  type Work,
+  type Pausable,
 } from '../../src/explore/index.js';
 import type { Desk } from './desk.js';
 import { HISTORY } from './store.js';
@@ -68,7 +68,7 @@ export class Navigator {
   /** Brings the engine to the reader's place, and then does something there. */
   here(then: () => void = () => {}): void {
     const { session, place } = this;
-    const work = function* (): Work {
+    const work = function* (): Pausable {
       yield* session.reach(place);
       then();
     };
@@ -120,7 +120,7 @@ export class Navigator {
 
   jump(place: Place): void {
     const { desk, session } = this;
-    const work = function* (arrive: () => void): Work {
+    const work = function* (arrive: () => void): Pausable {
       yield* session.reach(place);
       arrive();
     };
@@ -130,7 +130,7 @@ export class Navigator {
     );
   }
 
-  steer(move: Move): void {
+  steer(move: UserMove): void {
     this.here(() => {
       this.session.steer(move);
       this.arrive();
@@ -183,7 +183,7 @@ export class Navigator {
     desk.store.forget();
     desk.update((draft) => Object.assign(draft, { place: START, folds: {}, dialogs: [] }));
     const retrace = this.watching(session.retrace(old, place));
-    const work = function* (): Work {
+    const work = function* (): Pausable {
       const whole = yield* retrace;
       desk.notify(
         `The grammar was reloaded${whole ? '' : '; one of your moves no longer applies'}.`,
@@ -193,24 +193,24 @@ export class Navigator {
     desk.run('Reloading…', work());
   }
 
-  private run(label: string, then: () => Work): void {
+  private run(label: string, then: () => Pausable): void {
     const { session, place } = this;
     // The scene is kept before the engine leaves it.
     this.capture();
-    const work = function* (): Work {
+    const work = function* (): Pausable {
       yield* session.reach(place);
       yield* then();
     };
     this.desk.run(label, work());
   }
 
-  private *advance(wanted: (happening: Happening) => boolean): Work {
+  private *advance(wanted: (happening: Happening) => boolean): Pausable {
     if (!(yield* this.watching(this.session.runUntil(wanted))))
       this.desk.notify('Stopped: the memory limit was reached.', 'warn');
   }
 
   /** Some searches never meet a blind alley, so this one is not left to run for ever. */
-  private *lookBeyondAnswer(): Work {
+  private *lookBeyondAnswer(): Pausable {
     const { session, desk } = this;
     const last = session.place.step + BEYOND_ANSWER;
     yield* session.runUntil(({ kind }) => kind === 'blind alley' || session.place.step >= last);
@@ -221,7 +221,7 @@ export class Navigator {
   }
 
   /** A search that ends with no answer is left at the blind alley that got furthest. */
-  private *advanceToAnswer(): Work {
+  private *advanceToAnswer(): Pausable {
     const { session, desk } = this;
     yield* this.advance(({ kind }) => kind === 'answer');
     const { counts, furthest, guilty } = session.courses[session.place.course]!;
@@ -242,7 +242,7 @@ export class Navigator {
   }
 
   /** The screen follows the work, and the reader is left wherever it ends or is stopped. */
-  private *watching<T>(work: Work<T>): Work<T> {
+  private *watching<T>(work: Pausable<T>): Pausable<T> {
     this.live = true;
     this.desk.follow();
     try {

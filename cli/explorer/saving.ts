@@ -6,7 +6,7 @@ import { checkWritable, saveAtomically } from '../save.js';
 import { svgOf } from '../svg.js';
 import { linesOf, type Desk } from './desk.js';
 import type { Navigator } from './navigator.js';
-import type { Item } from './state.js';
+import type { ListItem } from './state.js';
 import { typedPath } from './typed-path.js';
 import { dim, span } from './text.js';
 
@@ -20,7 +20,7 @@ function saving(
   label: string,
   name: string,
   contents: () => string | Promise<string>,
-): Item {
+): ListItem {
   const write = async (path: string): Promise<void> => {
     desk.closeDialogs();
     try {
@@ -52,7 +52,7 @@ export function pictureItems(
   label: string,
   stem: string,
   dot: () => Iterable<string>,
-): Item[] {
+): ListItem[] {
   const svg = (): Promise<string> => {
     const lines = [...dot()];
     if (lines.length > MOST_LAID_OUT) throw new UsageError('This picture is too large to lay out. Save it as DOT.');

@@ -1,12 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { UsageError } from '../exit.js';
 import { grammarPath, isAttributeGrammar, openGrammar } from '../files.js';
-import { shippedGrammars, type Example } from '../shipped.js';
+import { shippedGrammars, type HeaderExample } from '../shipped.js';
 import { AttributeSubject } from './attributes.js';
 import type { Desk, Subject } from './desk.js';
 import type { Request } from './request.js';
 import { SearchSubject } from './search.js';
-import type { Item } from './state.js';
+import type { ListItem } from './state.js';
 import { dim, span, wrapped } from './text.js';
 import { typedPath } from './typed-path.js';
 
@@ -32,7 +32,7 @@ export class Start {
   chooseGrammar(): void {
     const grammars = shippedGrammars();
     const column = Math.max(...grammars.map(({ name }) => name.length)) + 2;
-    const shipped = grammars.map(({ name, path, summary, kind }): Item => ({
+    const shipped = grammars.map(({ name, path, summary, kind }): ListItem => ({
       label: [span(name.padEnd(column)), dim(summary)],
       detail: (width) =>
         wrapped([span(`${kind === 'attribute' ? 'An attribute' : 'A two-level'} grammar. ${summary}`)], width),
@@ -43,7 +43,7 @@ export class Start {
       else openGrammar(path, { encoding: this.last.encoding });
       this.chooseQuery(path);
     };
-    const local = localGrammars().map((name): Item => ({
+    const local = localGrammars().map((name): ListItem => ({
       label: [span(`${name}  `.padEnd(column)), dim('in this folder')],
       choose: () => take(name),
     }));
@@ -63,7 +63,7 @@ export class Start {
       hint: string,
       text: string | undefined,
       request: (text: string) => Partial<Request>,
-    ): Item => ({
+    ): ListItem => ({
       label: [span(`${label}…`)],
       choose: () =>
         desk.prompt(label[0]!.toUpperCase() + label.slice(1), hint, text ?? '', (typed) => open(request(typed))),
@@ -81,7 +81,7 @@ export class Start {
           own('prove a predicate of your own', unknowns, previous.notion, (notion) => ({ aim: 'prove', notion })),
           own('parse a text of your own', 'It is parsed as the start notion.', previous.text, (text) => ({ text })),
         ];
-    const examples = new Map<string, Item>();
+    const examples = new Map<string, ListItem>();
     for (const example of shippedGrammars().find((each) => each.path === path)?.examples ?? []) {
       const request = requestOf(example);
       if (request === undefined) continue;
@@ -122,7 +122,7 @@ function localGrammars(): string[] {
 }
 
 /** Undefined for an example that runs no search and no evaluation. */
-function requestOf({ args }: Example): Partial<Request> | undefined {
+function requestOf({ args }: HeaderExample): Partial<Request> | undefined {
   const [command, , third] = args;
   const option = (name: string): string | undefined => (args.includes(name) ? args[args.indexOf(name) + 1] : undefined);
   const [notion, text] = [third?.startsWith('--') ? option('--notion') : third, option('--text')];

@@ -9,7 +9,7 @@ export interface Notice {
   readonly tone?: keyof typeof STYLES | undefined;
 }
 
-export interface Item {
+export interface ListItem {
   readonly label: Line;
   /** Shown below the list while the item is selected. */
   readonly detail?: (width: number, height: number) => readonly Line[];
@@ -20,7 +20,7 @@ export interface Menu {
   readonly kind: 'menu';
   readonly title: string;
   /** Gives at least `count` items, if there are so many. */
-  readonly items: (count: number) => readonly Item[];
+  readonly items: (count: number) => readonly ListItem[];
   /** Is given what the user starts to type. The keys that move are not. */
   readonly onType?: (text: string) => void;
   readonly cursor: number;
@@ -49,7 +49,7 @@ export interface Pager {
 export type Dialog = Menu | Prompt | Pager;
 
 /** The engine's own state is not here: `place` says how to reach it. */
-export interface State {
+export interface ExplorerState {
   /** What undo and redo change. */
   readonly place: Place;
   readonly view: View;
@@ -65,7 +65,7 @@ export interface State {
   readonly problems: readonly (Diagnostic | string)[];
 }
 
-export const INITIAL: State = {
+export const INITIAL: ExplorerState = {
   place: { course: 0, step: 0 },
   view: 'Derivation',
   cursors: {},

@@ -11,7 +11,7 @@ interface Change {
 export const HISTORY = 500;
 
 /** An immutable state, with undo and redo for the changes that are committed. */
-export class Store<State extends object> {
+export class StateStore<State extends object> {
   private past: Change[] = [];
   private future: Change[] = [];
 

@@ -10,12 +10,12 @@ export interface Style {
   readonly underline?: boolean;
 }
 
-export interface Span {
+export interface StyledText {
   readonly text: string;
   readonly style?: Style | undefined;
 }
 
-export type Line = readonly Span[];
+export type Line = readonly StyledText[];
 
 export const STYLES: Readonly<Record<'dim' | 'bold' | 'good' | 'bad' | 'warn' | 'key' | 'chosen', Style>> = {
   dim: { dimColor: true },
@@ -28,11 +28,11 @@ export const STYLES: Readonly<Record<'dim' | 'bold' | 'good' | 'bad' | 'warn' | 
 };
 
 /** All text gets to the screen through here, so none of it can steer the terminal. */
-export function span(text: string, style?: Style): Span {
+export function span(text: string, style?: Style): StyledText {
   return { text: printable(text), style };
 }
 
-export const dim = (text: string): Span => span(text, STYLES.dim);
+export const dim = (text: string): StyledText => span(text, STYLES.dim);
 
 /** Characters of one column each. Measuring others is slow. */
 const NARROW = /^[\x20-\x7e·ε“”’…›•₀-₉↑↓⋮─-╿○◌✓✗▸]*$/;
@@ -57,7 +57,7 @@ function startOf(text: string, width: number): string {
 /** Cuts off what does not fit, and says so. */
 export function clipped(line: Line, width: number): Line {
   if (widthOf(line) <= width) return line;
-  const kept: Span[] = [];
+  const kept: StyledText[] = [];
   let room = width - 1;
   for (const { text, style } of line) {
     const start = startOf(text, room);
@@ -81,7 +81,7 @@ export function padded(line: Line, width: number): Line {
 
 /** Breaks a line between words where it can. Later lines are indented. */
 export function wrapped(line: Line, width: number, indent = 0, most = 2000): Line[] {
-  const lines: Span[][] = [[]];
+  const lines: StyledText[][] = [[]];
   let used = 0;
   const put = (text: string, style: Style | undefined): void => {
     const spans = lines.at(-1)!;
@@ -123,6 +123,6 @@ export function atMost(lines: readonly Line[], height: number, hint = ''): reado
 }
 
 /** The left margin of a list. */
-export function pointer(selected: boolean): Span {
+export function pointer(selected: boolean): StyledText {
   return selected ? span('› ', STYLES.key) : span('  ');
 }

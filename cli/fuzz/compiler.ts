@@ -7,7 +7,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type { Outcome } from '../../src/internal.js';
 import { UsageError, attempt, codeOf } from '../exit.js';
 
-export interface Run extends Outcome {
+export interface CompilerRun extends Outcome {
   /** Such as "exit code 1". */
   readonly ending: string;
   /** Both its streams, as they came. */
@@ -48,7 +48,7 @@ export class Compiler {
     }
   }
 
-  run(text: string): Promise<Run> {
+  run(text: string): Promise<CompilerRun> {
     // What a compiler writes beside one program must not be there for the next.
     const own = join(this.folder, 'run');
     const file = join(own, `program.${this.extension}`);
@@ -79,7 +79,7 @@ export class Compiler {
       hasExited = true;
       this.kill();
     });
-    return new Promise<Run>((resolve, reject) => {
+    return new Promise<CompilerRun>((resolve, reject) => {
       child.on('error', (error) => {
         const reasons: Record<string, string> = {
           ENOENT: 'there is no such command',

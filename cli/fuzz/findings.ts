@@ -4,15 +4,15 @@ import { join } from 'node:path';
 import { printable } from '../../src/index.js';
 import { shortened, type Finding } from '../../src/internal.js';
 import { attempt } from '../exit.js';
-import type { Run } from './compiler.js';
+import type { CompilerRun } from './compiler.js';
 
-export interface Saved extends Finding<Run> {
+export interface Saved extends Finding<CompilerRun> {
   readonly file: string;
 }
 
 const WIDTH = 100;
 
-export class Findings {
+export class FindingFiles {
   readonly saved: Saved[] = [];
 
   /** `setting` says how the programs were drawn, and what was run on them. */
@@ -22,7 +22,7 @@ export class Findings {
     private readonly setting: string,
   ) {}
 
-  save(finding: Finding<Run>, isShrunk: boolean): Saved {
+  save(finding: Finding<CompilerRun>, isShrunk: boolean): Saved {
     const { folder, extension } = this;
     const file = attempt(`write in ${folder}`, () => {
       mkdirSync(folder, { recursive: true });
@@ -45,7 +45,7 @@ export class Findings {
     return groups.map((group) => group.sort((a, b) => a.size - b.size)).sort((a, b) => b.length - a.length);
   }
 
-  private noteOn({ fault, outcome, original, size }: Finding<Run>, isShrunk: boolean): string {
+  private noteOn({ fault, outcome, original, size }: Finding<CompilerRun>, isShrunk: boolean): string {
     const { line, column, message } = fault?.rejection ?? {};
     return [
       this.setting,
@@ -59,6 +59,6 @@ export class Findings {
 }
 
 /** What is amiss, in one line. */
-export function headlineOf({ fault, outcome }: Finding<Run>): string {
+export function headlineOf({ fault, outcome }: Finding<CompilerRun>): string {
   return printable(shortened(outcome.kind === 'accepted' ? fault!.rejection.message : outcome.reason, WIDTH));
 }

@@ -9,7 +9,7 @@ import {
   type ServerCapabilities,
 } from 'vscode-languageserver/node';
 import { Files, pathOf } from './files.js';
-import { Watcher } from './watcher.js';
+import { FileWatcher } from './watcher.js';
 
 export const SYNCHRONISATION: ServerCapabilities = {
   positionEncoding: 'utf-16',
@@ -17,10 +17,10 @@ export const SYNCHRONISATION: ServerCapabilities = {
 };
 
 /** The editor as both servers see it: what it can do, the documents that it has open, and the files behind those. */
-export class Editor {
+export class LspClient {
   readonly capabilities: ClientCapabilities;
   readonly documents: TextDocuments<TextDocument> = new TextDocuments(TextDocument);
-  readonly watcher: Watcher;
+  readonly watcher: FileWatcher;
   private readonly folder: string;
   private isStopped = false;
 
@@ -31,7 +31,7 @@ export class Editor {
   ) {
     this.capabilities = capabilities;
     this.folder = pathOf(workspaceFolders?.[0]?.uri ?? rootUri ?? '') ?? process.cwd();
-    this.watcher = new Watcher(connection, capabilities, onDiskChange);
+    this.watcher = new FileWatcher(connection, capabilities, onDiskChange);
     this.documents.listen(connection);
   }
 

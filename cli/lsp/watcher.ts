@@ -16,7 +16,7 @@ function stampOf(path: string): string | undefined {
  * Tells when a file that was read, or looked for, has changed on the disk. An editor that can watch files is asked to,
  * as it knows at once. It sees only its own folders, and not every editor can, so the files are polled as well.
  */
-export class Watcher {
+export class FileWatcher {
   private readonly stamps = new Map<string, string | undefined>();
   private readonly timer = setInterval(() => this.look(), POLL_MILLISECONDS);
 

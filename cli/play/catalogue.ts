@@ -6,8 +6,8 @@ import {
   blankQuery,
   includedName,
   type Catalogue,
-  type Example,
-  type Query,
+  type SheetExample,
+  type SheetQuery,
   type Sheet,
 } from '../../playground/sheet.js';
 import { Project } from '../../src/editor/index.js';
@@ -17,7 +17,7 @@ import { UsageError } from '../exit.js';
 import { isAttributeGrammar, readGrammarText } from '../files.js';
 import { includesOf } from '../includes.js';
 import type { GrammarFlags } from '../options.js';
-import { exampleOf, packageRoot, shippedGrammars, shippedPath, type Example as CommandLine } from '../shipped.js';
+import { exampleOf, packageRoot, shippedGrammars, shippedPath, type HeaderExample } from '../shipped.js';
 
 const GROUPS = { 'two-level': 'Two-level grammars', attribute: 'Attribute grammars' };
 
@@ -34,7 +34,7 @@ export function catalogueFor(argument: string | undefined, notion: string | unde
 }
 
 /** Each grammar that the tutorial has the reader save, with the commands that it runs on that. */
-function tutorial(): Example[] {
+function tutorial(): SheetExample[] {
   const page = readFileSync(join(packageRoot(), 'docs/tutorial.md'), 'utf8');
   // The tutorial gives a verdict by its exit code.
   const commands = page.replaceAll('# exit 1', '# no').replaceAll('# exit 3', '# undecided').split(/\r?\n/);
@@ -46,8 +46,8 @@ function tutorial(): Example[] {
 }
 
 /** Its first query runs as soon as it is opened, so that is one with an answer: if need be, any sentence. */
-function exampleFrom(group: string, name: string, grammar: string, lines: readonly CommandLine[]): Example {
-  const queriesOf = (isAnswered: boolean): Query[] =>
+function exampleFrom(group: string, name: string, grammar: string, lines: readonly HeaderExample[]): SheetExample {
+  const queriesOf = (isAnswered: boolean): SheetQuery[] =>
     lines.flatMap(({ args, verdict }) => ((verdict === 'yes') === isAnswered && queryOf(name, args)) || []);
   const [answered, others] = [queriesOf(true), queriesOf(false)];
   if (answered.length === 0 && others.length > 0) answered.push({ ...blankQuery(name), command: 'derive' });
@@ -59,7 +59,7 @@ function exampleFrom(group: string, name: string, grammar: string, lines: readon
 }
 
 /** Undefined for a command line that the page has no form for. */
-function queryOf(name: string, args: readonly string[]): Query | undefined {
+function queryOf(name: string, args: readonly string[]): SheetQuery | undefined {
   const valued = ['text', 'notion', 'limit', 'size', 'seed', 'max-length', 'show', 'backend', 'out', 'extension'];
   const options = Object.fromEntries(valued.map((option) => [option, { type: 'string' as const }]));
   const { values, positionals } = parseArgs({ args: [...args], options, strict: false });
@@ -87,7 +87,7 @@ function queryOf(name: string, args: readonly string[]): Query | undefined {
 function sheetOf(
   argument: string,
   notion: string | undefined,
-  examples: readonly Example[],
+  examples: readonly SheetExample[],
   { with: added = [], encoding }: GrammarFlags,
 ): Sheet {
   const { name: path, content } = readGrammarText(argument, encoding);

@@ -1,11 +1,11 @@
 /* Puts the question of an example to a grammar, and holds the outcome against the one that is expected. */
 import { derive, parse, prove, type Answer, type Grammar, type QueryOptions, type Search } from '../../src/index.js';
 import { bindingsOf } from '../answers.js';
-import type { ListedFault, Outcome, Question } from './read.js';
+import type { ListedFault, TestOutcome, Question } from './read.js';
 
 export interface Result {
   readonly passed: boolean;
-  readonly found: Outcome;
+  readonly found: TestOutcome;
   readonly answers: readonly Answer[];
   readonly search: Search;
 }
@@ -48,7 +48,7 @@ export function ask(grammar: Grammar, question: Question, options: QueryOptions)
   return { passed, found: isAnyAnswer ? { ...found, answers: [] } : { ...found, answers: lines }, answers, search };
 }
 
-function endingOf({ verdict, exhausted }: Search, isAtLimit: boolean, expected: Outcome): Outcome['ending'] {
+function endingOf({ verdict, exhausted }: Search, isAtLimit: boolean, expected: TestOutcome): TestOutcome['ending'] {
   if (isAtLimit) return expected.ending === 'yes' || expected.answers.length === 0 ? 'yes' : 'more';
   return verdict === 'no' ? 'no' : exhausted ? 'all' : 'undecided';
 }
@@ -65,7 +65,7 @@ function tidied(text: string): string {
 }
 
 /** As a file of examples would have it. */
-export function outcomeLines({ answers, ending, faults }: Outcome): string[] {
+export function outcomeLines({ answers, ending, faults }: TestOutcome): string[] {
   const places = faults.map(({ line, column, words }) => `--- no ${line}:${column} ${tidied(words)}`.trim());
   return [...answers, ...(ending === 'no' && places.length > 0 ? places : [`--- ${ending}`])];
 }

@@ -18,7 +18,7 @@ export interface Question {
   readonly subject: string;
   readonly options: QuestionOptions;
   readonly line: number;
-  readonly expected: Outcome;
+  readonly expected: TestOutcome;
 }
 
 export interface QuestionOptions {
@@ -29,7 +29,7 @@ export interface QuestionOptions {
   anyOrder?: boolean;
 }
 
-export interface Outcome {
+export interface TestOutcome {
   /** Each as the command prints it. */
   readonly answers: string[];
   /** `all` and `more` are a `yes` that also says whether there are other answers. */
@@ -168,7 +168,7 @@ function readOptions(given: readonly string[], command: string, fail: (message: 
 }
 
 /** `asked` is the offset of the question. */
-function readOutcome(lines: readonly Line[], asked: number, errors: Errors): Outcome {
+function readOutcome(lines: readonly Line[], asked: number, errors: Errors): TestOutcome {
   const end = lines.findIndex(({ word }) => word !== undefined);
   if (end < 0) {
     errors.add(
@@ -179,7 +179,7 @@ function readOutcome(lines: readonly Line[], asked: number, errors: Errors): Out
   }
   const answers = lines.slice(0, end).flatMap(({ text }) => text.trim() || []);
   const endings = lines.slice(end).filter(({ text }) => !isComment(text));
-  const ending = endings[0]!.word as Outcome['ending'];
+  const ending = endings[0]!.word as TestOutcome['ending'];
   const faults: ListedFault[] = [];
   for (const [at, { word, rest, offset }] of endings.entries()) {
     const fault = word === 'no' && ending === 'no' ? /^(\d+):(\d+):?(?:\s+|$)/.exec(rest) : null;

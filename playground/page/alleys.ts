@@ -1,5 +1,5 @@
 import { valuePiece } from '../../src/editor/index.js';
-import { MARKS, type BlindAlley, type Waypoint, type Why } from '../../src/explore/index.js';
+import { MARKS, type ToldAlley, type Waypoint, type Why } from '../../src/explore/index.js';
 import { element, rowElement, type Colours } from './dom.js';
 
 const MEANINGS: Readonly<Record<keyof typeof MARKS, string>> = {
@@ -24,7 +24,7 @@ export function alleyElements({ opening, alleys, closing }: Why, colours: Colour
   ];
 }
 
-function alleyElement({ sentence, details, way }: BlindAlley, colours: Colours): HTMLElement {
+function alleyElement({ sentence, details, way }: ToldAlley, colours: Colours): HTMLElement {
   const words = [element('p', 'lead', sentence), ...details.map((detail) => element('p', '', detail))];
   return element('section', 'alley', ...words, element('div', 'way', ...way.map((one) => wayRow(one, colours))));
 }

@@ -1,5 +1,5 @@
 // What a tab remembers of itself over a reload.
-import { isQuery, isSheet, type Query, type Sheet } from '../sheet.js';
+import { isQuery, isSheet, type SheetQuery, type Sheet } from '../sheet.js';
 import { SITE, lasting, parsed, session } from './storage.js';
 import { newId } from './work.js';
 
@@ -11,7 +11,7 @@ const FIRST_FORMAT = 'wgram current';
 export interface Bookmark {
   readonly id: string;
   /** For an example. A draft has its queries with it. */
-  readonly query?: Query | undefined;
+  readonly query?: SheetQuery | undefined;
   /** The digest of the grammar that the site was made for. */
   readonly served: string | undefined;
 }

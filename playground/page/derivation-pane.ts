@@ -1,7 +1,7 @@
 import type { TreeRow } from '../../src/editor/index.js';
 import { byId, type Colours } from './dom.js';
 import { PictureView } from './picture.js';
-import { Remote, Stopped } from './remote.js';
+import { Remote, WorkerStopped } from './remote.js';
 import { TreeView } from './tree.js';
 
 type View = 'tree' | 'picture';
@@ -45,14 +45,15 @@ export class DerivationPane {
     if (!isFirst) this.reveal(undefined, 'Drawing…');
     try {
       // The derivations are gone with the worker that found them.
-      if (this.engine.worker !== wanted.worker) throw new Stopped();
+      if (this.engine.worker !== wanted.worker) throw new WorkerStopped();
       const drawing = wanted.view === 'tree' ? this.drawTree(wanted) : this.drawPicture(wanted);
       this.onWork();
       await drawing;
     } catch (error) {
       const isKept = this.engine.worker === wanted.worker;
       const stopped = isKept ? 'Stopped.' : 'The search was stopped. Run it again to see a derivation.';
-      if (this.wanted === wanted) this.reveal(undefined, error instanceof Stopped ? stopped : (error as Error).message);
+      if (this.wanted === wanted)
+        this.reveal(undefined, error instanceof WorkerStopped ? stopped : (error as Error).message);
     } finally {
       this.onWork();
     }

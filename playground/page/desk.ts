@@ -1,5 +1,5 @@
 import type { IncludedFile, Sources } from '../messages.js';
-import { baseName, blankQuery, isAttributeSheet, type Query, type Sheet } from '../sheet.js';
+import { baseName, blankQuery, isAttributeSheet, type SheetQuery, type Sheet } from '../sheet.js';
 import { nameOfTab, readBookmark, writeBookmark } from './bookmark.js';
 import { EXAMPLES, FIRST, ORIGINALS, SERVED_DIGEST, isOffered, originalOf } from './originals.js';
 import type { Shelf } from './shelf.js';
@@ -11,7 +11,7 @@ import { hasSameTexts, hasSameWords, newId, withQuery, workOf, type Change, type
  */
 export class Desk {
   work: Work = FIRST;
-  query: Query = FIRST.queries[0]!.query;
+  query: SheetQuery = FIRST.queries[0]!.query;
   private readonly tab = nameOfTab();
 
   /** `tell` gets what the user should know of a step that was taken to keep work. */
@@ -32,8 +32,8 @@ export class Desk {
   }
 
   /** What was typed and is not on show: it was replaced by a button, or typed in another tab. */
-  get otherQueries(): Query[] {
-    const others: Query[] = [];
+  get otherQueries(): SheetQuery[] {
+    const others: SheetQuery[] = [];
     for (const { query, isTyped } of this.work.queries) {
       const isShown = [this.query, ...others].some((shown) => hasSameWords(shown, query));
       if (isTyped && !isShown && !isOffered(query, this.work)) others.push(query);
@@ -42,7 +42,7 @@ export class Desk {
   }
 
   /** False if there is no such draft or example. */
-  open(id: string, query?: Query): boolean {
+  open(id: string, query?: SheetQuery): boolean {
     const work = this.shelf.find(id) ?? ORIGINALS.find((original) => original.id === id);
     if (work === undefined) return false;
     this.work = work;
@@ -100,13 +100,13 @@ export class Desk {
     if (draft) this.save({ ...draft, grammar: text });
   }
 
-  ask(query: Query, change: Change): void {
+  ask(query: SheetQuery, change: Change): void {
     this.query = query;
     if (this.isDraft || change === 'typed') this.keep(withQuery(this.work, this.tab, query, change));
     else this.mark();
   }
 
-  forget(query: Query): void {
+  forget(query: SheetQuery): void {
     const { queries } = withQuery(this.work, this.tab, this.query, 'set');
     this.keep({ ...this.work, queries: queries.filter((asked) => !hasSameWords(asked.query, query)) });
   }

@@ -1,4 +1,4 @@
-import type { Finding, Piece, TreeRow } from '../../src/editor/index.js';
+import type { Finding, ColouredText, TreeRow } from '../../src/editor/index.js';
 
 export type Colours = ReadonlyMap<string, number>;
 
@@ -26,7 +26,7 @@ export function colourClass(metanotion: string, colours: Colours): string {
   return `metanotion colour-${colours.get(metanotion) ?? 0}`;
 }
 
-export function coloured({ text, metanotion }: Piece, colours: Colours): HTMLElement {
+export function coloured({ text, metanotion }: ColouredText, colours: Colours): HTMLElement {
   return element('span', metanotion === undefined ? '' : colourClass(metanotion, colours), text);
 }
 

@@ -3,7 +3,7 @@ import type { Exchanges, IncludedFile, Sources } from '../messages.js';
 import { isAttributeSheet } from '../sheet.js';
 import { button, byId, colourClass, element, findingItems } from './dom.js';
 import { Editor, forGrammars } from './editor.js';
-import { Remote, Stopped } from './remote.js';
+import { Remote, WorkerStopped } from './remote.js';
 
 const PAUSE_MILLISECONDS = 120;
 
@@ -97,7 +97,7 @@ export class GrammarPane {
       if (this.inspector.isBusy) this.inspector.end();
       this.inspector
         .ask('inspect', sources, take)
-        .catch((error: Error) => error instanceof Stopped || this.say(element('li', 'error', error.message)));
+        .catch((error: Error) => error instanceof WorkerStopped || this.say(element('li', 'error', error.message)));
     }, pause);
   }
 

@@ -1,5 +1,5 @@
 // The grammars that the page brings. They never change: the first change to one makes a draft.
-import { blankQuery, type Catalogue, type Query, type Sheet } from '../sheet.js';
+import { blankQuery, type Catalogue, type SheetQuery, type Sheet } from '../sheet.js';
 import { byId } from './dom.js';
 import { hasSameTexts, hasSameWords, isBlank, workOf, type Work } from './work.js';
 
@@ -34,7 +34,7 @@ export const ORIGINALS: readonly Original[] = [
 /** What a newcomer sees, unless the command named a grammar: the classic language that no context-free grammar has. */
 export const FIRST: Original = opened ? ORIGINALS[0]! : ORIGINALS.find(({ name }) => name === 'anbncn.wg')!;
 
-export function suggestionsFor({ example }: Work): readonly Query[] {
+export function suggestionsFor({ example }: Work): readonly SheetQuery[] {
   return examples.find(({ name }) => name === example)?.queries ?? [];
 }
 
@@ -47,6 +47,6 @@ export function originalOf(sheet: Sheet): Original | undefined {
 }
 
 /** Whether a query has no words but those that the page offers anyway. */
-export function isOffered(query: Query, work: Work): boolean {
+export function isOffered(query: SheetQuery, work: Work): boolean {
   return isBlank(query) || suggestionsFor(work).some((offered) => hasSameWords(offered, query));
 }

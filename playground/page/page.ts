@@ -1,5 +1,5 @@
 // Ties the panes to the desk, which holds the work.
-import { readsText, type Query } from '../sheet.js';
+import { readsText, type SheetQuery } from '../sheet.js';
 import { takeOpenSheets } from './bookmark.js';
 import { Desk } from './desk.js';
 import { download, isIncluded, readFile, type TextFile } from './disk.js';
@@ -66,7 +66,7 @@ function grammarChanged(): void {
   showShelf();
 }
 
-function queryChanged(query: Query, change: Change): void {
+function queryChanged(query: SheetQuery, change: Change): void {
   const { name } = desk.work;
   desk.ask(query, change);
   resultPane.outdate('query');

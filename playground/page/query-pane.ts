@@ -1,10 +1,10 @@
 import type { Range } from '../../src/editor/index.js';
-import { RANGES, isAttributeSheet, readsText, type Command, type Query, type Sheet } from '../sheet.js';
+import { RANGES, isAttributeSheet, readsText, type Command, type SheetQuery, type Sheet } from '../sheet.js';
 import { button, byId, element } from './dom.js';
 import { Editor } from './editor.js';
 import type { Change } from './work.js';
 
-type Field = Exclude<keyof Query, 'command'>;
+type Field = Exclude<keyof SheetQuery, 'command'>;
 
 const FORMS: Record<Command, { help: string; fields: Field[] }> = {
   derive: { help: 'Lists sentences, simplest first.', fields: ['notion', 'limit'] },
@@ -18,8 +18,8 @@ const FORMS: Record<Command, { help: string; fields: Field[] }> = {
 const SUBJECT_LENGTH = 80;
 
 interface Listeners {
-  onChange(query: Query, change: Change): void;
-  onForget(query: Query): void;
+  onChange(query: SheetQuery, change: Change): void;
+  onForget(query: SheetQuery): void;
   onRun(): void;
 }
 
@@ -27,7 +27,7 @@ interface Listeners {
 export class QueryPane {
   readonly input = new Editor('Text', (text) => this.change({ text }, 'typed'));
   private readonly form = byId<HTMLFormElement>('query');
-  private query!: Query;
+  private query!: SheetQuery;
   private commands: readonly Command[] = [];
 
   constructor(private readonly listeners: Listeners) {
@@ -49,21 +49,21 @@ export class QueryPane {
   }
 
   /** Gives the query as it is shown, which has a command that the notation has. */
-  open(sheet: Sheet): Query {
+  open(sheet: Sheet): SheetQuery {
     this.commands = isAttributeSheet(sheet) ? ['eval', 'derive', 'random'] : ['derive', 'prove', 'parse', 'random'];
     this.input.open(sheet.query.text);
     this.fill(sheet.query);
     return this.query;
   }
 
-  offer(suggested: readonly Query[], earlier: readonly Query[]): void {
-    const choices = (query: Query): HTMLElement => {
+  offer(suggested: readonly SheetQuery[], earlier: readonly SheetQuery[]): void {
+    const choices = (query: SheetQuery): HTMLElement => {
       const subject = (readsText(query) ? query.text : query.notion) || query.text || query.notion;
       const command = query.command === 'random' && query.wrong ? 'random, with one fault' : query.command;
       const label = [element('b', '', command), ` ${subject.slice(0, SUBJECT_LENGTH)}`];
       return button('suggestion', () => this.replace(query), ...label);
     };
-    const own = (query: Query): HTMLElement => {
+    const own = (query: SheetQuery): HTMLElement => {
       const forget = button('forget', () => this.listeners.onForget(query), '×');
       return element('span', 'own', choices(query), Object.assign(forget, { ariaLabel: 'Delete this query' }));
     };
@@ -72,7 +72,7 @@ export class QueryPane {
   }
 
   /** Runs another query. Undo in the text brings back the old one. */
-  replace(query: Query): void {
+  replace(query: SheetQuery): void {
     this.fill(query);
     this.change({}, 'replaced');
     this.listeners.onRun();
@@ -93,11 +93,11 @@ export class QueryPane {
     return this.form.elements.namedItem(name) as HTMLInputElement;
   }
 
-  private change(part: Partial<Query>, change: Change): void {
+  private change(part: Partial<SheetQuery>, change: Change): void {
     this.listeners.onChange((this.query = { ...this.query, ...part }), change);
   }
 
-  private fill(query: Query): void {
+  private fill(query: SheetQuery): void {
     const { commands } = this;
     const nearest = commands.find((command) => readsText({ command }) === readsText(query))!;
     this.query = commands.includes(query.command) ? query : { ...query, command: nearest };
@@ -124,10 +124,15 @@ export class QueryPane {
   }
 }
 
-const listed = new WeakMap<HTMLElement, readonly Query[]>();
+const listed = new WeakMap<HTMLElement, readonly SheetQuery[]>();
 
 /** Leaves a row of buttons as it is if its queries are, so that the one that was pressed keeps the focus. */
-function showOnce(row: HTMLElement, title: string, queries: readonly Query[], make: (query: Query) => Node): void {
+function showOnce(
+  row: HTMLElement,
+  title: string,
+  queries: readonly SheetQuery[],
+  make: (query: SheetQuery) => Node,
+): void {
   const before = listed.get(row);
   if (before?.length === queries.length && before.every((query, at) => query === queries[at])) return;
   listed.set(row, queries);

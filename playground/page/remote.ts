@@ -1,4 +1,4 @@
-import type { Exchanges, FromWorker, Job, ToWorker } from '../messages.js';
+import type { Exchanges, FromWorker, JobName, ToWorker } from '../messages.js';
 
 type Script = 'engine' | 'graphviz';
 
@@ -30,7 +30,7 @@ function load(name: Script): Promise<string> {
 }
 
 /** How a request ends whose worker was ended. */
-export class Stopped extends Error {}
+export class WorkerStopped extends Error {}
 
 interface Exchange {
   onReply(reply: unknown): void;
@@ -51,7 +51,7 @@ export class Remote {
     return this.open.size > 0;
   }
 
-  ask<J extends Job>(
+  ask<J extends JobName>(
     job: J,
     request: Exchanges[J]['request'],
     onReply: (reply: Exchanges[J]['reply']) => void,
@@ -64,7 +64,10 @@ export class Remote {
   }
 
   /** For a job with one reply at most. */
-  async askOnce<J extends Job>(job: J, request: Exchanges[J]['request']): Promise<Exchanges[J]['reply'] | undefined> {
+  async askOnce<J extends JobName>(
+    job: J,
+    request: Exchanges[J]['request'],
+  ): Promise<Exchanges[J]['reply'] | undefined> {
     let only: Exchanges[J]['reply'] | undefined;
     await this.ask(job, request, (reply) => (only = reply));
     return only;
@@ -78,7 +81,7 @@ export class Remote {
     setTimeout(() => waiting.some((id) => this.open.has(id)) && this.end(), GRACE_MILLISECONDS);
   }
 
-  end(reason: Error = new Stopped()): void {
+  end(reason: Error = new WorkerStopped()): void {
     this.worker?.then(
       (worker) => worker.terminate(),
       () => {},

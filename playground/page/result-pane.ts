@@ -1,13 +1,13 @@
 import type { Place, TreeRow } from '../../src/editor/index.js';
-import type { Fault, Reply, RunReply, Sources } from '../messages.js';
-import { isAttributeSheet, readsText, type Query, type Sheet } from '../sheet.js';
+import type { QueryFault, Reply, RunReply, Sources } from '../messages.js';
+import { isAttributeSheet, readsText, type SheetQuery, type Sheet } from '../sheet.js';
 import { alleyElements } from './alleys.js';
 import { AnswerList } from './answers.js';
 import { DerivationPane } from './derivation-pane.js';
 import { byId, copy, findingItems, type Colours } from './dom.js';
 import type { GrammarPane } from './grammar-pane.js';
 import type { QueryPane } from './query-pane.js';
-import { Remote, Stopped } from './remote.js';
+import { Remote, WorkerStopped } from './remote.js';
 
 /** Runs a query, and shows its verdict, its faults, and its answers as they come. */
 export class ResultPane {
@@ -81,7 +81,7 @@ export class ResultPane {
     } catch (error) {
       // What fails after the verdict is only its explanation.
       if (this.current !== sheet || byId('status').className !== 'running') return;
-      if (error instanceof Stopped) this.say('undecided', 'Stopped.');
+      if (error instanceof WorkerStopped) this.say('undecided', 'Stopped.');
       else this.say('error', (error as Error).message);
     } finally {
       this.offerStop();
@@ -99,7 +99,7 @@ export class ResultPane {
     this.query.input.mark([]);
   }
 
-  private take(reply: RunReply, query: Query): void {
+  private take(reply: RunReply, query: SheetQuery): void {
     if (reply.kind === 'start') this.colours = reply.colours;
     else if (reply.kind === 'progress') this.say('running', reply.text);
     else if (reply.kind === 'answer') this.answers.add(reply, this.colours);
@@ -107,9 +107,9 @@ export class ResultPane {
     else this.conclude(reply, query);
   }
 
-  private conclude({ verdict, text, faults }: Reply<'end'>, { command }: Query): void {
+  private conclude({ verdict, text, faults }: Reply<'end'>, { command }: SheetQuery): void {
     this.say(verdict, text);
-    const sourceOf = ({ within, file }: Fault): string | undefined =>
+    const sourceOf = ({ within, file }: QueryFault): string | undefined =>
       ({ text: undefined, notion: 'Notion', grammar: file })[within];
     byId('faults').replaceChildren(...findingItems(faults, sourceOf, (fault) => this.goTo(fault)));
     this.query.input.mark(faults.filter(({ within }) => within === 'text'));
@@ -120,7 +120,7 @@ export class ResultPane {
     if (command === 'eval' && verdict === 'no') this.derivation.show(0, this.colours);
   }
 
-  private goTo(fault: Fault): void {
+  private goTo(fault: QueryFault): void {
     if (this.current === undefined) return;
     this.blame(fault.rule);
     if (fault.rule) this.grammar.showFile(fault.rule.file);

@@ -1,8 +1,8 @@
-import { isQuery, isSheet, type Query, type Sheet } from '../sheet.js';
+import { isQuery, isSheet, type SheetQuery, type Sheet } from '../sheet.js';
 
 /** A query that was asked of a grammar. */
 export interface Asked {
-  readonly query: Query;
+  readonly query: SheetQuery;
   /** The one tab that may change it, so that no tab overwrites another's text. Blank once it is set aside. */
   readonly tab: string;
   /** Whether its notion or text is somebody's own, and so is kept until it is deleted. */
@@ -44,7 +44,7 @@ export function isWork(value: unknown): value is Work {
 }
 
 /** Makes `query` the tab's own. What a button replaces is set aside if it was typed. */
-export function withQuery(work: Work, tab: string, query: Query, change: Change): Work {
+export function withQuery(work: Work, tab: string, query: SheetQuery, change: Change): Work {
   const own = work.queries.find((asked) => asked.tab === tab);
   const others = work.queries.filter((asked) => asked !== own);
   if (own && change === 'replaced') others.unshift({ ...own, tab: '' });
@@ -53,11 +53,11 @@ export function withQuery(work: Work, tab: string, query: Query, change: Change)
   return { ...work, queries: [{ query, tab, isTyped }, ...kept] };
 }
 
-export function isBlank({ notion, text }: Query): boolean {
+export function isBlank({ notion, text }: SheetQuery): boolean {
   return notion === '' && text === '';
 }
 
-export function hasSameWords(one: Query, other: Query): boolean {
+export function hasSameWords(one: SheetQuery, other: SheetQuery): boolean {
   return one.notion === other.notion && one.text === other.text;
 }
 

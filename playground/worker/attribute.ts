@@ -9,8 +9,8 @@ import {
 } from '../../src/attribute/index.js';
 import { findingsIn, type Markup, type Place, type TreeRow } from '../../src/editor/index.js';
 import { NO } from '../../src/internal.js';
-import type { Fault, RunReply } from '../messages.js';
-import type { Query } from '../sheet.js';
+import type { QueryFault, RunReply } from '../messages.js';
+import type { SheetQuery } from '../sheet.js';
 import { endingOf } from './ending.js';
 import type { Views } from './views.js';
 
@@ -21,7 +21,7 @@ const INPUT = 'text';
 export function runSentences(
   grammar: AttributeGrammar,
   markup: Markup,
-  query: Query,
+  query: SheetQuery,
   reply: (reply: RunReply) => void,
   views: Views[],
 ): void {
@@ -68,9 +68,9 @@ export function runEvaluation(
 }
 
 /** A note in the grammar that follows a fault in the text names the rule that failed. */
-function faultsOf(diagnostics: readonly Diagnostic[], markup: Markup, text: string): Fault[] {
+function faultsOf(diagnostics: readonly Diagnostic[], markup: Markup, text: string): QueryFault[] {
   const inText = findingsIn({ file: INPUT, text }, diagnostics).values();
-  const faults: Fault[] = [];
+  const faults: QueryFault[] = [];
   for (const diagnostic of diagnostics) {
     const last = faults.at(-1);
     if (diagnostic.file === INPUT) faults.push({ ...inText.next().value!, within: 'text' });

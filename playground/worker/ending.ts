@@ -1,6 +1,6 @@
 import { counted } from '../../src/explore/index.js';
 import type { CutOff, Search } from '../../src/index.js';
-import type { Query } from '../sheet.js';
+import type { SheetQuery } from '../sheet.js';
 
 const CAUSES: Record<CutOff['reason'], string> = {
   timeout: 'The time ran out',
@@ -13,7 +13,7 @@ const CAUSES: Record<CutOff['reason'], string> = {
 /** How a search ended. `no` is what that verdict means. */
 export function endingOf(
   { verdict, exhausted, cutOff }: Pick<Search, 'verdict' | 'exhausted' | 'cutOff'>,
-  query: Query,
+  query: SheetQuery,
   answers: number,
   no: string,
 ): string {

@@ -2,8 +2,8 @@ import { loadAttributeGrammar } from '../../src/attribute/index.js';
 import { findingsIn, type Finding, type Project } from '../../src/editor/index.js';
 import { grouped } from '../../src/explore/index.js';
 import { SourceError, type Budget } from '../../src/index.js';
-import type { Fault, RunReply } from '../messages.js';
-import type { Query } from '../sheet.js';
+import type { QueryFault, RunReply } from '../messages.js';
+import type { SheetQuery } from '../sheet.js';
 import { runEvaluation, runSentences } from './attribute.js';
 import { coloursOf } from './colours.js';
 import { asEdited, load } from './includes.js';
@@ -21,13 +21,13 @@ function isUnwritten({ files: [own] }: Project): boolean {
   return spans.every(({ role }) => role === 'comment') && gaps.join('').trim() === '';
 }
 
-function faultsWithin(within: Fault['within'], findings: readonly Finding[]): Fault[] {
+function faultsWithin(within: QueryFault['within'], findings: readonly Finding[]): QueryFault[] {
   return findings.map((finding) => ({ ...finding, within }));
 }
 
 async function run(
   project: Project,
-  query: Query,
+  query: SheetQuery,
   reply: (reply: RunReply) => void,
   signal: AbortSignal,
 ): Promise<void> {
@@ -56,7 +56,7 @@ serve({
   async run(sources, reply, signal) {
     const { project } = load(sources);
     const { query } = sources.sheet;
-    const refuse = (text: string, faults: Fault[]): void => reply({ kind: 'end', verdict: 'error', text, faults });
+    const refuse = (text: string, faults: QueryFault[]): void => reply({ kind: 'end', verdict: 'error', text, faults });
     views = [];
     if (isUnwritten(project)) return reply({ kind: 'end', verdict: 'idle', text: 'Write a rule first.', faults: [] });
     const errors = project.errors().filter(({ severity }) => severity === 'error');

@@ -1,11 +1,11 @@
-import type { Exchanges, FromWorker, Job, ToWorker } from '../messages.js';
+import type { Exchanges, FromWorker, JobName, ToWorker } from '../messages.js';
 
 // A worker's globals. The rest of this folder needs none, so it is checked with the library.
 declare function postMessage(message: FromWorker): void;
 declare function addEventListener(type: 'message', listener: (event: { data: ToWorker }) => void): void;
 
 type Handlers = {
-  [J in Job]?: (
+  [J in JobName]?: (
     request: Exchanges[J]['request'],
     reply: (reply: Exchanges[J]['reply']) => void,
     signal: AbortSignal,

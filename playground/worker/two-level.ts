@@ -3,8 +3,8 @@ import { whyOf, type Quest } from '../../src/explore/index.js';
 import { derive, parse, prove, sample, showDerivation } from '../../src/index.js';
 import type { Budget, Grammar, Rejection, Search } from '../../src/index.js';
 import { DEFAULT_MAX_ERRORS, NO } from '../../src/internal.js';
-import type { Fault, RunReply } from '../messages.js';
-import type { Query } from '../sheet.js';
+import type { QueryFault, RunReply } from '../messages.js';
+import type { SheetQuery } from '../sheet.js';
 import { endingOf } from './ending.js';
 import type { Views } from './views.js';
 
@@ -14,7 +14,7 @@ const [WHY_MILLISECONDS, WHY_WIDTH] = [10_000, 100];
 /** Runs a query. `views` gets an entry for each answer, before the page hears of it. */
 export async function runTwoLevel(
   grammar: Grammar,
-  query: Query,
+  query: SheetQuery,
   budget: Budget,
   reply: (reply: RunReply) => void,
   views: Views[],
@@ -44,7 +44,7 @@ export async function runTwoLevel(
   if (why !== undefined) reply({ kind: 'why', why });
 }
 
-function searchFor(grammar: Grammar, query: Query, notion: string | undefined, budget: Budget): Search {
+function searchFor(grammar: Grammar, query: SheetQuery, notion: string | undefined, budget: Budget): Search {
   const { command, text, limit, size, seed, wrong } = query;
   const options = { ...budget, limit, derivations: true };
   if (command === 'prove') return prove(grammar, query.notion, options);
@@ -53,7 +53,7 @@ function searchFor(grammar: Grammar, query: Query, notion: string | undefined, b
   return derive(grammar, notion, options);
 }
 
-function faultsOf(grammar: Grammar, text: string, rejections: readonly Rejection[]): Fault[] {
+function faultsOf(grammar: Grammar, text: string, rejections: readonly Rejection[]): QueryFault[] {
   return findingsIn({ file: rejections[0]!.file, text }, rejections).map((finding, at) => {
     const { blindAlley } = rejections[at]!;
     return { ...finding, within: 'text', rule: blindAlley && placeOfRule(grammar, blindAlley.rule) };

@@ -8,10 +8,10 @@ const MAX_ITEMS_VISITED = 500_000;
 /** Items with their look-ahead sets. */
 type Items = Map<number, bigint>;
 
-export class State {
+export class LalrState {
   readonly kernel: Items = new Map();
   /** By symbol. */
-  readonly successors: Map<number, State> = new Map();
+  readonly successors: Map<number, LalrState> = new Map();
   /** The terminals that it may shift. */
   shifts = 0n;
   /** By production: the terminals before which it may reduce. To accept is to reduce by production -1. */
@@ -22,7 +22,7 @@ export class State {
   constructor(
     readonly index: number,
     /** The last step of a shortest way here. */
-    readonly entry: { readonly from: State; readonly symbol: number } | undefined,
+    readonly entry: { readonly from: LalrState; readonly symbol: number } | undefined,
   ) {}
 }
 
@@ -39,7 +39,7 @@ export interface LalrConflict {
 
 export interface LalrAutomaton {
   /** The first is the initial one. In a grammar without precedence, the building ends at the first conflict. */
-  readonly states: readonly State[];
+  readonly states: readonly LalrState[];
   readonly conflict: LalrConflict | undefined;
 }
 
@@ -48,7 +48,7 @@ export interface LalrAutomaton {
  * Undefined if there are too many.
  */
 export function lalrAutomaton(analysis: Analysis): LalrAutomaton | undefined {
-  const initial = new State(0, undefined);
+  const initial = new LalrState(0, undefined);
   initial.kernel.set(0, bit(END));
   const byItems = new Map([['0', initial]]);
   let visited = 0;
@@ -63,10 +63,10 @@ export function lalrAutomaton(analysis: Analysis): LalrAutomaton | undefined {
       else state.reductions.set(analysis.production[item]!, lookAhead);
     }
     visited += items.size + kernels.size;
-    const grown: State[] = [];
+    const grown: LalrState[] = [];
     for (const [symbol, kernel] of kernels) {
       const key = [...kernel.keys()].sort().join();
-      const successor: State = byItems.get(key) ?? new State(byItems.size, { from: state, symbol });
+      const successor: LalrState = byItems.get(key) ?? new LalrState(byItems.size, { from: state, symbol });
       byItems.set(key, successor);
       state.successors.set(symbol, successor);
       if (symbol < analysis.grammar.terminals) state.shifts |= bit(symbol);
@@ -102,7 +102,7 @@ function widen(items: Items, item: number, lookAhead: bigint): boolean {
   return items.get(item) !== before;
 }
 
-function settle(analysis: Analysis, state: State): void {
+function settle(analysis: Analysis, state: LalrState): void {
   const { shifts, reductions, settled } = state;
   for (const [production, lookAhead] of reductions) {
     for (const terminal of members(lookAhead & shifts)) {
@@ -117,7 +117,7 @@ function settle(analysis: Analysis, state: State): void {
 
 function choose(
   analysis: Analysis,
-  state: State,
+  state: LalrState,
   production: number,
   terminal: number,
 ): 'shift' | 'reduce' | 'neither' | undefined {
@@ -133,7 +133,7 @@ function choose(
  * Whether the terminal would make a longer form of the same phrase, as `else` does. Yacc shifts in every conflict that
  * is not settled; this is the one case in which that is no guess.
  */
-function dangles(analysis: Analysis, state: State, production: number, terminal: number): boolean {
+function dangles(analysis: Analysis, state: LalrState, production: number, terminal: number): boolean {
   const { productions } = analysis.grammar;
   const { head, body } = productions[production]!;
   return [...state.successors.get(terminal)!.kernel.keys()].some((item) => {
@@ -142,7 +142,7 @@ function dangles(analysis: Analysis, state: State, production: number, terminal:
   });
 }
 
-function conflictIn(analysis: Analysis, state: State): LalrConflict | undefined {
+function conflictIn(analysis: Analysis, state: LalrState): LalrConflict | undefined {
   const { shifts, reductions, successors } = state;
   let taken = shifts;
   for (const [reduced, lookAhead] of reductions) {

@@ -1,7 +1,7 @@
 import type { Analysis } from './analysis.js';
 import { type Meter, type Reducer, bit, members } from './grammar.js';
 import { Ints } from './ints.js';
-import type { LalrAutomaton, State } from './lalr-states.js';
+import type { LalrAutomaton, LalrState } from './lalr-states.js';
 
 /** Past this bound the general parser is the cheaper way. */
 const MAX_TABLE_CELLS = 2 ** 23;
@@ -65,7 +65,7 @@ export class LalrParser {
 }
 
 /** A reduction that need not shorten the stack, such as by `A → A`, may go on for ever if precedence prefers it. */
-function mayLoop({ grammar, nullable }: Analysis, { settled, reductions }: State): boolean {
+function mayLoop({ grammar, nullable }: Analysis, { settled, reductions }: LalrState): boolean {
   return [...settled].some(([production, terminals]) => {
     const solid = grammar.productions[production]!.body.filter((symbol) => !nullable[symbol]);
     const isShortening = solid.length > 1 || solid.some((symbol) => symbol < grammar.terminals);

@@ -6,14 +6,14 @@ import type { Analysis } from './analysis.js';
 import type { Forest } from './forest.js';
 import { type Meter, bit, saturate } from './grammar.js';
 import type { Ints } from './ints.js';
-import type { LalrAutomaton, State } from './lalr-states.js';
+import type { LalrAutomaton, LalrState } from './lalr-states.js';
 
 /** A span, as the parser comes to it in one state. */
 interface Phrase {
   /** Its number as a span of the pruned forest. */
   readonly index: number;
   readonly span: number;
-  readonly state: State;
+  readonly state: LalrState;
   readonly options: Option[];
   readonly parents: Phrase[];
   /** The furthest token at which one of its trees is stopped, or `WHOLE` if one is not. It only grows. */
@@ -41,7 +41,7 @@ export function pruned(
 ): { forest: Forest; root: number } | { unexpected: number } {
   const { terminals, productions } = analysis.grammar;
   const phrases = new Map<number, Phrase>();
-  const phraseOf = (span: number, state: State): Phrase => {
+  const phraseOf = (span: number, state: LalrState): Phrase => {
     const key = span * automaton.states.length + state.index;
     if (!phrases.has(key)) phrases.set(key, { index: phrases.size, span, state, options: [], parents: [], reach: -1 });
     return phrases.get(key)!;

@@ -5,7 +5,7 @@ import { tokenize, type Token } from '../attribute/notation/lexer.js';
 import { Problems } from '../attribute/notation/problems.js';
 import { SourceError } from '../source/diagnostic.js';
 import { Source } from '../source/source.js';
-import type { Entry, Markup, Range, Role, Span } from './markup.js';
+import type { OutlineEntry, Markup, Range, Role, Span } from './markup.js';
 
 const AG_DECLARATIONS = ['start', 'layout', 'token', 'operation', 'Inh', 'Syn'];
 /** These are keywords only at the start of a line, before a name. */
@@ -63,7 +63,7 @@ interface Mark {
 class Marker {
   readonly marks = new Map<number, Mark>();
   /** Where each statement begins, and the token that names it if it belongs in an outline. */
-  private readonly statements: { first: number; title?: number; kind?: Entry['kind'] }[] = [];
+  private readonly statements: { first: number; title?: number; kind?: OutlineEntry['kind'] }[] = [];
 
   constructor(readonly tokens: readonly Token[]) {}
 
@@ -85,7 +85,7 @@ class Marker {
     this.marks.set(at, { role, name: this.tokens[at]!.text, ...more });
   }
 
-  begin(first: number, title?: number, kind: Entry['kind'] = 'declaration'): void {
+  begin(first: number, title?: number, kind: OutlineEntry['kind'] = 'declaration'): void {
     this.statements.push({ first, title, kind });
   }
 

@@ -14,7 +14,7 @@ import type { Place, Range } from './markup.js';
 const WIDTH = 240;
 
 /** Text, in the colour of the metanotion that it stands for, if any. */
-export interface Piece {
+export interface ColouredText {
   readonly text: string;
   readonly metanotion?: string;
 }
@@ -23,16 +23,16 @@ export interface Piece {
 export interface TreeRow {
   readonly depth: number;
   readonly kind: 'rule' | 'terminal' | 'elision';
-  readonly pieces: readonly Piece[];
+  readonly pieces: readonly ColouredText[];
   readonly note?: string;
   /** The substitution, or the attributes. */
-  readonly values?: readonly Piece[];
+  readonly values?: readonly ColouredText[];
   readonly rule?: Place | undefined;
   /** In the input, or in the sentence that was derived. */
   readonly stretch?: Range | undefined;
 }
 
-export function valuePiece(metanotion: string, value: string): Piece {
+export function valuePiece(metanotion: string, value: string): ColouredText {
   return { text: `${metanotion} = ${value || 'ε'}`, metanotion };
 }
 
@@ -76,7 +76,7 @@ function ruleRow({ grammar, steps }: Derivation, row: RuleRow): Omit<TreeRow, 'd
   if (step.kind !== 'rule' && step.kind !== 'different') throw new RangeError('a rule row shows a rule step');
   const values = new Map(row.substitution());
   const { parts } = schemeOf(grammar, step).head;
-  const pieces = parts.flatMap((part): Piece[] => {
+  const pieces = parts.flatMap((part): ColouredText[] => {
     const space = part.spaced ? [{ text: ' ' }] : [];
     if (part.kind === 'word') return [...space, { text: formatProtonotion(part.marks) }];
     // A metanotion that leaves no choice has no value, and keeps its name.

@@ -2,7 +2,7 @@
 export { Project, notationOf, type Include, type Notation } from './project.js';
 export { findingsIn, type Finding } from './findings.js';
 export { rangeAt, type Markup, type Place, type Range, type Role, type Span } from './markup.js';
-export { derivationRows, placeOfRule, valuePiece, type Piece, type TreeRow } from './derivation-rows.js';
+export { derivationRows, placeOfRule, valuePiece, type ColouredText, type TreeRow } from './derivation-rows.js';
 export { RenameError, rename } from './rename.js';
 
 export { ATTRIBUTE_KEYWORDS } from './attribute-markup.js';

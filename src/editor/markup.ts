@@ -34,7 +34,7 @@ export interface Span extends Range {
 }
 
 /** A rule or a declaration, for an outline. */
-export interface Entry extends Range {
+export interface OutlineEntry extends Range {
   readonly kind: 'rule' | 'declaration';
   readonly title: Range;
 }
@@ -45,7 +45,7 @@ export interface Markup {
   readonly text: string;
   /** In the order of the text. None overlaps another. */
   readonly spans: readonly Span[];
-  readonly entries: readonly Entry[];
+  readonly entries: readonly OutlineEntry[];
   /** The heads and members of hyper-rules, and the heads of `%different` lines. */
   readonly notions: readonly Range[];
   /** The quotation of each `%include`, and the file that it names. */

@@ -19,7 +19,7 @@ export function notationOf(name: string): Notation {
   return (/\.(e?ag)$/i.exec(name)?.[1]!.toLowerCase() as Notation | undefined) ?? 'wg';
 }
 
-export interface Occurrence {
+export interface NameOccurrence {
   readonly markup: Markup;
   readonly span: Span;
 }
@@ -80,7 +80,7 @@ export class Project {
     return rangeAt(names ?? [], offset);
   }
 
-  occurrences({ role, name }: Pick<Span, 'role' | 'name'>): Occurrence[] {
+  occurrences({ role, name }: Pick<Span, 'role' | 'name'>): NameOccurrence[] {
     return this.files.flatMap((markup) =>
       markup.spans.flatMap((span) => (span.role === role && span.name === name ? { markup, span } : [])),
     );

@@ -3,7 +3,7 @@ import { declaredNames, type ParsedFile } from '../grammar/parsed-file.js';
 import { NotationScanner, type TokenGroup, type Token } from '../grammar/scanner.js';
 import { loneName, type Statement } from '../grammar/statements.js';
 import { Errors } from '../source/errors.js';
-import type { Entry, Markup, Range, Role, Span } from './markup.js';
+import type { OutlineEntry, Markup, Range, Role, Span } from './markup.js';
 
 /** `targetOf` gives the name of the file that an `%include` has led to. */
 export function twoLevelMarkup(
@@ -49,7 +49,7 @@ const extentOf = (statement: Statement): Range => ({
   to: statement.end,
 });
 
-function entryOf(statement: Statement): Entry[] {
+function entryOf(statement: Statement): OutlineEntry[] {
   const tokens = 'head' in statement ? statement.head.tokens : statement.tokens;
   if (tokens.length === 0 || !('head' in statement || ['%token', '%different'].includes(statement.kind))) return [];
   const kind = statement.kind === 'hyper-rule' || statement.kind === '%different' ? 'rule' : 'declaration';

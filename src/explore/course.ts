@@ -1,4 +1,4 @@
-import type { Move } from './moves.js';
+import type { UserMove } from './moves.js';
 import type { Happening } from './narrator.js';
 
 /** A moment of an exploration: so many steps into one course. */
@@ -8,13 +8,13 @@ export interface Place {
 }
 
 /** A node of the search tree. */
-export interface Entry {
+export interface SearchNode {
   readonly place: Place;
   readonly happening: Happening;
 }
 
 /** A blind alley, and how far the search had got. */
-export interface Alley extends Entry {
+export interface Alley extends SearchNode {
   readonly progress: number;
 }
 
@@ -27,22 +27,22 @@ const MOST_ALIKE = 3;
 /** What the solver does from the start, or after one move by hand. It is the same in every replay. */
 export class Course {
   /** Its choices and the ends of its branches, in preorder. */
-  readonly entries: Entry[] = [];
+  readonly entries: SearchNode[] = [];
   /** How many entries have been dropped, and before which. */
   readonly gap: { readonly at: number; size: number } = { at: FIRST_KEPT, size: 0 };
   /** Furthest first. */
   readonly furthest: Alley[] = [];
   readonly counts: Record<'answer' | 'blind alley' | 'cut-off', number> = { answer: 0, 'blind alley': 0, 'cut-off': 0 };
-  firstAlley: Entry | undefined;
+  firstAlley: SearchNode | undefined;
   /** Of a text that is rejected: the goal that `parse` blames. */
-  guilty: Entry | undefined;
-  private readonly suspects = new Map<number, Entry>();
+  guilty: SearchNode | undefined;
+  private readonly suspects = new Map<number, SearchNode>();
   /** The last step that has been recorded. */
   private frontier = -1;
 
   constructor(
     readonly id: number,
-    readonly origin?: { readonly place: Place; readonly move: Move },
+    readonly origin?: { readonly place: Place; readonly move: UserMove },
   ) {}
 
   record(step: number, happening: Happening, progress: number): void {

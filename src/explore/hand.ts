@@ -1,7 +1,7 @@
 /* Makes a person's moves on a branch, with the engine's own steps. A wrong move ends in a blind alley. */
 import { Goal, type Task } from '../solve/goal.js';
 import type { Branch } from '../solve/query.js';
-import { apply, isEquation, signatureOf, unifiedAgain, type Move } from './moves.js';
+import { apply, isEquation, signatureOf, unifiedAgain, type UserMove } from './moves.js';
 import type { Narrator, Tell } from './narrator.js';
 import { broken, failureOf, noWay, plainly, readingsOf, stranger } from './reasons.js';
 import type { Node, Tree } from './tree.js';
@@ -17,7 +17,7 @@ export class Hand {
   }
 
   /** Undefined if the move has no place on this branch. */
-  prepare(move: Move): Make | undefined {
+  prepare(move: UserMove): Make | undefined {
     const { tree } = this;
     const node = move.kind === 'keep' ? tree.root : tree.find(move.node);
     if (node === undefined) return undefined;
@@ -36,7 +36,7 @@ export class Hand {
     };
   }
 
-  private applyRule(node: Node, move: Move & { kind: 'rule' }): (() => Tell | undefined) | undefined {
+  private applyRule(node: Node, move: UserMove & { kind: 'rule' }): (() => Tell | undefined) | undefined {
     const { tree, narrator } = this;
     const { stepper } = tree;
     const clause = stepper.program.clauses.find(
@@ -64,7 +64,7 @@ export class Hand {
 
   private giveValue(
     node: Node,
-    { where, name, value, label }: Move & { kind: 'value' },
+    { where, name, value, label }: UserMove & { kind: 'value' },
   ): (() => Tell | undefined) | undefined {
     const { tree, narrator } = this;
     const { stepper } = tree;

@@ -1,9 +1,9 @@
 // What the command line needs to watch and steer a search. It is no part of the package's API.
-export { START, Session, type OpenMetanotion, type Work } from './session.js';
+export { START, Session, type OpenMetanotion, type Pausable } from './session.js';
 export type { Quest } from './run.js';
 export type { Place } from './course.js';
 export type { Happening } from './narrator.js';
-export type { Move, Offer } from './moves.js';
+export type { UserMove, Offer } from './moves.js';
 export type { Reason } from './reasons.js';
 
 export type { Scene } from './scene.js';
@@ -14,7 +14,7 @@ export { Protonotions, readProtonotion } from './metanotions.js';
 
 export { guidesOf } from './guides.js';
 export { pictureOf, searchPicture } from './picture.js';
-export { MARKS, finished, watchAgain, whyLines, whyOf, type BlindAlley, type Waypoint, type Why } from './why.js';
+export { MARKS, finished, watchAgain, whyLines, whyOf, type ToldAlley, type Waypoint, type Why } from './why.js';
 export { counted, grouped, spacedCells, standApart, type Cell } from './wording.js';
 export { printRule } from '../grammar/print.js';
 export { readSource } from '../source/decode.js';

@@ -1,7 +1,7 @@
 import { quoted } from '../derivation/outline.js';
 import type { HyperRule } from '../grammar/grammar.js';
 import type { Clause } from '../solve/clause.js';
-import type { Values } from './snapshot.js';
+import type { RuleValues } from './snapshot.js';
 import type { Cell, Wording } from './wording.js';
 
 /** One alternative of a hyper-rule, and the production rule that a substitution makes of it. */
@@ -18,7 +18,7 @@ export interface Instance {
 }
 
 /** Undefined for the productions that the notation implies. */
-export function instanceOf(wording: Wording, clause: Clause, values: Values): Instance | undefined {
+export function instanceOf(wording: Wording, clause: Clause, values: RuleValues): Instance | undefined {
   const { rule, alternative, body, slots, sorts } = clause;
   if (rule === undefined) return undefined;
   wording.introduce([values]);

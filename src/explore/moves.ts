@@ -17,7 +17,7 @@ import type { Node, Tree } from './tree.js';
 import type { Wording } from './wording.js';
 
 /** It names things so that it can be made again, in a grammar that was edited too. */
-export type Move = { readonly label: string } &
+export type UserMove = { readonly label: string } &
   /** `reading` counts those of the alternative, and `division` the ways in which the head then divides the goal. */
   (
     | {
@@ -42,7 +42,7 @@ export type Move = { readonly label: string } &
 
 /** A rule to pick for a goal. */
 export interface Offer {
-  readonly move: Move;
+  readonly move: UserMove;
   readonly rule: string;
   /** Undefined for a terminal. */
   readonly instance: Instance | undefined;
@@ -100,7 +100,7 @@ export function offersFor(tree: Tree, node: Node, wording: Wording): Offer[] {
   const notion = failure.notion(wording);
   const offer = (clause: Clause, reading: number, division: number, instance: Offer['instance']): Offer => {
     const [{ alternative }, label] = [clause, `${notion}  ${wording.by(clause)}`];
-    const move: Move = {
+    const move: UserMove = {
       kind: 'rule',
       node: node.key,
       rule: signatureOf(clause),

@@ -41,7 +41,7 @@ const MOST_ATOMS = 240;
 /** So many marks at each end of a long run are atoms of their own. */
 const FRINGE = 12;
 
-export class Comparison {
+export class HeadComparison {
   private readonly atoms: readonly Atom[];
   private readonly marks: string;
 
@@ -171,7 +171,7 @@ export class Comparison {
   /** For each beginning of the head, the beginnings of the goal that it can be: as it is, or with one value that is odd. */
   private align(head: readonly Atom[]): Map<number, { atom: number; from: number; to: number } | undefined>[] {
     const { atoms } = this;
-    const reached: ReturnType<Comparison['align']> = [new Map([[0, undefined]]), ...head.map(() => new Map())];
+    const reached: ReturnType<HeadComparison['align']> = [new Map([[0, undefined]]), ...head.map(() => new Map())];
     reached.forEach((places, atom) => {
       for (const [from, odd] of places) {
         const reach = (next: number, to: number, value = odd): void => {

@@ -1,11 +1,11 @@
 import { dotLines, type PictureNode } from '../derivation/picture.js';
 import { shortened } from '../source/shortened.js';
 import type { Answer } from '../solve/search.js';
-import type { Course, Entry } from './course.js';
+import type { Course, SearchNode } from './course.js';
 import type { Row } from './rows.js';
 import type { Scene } from './scene.js';
 import { reasonFor } from './search-tree.js';
-import type { Session, Work } from './session.js';
+import type { Session, Pausable } from './session.js';
 import { Wording, grouped } from './wording.js';
 
 const MOST_ALLEYS = 40;
@@ -51,9 +51,9 @@ export function* searchPicture(
   first: Answer | undefined,
   fold: boolean,
   width?: number,
-): Work<Iterable<string>> {
+): Pausable<Iterable<string>> {
   const { entries, guilty, furthest } = session.courses[0]!;
-  const isFirst = ({ happening: { answer } }: Entry): boolean =>
+  const isFirst = ({ happening: { answer } }: SearchNode): boolean =>
     answer !== undefined &&
     answer.text === first?.text &&
     JSON.stringify(answer.bindings) === JSON.stringify(first.bindings);

@@ -16,9 +16,9 @@ import type { Registers } from '../unify/bindings.js';
 import { compare } from '../unify/solutions.js';
 import type { Store } from '../unify/store.js';
 import type { Term } from '../unify/term.js';
-import { Comparison, type Misfit } from './nearest.js';
+import { HeadComparison, type Misfit } from './nearest.js';
 import { ifUnified, tentatively } from './sandbox.js';
-import { Snapshot, type Values } from './snapshot.js';
+import { Snapshot, type RuleValues } from './snapshot.js';
 import type { Node, Tree } from './tree.js';
 import { cite, counted, type Wording } from './wording.js';
 
@@ -170,8 +170,8 @@ export class Examination {
     return { summary: `each of ${clauses.length} ways fails`, details, rule: clauses[0]!.rule };
   }
 
-  comparison(): Comparison {
-    return new Comparison(this.store, this.wording, this.term, this.written);
+  comparison(): HeadComparison {
+    return new HeadComparison(this.store, this.wording, this.term, this.written);
   }
 
   /** The clauses whose heads fit. */
@@ -227,7 +227,7 @@ export class Examination {
 
   private noHead(term: Term, written: string): Reason {
     const { wording } = this;
-    const comparison = new Comparison(this.store, wording, term, written);
+    const comparison = new HeadComparison(this.store, wording, term, written);
     const barren = this.barrenRule(comparison);
     if (barren !== undefined) return barren;
     const [nearest, next] = comparison.nearest(this.stepper.program.clauses);
@@ -246,7 +246,7 @@ export class Examination {
   }
 
   /** A rule that looks right for the goal, but is no clause, because it has a metanotion with no protonotion. */
-  private barrenRule(comparison: Comparison): Reason | undefined {
+  private barrenRule(comparison: HeadComparison): Reason | undefined {
     const { grammar } = this.wording;
     for (const rule of grammar.rules) {
       const used = metanotionsIn([rule.head, ...rule.alternatives.flat()]);
@@ -311,7 +311,7 @@ export class Examination {
     return { summary: 'it never ends', details };
   }
 
-  private memberAt({ body }: Clause, at: number, values: Values): string {
+  private memberAt({ body }: Clause, at: number, values: RuleValues): string {
     return this.wording.notion(body.filter((member) => member.kind === 'hypernotion')[at]!, values);
   }
 

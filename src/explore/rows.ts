@@ -8,7 +8,7 @@ import { tick } from '../source/meter.js';
 import { lengthOfSolid, protonotionOf } from '../unify/solid.js';
 import { instanceOf, type Instance } from './instance.js';
 import { waysOn, type Happening } from './narrator.js';
-import type { Snapshot, Values } from './snapshot.js';
+import type { Snapshot, RuleValues } from './snapshot.js';
 import { clausesOfRound, type Node, type Tree, type Use } from './tree.js';
 import { grouped, listed, type Cell, type Wording } from './wording.js';
 
@@ -77,7 +77,7 @@ export function rowsOf(moment: Moment, folding: Folding, wording: Wording): Row[
 
 class Rows {
   private readonly rows: Row[] = [];
-  private readonly values: Values[] = [];
+  private readonly values: RuleValues[] = [];
   private readonly pending: Visit[] = [];
   private readonly tree: Tree;
   /** The nodes from the root down to that of the happening. */
@@ -281,7 +281,7 @@ export function membersOf(use: Use): readonly (Node | string)[] {
 }
 
 /** How a notion that is itself a terminal is spelled. */
-export function spelling(wording: Wording, { kind }: Clause, { terms: [term] }: Values): string {
+export function spelling(wording: Wording, { kind }: Clause, { terms: [term] }: RuleValues): string {
   if (!term!.solid) return wording.term(term!);
   const notion = concatenate([...protonotionOf(term!.solid), ...(kind === 'symbol' ? [SYMBOL] : [])]);
   return formatProtonotion(spellingOf({ kind: 'symbol', notion, declared: kind === 'declared' }));

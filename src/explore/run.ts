@@ -18,7 +18,7 @@ import { MAX_INPUT_BYTES, readSource } from '../source/decode.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
 import { Source } from '../source/source.js';
 import { Hand } from './hand.js';
-import type { Move } from './moves.js';
+import type { UserMove } from './moves.js';
 import { Narrator, type Happening } from './narrator.js';
 import { CUT_OFFS, type Explanation } from './reasons.js';
 import { bounded, tentatively } from './sandbox.js';
@@ -122,7 +122,7 @@ export class Pursuit {
   }
 
   /** Makes a move, and starts a new search from there. False, with nothing changed, if the move has no place here. */
-  steer(move: Move): boolean {
+  steer(move: UserMove): boolean {
     const narrator = new Narrator(this.tree, this.quest.maxLength);
     const make = this.steerable ? new Hand(narrator).prepare(move) : undefined;
     if (make === undefined) return false;

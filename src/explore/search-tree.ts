@@ -1,4 +1,4 @@
-import type { Course, Entry, Place } from './course.js';
+import type { Course, SearchNode, Place } from './course.js';
 import type { Happening } from './narrator.js';
 import type { Reason } from './reasons.js';
 import type { Session } from './session.js';
@@ -39,7 +39,7 @@ export function searchTree(session: Session): SearchRow[] {
     // A move is a sibling of the solver's own choices, and is shown after them so as not to part them.
     for (const each of courses.toReversed())
       if (each.origin?.place.course === id) pending.push({ course: each, depth: depth + 1 });
-    const rowOf = ({ place, happening }: Entry): SearchRow => ({
+    const rowOf = ({ place, happening }: SearchNode): SearchRow => ({
       kind: happening.kind === 'suspect' ? 'blind alley' : happening.kind,
       depth: depth + 1 + (happening.kind === 'end' ? 0 : happening.depth),
       place,

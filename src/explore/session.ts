@@ -3,7 +3,7 @@ import { printHypernotion } from '../grammar/print.js';
 import type { Rejection } from '../solve/search.js';
 import { memoryIsShort } from '../source/memory.js';
 import { Course, type Place } from './course.js';
-import { offersFor, type Move, type Offer } from './moves.js';
+import { offersFor, type UserMove, type Offer } from './moves.js';
 import type { Happening } from './narrator.js';
 import type { Folding } from './rows.js';
 import { Pursuit, keyOf, type Quest } from './run.js';
@@ -11,7 +11,7 @@ import { sceneOf, type Scene } from './scene.js';
 import { Snapshot } from './snapshot.js';
 
 /** Work that may take long. Whoever runs it may pause at each yield, or give it up. */
-export type Work<T = void> = Generator<void, T, void>;
+export type Pausable<T = void> = Generator<void, T, void>;
 
 /** A metanotion that has no value yet, or only a part of one. */
 export interface OpenMetanotion {
@@ -76,7 +76,7 @@ export class Session {
     return this.stagesTo(place).reduce((sum, { step }) => sum + step + 1, -1);
   }
 
-  *reach(place: Place): Work {
+  *reach(place: Place): Pausable {
     const stages = this.stagesTo(place);
     const stageOf = ({ course, run }: Runner): number =>
       stages.findIndex((stage) => stage.course === course.id && stage.step >= run.step);
@@ -97,12 +97,12 @@ export class Session {
   }
 
   /** Takes steps until one is `wanted`, or is the end. False if it had to stop for want of memory. */
-  runUntil(wanted: (happening: Happening) => boolean): Work<boolean> {
+  runUntil(wanted: (happening: Happening) => boolean): Pausable<boolean> {
     return this.advanceUntil((happening) => happening.kind !== 'suspect' && wanted(happening));
   }
 
   /** As `runUntil`, to the goal that a rejection blames. As that is known beforehand, one pass is enough. */
-  *runToBlame(blamed: Rejection): Work<boolean> {
+  *runToBlame(blamed: Rejection): Pausable<boolean> {
     const isDone = yield* this.advanceUntil(
       ({ rejection }) => rejection !== undefined && keyOf(rejection) === keyOf(blamed),
     );
@@ -111,7 +111,7 @@ export class Session {
   }
 
   /** False if the move has no place here. */
-  steer(move: Move): boolean {
+  steer(move: UserMove): boolean {
     const { place } = this;
     const same = ({ origin }: Course): boolean =>
       origin?.place.course === place.course && origin.place.step === place.step && sameMove(origin.move, move);
@@ -122,7 +122,7 @@ export class Session {
   }
 
   /** Takes the steps and makes the moves that lead to a place of another session. False if one no longer applies. */
-  *retrace(other: Session, place: Place): Work<boolean> {
+  *retrace(other: Session, place: Place): Pausable<boolean> {
     for (const { course, step } of other.stagesTo(place)) {
       const { origin } = other.courses[course]!;
       if (origin !== undefined && !this.steer(origin.move)) return false;
@@ -168,7 +168,7 @@ export class Session {
     return this.runner.run;
   }
 
-  private *advanceUntil(wanted: (happening: Happening) => boolean): Work<boolean> {
+  private *advanceUntil(wanted: (happening: Happening) => boolean): Pausable<boolean> {
     while (this.happening.kind !== 'end') {
       this.advance();
       if (wanted(this.happening)) break;
@@ -219,8 +219,8 @@ export class Session {
   }
 }
 
-function sameMove(a: Move, b: Move): boolean {
-  const text = (move: Move): string =>
+function sameMove(a: UserMove, b: UserMove): boolean {
+  const text = (move: UserMove): string =>
     JSON.stringify(move, (_, value) => (typeof value === 'bigint' ? `${value}` : value));
   return text(a) === text(b);
 }

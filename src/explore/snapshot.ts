@@ -8,7 +8,7 @@ import { Tally, Variable, type Compound, type Term } from '../unify/term.js';
 import { fold } from '../unify/variant.js';
 
 /** What the metanotions of one rule stood for at some moment. */
-export interface Values {
+export interface RuleValues {
   readonly slots: Clause['slots'];
   readonly terms: readonly (Term | undefined)[];
 }
@@ -41,12 +41,12 @@ export class Snapshot {
     return fold(term, this.copiesIn(setting), leaf, (node, parts) => this.remade(node, parts));
   }
 
-  values(link: Link, registers: Registers, setting?: Setting): Values {
+  values(link: Link, registers: Registers, setting?: Setting): RuleValues {
     return this.of(link.clause, this.store.buildAll(link.values, registers, link.sorts), setting);
   }
 
   /** `terms` has one for each metanotion of the clause. */
-  of({ slots, sorts }: Clause, terms: Registers, setting?: Setting): Values {
+  of({ slots, sorts }: Clause, terms: Registers, setting?: Setting): RuleValues {
     const valueAt = (at: number): Term | undefined => {
       const constant = sorts[at]!.language?.constant;
       return constant ? this.store.solid(constant) : terms[at] && this.term(terms[at], setting);

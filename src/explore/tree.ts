@@ -7,7 +7,7 @@ import type { Hypernotion } from '../notion/hypernotion.js';
 import { tick } from '../source/meter.js';
 import type { Registers } from '../unify/bindings.js';
 import { tentatively } from './sandbox.js';
-import { Snapshot, type Setting, type Values } from './snapshot.js';
+import { Snapshot, type Setting, type RuleValues } from './snapshot.js';
 
 /** How a node is derived. */
 export type Use = { readonly children: readonly Node[]; readonly setting: Setting | undefined } & (
@@ -146,7 +146,7 @@ export class Tree {
   }
 
   /** The values that a node's own member has in the rule above it. */
-  valuesOf({ goal, registers, setting }: Node, snapshot: Snapshot): Values {
+  valuesOf({ goal, registers, setting }: Node, snapshot: Snapshot): RuleValues {
     const { link, args, procedure } = goal.call;
     if (registers !== undefined) return snapshot.values(link, registers, setting);
     const { store } = snapshot;

@@ -7,7 +7,7 @@ import type { Instance } from './instance.js';
 import type { Row } from './rows.js';
 import type { Quest } from './run.js';
 import type { Scene } from './scene.js';
-import { Session, type Work } from './session.js';
+import { Session, type Pausable } from './session.js';
 import { counted } from './wording.js';
 
 export const MARKS: Readonly<Record<Row['status'], string>> = {
@@ -23,11 +23,11 @@ export const MARKS: Readonly<Record<Row['status'], string>> = {
 export interface Why {
   /** Sentences about the whole search, to go before the alleys and after them. */
   readonly opening: readonly string[];
-  readonly alleys: readonly BlindAlley[];
+  readonly alleys: readonly ToldAlley[];
   readonly closing: readonly string[];
 }
 
-export interface BlindAlley {
+export interface ToldAlley {
   readonly sentence: string;
   readonly details: readonly string[];
   /** The derivation that led into it, in preorder. */
@@ -82,7 +82,7 @@ function isRejected({ exhausted, rejection }: Ended): boolean {
 }
 
 /** Does work without its pauses. */
-export function finished<T>(work: Work<T>): T {
+export function finished<T>(work: Pausable<T>): T {
   for (;;) {
     const next = work.next();
     if (next.done) return next.value;
@@ -90,14 +90,14 @@ export function finished<T>(work: Work<T>): T {
 }
 
 /** Repeats a search as far as it has gone. False if memory ran short. */
-export function retell(session: Session, { steps, exhausted, rejection }: Ended): Work<boolean> {
+export function retell(session: Session, { steps, exhausted, rejection }: Ended): Pausable<boolean> {
   if (exhausted && rejection) return session.runToBlame(rejection);
   const last = exhausted ? Infinity : steps;
   return session.runUntil(({ kind }) => session.solverSteps + Number(kind === 'answer') > last);
 }
 
 /** The blind alleys of a search that got furthest, or the one that rejects a text. */
-export function* alleysOf(session: Session, width: number): Work<Why> {
+export function* alleysOf(session: Session, width: number): Pausable<Why> {
   const { furthest, counts, guilty } = session.courses[0]!;
   // A syntax error ends a parse before its first step.
   const blamed = guilty ?? (session.text !== undefined && furthest[0]?.place.step === 0 ? furthest[0] : undefined);
@@ -128,7 +128,7 @@ export function* alleysOf(session: Session, width: number): Work<Why> {
   };
 }
 
-function alleyOf({ rows, focus, told, reason }: Scene, width: number): BlindAlley {
+function alleyOf({ rows, focus, told, reason }: Scene, width: number): ToldAlley {
   const hidden = Math.max(0, rows[focus]!.depth - LEVELS);
   const from = rows.findLastIndex(({ depth }, at) => at <= focus && depth <= hidden);
   const after = rows.findIndex(({ depth }, at) => at > focus && depth <= hidden);
@@ -157,7 +157,7 @@ export function whyLines({ opening, alleys, closing }: Why): string[] {
   return paragraphs.flatMap((lines, at) => (at === 0 ? lines : ['', ...lines])).map(printable);
 }
 
-function alleyLines({ sentence, details, way }: BlindAlley): string[] {
+function alleyLines({ sentence, details, way }: ToldAlley): string[] {
   const lines = guidesOf(way).map((guide, at) => guide + describe(way[at]!));
   return [...lines, sentence, ...details.map((detail) => `  ${detail}`)];
 }

@@ -12,9 +12,9 @@ import type { Clause } from '../solve/clause.js';
 import { shortened } from '../source/shortened.js';
 import { piecesOf, protonotionOf } from '../unify/solid.js';
 import { Tally, Variable, type Term } from '../unify/term.js';
-import { originalOf, type Values } from './snapshot.js';
+import { originalOf, type RuleValues } from './snapshot.js';
 
-type Slot = Values['slots'][number];
+type Slot = RuleValues['slots'][number];
 
 /** What an unknown is called. One that only counts is called after a metanotion whose lengths it numbers. */
 interface Name {
@@ -43,7 +43,7 @@ export class Wording {
   constructor(readonly grammar: Grammar) {}
 
   /** Calls each unknown after the first metanotion that stands for it. One that is only a part gets a number: `N = N₁ i`. */
-  introduce(all: readonly Values[]): void {
+  introduce(all: readonly RuleValues[]): void {
     const open = all.flatMap(({ slots, terms }) =>
       terms.flatMap((term, at) => (term === undefined || term.solid ? [] : { slot: slots[at]!, term })),
     );
@@ -116,14 +116,14 @@ export class Wording {
   }
 
   /** "X = ii, Y = ε" */
-  substitution(values: Values): string {
+  substitution(values: RuleValues): string {
     this.introduce([values]);
     const { slots, terms } = values;
     return slots.map((slot, at) => `${slot.name} = ${this.value(slot, terms[at]!) || 'ε'}`).join(', ');
   }
 
   /** A metanotion that is written many times in a row makes one cell. */
-  cells({ parts }: Hypernotion, { slots, terms }: Values): Cell[] {
+  cells({ parts }: Hypernotion, { slots, terms }: RuleValues): Cell[] {
     const cells: Cell[] = [];
     for (let at = 0, times = 1; at < parts.length; at += times, times = 1) {
       const part = parts[at]!;
@@ -144,7 +144,7 @@ export class Wording {
     return cells;
   }
 
-  notion(hypernotion: Hypernotion, values: Values): string {
+  notion(hypernotion: Hypernotion, values: RuleValues): string {
     const { slots, terms } = values;
     this.introduce([this.usedIn(hypernotion, values)]);
     const texts = new Map<string, string>();
@@ -184,7 +184,7 @@ export class Wording {
     return showHypernotion(this.grammar, { kind: 'hypernotion', offset: 0, parts }) || 'ε';
   }
 
-  private usedIn({ parts }: Hypernotion, { slots, terms }: Values): Values {
+  private usedIn({ parts }: Hypernotion, { slots, terms }: RuleValues): RuleValues {
     const names = new Set(parts.map((part) => part.kind !== 'word' && part.name));
     return { slots, terms: terms.map((term, at) => (names.has(slots[at]!.name) ? term : undefined)) };
   }

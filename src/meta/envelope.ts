@@ -25,24 +25,24 @@ function plus<T>(items: T[], item: T): T[] {
 }
 
 /** A state of the nondeterministic automaton. */
-export class Node {
+export class EnvelopeNode {
   readonly id: number = identities++;
   /** Change these only through the methods: nodes share the empty array. */
-  private jumps: Node[] = NONE;
-  edges: [mark: number, target: Node][] = NONE;
+  private jumps: EnvelopeNode[] = NONE;
+  edges: [mark: number, target: EnvelopeNode][] = NONE;
   final = false;
-  private closure: { moves: Map<number, Node[]>; accepts: boolean } | undefined;
+  private closure: { moves: Map<number, EnvelopeNode[]>; accepts: boolean } | undefined;
 
-  addJump(target: Node): void {
+  addJump(target: EnvelopeNode): void {
     this.jumps = plus(this.jumps, target);
   }
 
-  addEdge(mark: number, target: Node): void {
+  addEdge(mark: number, target: EnvelopeNode): void {
     this.edges = plus(this.edges, [mark, target]);
   }
 
   /** With the empty jumps taken. */
-  get moves(): ReadonlyMap<number, readonly Node[]> {
+  get moves(): ReadonlyMap<number, readonly EnvelopeNode[]> {
     return (this.closure ??= this.close()).moves;
   }
 
@@ -50,9 +50,9 @@ export class Node {
     return (this.closure ??= this.close()).accepts;
   }
 
-  private close(): { moves: Map<number, Node[]>; accepts: boolean } {
-    const moves = new Map<number, Node[]>();
-    const reached = new Set<Node>([this]);
+  private close(): { moves: Map<number, EnvelopeNode[]>; accepts: boolean } {
+    const moves = new Map<number, EnvelopeNode[]>();
+    const reached = new Set<EnvelopeNode>([this]);
     let accepts = false;
     for (const node of reached) {
       tick(1 + node.edges.length);
@@ -77,7 +77,7 @@ export class Subset extends State<Subset> {
 
   constructor(
     readonly envelope: Envelope,
-    readonly nodes: readonly Node[],
+    readonly nodes: readonly EnvelopeNode[],
   ) {
     super();
     this.accepts = nodes.some((node) => node.accepts);
@@ -90,14 +90,14 @@ export class Subset extends State<Subset> {
 
   protected move(code: number): Subset | undefined {
     tick(this.nodes.length);
-    const after = (symbol: number): Node[] => this.nodes.flatMap((node) => node.moves.get(symbol) ?? []);
+    const after = (symbol: number): EnvelopeNode[] => this.nodes.flatMap((node) => node.moves.get(symbol) ?? []);
     return this.envelope.subset(new Set(this.marks.symbolsOf(code).flatMap(after)));
   }
 }
 
 interface Machine {
-  readonly entry: Node;
-  readonly exit: Node;
+  readonly entry: EnvelopeNode;
+  readonly exit: EnvelopeNode;
 }
 
 type Scope = Map<number, Machine>;
@@ -118,7 +118,7 @@ export class Envelope {
     const isLarge = syntax.families[root]!.size > LARGE_LANGUAGE;
     const machine = (nonterminal: number, scope: Scope, layer: Scope): Machine => {
       if (!scope.has(nonterminal)) {
-        scope.set(nonterminal, { entry: new Node(), exit: new Node() });
+        scope.set(nonterminal, { entry: new EnvelopeNode(), exit: new EnvelopeNode() });
         unbuilt.push({ nonterminal, scope, layer });
       }
       return scope.get(nonterminal)!;
@@ -137,7 +137,7 @@ export class Envelope {
             // Alternatives that begin alike share their first nodes.
             let target = last ? exit : node.edges.find(([mark, to]) => mark === symbol && to !== exit)?.[1];
             if (last || target === undefined) {
-              target ??= new Node();
+              target ??= new EnvelopeNode();
               for (const label of this.marks.labelsOf(symbol)) node.addEdge(label, target);
             }
             node = target;
@@ -151,7 +151,7 @@ export class Envelope {
               ? machine(~symbol, nested, nested)
               : machine(~symbol, recursive ? scope : isShared ? layer : new Map(), layer);
           node.addJump(callee.entry);
-          node = last ? exit : new Node();
+          node = last ? exit : new EnvelopeNode();
           callee.exit.addJump(node);
         });
         if (side.length === 0) entry.addJump(exit);
@@ -169,7 +169,7 @@ export class Envelope {
     return (this.cachedAnywhere = this.subset(nodes)!);
   }
 
-  subset(nodes: ReadonlySet<Node>): Subset | undefined {
+  subset(nodes: ReadonlySet<EnvelopeNode>): Subset | undefined {
     if (nodes.size === 0) return undefined;
     const key = Int32Array.from(nodes, (node) => node.id)
       .sort()

@@ -1,10 +1,10 @@
 import { formatDiagnostic } from '../../../src/index.js';
 import type { Desk } from '../desk.js';
-import type { Evaluating, Step } from '../evaluating.js';
+import type { Evaluating, EvaluationStep } from '../evaluating.js';
 import { moved } from '../keys.js';
 import type { Band, Pane, Size } from '../layout.js';
-import type { State } from '../state.js';
-import { STYLES, atMost, dim, span, squeezed, wrapped, type Line, type Span, type Style } from '../text.js';
+import type { ExplorerState } from '../state.js';
+import { STYLES, atMost, dim, span, squeezed, wrapped, type Line, type StyledText, type Style } from '../text.js';
 import { marginsOf } from './tree.js';
 
 interface Row {
@@ -19,7 +19,7 @@ const LONGEST_VALUE = 28;
 
 /** The tree with what is known of each attribute at one step, and the semantic rule in use. */
 export class AttributedTreeView {
-  private cached: { folds: State['folds']; rows: Row[] } | undefined;
+  private cached: { folds: ExplorerState['folds']; rows: Row[] } | undefined;
 
   constructor(
     private readonly desk: Desk,
@@ -96,7 +96,7 @@ export class AttributedTreeView {
     return true;
   }
 
-  private stepAt(step: number): Step | undefined {
+  private stepAt(step: number): EvaluationStep | undefined {
     const { steps, trace } = this.evaluating;
     return steps[trace.nodeCount === 0 ? 0 : step - 1];
   }
@@ -132,7 +132,7 @@ export class AttributedTreeView {
     return Math.max(0, Math.min(cursor, rows.length - 1));
   }
 
-  private spansOf({ item }: Row, step: number): Span[] {
+  private spansOf({ item }: Row, step: number): StyledText[] {
     if (typeof item === 'string') return [span(JSON.stringify(item), STYLES.good)];
     const { trace } = this.evaluating;
     const { symbol, rule, instances } = trace.node(item);

@@ -17,7 +17,7 @@ import {
   widthOf,
   wrapped,
   type Line,
-  type Span,
+  type StyledText,
   type Style,
 } from '../text.js';
 
@@ -112,7 +112,7 @@ const widthOfAll = (columns: readonly Column[]): number =>
 
 /** Pairs of lines. A member moves to the next pair whole, if it fits there. */
 function stacked(notions: readonly Column[][], width: number): Line[] {
-  const lines: Span[][] = [[], []];
+  const lines: StyledText[][] = [[], []];
   let used = 0;
   const turn = (): void => {
     lines.push([span('  ')], [span('  ')]);
@@ -139,7 +139,7 @@ export function reasonTitle(kind: string, { summary }: Reason): Line {
 }
 
 export function reasonLines({ verdict, details }: Reason, width: number): Line[] {
-  const spans = (text: string): Span[] =>
+  const spans = (text: string): StyledText[] =>
     text.split(/(“.*?”)/).map((part, at) => span(part, at % 2 ? STYLES.bold : undefined));
   return (verdict ? [verdict, ...details] : details).flatMap((detail) => wrapped(spans(detail), width, 2));
 }

@@ -2,7 +2,7 @@ import type { Instance } from '../../../src/explore/index.js';
 import type { Desk } from '../desk.js';
 import { moved } from '../keys.js';
 import type { Band, Size } from '../layout.js';
-import { STYLES, dim, span, wrapped, type Line, type Span, type Style } from '../text.js';
+import { STYLES, dim, span, wrapped, type Line, type StyledText, type Style } from '../text.js';
 import type { Palette } from './rule.js';
 
 /** What to mark in the source: a line, or the stretch of text that begins on it. */
@@ -71,8 +71,8 @@ export class SourceView {
     const isMarked =
       marked !== undefined && (at === marked.line - 1 || (at >= marked.line && start < (marked.end ?? 0)));
     const base = isMarked ? STYLES.bold : undefined;
-    const plain = (from: number, to?: number): Span => span(text.slice(from, to).replaceAll('\t', '    '), base);
-    const spans: Span[] = [];
+    const plain = (from: number, to?: number): StyledText => span(text.slice(from, to).replaceAll('\t', '    '), base);
+    const spans: StyledText[] = [];
     let done = 0;
     for (const { offset, length, style } of isMarked ? (marked.colours ?? []) : []) {
       if (offset < start + done || offset >= start + text.length) continue;

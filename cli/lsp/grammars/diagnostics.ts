@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver/node';
 import type { Finding, Project } from '../../../src/editor/index.js';
-import type { Editor } from '../editor.js';
+import type { LspClient } from '../editor.js';
 import { Checks } from './checks.js';
 import type { Workspace } from './workspace.js';
 
@@ -26,7 +26,7 @@ export class Diagnostics {
 
   /** `current` gives the workspace as it is now. */
   constructor(
-    private readonly editor: Editor,
+    private readonly editor: LspClient,
     private readonly current: () => Workspace,
   ) {
     this.checks = new Checks(editor.log);

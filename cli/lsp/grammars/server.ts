@@ -9,7 +9,7 @@ import {
 } from 'vscode-languageserver/node';
 import { rangeAt, type Markup, type Place, type Project, type Span } from '../../../src/editor/index.js';
 import type { Service } from '../connection.js';
-import { Editor, SYNCHRONISATION } from '../editor.js';
+import { LspClient, SYNCHRONISATION } from '../editor.js';
 import { hoverContents } from '../hover.js';
 import { inTime } from '../patience.js';
 import { LEGEND, semanticTokens } from './colours.js';
@@ -52,7 +52,7 @@ export function serveGrammars(connection: Connection, client: InitializeParams):
     latest = undefined;
     diagnostics.schedule();
   };
-  const editor = new Editor(connection, client, changed);
+  const editor = new LspClient(connection, client, changed);
   const { capabilities, documents } = editor;
   const current = (): Workspace => (latest ??= new Workspace(editor));
   const diagnostics = new Diagnostics(editor, current);

@@ -1,7 +1,7 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Location, Range as LspRange } from 'vscode-languageserver/node';
 import { Project, notationOf, type Markup, type Notation, type Place, type Range } from '../../../src/editor/index.js';
-import type { Editor } from '../editor.js';
+import type { LspClient } from '../editor.js';
 import type { Files, OpenFile } from '../files.js';
 
 /** The editor's word for the language decides, and else the ending. Some editors say `ag` of both attribute notations. */
@@ -18,7 +18,7 @@ export class Workspace {
   readonly roots: Project[] = [];
   private readonly positions = new WeakMap<Markup, TextDocument>();
 
-  constructor(editor: Editor) {
+  constructor(editor: LspClient) {
     const files = (this.files = editor.files());
     const all = [...files.open.values()].flatMap((file) => {
       try {

@@ -1,7 +1,7 @@
 import { SourceError, limits, loadGrammar, type Grammar } from '../../../src/index.js';
 import { UsageError } from '../../exit.js';
 import { readText } from '../../files.js';
-import type { Editor } from '../editor.js';
+import type { LspClient } from '../editor.js';
 import { identityOf, type Files } from '../files.js';
 
 export interface LanguageOptions {
@@ -13,7 +13,7 @@ export interface LanguageOptions {
 }
 
 /** The grammar of the programs, as it is at one moment. */
-export class Language {
+export class ServedLanguage {
   /** Undefined while the grammar cannot be read, and `fault` then says why. */
   readonly grammar: Grammar | undefined;
   readonly fault: string | undefined;
@@ -21,7 +21,7 @@ export class Language {
   private readonly identities = new Set<string>();
 
   constructor(
-    editor: Editor,
+    editor: LspClient,
     readonly options: LanguageOptions,
   ) {
     const files = editor.files();

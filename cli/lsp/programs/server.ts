@@ -3,10 +3,10 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Connection, InitializeParams, Location, TextDocumentPositionParams } from 'vscode-languageserver/node';
 import type { Range } from '../../../src/editor/index.js';
 import type { Service } from '../connection.js';
-import { Editor, SYNCHRONISATION } from '../editor.js';
+import { LspClient, SYNCHRONISATION } from '../editor.js';
 import { pathOf } from '../files.js';
 import { hoverContents } from '../hover.js';
-import { Language, type LanguageOptions } from './language.js';
+import { ServedLanguage, type LanguageOptions } from './language.js';
 import type { Outline } from './outline.js';
 import { Version } from './version.js';
 
@@ -15,14 +15,14 @@ const PATIENCE_MILLISECONDS = 2000;
 
 /** Serves the programs of one language, from its grammar alone. */
 export function servePrograms(connection: Connection, client: InitializeParams, options: LanguageOptions): Service {
-  const editor = new Editor(connection, client, readGrammar);
+  const editor = new LspClient(connection, client, readGrammar);
   const { documents } = editor;
   /** The latest of each open program, by its address. */
   const versions = new Map<string, Version>();
-  let language = new Language(editor, options);
+  let language = new ServedLanguage(editor, options);
 
   function readGrammar(): void {
-    language = new Language(editor, options);
+    language = new ServedLanguage(editor, options);
     for (const document of documents.all()) {
       if (language.has(pathOf(document.uri))) forget(document);
       else judge(document);

@@ -4,7 +4,7 @@ import { DiagnosticSeverity, type Diagnostic, type Range as LspRange } from 'vsc
 import { findingsIn, type Range } from '../../../src/editor/index.js';
 import { SourceError, parse, type Diagnostic as Fault, type ParseSearch } from '../../../src/index.js';
 import { explain } from '../../ending.js';
-import type { Language } from './language.js';
+import type { ServedLanguage } from './language.js';
 import { Outline } from './outline.js';
 
 /** Edits that come in a burst are judged once. */
@@ -22,7 +22,7 @@ export class Version {
 
   constructor(
     readonly text: string,
-    readonly language: Language,
+    readonly language: ServedLanguage,
     earlier: Version | undefined,
   ) {
     this.outline = earlier?.outline?.movedTo(text);

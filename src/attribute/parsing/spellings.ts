@@ -1,5 +1,5 @@
 import type { Meter } from '../../context-free/grammar.js';
-import { type Envelope, type FullPattern, envelopeOf } from '../../grammar/pattern/full-pattern.js';
+import { type PatternEnvelope, type FullPattern, envelopeOf } from '../../grammar/pattern/full-pattern.js';
 import type { Random } from '../../source/random.js';
 import type { Grammar, Nonterminal } from '../model/grammar.js';
 import { Scanner, UNKNOWN } from './scanner.js';
@@ -13,7 +13,7 @@ const MAX_BARREN_LENGTHS = 12;
 export class Spellings {
   readonly terminal: number;
   readonly pattern: FullPattern;
-  readonly envelope: Envelope | undefined;
+  readonly envelope: PatternEnvelope | undefined;
   private readonly known: string[] = [];
   private readonly rest: Iterator<string, boolean>;
   private readonly scanner: Scanner;

@@ -30,7 +30,7 @@ import { ShortestFirst } from '../shortest-first.js';
 import { Conditions, type Futility } from './conditions.js';
 import { Drawing } from './drawing.js';
 import { filledIn, textOf } from './spelling.js';
-import { syntaxOf, type Source, type Syntax } from './syntax.js';
+import { syntaxOf, type Source, type DrawnSyntax } from './syntax.js';
 import { Writer } from './writer.js';
 
 export interface Answered extends Sentence {
@@ -46,7 +46,7 @@ export class TwoLevelLanguage implements Language<Source, Answered> {
   maxSteps: number = Infinity;
   private readonly theory: Theory;
   private readonly call: Call | undefined;
-  private readonly syntax: Syntax | undefined;
+  private readonly syntax: DrawnSyntax | undefined;
   private readonly writer: Writer;
   /** For what is no part of any draw. */
   private readonly scratch: Stepper;

@@ -26,16 +26,16 @@ export interface Source {
   readonly isWord: boolean;
 }
 
-export interface Syntax {
+export interface DrawnSyntax {
   readonly start: Category<Source>;
   readonly phrase: Phrase;
   /** Whether a `%weight 0` line has taken productions away. */
   readonly isPruned: boolean;
 }
 
-const known = new WeakMap<Skeleton, Syntax>();
+const known = new WeakMap<Skeleton, DrawnSyntax>();
 
-export function syntaxOf(skeleton: Skeleton): Syntax {
+export function syntaxOf(skeleton: Skeleton): DrawnSyntax {
   if (known.has(skeleton)) return known.get(skeleton)!;
   const twins = intended(skeleton);
   const categories = twins.map(() => new Category<Source>());

@@ -17,7 +17,7 @@ export type Positions = readonly number[];
 export const END = 0;
 
 /** Thompson's nondeterministic automaton. */
-export class Automaton {
+export class PatternAutomaton {
   readonly start: Positions;
   readonly sets: readonly Characters[];
   private readonly follows: (Positions | undefined)[] = [];
@@ -34,7 +34,7 @@ export class Automaton {
    * What is not regular is relaxed, so that the automaton lacks none of the expression's texts: an assertion always
    * holds, and a back-reference takes any text of its group, or none.
    */
-  static of(expression: Expression): Automaton {
+  static of(expression: Expression): PatternAutomaton {
     const nodes: Node[] = [{ set: undefined, exits: [] }];
     let size = 0;
     let isCopying = false;
@@ -73,14 +73,14 @@ export class Automaton {
           return next;
       }
     };
-    return new Automaton(nodes, build(expression, END));
+    return new PatternAutomaton(nodes, build(expression, END));
   }
 
   /** The same automaton over other sets. */
-  map(change: (set: Characters) => Characters): Automaton {
+  map(change: (set: Characters) => Characters): PatternAutomaton {
     const changed = new Map(this.sets.map((set) => [set, change(set)]));
     const nodes = this.nodes.map(({ set, exits }) => ({ set: set && changed.get(set), exits }));
-    return new Automaton(nodes, this.entry);
+    return new PatternAutomaton(nodes, this.entry);
   }
 
   /** Every node that has a set. */

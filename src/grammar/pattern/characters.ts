@@ -122,13 +122,13 @@ const READABLE = Array.from(
 );
 
 /** A stretch of code points, without its end. */
-export type Stretch = readonly [from: number, to: number];
+export type CodeRange = readonly [from: number, to: number];
 
 /**
  * Cuts the code points that can occur in a text into stretches which none of the sets divides, the readable ones first.
  * Lazily, for most questions are settled within ASCII. CR never occurs, since every line end reads as LF.
  */
-export function* stretches(sets: readonly Characters[]): Generator<Stretch, void> {
+export function* stretches(sets: readonly Characters[]): Generator<CodeRange, void> {
   for (const code of READABLE) yield [code, code + 1];
   const edges = new Set([0xa0, 0xa1, 0xd800, 0xe000, CODE_POINTS, ...sets.flatMap((set) => set.edges())]);
   const sorted = Int32Array.from(edges).sort();

@@ -1,5 +1,5 @@
 import type { Meter } from '../../context-free/grammar.js';
-import { Automaton } from './automaton.js';
+import { PatternAutomaton } from './automaton.js';
 import { Backtracker } from './backtracker.js';
 import { Pattern } from './pattern.js';
 import { type Expression, type Liberty, PatternError, partsOf, readExpression } from './syntax.js';
@@ -34,14 +34,14 @@ export class FullPattern {
 }
 
 /** A regular language that holds every text that some patterns can match. It gives texts, and answers questions. */
-export interface Envelope {
+export interface PatternEnvelope {
   readonly language: Pattern;
   /** It has no other texts: the patterns have no look-around, anchor or back-reference. */
   readonly isExact: boolean;
 }
 
 /** Undefined if it is too large. */
-export function envelopeOf(patterns: readonly FullPattern[]): Envelope | undefined {
+export function envelopeOf(patterns: readonly FullPattern[]): PatternEnvelope | undefined {
   const language = enveloping({ kind: 'choice', parts: patterns.map(({ expression }) => expression) });
   const isExact = patterns.every(({ liberties }) => liberties.every(({ kind }) => kind === 'lazy' || kind === 'slip'));
   return language && { language, isExact };
@@ -49,7 +49,7 @@ export function envelopeOf(patterns: readonly FullPattern[]): Envelope | undefin
 
 function enveloping(expression: Expression): Pattern | undefined {
   try {
-    return new Pattern('', Automaton.of(expression));
+    return new Pattern('', PatternAutomaton.of(expression));
   } catch (error) {
     if (error instanceof PatternError) return undefined;
     throw error;

@@ -1,5 +1,5 @@
 import { tick } from '../../source/meter.js';
-import { END, type Automaton, type Positions } from './automaton.js';
+import { END, type PatternAutomaton, type Positions } from './automaton.js';
 
 const ASCII_BITS = 7;
 const ASCII = 1 << ASCII_BITS;
@@ -18,7 +18,7 @@ export class Matcher {
   private states: { readonly positions: Positions; readonly moves: Map<number, number> }[] = [];
   private numbers = new Map<string, number>();
 
-  constructor(private readonly automaton: Automaton) {
+  constructor(private readonly automaton: PatternAutomaton) {
     this.reset();
   }
 

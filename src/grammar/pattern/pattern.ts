@@ -1,5 +1,5 @@
 import { tick } from '../../source/meter.js';
-import { Automaton, END, type Positions } from './automaton.js';
+import { PatternAutomaton, END, type Positions } from './automaton.js';
 import { casesOf, folded, stretches } from './characters.js';
 import { Matcher } from './matcher.js';
 import { type Liberty, PatternError, readExpression } from './syntax.js';
@@ -13,7 +13,7 @@ export function readPattern(source: string, flags = ''): Pattern {
   const { expression, liberties } = readExpression(source, flags);
   const [liberty] = liberties;
   if (liberty !== undefined) throw new PatternError(refusalOf(liberty), liberty.at);
-  const automaton = Automaton.of(expression);
+  const automaton = PatternAutomaton.of(expression);
   if (automaton.start[0] === END) throw new PatternError('this pattern matches the empty text, which is not allowed');
   return new Pattern(`/${source}/${flags}`, automaton);
 }
@@ -38,7 +38,7 @@ export class Pattern {
   constructor(
     /** As it is written, with its slashes and flags. */
     readonly written: string,
-    private readonly automaton: Automaton,
+    private readonly automaton: PatternAutomaton,
   ) {
     this.matcher = new Matcher(automaton);
   }

@@ -1,7 +1,7 @@
 import { stronglyConnected } from '../../context-free/components.js';
 import { tick } from '../../source/meter.js';
-import { END, type Automaton, type Positions } from './automaton.js';
-import { READABLE_STRETCHES, stretches, type Stretch } from './characters.js';
+import { END, type PatternAutomaton, type Positions } from './automaton.js';
+import { READABLE_STRETCHES, stretches, type CodeRange } from './characters.js';
 
 /** The texts of a pattern: how long they are, all of them in order, and one at random. Lengths count code points. */
 export class Texts {
@@ -13,10 +13,10 @@ export class Texts {
   private readonly distances = new Map([[END, 0]]);
   /** For each length, the positions from which just so many characters lead to the end. */
   private readonly finishing: Set<number>[] = [new Set([END])];
-  private readonly known: Stretch[] = [];
-  private readonly unknown: Iterator<Stretch, void>;
+  private readonly known: CodeRange[] = [];
+  private readonly unknown: Iterator<CodeRange, void>;
 
-  constructor(private readonly automaton: Automaton) {
+  constructor(private readonly automaton: PatternAutomaton) {
     this.unknown = stretches(automaton.sets);
     const inhabited = new Set(
       automaton.sets.filter((set) => !this.stretchesWhere((code) => set.has(code)).next().done),
@@ -88,7 +88,7 @@ export class Texts {
     }
   }
 
-  private *stretchesWhere(holds: (code: number) => boolean): Generator<Stretch, void> {
+  private *stretchesWhere(holds: (code: number) => boolean): Generator<CodeRange, void> {
     for (let at = 0; ; at++) {
       tick();
       while (this.known.length <= Math.max(at, READABLE_STRETCHES - 1)) {
