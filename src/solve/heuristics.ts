@@ -77,13 +77,8 @@ export class Heuristics implements Schedule {
     let at = waiting.findIndex((each) => this.isInDoubt(each));
     if (at >= 0) return { at, byAnswers: false, cost: CHEAP_FORK, prefers: this.declares(waiting[at]!.task as Goal) };
 
-    // A count that decides the length of the text is guessed by making the text, so that the shortest comes first.
-    const { store } = solver.stepper;
-    const spelled = new Set(waiting.flatMap((each) => (isOpen(each.task) ? each.unknownsIn(store) : [])));
-    const isLength = ({ unknowns }: Waiting): boolean =>
-      unknowns!.every((each) => each.sort.mark !== undefined) && unknowns!.some((each) => spelled.has(each));
     at = fewest(waiting, (each) => {
-      if (!solver.isReady(each) || isLength(each)) return Infinity;
+      if (!solver.isReady(each)) return Infinity;
       const { answers } = each.entry!;
       return answers.length + (answers.some(({ isVague }) => isVague) ? solver.effort.answers : 0);
     });
