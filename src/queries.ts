@@ -5,7 +5,7 @@ import { ParseSearch } from './front/search.js';
 import { ShortestFirst, type DeriveOptions } from './generate/shortest-first.js';
 import type { Grammar } from './grammar/grammar.js';
 import { printHypernotion } from './grammar/print.js';
-import { queryOf } from './lemma/lemmas.js';
+import { queryOf } from './query/query.js';
 import { proofread } from './parse/proofreading.js';
 import type { Cache, Query, QueryOptions } from './solve/query.js';
 import { Search } from './solve/search.js';

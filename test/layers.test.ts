@@ -25,6 +25,7 @@ const LAYERS = [
   'unify',
   'solve',
   'lemma',
+  'query',
   'parse',
   'front',
   'generate',

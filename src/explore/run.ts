@@ -3,7 +3,7 @@ import type { Derivation } from '../derivation/derivation.js';
 import { Judging } from '../front/judging.js';
 import { ShortestFirst } from '../generate/shortest-first.js';
 import type { Grammar } from '../grammar/grammar.js';
-import { queryOf } from '../lemma/lemmas.js';
+import { queryOf } from '../query/query.js';
 import { OutOfReach } from '../meta/out-of-reach.js';
 import { isSilent } from '../solve/silence.js';
 import { derivationOf } from '../solve/certificate.js';

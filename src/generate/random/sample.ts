@@ -8,7 +8,7 @@ import {
   type Sampling,
 } from '../../context-free/random/samples.js';
 import type { Grammar } from '../../grammar/grammar.js';
-import { queryOf } from '../../lemma/lemmas.js';
+import { queryOf } from '../../query/query.js';
 import type { Query, QueryOptions } from '../../solve/query.js';
 import { Search, type Answer, type Job, type Rejection } from '../../solve/search.js';
 import { Random } from '../../source/random.js';
