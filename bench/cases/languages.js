@@ -57,8 +57,7 @@ function besideTheChecker(name) {
   };
 }
 
-/** A derivation has a step for each name that a look-up passes, so those of the last two outgrow the memory at 10,000. */
-const withProof = (name, lines = name === 'pl0' ? 10_000 : 1000) => ({
+const withProof = (name, lines = 10_000) => ({
   name: `proof-${name}`,
   work: `\`${name}\`, ${lines.toLocaleString('en')} lines, \`--proof\``,
   peer: 'the same without',

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { loadGrammar, parse, prove } from '../../src/index.js';
 import { ListIndex } from '../../src/unify/list-index.js';
+import { writeEveryWalk } from '../../test/derivation/walk-samples.js';
 import { Share, agree, keyOf, verified } from './judge.js';
 import { runs } from './settings.js';
 
@@ -165,6 +166,7 @@ test.each([
 ])('an index gives the answers of the plain rules for %s', (_, method, rules) => {
   const [used, decided, proved] = [new Share(), new Share(), new Share()];
   const spy = vi.spyOn(ListIndex.prototype, method);
+  writeEveryWalk();
   const additions = fc.array(fc.tuple(fc.constantFrom('then', 'then', 'first'), entry), {
     minLength: 12,
     maxLength: 15,

@@ -9,17 +9,12 @@ import { tick } from '../source/meter.js';
 import { shortened } from '../source/shortened.js';
 import type { Derivation, DifferentStep, InductionStep, RuleStep, Step, SymbolStep, Value } from './derivation.js';
 import { Excerpts } from './excerpt.js';
-import { schemeOf, tiesOf, type Scheme, type Ties } from './instance.js';
+import { isOfWalk, schemeOf, tiesOf, type Scheme, type Ties } from './instance.js';
+import { Objection } from './objection.js';
+import { alwaysBelongs } from './parameter.js';
 import { tokenIn } from './terminals.js';
 import { isGrowing, valuesOf, type Piece, type Values } from './values.js';
-
-/** What is wrong with a step; or, if it is not `certain`, what could not be shown right. */
-export class Objection {
-  constructor(
-    readonly message: string,
-    readonly certain: boolean = true,
-  ) {}
-}
+import { Walks } from './walks.js';
 
 const FIRST_ROUNDS = [[], [0], [0, 1], [0, 1, 2]];
 
@@ -39,12 +34,18 @@ export class Checker {
   private readonly values: Values;
   private readonly languages: Languages;
   private readonly ties: Ties;
+  private readonly walks: Walks;
   /** The induction that each step belongs to, as far as the steps above it say. */
   private readonly owners = new Map<number, InductionStep | 'disputed'>();
 
   constructor(claim: Pick<Derivation, 'grammar' | 'steps' | 'values'>) {
     ({ grammar: this.grammar, steps: this.steps } = claim);
     [this.values, this.languages, this.ties] = [valuesOf(claim), languagesOf(claim.grammar), tiesOf(claim)];
+    this.walks = new Walks(this.grammar, this.steps, this.values, this.ties.varies, {
+      derives: (index, wanted, asker) => this.derives(index, 0, wanted, asker),
+      belongs: (name, metanotion, value) => this.belongs(name, metanotion, value),
+      show: (notion) => this.show(notion),
+    });
     const own = (index: number, owner: InductionStep | 'disputed'): void => {
       if (!this.ties.varies[index]) return;
       this.owners.set(index, (this.owners.get(index) ?? owner) === owner ? owner : 'disputed');
@@ -64,12 +65,14 @@ export class Checker {
     else if (step.kind === 'different') this.different(step);
     else if (step.kind === 'symbol') this.symbol(step);
     else if (step.kind === 'induction') this.induction(step);
+    this.walks.step(index);
   }
 
   /** That the last step derives the query. */
   root(query: Scheme, bindings: readonly number[]): void {
     const root = this.steps.length - 1;
     if (this.ties.varies[root]) throw new Objection('the last step belongs in the body of an induction');
+    if (this.walks.isSchematic(root)) throw new Objection('the last step is schematic');
     if (bindings.some((value) => this.values.grows(value))) throw new Objection('a binding grows');
     this.substitution(query, bindings, 1);
     this.derives(root, 0, this.values.instance(query.headTemplate, bindings, 0), 'it stands for');
@@ -145,12 +148,25 @@ export class Checker {
     metanotions.forEach(([name, metanotion], place) => {
       const value = substitution[place]!;
       if (this.values.grows(value)) this.series(name, metanotion, value, rounds);
-      else if (!this.contains(metanotion, [value]))
-        throw new Objection(`${name} is given ${this.show([value])}, which is not a protonotion of ${metanotion}`);
+      else this.belongs(name, metanotion, value);
     });
   }
 
+  private belongs(name: string, metanotion: string, value: number): void {
+    const { grammar, values } = this;
+    if (!values.hasParameter(value)) {
+      if (this.contains(metanotion, [value])) return;
+      throw new Objection(`${name} is given ${this.show([value])}, which is not a protonotion of ${metanotion}`);
+    }
+    const pieces = values.exposed([value]);
+    if (reaching(() => alwaysBelongs(grammar, pieces, metanotion, (state, piece) => values.after(state, piece))))
+      return;
+    const message = `${name} is given ${this.show(pieces)}, which cannot be shown to be a protonotion of ${metanotion}`;
+    throw new Objection(message, false);
+  }
+
   private series(name: string, metanotion: string, value: number, rounds: Count): void {
+    if (this.values.hasParameter(value)) throw new Objection(`${name} grows, and has a parameter`);
     const [series, last] = [this.values.series(value), subtract(rounds, 1)];
     for (const piece of series)
       if (typeof piece === 'object' && add(piece.count, multiply(piece.growth ?? 0, last)) < 0)
@@ -174,7 +190,7 @@ export class Checker {
   private derives(index: number, round: Count, wanted: Value, asker: string): void {
     let step = this.steps[index]!;
     if (step.kind === 'induction') [step, round] = [this.steps[step.body]!, 0];
-    let derived: Value = step.kind === 'symbol' ? step.notion : [];
+    let derived: Value = step.kind === 'symbol' ? step.notion : isOfWalk(step) ? this.walks.notionOf(index) : [];
     if (step.kind === 'rule' || step.kind === 'different')
       derived = this.values.instance(schemeOf(this.grammar, step).headTemplate, step.substitution, round);
     if (!this.values.equal(derived, wanted))

@@ -21,11 +21,12 @@ export interface Derivation {
 
 /**
  * A protonotion in pieces, which need not be canonical. A number stands for an earlier value, so an environment is
- * shared, and values may nest to any depth. They grow only in the body of an induction.
+ * shared, and values may nest to any depth. They grow only in the body of an induction, and have
+ * parameters only below a `pass` or `case` step.
  */
 export type Value = readonly (string | GrowingRun | number)[];
 
-export type Step = RuleStep | DifferentStep | SymbolStep | EmptyStep | InductionStep | NextRoundStep;
+export type Step = RuleStep | DifferentStep | SymbolStep | EmptyStep | InductionStep | NextRoundStep | WalkStep;
 
 /** One production rule: an alternative of a hyper-rule under a substitution. */
 export interface RuleStep {
@@ -73,4 +74,14 @@ export interface InductionStep {
 
 export interface NextRoundStep {
   readonly kind: 'next';
+}
+
+/**
+ * One of the steps by which a long walk through a list is stated. docs/derivations.md gives the values and children of
+ * each kind. None of them produces a terminal.
+ */
+export interface WalkStep {
+  readonly kind: 'hole' | 'compare' | 'case' | 'pass' | 'join' | 'walk';
+  readonly substitution: readonly number[];
+  readonly children: readonly number[];
 }

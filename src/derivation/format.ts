@@ -5,14 +5,17 @@ import type { Hypernotion } from '../notion/hypernotion.js';
 import { concatenate } from '../notion/protonotion.js';
 import type { Series } from '../notion/series.js';
 import type { Scheme } from './instance.js';
+import { isParameter } from './parameter.js';
 import { isGrowing } from './values.js';
 
 export const FORMAT = 'wgrammar-derivation';
-export const VERSION = 2;
 export const MAX_DERIVATION_BYTES: number = 128 * 2 ** 20;
 
 /** A longer sentence is left out of the file, and out of the verifier's report. */
 export const MAX_STORED_SENTENCE: number = 2 ** 22;
+
+/** The most UTF-16 units in a name that a `case` with a parameter covers. */
+export const MAX_COMPARED = 4096;
 
 /** One alternative of a hyper-rule. It is stored as text, so that a proof outlives changes to the other rules. */
 export interface StoredRule {
@@ -54,6 +57,7 @@ export function storedValue(value: Series): string {
   let text = '';
   for (const piece of value) {
     if (typeof piece === 'string') text += piece;
+    else if (isParameter(piece)) text += piece.mark;
     else {
       const { mark, count, growth } = piece;
       const rate = growth ? `${growth > 0 ? '+' : ''}${growth}r` : '';

@@ -3,7 +3,7 @@ import type { Grammar, Member } from '../grammar/grammar.js';
 import type { Hypernotion } from '../notion/hypernotion.js';
 import { concatenate, type Run } from '../notion/protonotion.js';
 import { tick } from '../source/meter.js';
-import type { Derivation, DifferentStep, RuleStep, Step, Value } from './derivation.js';
+import type { Derivation, DifferentStep, RuleStep, Step, Value, WalkStep } from './derivation.js';
 import { valuesOf } from './values.js';
 
 /** An alternative of a hyper-rule, or a `%different` line. */
@@ -92,15 +92,34 @@ export function tiesOf(derivation: Pick<Derivation, 'steps' | 'values'>): Ties {
   return { nexts, varies };
 }
 
-/** Whether the root leads to each step. */
+/** How many values and children each has. The entry of a `walk` in a file says how many values it has. */
+export const WALK_STEPS: Readonly<Record<WalkStep['kind'], readonly [values: number | undefined, children: number]>> = {
+  hole: [1, 0],
+  compare: [5, 0],
+  case: [5, 1],
+  pass: [1, 1],
+  join: [0, 2],
+  walk: [undefined, 2],
+};
+
+export function isOfWalk(step: Step): step is WalkStep {
+  return step.kind !== 'rule' && 'children' in step;
+}
+
+export function childrenOf(step: Step): readonly number[] {
+  return 'children' in step ? step.children : step.kind === 'induction' ? [step.body, step.rest] : [];
+}
+
+/** Whether the root leads to each step. A walk may use every case before it. */
 export function usedSteps(steps: readonly Step[]): Uint8Array {
   const used = new Uint8Array(steps.length).fill(1, -1);
-  for (let index = steps.length - 1; index >= 0; index--) {
+  for (let index = steps.length - 1, walks = false; index >= 0; index--) {
     tick();
     const step = steps[index]!;
+    if (walks && step.kind === 'case') used[index] = 1;
     if (!used[index]) continue;
-    if (step.kind === 'rule') for (const child of step.children) used[child] = 1;
-    else if (step.kind === 'induction') used[step.body] = used[step.rest] = 1;
+    walks ||= step.kind === 'walk';
+    for (const child of childrenOf(step)) used[child] = 1;
   }
   return used;
 }

@@ -6,11 +6,12 @@ import { SourceError, diagnose } from '../source/diagnostic.js';
 import { tick } from '../source/meter.js';
 import { shortened } from '../source/shortened.js';
 import type { Source } from '../source/source.js';
-import type { Step, Value } from './derivation.js';
+import type { Step, Value, WalkStep } from './derivation.js';
 import { DigitReader } from './digits.js';
 import { Fields, has, isObject } from './fields.js';
 import { FORMAT, MAX_DERIVATION_BYTES, arityOf, readValue, ruleKey, storedRule, type StoredRule } from './format.js';
-import { differentOf, schemeOf, type Applied, type Scheme } from './instance.js';
+import { WALK_STEPS, differentOf, schemeOf, type Applied, type Scheme } from './instance.js';
+import { readParameter } from './parameter.js';
 
 /** A file that has the right shape. Nothing is known yet of whether it is true. */
 export interface Claim {
@@ -37,12 +38,12 @@ export function loadClaim(grammar: Grammar, content: string | Uint8Array, name: 
   if (!isObject(file) || file.format !== FORMAT)
     throw new SourceError([diagnose(source, 0, `this is not a saved derivation: its "format" is not "${FORMAT}"`)]);
   const fields = new Fields(source, file);
-  if (file.version !== 1 && file.version !== 2)
-    fields.field('version', () => fields.refuse('this release reads versions 1 and 2; a later one may read this file'));
+  if (file.version !== 1 && file.version !== 2 && file.version !== 3)
+    fields.field('version', () => fields.refuse('this release reads versions 1 to 3; a later one may read this file'));
   for (const name of Object.keys(file))
     if (!FIELDS.has(name)) fields.field(name, () => fields.refuse('there is no such field'));
   const loader = new Loader(grammar, fields);
-  const offsetOfStep = file.version === 1 ? loader.version1() : loader.version2();
+  const offsetOfStep = file.version === 1 ? loader.version1() : loader.packed(file.version === 3);
   const { values, steps, misfits } = loader;
   if (steps.length === 0) fields.refuse('expected at least one step');
   return {
@@ -120,11 +121,16 @@ class Loader {
     return (step) => fields.offsetOf('steps', step);
   }
 
-  /** Steps are lines of digits. Gives the offset of a step's line. */
-  version2(): (step: number) => number {
+  /** Steps are lines of digits, in version 2 and with `walks` in version 3. Gives the offset of a step's line. */
+  packed(walks: boolean): (step: number) => number {
     const { fields, steps } = this;
-    const rules = fields.table('rules', (entry) => this.rule(entry) ?? this.otherEntry(entry));
+    const rules = fields.table(
+      'rules',
+      (entry) => this.rule(entry) ?? (walks ? walkEntry(entry) : undefined) ?? this.otherEntry(entry),
+    );
     this.values = fields.table('values', (entry, index) => {
+      const parameter = walks && typeof entry === 'string' && readParameter(entry);
+      if (parameter) return [parameter];
       if (!Array.isArray(entry)) return this.marks(entry);
       return entry.flatMap((part): Value => {
         return typeof part === 'string' ? this.marks(part) : [fields.below(part, index, 'an earlier value')];
@@ -220,6 +226,19 @@ class Loader {
       ? countOf(BigInt(text))
       : this.fields.refuse('expected "rounds" to be a positive number');
   }
+}
+
+/** A parameter has a number of two digits at most, and a walk has a value for each, and its list. */
+const MOST_WALK_VALUES = 101;
+
+function walkEntry(entry: unknown): Entry | undefined {
+  const kind = (Object.keys(WALK_STEPS) as WalkStep['kind'][]).find((each) => has(entry, each));
+  if (kind === undefined) return undefined;
+  const [[fixed, children], given] = [WALK_STEPS[kind], (entry as Record<string, unknown>)[kind]];
+  const values = fixed ?? (given as number);
+  if (fixed === undefined ? !Number.isInteger(given) || values < 1 || values > MOST_WALK_VALUES : given !== true)
+    return undefined;
+  return { values, children, step: (substitution, children) => ({ kind, substitution, children }) };
 }
 
 function parseJson(source: Source): unknown {

@@ -6,7 +6,7 @@ import { quote } from '../notion/token-mark.js';
 import type { Placed } from '../source/margins.js';
 import { tick } from '../source/meter.js';
 import { shortened } from '../source/shortened.js';
-import type { Derivation, DifferentStep, InductionStep, RuleStep } from './derivation.js';
+import type { Derivation, DifferentStep, InductionStep, RuleStep, WalkStep } from './derivation.js';
 import { Excerpts } from './excerpt.js';
 import { scheme, schemeOf, tiesOf, type Ties } from './instance.js';
 import { lengthsOf, spellingOf, tokenIn } from './terminals.js';
@@ -45,6 +45,8 @@ export interface ElisionRow {
   readonly count: Count;
   /** The rules of one round. */
   readonly rules: readonly string[];
+  /** Whether the rounds are the elements that a walk passes. Each then begins with one of the rules. */
+  readonly isWalk?: boolean;
 }
 
 /** How many rounds are shown at each end of a repetition. */
@@ -67,6 +69,8 @@ interface Place {
   /** If the steps above repeat its rule: how many of its own line are still to be shown, and where that resumes. */
   readonly repetition?: Repetition;
 }
+
+type Passed = Pick<ElisionRow, 'count' | 'rules'>;
 
 interface Repetition {
   readonly shown: number;
@@ -94,6 +98,8 @@ class Outline {
   /** For each step, the member through which its rule repeats, and how many times in a row it is then applied. */
   private readonly repeatsAt: number[] = [];
   private readonly repeats: number[] = [];
+  /** For the `pass` and `join` steps that have been met. */
+  private readonly passed = new Map<number, Passed>();
 
   constructor(
     private readonly derivation: Derivation,
@@ -237,7 +243,29 @@ class Outline {
       index = rest;
     }
     const step = steps[index]!;
+    if (skip && step.kind === 'walk')
+      return { index: step.children[1]!, round: 0, induction: undefined, member, elided: this.passedBy(step) };
     return step.kind === 'induction' ? { index: step.body, round: 0, induction: step, member } : { ...place, index };
+  }
+
+  private passedBy({ children: [passage] }: WalkStep): ElisionRow {
+    const { grammar, steps } = this.derivation;
+    const { passed } = this;
+    for (const stack = [passage!]; stack.length > 0; tick()) {
+      const { kind, children } = steps[stack.at(-1)!] as WalkStep;
+      const missing = kind === 'join' ? children.filter((child) => !passed.has(child)) : [];
+      if (missing.length > 0) stack.push(...missing);
+      else if (kind === 'join') {
+        const [outer, inner] = children.map((child) => passed.get(child)!) as [Passed, Passed];
+        const rules = [...new Set([...outer.rules, ...inner.rules])];
+        passed.set(stack.pop()!, { count: add(outer.count, inner.count), rules });
+      } else {
+        const body = steps[children[0]!]!;
+        const rules = body.kind === 'rule' ? [ruleName(grammar, grammar.rules[body.rule]!)] : [];
+        passed.set(stack.pop()!, { count: 1, rules });
+      }
+    }
+    return { kind: 'elision', isWalk: true, ...passed.get(passage!)! };
   }
 
   private rulesOfRound(index: number): string[] {
@@ -275,7 +303,7 @@ class Outline {
 
   private isLeaf(index: number): boolean {
     const step = this.derivation.steps[index]!;
-    return step.kind === 'rule' ? step.children.length === 0 : step.kind !== 'induction' && step.kind !== 'next';
+    return step.kind === 'rule' ? step.children.length === 0 : !['induction', 'next', 'walk'].includes(step.kind);
   }
 }
 
@@ -283,7 +311,8 @@ export function quoted(spelling: string): string {
   return quote(spelling);
 }
 
-export function describeElision({ count, rules }: ElisionRow): string {
+export function describeElision({ count, rules, isWalk }: ElisionRow): string {
+  if (isWalk) return `past ${count} element${count === 1 ? '' : 's'}, by ${rules.join(' and ')}`;
   return rules.length === 1 ? `${rules[0]}, ${count} more times` : `${count} more rounds of ${rules.join(', ')}`;
 }
 

@@ -1,10 +1,11 @@
+import type { Grammar } from '../grammar/grammar.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
 import { tick } from '../source/meter.js';
-import type { Derivation, DifferentStep, RuleStep, Step, Value } from './derivation.js';
+import type { Derivation, Step, Value } from './derivation.js';
 import { DigitWriter } from './digits.js';
-import { FORMAT, MAX_DERIVATION_BYTES, MAX_STORED_SENTENCE, VERSION } from './format.js';
+import { FORMAT, MAX_DERIVATION_BYTES, MAX_STORED_SENTENCE } from './format.js';
 import { storedMember, storedRule, storedValue } from './format.js';
-import { schemeOf, usedSteps, type Scheme } from './instance.js';
+import { childrenOf, isOfWalk, schemeOf, usedSteps, type Scheme } from './instance.js';
 import { sentenceLength, sentenceOf } from './sentence.js';
 
 /** A line of steps ends with the step that passes this many digits. */
@@ -29,7 +30,8 @@ export function saveDerivation(derivation: Derivation): string {
   const lines = Array.from(packedSteps(derivation, used, rules, valuePlaces), (line) => count(`"${line}"`));
   const header = {
     format: FORMAT,
-    version: VERSION,
+    // A derivation with no walk is saved so that every release with version 2 reads it.
+    version: steps.some((step, index) => used[index] && isOfWalk(step)) ? 3 : 2,
     query: storedMember(query),
     bindings: Object.fromEntries(Array.from(bindings, ([name, value]) => [name, valuePlaces[value]])),
     sentence: sentenceLength(derivation) <= MAX_STORED_SENTENCE ? sentenceOf(derivation) : undefined,
@@ -61,7 +63,7 @@ function enterValues({ values, bindings, steps }: Derivation, usedSteps: Uint8Ar
   const used = new Uint8Array(values.length);
   for (const value of bindings.values()) used[value] = 1;
   steps.forEach((step, index) => {
-    if (usedSteps[index] && applies(step)) for (const value of step.substitution) used[value] = 1;
+    if (usedSteps[index] && 'substitution' in step) for (const value of step.substitution) used[value] = 1;
   });
   for (let index = values.length - 1; index >= 0; index--)
     if (used[index]) for (const piece of values[index]!) if (typeof piece === 'number') used[piece] = 1;
@@ -94,20 +96,17 @@ function* packedSteps(
 ): Generator<string, void> {
   const digits = new DigitWriter();
   const places = new Int32Array(steps.length);
-  const entries = new Map<Scheme, number>();
+  const entries = new Map<Scheme | string, number>();
   /** For each rule, the values of the last step that applied it. */
   const latest: number[][] = [];
   for (let index = 0, place = 0; index < steps.length; index++) {
     if (!used[index]) continue;
     tick();
     const step = steps[index]!;
-    if (applies(step)) {
-      const scheme = schemeOf(grammar, step);
-      let entry = entries.get(scheme);
-      if (entry === undefined) {
-        const stored = storedRule(scheme);
-        entries.set(scheme, (entry = rules.enter(step.kind === 'rule' ? stored : { different: stored.head })));
-      }
+    if ('substitution' in step) {
+      const key = isOfWalk(step) ? step.kind + step.substitution.length : schemeOf(grammar, step);
+      let entry = entries.get(key);
+      if (entry === undefined) entries.set(key, (entry = rules.enter(entryOf(step, grammar))));
       digits.write(entry);
       const before = (latest[entry] ??= step.substitution.map(() => 0));
       for (let at = 0; at < before.length; at++) {
@@ -115,20 +114,17 @@ function* packedSteps(
         digits.writeSigned(value - before[at]!);
         before[at] = value;
       }
-    } else digits.write(rules.enter(entryOf(step)));
-    if (step.kind === 'rule' || step.kind === 'induction')
-      for (const child of step.kind === 'rule' ? step.children : [step.body, step.rest])
-        digits.write(place - 1 - places[child]!);
+    } else digits.write(rules.enter(entryOf(step, grammar)));
+    for (const child of childrenOf(step)) digits.write(place - 1 - places[child]!);
     places[index] = place++;
     if (digits.length >= LINE || index === steps.length - 1) yield digits.take();
   }
 }
 
-function applies(step: Step): step is RuleStep | DifferentStep {
-  return step.kind === 'rule' || step.kind === 'different';
-}
-
-function entryOf(step: Exclude<Step, RuleStep | DifferentStep>): object {
+function entryOf(step: Step, grammar: Grammar): object {
+  if (step.kind === 'rule') return storedRule(schemeOf(grammar, step));
+  if (step.kind === 'different') return { different: storedRule(schemeOf(grammar, step)).head };
+  if (step.kind === 'walk') return { walk: step.substitution.length };
   if (step.kind === 'symbol') return { symbol: storedValue(step.notion), declared: step.declared };
   return step.kind === 'induction' ? { rounds: `${step.rounds}` } : { [step.kind]: true };
 }

@@ -7,6 +7,7 @@ import { LONG_RUN, concatenate, leading, type Protonotion, type Run } from '../n
 import type { GrowingRun, Series } from '../notion/series.js';
 import { tick } from '../source/meter.js';
 import type { Derivation, Value } from './derivation.js';
+import { isParameter, numberOf } from './parameter.js';
 
 export type Piece = Value[number];
 
@@ -19,6 +20,7 @@ export class Values {
   /** In UTF-16 units, in round 0. */
   private readonly lengths: Count[] = [];
   private readonly growing: Uint8Array;
+  private readonly schematic: Uint8Array;
   /** A union-find forest of the values that have been found equal. */
   private readonly twins: Int32Array;
   /** Where each value leads from a state of a metanotion's automaton; null if nowhere. */
@@ -26,12 +28,17 @@ export class Values {
 
   constructor(values: readonly Value[]) {
     this.growing = new Uint8Array(values.length);
+    this.schematic = new Uint8Array(values.length);
     this.twins = new Int32Array(values.length).fill(-1);
     for (const [index, value] of values.entries()) {
       tick(1 + value.length);
       const pieces = this.tidied(value);
       const grows = pieces.some((piece) => (typeof piece === 'number' ? this.grows(piece) : isGrowing(piece)));
-      const form = grows || pieces.some(isNumber) ? pieces : concatenate(pieces as Protonotion);
+      const isSchematic = pieces.some((piece) =>
+        typeof piece === 'number' ? this.hasParameter(piece) : isParameter(piece),
+      );
+      const form = grows || isSchematic || pieces.some(isNumber) ? pieces : concatenate(pieces as Protonotion);
+      this.schematic[index] = Number(isSchematic);
       this.growing[index] = Number(grows);
       this.forms.push(form);
       this.lengths.push(this.lengthOf(form));
@@ -40,6 +47,21 @@ export class Values {
 
   grows(value: number): boolean {
     return this.growing[value] === 1;
+  }
+
+  hasParameter(value: number): boolean {
+    return this.schematic[value] === 1;
+  }
+
+  /** The same pieces, with no parameter left inside a value. */
+  exposed(pieces: Value): Piece[] {
+    return this.opened(pieces, (value) => this.hasParameter(value));
+  }
+
+  /** A value in which each parameter is replaced by the value at its number, if there is one. */
+  filled(value: number, substitution: readonly number[]): Piece[] {
+    const given = (piece: Piece): Piece => (isParameter(piece) ? substitution[numberOf(piece as Run)] : piece) ?? piece;
+    return this.tidied(this.exposed([value]).map(given));
   }
 
   /** The pieces of a value. None is empty, unless it grows. */

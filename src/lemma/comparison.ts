@@ -38,6 +38,7 @@ export interface Comparison {
   readonly isAffix: boolean;
   /** Unknowns that it makes may take any value. */
   readonly equation: Operands;
+  readonly frame: Frame;
 }
 
 const DEEPEST = 64;
@@ -91,7 +92,7 @@ export class Comparisons implements Lemma {
         const [long, short] = holds & LONGER ? pair : [pair[1], pair[0]];
         return [long, sequence([short, new Variable(domain.star)], [domain.star, domain.star], fromRight, store)];
       };
-      this.known.set(shape, { positive: holds === table, isAffix: holds === EQUAL + LONGER, equation });
+      this.known.set(shape, { positive: holds === table, isAffix: holds === EQUAL + LONGER, equation, frame });
       break;
     }
     return this.known.get(shape);

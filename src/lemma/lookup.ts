@@ -2,7 +2,7 @@
  * The lemma that a predicate walks a list from one end, and passes over most of it. Every symbol table is of this kind.
  * It is proved for each piece of the list by a probe, whatever the rules look like, and an index then jumps.
  */
-import type { Goal, Move } from '../solve/goal.js';
+import type { Goal, LemmaProof, Move, Writer } from '../solve/goal.js';
 import type { Procedure, Program } from '../solve/program.js';
 import { profiler } from '../solve/profile.js';
 import type { Lemma, Shortcut, Stepper } from '../solve/stepper.js';
@@ -14,6 +14,7 @@ import { Compound, Variable, resolve, type Term } from '../unify/term.js';
 import type { Comparisons } from './comparison.js';
 import { Probe, type Obstacle } from './probe.js';
 import { Unfolder } from './unfolder.js';
+import { WalkWriter } from './walk/writer.js';
 
 /** So many goals of one procedure, within so many above a goal, are a walk. */
 const [ROUNDS, ABOVE] = [3, 16];
@@ -32,6 +33,8 @@ const REASONS: Record<Obstacle | 'keyless' | 'seamless', string> = {
   more: 'at each element it does more than to compare names and ask the same of the rest',
   long: 'its rules take too many steps over one element; if they compare names, that is not seen to be a comparison',
 };
+
+const walkWriters = new WeakMap<Writer, WalkWriter>();
 
 export class Lookups implements Lemma {
   readonly name = 'look-up';
@@ -81,7 +84,7 @@ class Lookup implements Shortcut {
     const take: Move['take'] = (tasks) => {
       const rest = goal.with(goal.args.with(walk.slot, trimmed));
       rest.plain = true;
-      stepper.record(goal, { kind: 'lemma', lemma: 'look-up', rest });
+      stepper.record(goal, { kind: 'lemma', lemma: 'look-up', rest, write: this.write });
       return tasks.push(rest) > 0;
     };
     return [{ name: 'look-up', take }];
@@ -91,8 +94,7 @@ class Lookup implements Shortcut {
     const list = stepper.store.solidOf(goal.args[walk.slot]!) ?? resolve(goal.args[walk.slot]!);
     if (!(list instanceof Compound) || (list.solid && list.size < SAMPLE)) return undefined;
     const sought = this.soughtBy(goal, walk, stepper);
-    if (!this.indexes.has(sought.outline)) this.indexes.set(sought.outline, this.indexFor(walk, sought, stepper));
-    return this.indexes.get(sought.outline)!.trimmed(list, sought.keys);
+    return this.indexOf(walk, sought, stepper).trimmed(list, sought.keys);
   }
 
   private note(goal: Goal): void {
@@ -100,6 +102,17 @@ class Lookup implements Shortcut {
     this.lengths.set(goal, length);
     if (length >= FAR && this.walked >= this.program.clauses.length / CLAUSES_A_STEP)
       profiler()!.note(goal.call.link.clause.rule, `this walk along a list has no index: ${REASONS[this.obstacle]}`);
+  }
+
+  private readonly write: LemmaProof['write'] = (goal, writer) => {
+    const [walk, sought] = [this.walk!, this.soughtBy(goal, this.walk!, writer)];
+    if (!walkWriters.has(writer)) walkWriters.set(writer, new WalkWriter(writer, this.program, this.comparisons));
+    return walkWriters.get(writer)!.stepOf(goal, walk.slot, sought, this.indexOf(walk, sought, writer));
+  };
+
+  private indexOf(walk: Direction, sought: Keyed, stepper: Stepper | Writer): ListIndex {
+    if (!this.indexes.has(sought.outline)) this.indexes.set(sought.outline, this.indexFor(walk, sought, stepper));
+    return this.indexes.get(sought.outline)!;
   }
 
   /** The way of cutting a list by which most of it is passed over. Most goals never walk far, and are spared this. */
@@ -127,11 +140,11 @@ class Lookup implements Shortcut {
     return best;
   }
 
-  private soughtBy({ args, shape }: Goal, { slot }: Direction, { store }: Stepper): Keyed {
+  private soughtBy({ args, shape }: Goal, { slot }: Direction, { store }: Stepper | Writer): Keyed {
     return keyed(args.toSpliced(slot, 1), shape.sorts.toSpliced(slot, 1), store);
   }
 
-  private indexFor({ slot, fromRight, isFine }: Direction, sought: Keyed, { store }: Stepper): ListIndex {
+  private indexFor({ slot, fromRight, isFine }: Direction, sought: Keyed, { store }: Stepper | Writer): ListIndex {
     const { shape } = this.procedure;
     const { args, keys } = sought.general();
     const [sort, unfolder] = [shape.sorts[slot]!, (this.unfolder ??= new Unfolder(this.program, [this.comparisons]))];

@@ -48,6 +48,15 @@ export class TokenMarks {
     return this.codeOfAll(symbols);
   }
 
+  /** A code that stands for the sorts that every mark of a symbol is of. */
+  codeOfEvery(symbol: number): number {
+    const sort = isTokenSymbol(symbol) ? this.sortOf(symbol) : undefined;
+    if (sort === undefined) return symbol;
+    if (typeof sort === 'string') return this.codeOf(tokenMark(sort));
+    const wider = this.patterns.filter((pattern) => pattern === sort || pattern.includes(sort));
+    return this.codeOfAll(wider.map((pattern) => this.symbols.get(pattern)!));
+  }
+
   /** The symbols of the rules that a code stands for. */
   symbolsOf(code: number): readonly number[] {
     return isTokenSymbol(code) ? this.members[code - CODE_POINTS]! : [code];

@@ -5,10 +5,11 @@ import type { Hypernotion } from '../notion/hypernotion.js';
 import { add } from '../notion/count.js';
 import { tick } from '../source/meter.js';
 import { lengthOfSolid, protonotionOf } from '../unify/solid.js';
+import type { Store } from '../unify/store.js';
 import { Compound, Tally, Variable, type Solid, type Term } from '../unify/term.js';
 import { fold, variantOf } from '../unify/variant.js';
 import { Effort } from './effort.js';
-import { Goal, type Solution, type RuleProof } from './goal.js';
+import { Goal, type Solution, type RuleProof, type Writer } from './goal.js';
 import { termOf } from './program.js';
 import { untied } from './recursion/untying.js';
 import { Solver } from './solver.js';
@@ -21,7 +22,7 @@ type Setting = Map<Term, Term>;
 
 /** If the stepper records only `text`, predicates and values are left out, and the result is good for its sentence alone. */
 export function* derivationOf(root: Goal, stepper: Stepper): Work<Derivation> {
-  const writer = new Writer(stepper);
+  const writer = new Certificate(stepper);
   const setting: Setting = new Map();
   if (stepper.knots.areTied && stepper.records !== 'text') root = yield* untied(root, stepper, writer);
   const last = yield* writer.stepOf(root, setting);
@@ -37,7 +38,7 @@ export function* derivationOf(root: Goal, stepper: Stepper): Work<Derivation> {
 
 const STEPS_BETWEEN_PAUSES = 1024;
 
-class Writer {
+class Certificate implements Writer {
   readonly steps: Step[] = [];
   readonly values: Value[] = [];
   private readonly valueNumbers = new Map<number, number>();
@@ -48,16 +49,25 @@ class Writer {
 
   constructor(private readonly stepper: Stepper) {}
 
-  *stepOf(goal: Goal, setting: Setting): Work<number> {
+  get store(): Store {
+    return this.stepper.store;
+  }
+
+  stepFor(goal: Goal): Work<number> {
+    return this.stepOf(goal, new Map(), true);
+  }
+
+  /** A goal `isInner` below the first step of a lemma. That step is always by the rules, so that a reader sees it. */
+  *stepOf(goal: Goal, setting: Setting, isInner = false): Work<number> {
     const { store, records } = this.stepper;
     const proof = goal.proof!;
     if (proof.kind === 'next') return this.add({ kind: 'next' });
     if (goal.phrase === undefined && records === 'text') return this.add({ kind: 'empty' });
     if (this.steps.length % STEPS_BETWEEN_PAUSES === 0) yield 'pause';
-    if (proof.kind === 'same') return yield* call(this.stepOf(proof.goal, setting));
+    if (proof.kind === 'same') return yield* call(this.stepOf(proof.goal, setting, isInner));
     if (proof.kind === 'rule') {
       const children: number[] = [];
-      for (const child of proof.children) children.push((yield this.stepOf(child, setting)) as number);
+      for (const child of proof.children) children.push((yield this.stepOf(child, setting, isInner)) as number);
       return this.applied(goal, proof, children, setting);
     }
     if (proof.kind === 'rounds') {
@@ -77,10 +87,15 @@ class Writer {
     const key = `${subject} ${variantOf(terms, store).key}`;
     let step = this.shared.get(key);
     if (step !== undefined) return step;
-    if (proof.kind === 'lemma') step = yield* call(this.stepOf(this.proved(goal, terms, true), new Map()));
-    else {
+    if (proof.kind === 'lemma') {
+      const mark = store.mark();
+      if (isInner && proof.write) step = yield* call(proof.write(goal.with(terms), this));
+      step ??= yield* call(this.stepFor(this.proved(goal, terms, true)));
+      // The trail would keep all that has been proved again.
+      store.undoTo(mark);
+    } else {
       const own: Setting = new Map(proof.answer.unknowns.map((unknown, at) => [unknown, terms[at]!]));
-      step = yield* call(this.stepOf(proof.answer.goal!, own));
+      step = yield* call(this.stepOf(proof.answer.goal!, own, isInner));
     }
     this.shared.set(key, step);
     return step;
@@ -145,7 +160,7 @@ class Writer {
     return this.answers.get(answer) ?? this.answers.set(answer, this.answers.size).size - 1;
   }
 
-  private add(step: Step): number {
+  add(step: Step): number {
     return this.steps.push(step) - 1;
   }
 }

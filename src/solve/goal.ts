@@ -1,9 +1,12 @@
 /* What the solver works on, and what it leaves behind. */
+import type { Step } from '../derivation/derivation.js';
 import type { Count } from '../notion/count.js';
 import type { Registers } from '../unify/bindings.js';
 import type { Equation } from '../unify/equation.js';
-import { Variable, resolve, type Shape, type Term } from '../unify/term.js';
+import type { Store } from '../unify/store.js';
+import { Variable, resolve, type Shape, type Solid, type Term } from '../unify/term.js';
 import type { Call, Link, Procedure } from './program.js';
+import type { Work } from './work.js';
 
 /** What is known of the text that a goal produces: a node of a parse forest, or a nonterminal of the skeleton. */
 export interface Phrase {
@@ -146,6 +149,17 @@ export interface LemmaProof {
   readonly lemma: string;
   /** What the lemma has left to prove. */
   readonly rest?: Goal;
+  /** Writes the steps of a ground goal in a shorter form, and gives the last; or leaves them to the rules. */
+  readonly write?: ((goal: Goal, writer: Writer) => Work<number | undefined>) | undefined;
+}
+
+/** What a lemma may ask of whoever writes a derivation. A number is that of a step or a value. */
+export interface Writer {
+  readonly store: Store;
+  add(step: Step): number;
+  valueOf(solid: Solid): number;
+  /** Of a goal that has its proof. */
+  stepFor(goal: Goal): Work<number>;
 }
 
 /** An answer from a table. */

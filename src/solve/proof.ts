@@ -24,7 +24,7 @@ export function copyOfDerivation(root: Goal, renaming: Map<Term, Term>, store: B
       case 'same':
         return { ...proof, goal: later(proof.goal) };
       case 'lemma':
-        return { kind: 'lemma', lemma: proof.lemma };
+        return { kind: 'lemma', lemma: proof.lemma, write: proof.write };
       case 'next':
         return proof;
     }

@@ -53,8 +53,8 @@ export class ListIndex {
   private readonly nodes = new WeakMap<Term, Node>();
   private readonly seams = new Map<Shape, readonly Shape[] | undefined>();
   private readonly probes = new Map<string, { stops: readonly Stop[]; names: readonly Term[] } | undefined>();
-  private readonly hollowed = new Map<Shape, Shape>();
-  private readonly holes = new Map<Shape, { slot: number; form: Form; place: number }>();
+  private hollowed = new Map<Shape, Shape>();
+  private holes = new Map<Shape, { slot: number; form: Form; place: number }>();
   private readonly empty: Ends = { near: new Chain(), far: new Chain() };
   /** Each says which keys some stop has values for. */
   private readonly masks = new Set<number>();
@@ -64,18 +64,29 @@ export class ListIndex {
     private readonly store: Bindings,
   ) {}
 
+  /** An index with other stops, whose pieces this one can probe too. */
+  withProbe(probe: Walk['probe'], store: Bindings): ListIndex {
+    const twin = new ListIndex({ ...this.walk, probe }, store);
+    [twin.hollowed, twin.holes] = [this.hollowed, this.holes];
+    return twin;
+  }
+
   /** The list up to its nearest stop, or to its farthest piece. Undefined if that leaves it as it is. */
   trimmed(list: Term, keys: readonly Solid[]): Term | undefined {
+    const halt = this.haltIn(list, keys);
+    if (halt === undefined || (halt.place === halt.ends.near && halt.ends.far.length === 0)) return undefined;
+    return this.upTo(halt.place, halt.isNear, halt.ends);
+  }
+
+  /** The nearest stop of a list, or its farthest piece, as a place in one of its two chains. */
+  haltIn(list: Term, keys: readonly Solid[]): { place: Chain; isNear: boolean; ends: Ends } | undefined {
     const ends = this.endsOf(list);
     if (ends === undefined) return undefined;
     const { near, far } = ends;
     const [stop] = this.find(near, keys).sort((a, b) => b.place.length - a.place.length);
-    if (stop || far.length === 0) {
-      const place = stop?.place ?? near.first;
-      return place === near && far.length === 0 ? undefined : this.upTo(place, true, ends);
-    }
+    if (stop || far.length === 0) return { place: stop?.place ?? near.first, isNear: true, ends };
     const places = this.find(far, keys).map(({ earliest }) => earliest);
-    return this.upTo(places.sort((a, b) => a.length - b.length)[0] ?? far, false, ends);
+    return { place: places.sort((a, b) => a.length - b.length)[0] ?? far, isNear: false, ends };
   }
 
   /** For each stop: the list up to it, and what is left. The walk must not be fine. */

@@ -169,7 +169,7 @@ test.each([
   ['a grammar', 'a: b.', /not valid JSON/],
   ['other JSON', 'null', /not a saved derivation/],
   ['a million brackets', '['.repeat(1e6) + ']'.repeat(1e6), /not a saved derivation/],
-  ['a later version', tampered((f) => (f.version = 3)), /reads versions 1 and 2/],
+  ['a later version', tampered((f) => (f.version = 4)), /reads versions 1 to 3/],
   ['an unknown field', tampered((f) => (f.trusted = true)), /no such field/],
   ['no steps', tampered((f) => (f.steps = [])), /at least one step/],
   ['a cycle', tampered((f) => (f.steps[2].children = [2, 1])), /steps\[2\].*earlier step/],
