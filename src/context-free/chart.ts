@@ -12,7 +12,7 @@ import { NONE, type Dots, type Lookahead, type Network, type Prediction } from '
 import { Ints } from './ints.js';
 import { PairTable } from './pair-table.js';
 
-/** The fields of a way. `TO` is the position of its set, and `MORE` the next way of its chain. */
+/** The fields of a way. `TO` is where its last terminal ends, and `MORE` the next way of its chain. */
 export const STATE = 0;
 export const ORIGIN = 1;
 export const LEFT = 2;
@@ -43,6 +43,8 @@ const SHORT_CHAIN = 16;
 export class Chart {
   readonly network: Network;
   readonly dots: Dots;
+  /** How many ways it has. */
+  size = 0;
   /** While it is set, it takes the place of the network's step. */
   detour: Network['step'] | undefined = undefined;
   private readonly ways = new Ints();
@@ -56,16 +58,14 @@ export class Chart {
   private readonly todo = new Ints();
   private lookahead: Lookahead;
   private position = 0;
+  private end = 0;
+  private readonly children: number[] = [];
+  private readonly forks: number[] = [];
 
   constructor(readonly noPrediction: Prediction) {
     this.network = noPrediction.network;
     this.dots = this.network.dots;
     this.lookahead = this.dots.anything;
-  }
-
-  /** How many ways it has. */
-  get size(): number {
-    return this.ways.length / WAY;
   }
 
   get(way: number, field: number): number {
@@ -79,13 +79,15 @@ export class Chart {
   /** Adds a way to the chain of `first`, or as a new one if that is NONE. Returns the first of its chain. */
   add(first: number, state: number, origin: number, left: number, right: number, to: number): number {
     const { ways } = this;
-    const way = ways.length / WAY;
-    ways.push(state);
-    ways.push(origin);
-    ways.push(left);
-    ways.push(right);
-    ways.push(to);
-    ways.push(first === NONE ? NONE : this.get(first, MORE));
+    const way = this.size++;
+    const at = WAY * way;
+    ways.extend(at + WAY);
+    ways.set(at + STATE, state);
+    ways.set(at + ORIGIN, origin);
+    ways.set(at + LEFT, left);
+    ways.set(at + RIGHT, right);
+    ways.set(at + TO, to);
+    ways.set(at + MORE, first === NONE ? NONE : this.get(first, MORE));
     if (first === NONE) return way;
     this.set(first, MORE, way);
     return first;
@@ -117,6 +119,7 @@ export class Chart {
     this.waiting.length = this.waitingEnd(set - 1);
     for (const item of items) this.waiting.push(item);
     this.sets.set(SET * set + WAITING_END, this.waiting.length);
+    this.sets.set(SET * set + PREDICTION, this.predict(set, []));
   }
 
   /** The node that ends at the latest set, or NONE. */
@@ -124,8 +127,9 @@ export class Chart {
     return this.known.get(~found, origin);
   }
 
-  /** Begins a set. `complete` then tells it what has been scanned, and `close` ends it. */
-  open(position: number, lookahead: Lookahead): void {
+  /** Begins a set, after terminals that `end` somewhere. `complete` then tells it of those, and `close` ends it. */
+  open(end: number, position: number, lookahead: Lookahead): void {
+    this.end = end;
     this.position = position;
     this.lookahead = lookahead;
     this.known.clear();
@@ -160,49 +164,49 @@ export class Chart {
     }
     if (links > SHORT_CHAIN) this.skipsChains = true;
     const set = sets.length / SET;
-    let prediction = this.noPrediction;
-    for (let at = 0; at < starts.length; at++) prediction = prediction.with(starts[at]!);
-    for (let at = this.waitingEnd(set - 1); at < waiting.length; at++)
-      prediction = prediction.with(network.next[this.get(waiting.get(at), STATE)]!);
     sets.push(this.position);
-    sets.push(prediction.id);
+    sets.push(this.predict(set, starts));
     sets.push(waiting.length);
     sets.push(starts.length > 0 ? FIRST : NONE);
     return set;
   }
 
   /**
-   * Calls `found` for each derivation of a node, until it returns false. It gets the production, and for each symbol of
-   * that the child and where it begins. The two arrays are used again.
+   * Calls `found` for each derivation of a node, until it returns false. It gets the production, and a list that begins
+   * with a child for each symbol of that. The list is used again: `found` may ask for other derivations only if it has one.
    */
-  eachDerivation(node: number, found: (production: number, children: number[], starts: number[]) => boolean): void {
-    const { network, dots } = this;
-    const from = this.positionOf(this.get(node, ORIGIN));
+  eachDerivation(node: number, found: (production: number, children: readonly number[]) => boolean): void {
+    const { network, dots, children, forks } = this;
     if (this.skipsChains) this.unskip(node);
-    const [children, starts]: [number[], number[]] = [[], []];
-    let production = NONE;
-    for (const forks = [node]; forks.length > 0;) {
-      for (let way = forks.pop()!; ; tick()) {
-        const [left, more] = [this.get(way, LEFT), this.get(way, MORE)];
-        if (more !== NONE) forks.push(more);
-        if (left === DROPPED) break;
+    for (let way = node, base = forks.length; way !== NONE; tick()) {
+      const left = this.get(way, LEFT);
+      const more = this.get(way, MORE);
+      if (more !== NONE) forks.push(more);
+      if (left !== DROPPED) {
         const dot = network.dot[this.get(way, STATE)]!;
-        let at = dots.place[dot]! - 1;
-        production = dots.production[dot]!;
-        while (children.length <= at) starts[children.push(NONE) - 1] = from;
-        children[at] = this.get(way, RIGHT);
-        starts[at] = left === NONE ? from : this.get(left, TO);
-        if ((way = left) !== NONE) continue;
-        while (at-- > 0) [children[at], starts[at]] = [NONE, from];
-        if (!found(production, children, starts)) return;
-        break;
+        let at = dots.place[dot]!;
+        while (children.length < at) children.push(NONE);
+        children[--at] = this.get(way, RIGHT);
+        while (left === NONE && at > 0) children[--at] = NONE;
+        if (left === NONE && !found(dots.production[dot]!, children)) return void (forks.length = base);
       }
+      way = left >= 0 ? left : forks.length > base ? forks.pop()! : NONE;
     }
   }
 
   /** Gives up its memory, and may not be read again. */
   release(): void {
     for (const column of [this.ways, this.sets, this.waiting, this.chains]) column.release();
+  }
+
+  /** The id of the latest set's prediction. */
+  private predict(set: number, starts: readonly number[]): number {
+    const { network, waiting } = this;
+    let prediction = this.noPrediction;
+    for (let at = 0; at < starts.length; at++) prediction = prediction.with(starts[at]!);
+    for (let at = this.waitingEnd(set - 1); at < waiting.length; at++)
+      prediction = prediction.with(network.next[this.get(waiting.get(at), STATE)]!);
+    return prediction.id;
   }
 
   private waitingEnd(set: number): number {
@@ -228,7 +232,7 @@ export class Chart {
   /** Adds a way to the set in hand. Returns it if it is the first of its chain, and else NONE. */
   private enter(key: number, state: number, origin: number, left: number, right: number): number {
     const first = this.known.getOrSet(key, origin, this.size);
-    const way = this.add(first, state, origin, left, right, this.position);
+    const way = this.add(first, state, origin, left, right, this.end);
     if (first !== NONE) return NONE;
     if (key < 0) this.todo.push(way);
     return way;
@@ -295,13 +299,13 @@ export class Chart {
 
   /** Makes the nodes that were skipped on the way to one. Chains that meet share the rest of the way. */
   private unskip(top: number): void {
-    const bottoms: number[] = [];
+    let bottoms: number[] | undefined;
     for (let way = top; way !== NONE; way = this.get(way, MORE)) {
       if (this.get(way, LEFT) !== SKIPPED) continue;
-      bottoms.push(this.get(way, RIGHT));
+      (bottoms ??= []).push(this.get(way, RIGHT));
       this.set(way, LEFT, DROPPED);
     }
-    if (bottoms.length === 0) return;
+    if (bottoms === undefined) return;
     const { network } = this;
     const [made, to] = [new PairTable(), this.get(top, TO)];
     for (const node of [top, ...bottoms]) made.getOrSet(this.headOf(node), this.get(node, ORIGIN), node);

@@ -86,13 +86,16 @@ class ChartForest implements Forest {
       }));
     }
     const found: Derivation[] = [];
-    this.chart.eachDerivation(span, (number, nodes, starts) => {
+    this.chart.eachDerivation(span, (number, nodes) => {
       const production = this.numbers[number]!;
       const { body } = grammar.productions[production]!;
       const children: number[] = [];
-      for (let at = 0; at < body.length; at++, this.meter.tick()) {
-        if (body[at]! >= grammar.terminals)
-          children.push(nodes[at] === NONE ? this.emptySpan(body[at]!, starts[at]!) : nodes[at]!);
+      for (let at = 0, token = this.startOf(span); at < body.length; at++, this.meter.tick()) {
+        if (body[at]! < grammar.terminals) token++;
+        else {
+          children.push(nodes[at] === NONE ? this.emptySpan(body[at]!, token) : nodes[at]!);
+          token = this.endOf(children.at(-1)!);
+        }
       }
       // An array that has been pushed to takes room for many.
       return found.push({ production, children: children.slice() }) < limit;

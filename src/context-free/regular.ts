@@ -43,6 +43,10 @@ export class RegularParts {
     }
   }
 
+  has(symbol: number): boolean {
+    return this.circles[symbol] !== undefined;
+  }
+
   /** Whether a symbol is regular, and has texts of any length. */
   loops(symbol: number): boolean {
     return this.circles[symbol]?.loops === true;

@@ -9,7 +9,7 @@ export interface Scanner {
   skip(position: number): number;
   lookaheadAt(position: number): Lookahead;
   /** Tells the sweep of each way in which one of some symbols is read from a position. */
-  scan(symbols: readonly number[], from: number, sweep: Pick<Sweep, 'read'>): void;
+  scan(symbols: readonly number[], from: number, sweep: Sweep): void;
 }
 
 /** A symbol that has been read from a set, with the position of the set that it leads to. */
@@ -23,6 +23,7 @@ interface Arrival {
 /** A set to which a sweep can go back. */
 export interface Bookmark {
   readonly set: number;
+  readonly end: number;
   readonly pending: readonly Arrival[];
 }
 
@@ -31,8 +32,9 @@ const NO_SYMBOLS: readonly number[] = [];
 /** One reading of a text, as one symbol, from one place. */
 export class Sweep {
   readonly first: number;
-  /** The latest set. */
+  /** The latest set; where the terminals before it end; and where the next begin. */
   set: number;
+  end: number;
   position: number;
   private lookahead: Lookahead;
   private arrivals: Arrival[] = [];
@@ -48,7 +50,7 @@ export class Sweep {
   ) {
     this.position = scanner.skip(from);
     this.lookahead = scanner.lookaheadAt(this.position);
-    chart.open(this.position, this.lookahead);
+    chart.open((this.end = from), this.position, this.lookahead);
     this.first = this.set = chart.close([start]);
   }
 
@@ -94,18 +96,20 @@ export class Sweep {
   }
 
   bookmark(): Bookmark {
-    return { set: this.set, pending: [...this.pending] };
+    return { set: this.set, end: this.end, pending: [...this.pending] };
   }
 
   /** Only `advance` may follow. The sets in between stay in the chart, and nothing leads to them. */
-  goBack({ set, pending }: Bookmark): void {
-    [this.set, this.position, this.pending] = [set, this.chart.positionOf(set), [...pending]];
+  goBack({ set, end, pending }: Bookmark): void {
+    [this.set, this.end, this.position, this.pending] = [set, end, this.chart.positionOf(set), [...pending]];
     this.lookahead = this.scanner.lookaheadAt(this.position);
   }
 
   private makeSet(lookahead: Lookahead): number {
     const { chart, arrivals } = this;
-    chart.open(this.position, lookahead);
+    let end = 0;
+    for (let at = 0; at < arrivals.length; at++) end = Math.max(end, arrivals[at]!.end);
+    chart.open((this.end = end), this.position, lookahead);
     for (let at = 0; at < arrivals.length; at++)
       chart.complete(arrivals[at]!.found, arrivals[at]!.origin, scannedTo(arrivals[at]!.end));
     return chart.close(NO_SYMBOLS);

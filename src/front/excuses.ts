@@ -37,10 +37,6 @@ class Excused implements Phrase {
     [this.from, this.to] = [plain.from, plain.to];
   }
 
-  get end(): number {
-    return stretchOf(this.plain).to;
-  }
-
   /** The table must tell it from the same text elsewhere, and from itself with other excuses. */
   get key(): string {
     const excuses = this.excuses.map(({ clause, member, from, to }) => [

@@ -14,7 +14,7 @@ export interface Stretch {
 }
 
 /** Without the layout that follows it. */
-export const stretchOf = ({ from, to, end }: Phrase): Stretch => ({ from, to: end ?? to });
+export const stretchOf = ({ from, to }: Phrase): Stretch => ({ from, to });
 
 export interface Fault {
   /** A copy, which stays as the goal was when it failed. */

@@ -1,9 +1,10 @@
 /* The parses in a chart, as phrases for the solver. A phrase works out its readings when it is first asked. */
-import { Chart, TO, scannedTo } from '../context-free/chart.js';
+import { Chart, ORIGIN, TO, scannedTo } from '../context-free/chart.js';
 import { NONE } from '../context-free/dots.js';
 import { Sweep } from '../context-free/sweep.js';
 import type { Phrase, Reading } from '../solve/goal.js';
 import type { Bindings } from '../unify/bindings.js';
+import { sureWays } from './idle.js';
 import { TextScanner } from './scanner.js';
 import type { Sequence, Syntax } from './syntax.js';
 
@@ -12,25 +13,30 @@ const SHORT = 40;
 
 export class Forest {
   private readonly syntax: Syntax;
-  private readonly ends = new Map<number, number>();
+  private readonly chart: Chart;
+  /** As `sureWays`, if idle members get no phrase. Only a derivation needs those. */
+  private readonly sure: Uint8Array | undefined;
   /** For the insides of what automata have read. */
   private readonly loops: { readonly chart: Chart; readonly scanner: TextScanner };
 
   constructor(
+    /** It has read a sentence. */
+    private readonly sweep: Sweep,
     private readonly scanner: TextScanner,
     private readonly store: Bindings,
-    /** Whether idle members get no phrase. */
-    private readonly skipsIdle: boolean,
+    skipsIdle: boolean,
     /** Hears of each phrase that has several readings. */
     private readonly onAmbiguity?: (phrase: Phrase, readings: readonly Reading[]) => void,
   ) {
     this.syntax = scanner.lexicon.syntax;
+    this.chart = sweep.chart;
+    this.sure = skipsIdle ? sureWays(this.chart, this.syntax.sequences, this.syntax.holds) : undefined;
     this.loops = { chart: new Chart(this.syntax.outside), scanner: new TextScanner(scanner.lexicon) };
   }
 
-  /** For a sweep that has read a sentence. If that is empty, it stands `at` the start of the text. */
-  rootOf({ chart, root, first, position }: Sweep, at: number): Phrase {
-    const [from, to] = root === NONE ? [at, at] : [chart.positionOf(first), position];
+  get root(): Phrase {
+    const { chart, root, first, end } = this.sweep;
+    const [from, to] = [root === NONE ? end : chart.positionOf(first), end];
     return new Node(this, chart, this.syntax.skeleton.start.id, root, from, to);
   }
 
@@ -44,29 +50,17 @@ export class Forest {
     return isAlone ? `${kind}"${scanner.lexicon.text.slice(from, to)}` : `${kind}#${symbol} ${from} ${to}`;
   }
 
-  endOf({ chart, node, to }: Node): number {
-    if (node < 0) return to;
-    // All phrases that end at one place end in one terminal, which may lie far down.
-    let end = this.ends.get(to);
-    if (end !== undefined) return end;
-    while (node >= 0)
-      chart.eachDerivation(node, (_, children) => ((node = children.findLast((each) => each !== NONE)!), false));
-    this.ends.set(to, (end = scannedTo(node)));
-    return end;
-  }
-
   readingsOf(phrase: Node): Reading[] {
     const { syntax } = this;
     const readings: Reading[] = [];
     if (phrase.node === NONE) {
       for (const sequence of syntax.sequencesOf(phrase.symbol))
-        if (sequence.symbols.every((symbol) => syntax.dots.nullable[symbol]))
-          this.read(phrase, sequence, [], [], readings);
+        if (sequence.symbols.every((symbol) => syntax.dots.nullable[symbol])) this.read(phrase, sequence, [], readings);
       return readings;
     }
     if (phrase.node < NONE) this.open(phrase);
-    phrase.chart.eachDerivation(phrase.node, (production, children, starts) => {
-      this.read(phrase, syntax.sequences[production]!, children, starts, readings);
+    phrase.chart.eachDerivation(phrase.node, (production, children) => {
+      this.read(phrase, syntax.sequences[production]!, children, readings);
       return true;
     });
     if (readings.length < 2) return readings;
@@ -86,34 +80,37 @@ export class Forest {
     [phrase.chart, phrase.node] = [chart, sweep.root];
   }
 
-  private read(
-    whole: Node,
-    { head, production, symbols, parts: places, idle }: Sequence,
-    children: readonly number[],
-    starts: readonly number[],
-    readings: Reading[],
-  ): void {
-    const { store } = this;
+  private read(whole: Node, sequence: Sequence, children: readonly number[], readings: Reading[]): void {
+    const { store, syntax } = this;
+    const { head, production, symbols, parts: places, lone } = sequence;
+    const { chart } = whole;
     const { link } = production;
     const parts = new Array<Phrase | undefined>(production.parts.length);
-    let [position, cyclic] = [whole.from, false];
+    let position = whole.from;
+    let cyclic = false;
     for (let at = 0; at < symbols.length; at++) {
       const node = at < children.length ? children[at]! : NONE;
       const place = places[at]!;
-      const from = node === NONE ? position : starts[at]!;
-      if (node !== NONE) position = node < 0 ? scannedTo(node) : whole.chart.get(node, TO);
-      if (place < 0 || (this.skipsIdle && idle?.[place])) continue;
-      parts[place] = new Node(this, whole.chart, symbols[at]!, node, from, position);
+      let from = position;
+      if (node !== NONE) position = node < 0 ? scannedTo(node) : chart.get(node, TO);
+      if (place < 0) continue;
+      const isIdle =
+        this.sure &&
+        lone?.[place] &&
+        (syntax.holds[symbols[at]!] || (chart === this.chart && node >= 0 && this.sure[node]));
+      if (isIdle) continue;
+      if (node !== NONE) from = node < 0 ? this.scanner.skip(from) : chart.positionOf(chart.get(node, ORIGIN));
+      parts[place] = new Node(this, chart, symbols[at]!, node, from, position);
       cyclic ||= from === whole.from && position === whole.to && production.parts[place]!.circle === head.circle;
     }
     if (link === undefined) for (const reading of parts[0]!.readings) readings.push(reading);
     else if (link.clause.kind === 'rule' || symbols.length === 0)
-      readings.push({ link, parts, idle, least: 0, cyclic, spelled: undefined });
+      readings.push({ link, parts, lone, least: 0, cyclic, spelled: undefined });
     else {
       store.here = whole.from;
       const text = this.scanner.lexicon.folded.slice(whole.from, position);
       for (const spelled of this.syntax.terminalOf(symbols[0]!)!.valuesOf!(text, store))
-        readings.push({ link, parts, idle, least: 0, cyclic, spelled });
+        readings.push({ link, parts, lone, least: 0, cyclic, spelled });
     }
   }
 }
@@ -133,10 +130,6 @@ class Node implements Phrase {
 
   get least(): number {
     return 0;
-  }
-
-  get end(): number {
-    return this.forest.endOf(this);
   }
 
   get isShort(): boolean {

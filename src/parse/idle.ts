@@ -1,4 +1,6 @@
-/* The members that the skeleton alone decides: a context-free part of a grammar leaves the solver nothing to do. */
+/* The members that the skeleton alone decides: a context-free part of a text leaves the solver nothing to do. */
+import { LEFT, RIGHT, STATE, type Chart } from '../context-free/chart.js';
+import { NONE } from '../context-free/dots.js';
 import { isTerminal } from '../solve/clause.js';
 import type { Link } from '../solve/program.js';
 import { tick } from '../source/meter.js';
@@ -27,7 +29,7 @@ function loneCalls({ calls, sorts }: Link, others: readonly Template[]): boolean
 }
 
 /** Whether a goal of unknowns is sure to fit a production, and to hold if its phrases do. */
-function isUnconditional({ link, parts }: Production): boolean {
+export function isUnconditional({ link, parts }: Production): boolean {
   if (link === undefined) return true;
   const { clause, equations, calls, values, sorts } = link;
   if (clause.kind === 'token') return equations.length === 0 && sorts[values[0] as number] === clause.sorts[0];
@@ -40,7 +42,8 @@ function isUnconditional({ link, parts }: Production): boolean {
   return loneCalls(link, []).every((isLone, at) => calls[at]!.settled || (isLone && parts[at] !== undefined));
 }
 
-export function idleMembers(nonterminals: readonly Nonterminal[]): (production: Production) => boolean[] | undefined {
+/** By id: whether every phrase of a nonterminal is sure to hold. */
+export function alwaysHold(nonterminals: readonly Nonterminal[]): boolean[] {
   const callers = nonterminals.map((): Nonterminal[] => []);
   for (const each of nonterminals)
     for (const part of each.productions.flatMap(({ parts }) => parts)) if (part) callers[part.id]!.push(each);
@@ -49,9 +52,33 @@ export function idleMembers(nonterminals: readonly Nonterminal[]): (production: 
     tick(callers[id]!.length);
     for (const caller of callers[id]!) bound.add(caller);
   }
-  return ({ link, parts }) => {
-    if (link === undefined || parts.every((part) => part === undefined || bound.has(part))) return undefined;
-    const lone = loneCalls(link, [...link.inputs, ...link.equations.flat()]);
-    return parts.map((part, at) => part !== undefined && !bound.has(part) && lone[at]!);
-  };
+  return nonterminals.map((each) => !bound.has(each));
+}
+
+/** For each call: whether it is a phrase that tells the others nothing. It is idle if it is also sure to hold. */
+export function loneMembers({ link, parts }: Production): boolean[] | undefined {
+  const lone = link && loneCalls(link, [...link.inputs, ...link.equations.flat()]);
+  const members = lone?.map((isLone, at) => isLone && parts[at] !== undefined);
+  return members?.includes(true) ? members : undefined;
+}
+
+/** By way: whether its first derivation is sure to hold, as that of an array of numbers is in `json`. */
+export function sureWays(
+  chart: Chart,
+  sequences: readonly { readonly isUnconditional: boolean; readonly symbols: readonly number[] }[],
+  holds: readonly boolean[],
+): Uint8Array {
+  const { dots } = chart;
+  const sure = new Uint8Array(chart.size);
+  for (let way = 0; way < sure.length; way++, tick()) {
+    const dot = chart.network.dot[chart.get(way, STATE)]!;
+    const { isUnconditional, symbols } = sequences[dots.production[dot]!]!;
+    if (!isUnconditional) continue;
+    const left = chart.get(way, LEFT);
+    const right = chart.get(way, RIGHT);
+    let isSure = (left === NONE || sure[left] === 1) && (right < 0 ? holds[dots.next[dot - 1]!]! : sure[right] === 1);
+    for (let at = 0; left === NONE && at < dots.place[dot]! - 1; at++) isSure &&= holds[symbols[at]!]!;
+    sure[way] = Number(isSure);
+  }
+  return sure;
 }

@@ -120,8 +120,9 @@ export class Lexicon implements Scanner {
       if (most-- === 0) return undefined;
       const code = this.folded.codePointAt(at) ?? END_OF_TEXT;
       state = automaton.after(state, this.syntax.lookahead(code));
-      if (state.accepts || state.nodes.length > 0) at = scanner.skip(at + (code > 0xffff ? 2 : 1));
+      at += code > 0xffff ? 2 : 1;
       if (state.accepts) ends.push(at);
+      if (state.nodes.length > 0) at = scanner.skip(at);
     }
     return ends;
   }

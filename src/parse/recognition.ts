@@ -2,11 +2,12 @@
  * Reads a text with the skeleton: its forest, or its syntax error. Nearly every text needs one sweep. If the chart gets
  * crowded, the text is read again with the values that are known from the left, and if it still does, with a beam.
  */
-import { Chart } from '../context-free/chart.js';
+import { Chart, ORIGIN, STATE } from '../context-free/chart.js';
 import { Beam, Crowds } from '../context-free/crowds.js';
 import { Prediction } from '../context-free/dots.js';
 import { Sweep, type Bookmark } from '../context-free/sweep.js';
 import type { HyperRule } from '../grammar/grammar.js';
+import type { Clause } from '../solve/clause.js';
 import type { Phrase, Reading } from '../solve/goal.js';
 import type { Call } from '../solve/program.js';
 import type { Rejection } from '../solve/search.js';
@@ -88,7 +89,7 @@ class Recognition {
     for (const { dot, position } of crowds.found.values()) {
       const reason = `can be read from very many places, as at ${this.placeOf(position)}`;
       this.note(
-        syntax.sequences[syntax.dots.production[dot]!]!.production.link?.clause.rule,
+        this.clauseAt(dot)?.rule,
         `${reason}, and no value that is known from the left tells which: the chart grows faster than the text`,
       );
     }
@@ -122,10 +123,7 @@ class Recognition {
     return !this.scanner.isOverrun;
   }
 
-  /**
-   * Where values stop the text, it has no derivation. But its faults are to be found in a forest. So the last few sets
-   * are made again with the values forgiven, and more of them until the text goes on.
-   */
+  /** As `read`. Where values stop the text it has no derivation, but its faults are still to be found in a forest. */
   private *readForgiving(splitting: Splitting, goesOn: () => boolean): Generator<number, boolean> {
     const { sweep } = this;
     const trail: Bookmark[] = [sweep.bookmark()];
@@ -134,18 +132,41 @@ class Recognition {
       return goesOn();
     };
     while (yield* this.read(marks)) {
-      if (this.isWhole || trail.length === 1) return true;
-      let [impasse, isPast] = [sweep.position, false];
-      sweep.chart.detour = splitting.forgive;
-      for (let back = 1; back <= LONGEST_DETOUR && !isPast; back *= 2) {
-        sweep.goBack(trail.at(-1 - back) ?? trail[0]!);
-        isPast = !(yield* this.read(() => sweep.position <= impasse)) || this.isWhole;
-      }
-      if (!isPast || this.isWhole) return true;
-      sweep.chart.detour = undefined;
-      trail.push(sweep.bookmark());
+      if (this.isWhole || !(yield* this.getPast(splitting, trail))) return true;
     }
     return false;
+  }
+
+  /**
+   * Makes the last sets again with the values forgiven, ever more of them, until the text goes on. A line with a wrong
+   * margin would then fit every open block, so only the innermost is kept. False if the fault is one of syntax.
+   */
+  private *getPast(splitting: Splitting, trail: Bookmark[]): Generator<number, boolean> {
+    const { sweep } = this;
+    const { chart, position: impasse } = sweep;
+    let passed: Bookmark[] = [];
+    const isBefore = (): boolean => {
+      const items = chart.waitingAt(sweep.set).sort((a, b) => chart.get(a, ORIGIN) - chart.get(b, ORIGIN));
+      const clauseOf = (item: number): Clause | undefined => this.clauseAt(splitting.dot[chart.get(item, STATE)]!);
+      const innermost = new Map(items.map((item) => [clauseOf(item), chart.get(item, ORIGIN)]));
+      chart.keep(items.filter((item) => chart.get(item, ORIGIN) === innermost.get(clauseOf(item))));
+      passed.push(sweep.bookmark());
+      return sweep.position <= impasse;
+    };
+    let isPast = false;
+    chart.detour = splitting.forgive;
+    for (let back = 2; back <= Math.min(trail.length, LONGEST_DETOUR) && !isPast; back++) {
+      sweep.goBack(trail.at(-back)!);
+      passed = [];
+      isPast = !(yield* this.read(isBefore)) || this.isWhole;
+      if (isPast) trail.splice(1 - back, back - 1, ...passed);
+    }
+    chart.detour = undefined;
+    if (!isPast && trail.length > 1) {
+      sweep.goBack(trail.at(-2)!);
+      sweep.advance();
+    }
+    return isPast;
   }
 
   private get isWhole(): boolean {
@@ -163,15 +184,17 @@ class Recognition {
       const reason = `has ${readings.length} readings at ${this.placeOf(from)}`;
       this.note(readings[0]!.link.clause.rule, `${reason}: without its values and predicates, the syntax is ambiguous`);
     };
-    return new Forest(this.scanner, store, records === 'nothing', this.options.note && onAmbiguity).rootOf(
-      this.sweep,
-      this.options.from ?? 0,
-    );
+    return new Forest(this.sweep, this.scanner, store, records === 'nothing', this.options.note && onAmbiguity).root;
   }
 
   private note(rule: HyperRule | undefined, reason: string): void {
     if (!this.noted.has(rule)) this.options.note?.(rule!, `a phrase of this rule ${reason}`);
     this.noted.add(rule);
+  }
+
+  private clauseAt(dot: number): Clause | undefined {
+    const { sequences, dots } = this.lexicon.syntax;
+    return sequences[dots.production[dot]!]!.production.link?.clause;
   }
 
   private placeOf(position: number): string {

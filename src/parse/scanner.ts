@@ -21,19 +21,20 @@ export class TextScanner implements Scanner {
   /** For each loop, by the id of a lookahead: whether that may follow it. */
   private readonly followers: (boolean | undefined)[][] = [];
   private from = 0;
-  private sweep!: Pick<Sweep, 'read'>;
+  private sweep!: Sweep;
 
   constructor(readonly lexicon: Lexicon) {
     this.grammar = lexicon.syntax.skeleton.program.grammar;
   }
 
-  /** Whether a word was tried that went on past a set, so that the readings before it depend on what follows. */
+  /** Whether a word was tried that went on past the end of a phrase, so that the readings before it depend on what follows. */
   isCrossed(position: number): boolean {
     return this.crossed?.[position] === 1;
   }
 
   skip(position: number): number {
-    const [{ layout }, { text }] = [this.grammar, this.lexicon];
+    const { layout } = this.grammar;
+    const { text } = this.lexicon;
     if (layout === undefined) {
       const code = text.charCodeAt(position);
       if (code > 0x20 && code < 0x7f) return position;
@@ -51,9 +52,9 @@ export class TextScanner implements Scanner {
     return this.lexicon.lookaheadAt(position);
   }
 
-  scan(symbols: readonly number[], from: number, sweep: Pick<Sweep, 'read'>): void {
+  scan(symbols: readonly number[], from: number, sweep: Sweep): void {
     const { lexicon } = this;
-    if (this.furthest > from) (this.crossed ??= new Uint8Array(lexicon.text.length + 1))[from] = 1;
+    if (this.furthest > sweep.end) (this.crossed ??= new Uint8Array(lexicon.text.length + 1))[sweep.end] = 1;
     this.from = from;
     this.sweep = sweep;
     for (let at = 0; at < symbols.length; at++) {
@@ -95,7 +96,9 @@ export class TextScanner implements Scanner {
     const { lexicon } = this;
     const ends = lexicon.run(lexicon.vocabulary.outsideWords.automatonOf(symbol)!, this, this.from, LONGEST_RUN);
     if (ends === undefined) this.isOverrun = true;
-    else for (const end of ends) if (this.mayFollow(symbol, this.lookaheadAt(end))) this.sweep.read(symbol, end);
+    else
+      for (const end of ends)
+        if (this.mayFollow(symbol, this.lookaheadAt(this.skip(end)))) this.sweep.read(symbol, end);
   }
 
   /** A letter can follow a name inside a longer name, but that is the automaton's business. */

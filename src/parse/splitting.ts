@@ -2,10 +2,11 @@
  * The skeleton, split by the values that are known from the left (Watt and Madsen, 1983). Where the skeleton has one
  * `block at MARGIN`, this network has one for each margin that the text shows, and a line goes on only its own block.
  *
- * A value is known only if it is ground, and a step fails only if unification or the rules refute it. So whatever is
- * forgotten costs time, and every derivation of the grammar stays in the chart.
+ * A step fails only if unification or the rules refute it. So whatever is forgotten costs time, and every derivation of
+ * the grammar stays in the chart.
  */
 import { NONE, type Dots, type Network } from '../context-free/dots.js';
+import { RegularParts } from '../context-free/regular.js';
 import { Effort } from '../solve/effort.js';
 import { Goal } from '../solve/goal.js';
 import type { Call, Link } from '../solve/program.js';
@@ -13,27 +14,35 @@ import { Solver } from '../solve/solver.js';
 import { Stepper } from '../solve/stepper.js';
 import { run } from '../solve/work.js';
 import type { Registers } from '../unify/bindings.js';
+import { protonotionOf } from '../unify/solid.js';
+import { eachSolution } from '../unify/solutions.js';
 import type { Sort } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
-import type { Solid, Template, Term } from '../unify/term.js';
+import { Compound, Variable, type Template, type Term } from '../unify/term.js';
+import { copy, variantOf } from '../unify/variant.js';
 import { registersIn } from './idle.js';
 import type { Lexicon } from './lexicon.js';
 
 /** Margins, depths and delimiters have few values. Of names and environments, only the first so many are known. */
 const MOST_VALUES = 256;
-/** A predicate that needs more steps is left to the search. */
+const LONGEST_VALUE = 4096;
+/** A predicate or an equation that needs more is left to the search. */
 const MOST_STEPS = 2000;
+const MOST_GUESSES = 8;
 /** How deep an empty phrase is looked into, which is done on the host's stack. */
 const DEEPEST = 64;
 
-/** By slot or register: its value, if that is known. */
-type Values = readonly (Solid | undefined)[];
+/** By slot or register: its value, if that is known. Only one that is sought may have unknowns, as `MARGIN MORE` has. */
+type Values = readonly (Term | undefined)[];
 
 interface State {
   /** The symbol that its production was sought as. */
   readonly call: number;
   readonly registers: Values;
-  /** A loose state seeks its symbol with no values, and goes on even if they do not fit. */
+  /**
+   * A loose state goes on even if values do not fit. It seeks a regular symbol, such as a margin, with no values; and
+   * any other as a loose one, whose productions begin in loose states.
+   */
   readonly isLoose: boolean;
   /** By what is found, or by NONE for an empty phrase. */
   readonly steps: Map<number, number>;
@@ -47,7 +56,7 @@ export class Splitting implements Network {
   /** Terminals and words are sought by their plain numbers. */
   readonly sought: number[];
   readonly plain: number[];
-  /** It is found as it is sought, whatever its values. */
+  /** It is found as it is sought, whatever its values. It is loose, as a sweep cannot go back before its first set. */
   readonly start: number;
   private readonly states: State[] = [];
   private readonly values: Values[] = [];
@@ -56,7 +65,9 @@ export class Splitting implements Network {
   private readonly starts: (readonly number[] | undefined)[] = [];
   private readonly empties = new Map<number, number>();
   private readonly texts: Map<string, number>[] = [];
-  private readonly stock = new Map<Sort, Set<number>>();
+  private readonly stock = new Map<number, Map<string, Term>>();
+  private readonly loose = new Set<number>();
+  private readonly regular: RegularParts;
   private readonly verdicts = new Map<string, Values | undefined>();
   /** It has no lemma, so that nothing here rests on an assumption that the answer would not name. */
   private readonly stepper: Stepper;
@@ -68,13 +79,14 @@ export class Splitting implements Network {
     [this.dots, this.sought, this.plain] = [dots, [...dots.plain], [...dots.plain]];
     this.stepper = new Stepper(skeleton.program, [], 'nothing');
     this.store = this.stepper.store;
+    this.regular = new RegularParts(dots, () => true);
     this.start = this.symbolOf('start', skeleton.start.id, []);
   }
 
   startsOf(call: number): readonly number[] {
     return (this.starts[call] ??= this.dots
       .startsOf(this.plain[call]!)
-      .map((dot) => this.enter(dot, { call, registers: [] }, false))
+      .map((dot) => this.enter(dot, { call, registers: [] }, this.loose.has(call)))
       .filter((state) => state !== NONE));
   }
 
@@ -103,7 +115,7 @@ export class Splitting implements Network {
     if (terminal?.valuesOf === undefined) return symbol;
     const [known, text] = [(this.texts[symbol] ??= new Map()), folded.slice(from, end)];
     if (!known.has(text) && known.size < MOST_VALUES) {
-      const values = terminal.valuesOf(text, this.store) as Solid[];
+      const values = terminal.valuesOf(text, this.store);
       known.set(text, values.length === 1 ? this.symbolOf('found', symbol, values) : symbol);
     }
     return known.get(text) ?? symbol;
@@ -134,7 +146,7 @@ export class Splitting implements Network {
       agree(link.inputs, this.values[call]!) &&
       agree(link.calls[parts[place - 1]!]?.args ?? link.values, found) &&
       link.equations.every(([left, right]) => store.unify(build(left), build(right))) &&
-      store.takeWaiting().every(({ left, right }) => store.unify(left, right)) &&
+      this.solveEquations(link.sorts.map((_, at) => build(at))) &&
       predicates.every((each) => {
         const values = this.verdictOn(each, known(each.args, each.procedure.shape.sorts));
         return values !== undefined && agree(each.args, values);
@@ -146,20 +158,40 @@ export class Splitting implements Network {
       state = this.stateOf(dot, call, [], false, NONE, head);
     } else if (holds) {
       const member = syntax.outside.isScanned(symbol) ? undefined : link.calls[parts[place]!]!;
-      let values = member && !isLoose ? known(member.args, member.procedure.shape.sorts) : [];
-      // A rule that begins with itself, on a larger value, would be predicted for ever.
-      if (place === 0 && symbol === dots.head[dot])
-        values = values.map((value, slot) =>
-          value && value.size <= (this.values[call]![slot]?.size ?? -1) ? value : undefined,
-        );
+      const next = member ? this.soughtAt(dot, call, member, member.args.map(build), isLoose) : symbol;
       const later = parts.slice(place).flatMap((part) => link.calls[part] ?? []);
       const live = liveIn(link, [...predicates, ...later]);
       const kept = link.sorts.map((sort, at) => (live.has(at) ? this.stocked(build(at), sort) : undefined));
-      state = this.stateOf(dot, call, kept, isLoose, member ? this.symbolOf('sought', symbol, values) : symbol, call);
+      state = this.stateOf(dot, call, kept, isLoose, next, call);
     }
     store.takeWaiting();
     store.undoTo(mark);
     return state;
+  }
+
+  /** False if the equations that wait have no solution. If they have just one, some terms get their ground values in it. */
+  private solveEquations(terms: readonly Term[]): boolean {
+    const { store } = this;
+    if (!store.takeWaiting().every(({ left, right }) => store.unify(left, right))) return false;
+    const solutions: Values[] = [];
+    const found = (): boolean => solutions.push(terms.map((term) => store.solidOf(term))) < 2;
+    if (store.waiting.length === 0 || !eachSolution(store, store.takeWaiting(), MOST_GUESSES, found)) return true;
+    return solutions[0]?.every((value, at) => value === undefined || store.unify(terms[at]!, value)) ?? false;
+  }
+
+  /** The symbol that a member is sought as. */
+  private soughtAt(dot: number, call: number, { procedure }: Call, args: readonly Term[], isLoose: boolean): number {
+    const { next, head, place } = this.dots;
+    const symbol = next[dot]!;
+    if (isLoose && this.regular.has(symbol)) return this.symbolOf('sought', symbol, []);
+    const values = args.map((arg, slot) => {
+      const [sort, own] = [procedure.shape.sorts[slot]!, this.values[call]![slot]];
+      // A rule that begins with itself, on a larger value, would be predicted for ever.
+      const mayGrow = place[dot] === 0 && symbol === head[dot];
+      if (mayGrow && (!own || variantOf([arg], this.store).size > variantOf([own], this.store).size)) return undefined;
+      return arg instanceof Variable && arg.sort === sort ? undefined : this.stocked(arg, sort, true);
+    });
+    return this.symbolOf(isLoose ? 'loose' : 'sought', symbol, values);
   }
 
   /** What a symbol is found as if it is empty, or NONE if it cannot be. */
@@ -202,25 +234,30 @@ export class Splitting implements Network {
     return verdicts.get(key);
   }
 
-  /** A term's value, if it is ground and among the first of its sort. */
-  private stocked(term: Term, sort: Sort): Solid | undefined {
-    const solid = this.store.solidOf(term);
-    if (solid === undefined) return undefined;
-    const [stock, identity] = [this.stock.get(sort) ?? new Set<number>(), this.store.identities.of(solid)];
-    if (stock.size < MOST_VALUES) this.stock.set(sort, stock.add(identity));
-    return stock.has(identity) ? solid : undefined;
+  /** A term's value, if it is among the first of its sort. Those with unknowns are counted apart. */
+  private stocked(term: Term, sort: Sort, mayBeOpen = false): Term | undefined {
+    const { store } = this;
+    const solid = store.solidOf(term);
+    if (solid === undefined ? !mayBeOpen : solid instanceof Compound && solid.size > LONGEST_VALUE) return undefined;
+    const [kind, key] = [solid ? sort.id : ~sort.id, this.keyOf([term])];
+    const stock = this.stock.get(kind) ?? new Map<string, Term>();
+    // In one chunk, a value is matched as a text, which needs no guess.
+    if (stock.size < MOST_VALUES && !stock.has(key))
+      this.stock.set(kind, stock.set(key, solid ? store.solid(protonotionOf(solid)) : copy(term, new Map(), store)));
+    return stock.get(key);
   }
 
   private keyOf(values: Values): string {
-    return values.map((value) => value && this.store.identities.of(value)).join();
+    return values.map((value) => value && variantOf([value], this.store).key).join(' ');
   }
 
   /** A plain symbol as it is sought with some values; or a sought one as it is found. */
-  private symbolOf(kind: 'start' | 'sought' | 'found', of: number, values: Values): number {
+  private symbolOf(kind: 'start' | 'loose' | 'sought' | 'found', of: number, values: Values): number {
     const key = `${kind} ${of} ${this.keyOf(values)}`;
     if (!this.numbers.has(key)) {
       const symbol = this.plain.push(this.plain[of]!) - 1;
       this.sought.push(kind === 'found' ? of : symbol);
+      if (kind === 'start' || kind === 'loose') this.loose.add(symbol);
       this.values[symbol] = values;
       this.numbers.set(key, symbol);
     }

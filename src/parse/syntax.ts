@@ -3,7 +3,7 @@ import { Dots, Prediction, spread, type Lookahead } from '../context-free/dots.j
 import { isTerminal } from '../solve/clause.js';
 import { tick } from '../source/meter.js';
 import { Bindings } from '../unify/bindings.js';
-import { idleMembers } from './idle.js';
+import { alwaysHold, isUnconditional, loneMembers } from './idle.js';
 import type { Nonterminal, Production, Skeleton, Word } from './skeleton.js';
 import { linkedTerminal, quotedTerminal, type Terminal } from './terminal.js';
 
@@ -14,8 +14,9 @@ export interface Sequence {
   readonly symbols: readonly number[];
   /** For each symbol, the part that it is, or -1 for a terminal. */
   readonly parts: readonly number[];
-  /** As `Reading.idle`. */
-  readonly idle: readonly boolean[] | undefined;
+  /** As `Reading.lone`. */
+  readonly lone: readonly boolean[] | undefined;
+  readonly isUnconditional: boolean;
 }
 
 export const END_OF_TEXT = -1;
@@ -26,6 +27,8 @@ export class Syntax {
   /** By the number of their production in `dots`. */
   readonly sequences: readonly Sequence[];
   readonly dots: Dots;
+  /** By symbol: whether every phrase of it is sure to hold. */
+  readonly holds: readonly boolean[];
   /** Where nothing is sought: outside words, and inside one. */
   readonly outside: Prediction;
   readonly inside: Prediction;
@@ -35,7 +38,6 @@ export class Syntax {
   constructor(readonly skeleton: Skeleton) {
     const { nonterminals, program } = skeleton;
     const store = new Bindings(program.planner);
-    const idleIn = idleMembers(nonterminals);
     const numbers = new Map<string, number>();
     const numberOf = (terminal: Terminal): number => {
       if (!numbers.has(terminal.key))
@@ -56,12 +58,20 @@ export class Syntax {
       }
       tick(pairs.length);
       const [symbols, parts] = [pairs.map(([symbol]) => symbol), pairs.map(([, part]) => part)];
-      return { head, production, symbols, parts, idle: idleIn(production) };
+      return {
+        head,
+        production,
+        symbols,
+        parts,
+        lone: loneMembers(production),
+        isUnconditional: isUnconditional(production),
+      };
     };
     this.firstTerminal = nonterminals.length;
     this.sequences = nonterminals.flatMap((head) => head.productions.map((production) => sequenceOf(head, production)));
     const productions = this.sequences.map(({ head, symbols }) => ({ head: head.id, body: symbols }));
     this.dots = new Dots(nonterminals.length + this.terminals.length, productions);
+    this.holds = [...alwaysHold(nonterminals), ...this.terminals.map(() => true)];
     this.inside = new Prediction(this.dots, (symbol) => symbol >= this.firstTerminal);
     this.outside = new Prediction(this.dots, (symbol) => symbol >= this.firstTerminal || !!this.wordOf(symbol));
   }

@@ -10,11 +10,9 @@ import type { Work } from './work.js';
 
 /** What is known of the text that a goal produces: a node of a parse forest, or a nonterminal of the skeleton. */
 export interface Phrase {
-  /** Its stretch of the input. Both are -1 if its text is still to be made. */
+  /** Its stretch of the input, with no layout at its ends. Both are -1 if its text is still to be made. */
   readonly from: number;
   readonly to: number;
-  /** As `to`, but before the layout that follows it. */
-  readonly end?: number;
   /** The fewest terminals that it can make, if its text is still to be made. */
   readonly least: number;
   /** Phrases with one key have the same answers. Undefined if its text is still to be made. */
@@ -29,8 +27,8 @@ export interface Reading {
   readonly link: Link;
   /** One for each call. A predicate has none. */
   readonly parts: readonly (Phrase | undefined)[];
-  /** For each call, whether it is sure to hold, and tells the others nothing. Only a derivation needs those. */
-  readonly idle?: readonly boolean[] | undefined;
+  /** For each call, whether it is a phrase that tells the others nothing. If it has no part, it is sure to hold. */
+  readonly lone?: readonly boolean[] | undefined;
   /** In the search for faults: for each call, whether it counts as derived. */
   readonly excused?: readonly boolean[];
   /** As `Phrase.least`. */

@@ -182,7 +182,7 @@ export class Stepper {
     const children: Goal[] | undefined = this.records === 'nothing' ? undefined : [];
     for (let at = 0; at < calls.length; at++) {
       const call = calls[at]!;
-      if (children === undefined && (call.settled || reading.idle?.[at])) continue;
+      if (children === undefined && (call.settled || (reading.lone?.[at] && parts[at] === undefined))) continue;
       const args = store.buildAll(call.args, registers, sorts);
       const child = new Goal(call, registers, call.procedure, args, parts[at], goal, reading);
       if (goal.ban?.[0] === call) child.ban = goal.ban.slice(1);
@@ -238,5 +238,5 @@ const isLetter = ({ clause: { body } }: Link): boolean =>
   body.length === 1 && (body[0] as Quoted).spelling.length === 1;
 
 export function silentReading(link: Link): Reading {
-  return { link, parts: NO_PARTS, idle: undefined, least: 0, cyclic: false, spelled: undefined };
+  return { link, parts: NO_PARTS, lone: undefined, least: 0, cyclic: false, spelled: undefined };
 }
