@@ -1,5 +1,5 @@
 import type { Draft } from 'immer';
-import { START, type Place, type Pausable } from '../../src/explore/index.js';
+import { START, type CourseStep, type Pausable } from '../../src/explore/index.js';
 import { SourceError, formatDiagnostic } from '../../src/index.js';
 import { UsageError } from '../exit.js';
 import { Viewports, type Band, type Size } from './layout.js';
@@ -89,7 +89,7 @@ export class Desk {
   }
 
   /** A move that can be undone. Every view then follows the search again. */
-  goTo({ course, step }: Place): void {
+  goTo({ course, step }: CourseStep): void {
     this.store.commit(({ place }) => Object.assign(place, { course, step }));
     this.follow();
   }

@@ -5,7 +5,7 @@ import {
   type Folding,
   type Happening,
   type UserMove,
-  type Place,
+  type CourseStep,
   type Quest,
   type Scene,
   type Pausable,
@@ -20,7 +20,7 @@ const BEYOND_ANSWER = 500;
 
 const SEARCHING = 'Searching…';
 
-const keyOf = ({ course, step }: Place): string => `${course} ${step}`;
+const keyOf = ({ course, step }: CourseStep): string => `${course} ${step}`;
 
 /** Moves through one search. The state says where the reader is; the engine follows only when it is needed. */
 export class Navigator {
@@ -38,7 +38,7 @@ export class Navigator {
     this.session = new Session(quest);
   }
 
-  get place(): Place {
+  get place(): CourseStep {
     return this.live ? this.session.place : this.desk.state.place;
   }
 
@@ -118,7 +118,7 @@ export class Navigator {
     });
   }
 
-  jump(place: Place): void {
+  jump(place: CourseStep): void {
     const { desk, session } = this;
     const work = function* (arrive: () => void): Pausable {
       yield* session.reach(place);

@@ -1,4 +1,4 @@
-import type { Place } from '../../src/explore/index.js';
+import type { CourseStep } from '../../src/explore/index.js';
 import type { Diagnostic } from '../../src/index.js';
 import type { Line, STYLES } from './text.js';
 
@@ -51,7 +51,7 @@ export type Dialog = Menu | Prompt | Pager;
 /** The engine's own state is not here: `place` says how to reach it. */
 export interface ExplorerState {
   /** What undo and redo change. */
-  readonly place: Place;
+  readonly place: CourseStep;
   readonly view: View;
   /** A view with no cursor follows the search. */
   readonly cursors: Readonly<Partial<Record<View | 'Protonotions', number>>>;

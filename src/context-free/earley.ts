@@ -2,7 +2,7 @@
 import type { Analysis } from './analysis.js';
 import { Chart, DROPPED, ORIGIN, TO } from './chart.js';
 import { Dots, NONE, Prediction, type Lookahead } from './dots.js';
-import type { Derivation, Forest } from './forest.js';
+import type { SpanReading, Forest } from './forest.js';
 import { END, type Meter } from './grammar.js';
 import type { Ints } from './ints.js';
 import { Sweep, type Scanner } from './sweep.js';
@@ -73,7 +73,7 @@ class ChartForest implements Forest {
     return this.chart.get(span, TO);
   }
 
-  derivations(span: number, limit: number = Infinity): Derivation[] {
+  derivations(span: number, limit: number = Infinity): SpanReading[] {
     const { alternatives, nullable, grammar } = this.analysis;
     const end = this.endOf(span);
     if (this.startOf(span) === end) {
@@ -85,7 +85,7 @@ class ChartForest implements Forest {
         children: grammar.productions[production]!.body.map((symbol) => this.emptySpan(symbol, end)),
       }));
     }
-    const found: Derivation[] = [];
+    const found: SpanReading[] = [];
     this.chart.eachDerivation(span, (number, nodes) => {
       const production = this.numbers[number]!;
       const { body } = grammar.productions[production]!;

@@ -1,5 +1,5 @@
 /** One way to derive a span. `children` has a span for each nonterminal of the production's body. */
-export interface Derivation {
+export interface SpanReading {
   readonly production: number;
   readonly children: readonly number[];
 }
@@ -15,7 +15,7 @@ export interface Forest {
   startOf(span: number): number;
   endOf(span: number): number;
   /** In the order of their productions; at most `limit` of them. */
-  derivations(span: number, limit?: number): Derivation[];
+  derivations(span: number, limit?: number): SpanReading[];
   /** Gives up its memory, and may not be read again. */
   release(): void;
 }

@@ -2,14 +2,14 @@ import type { UserMove } from './moves.js';
 import type { Happening } from './narrator.js';
 
 /** A moment of an exploration: so many steps into one course. */
-export interface Place {
+export interface CourseStep {
   readonly course: number;
   readonly step: number;
 }
 
 /** A node of the search tree. */
 export interface SearchNode {
-  readonly place: Place;
+  readonly place: CourseStep;
   readonly happening: Happening;
 }
 
@@ -42,7 +42,7 @@ export class Course {
 
   constructor(
     readonly id: number,
-    readonly origin?: { readonly place: Place; readonly move: UserMove },
+    readonly origin?: { readonly place: CourseStep; readonly move: UserMove },
   ) {}
 
   record(step: number, happening: Happening, progress: number): void {

@@ -1,7 +1,7 @@
 // What the command line needs to watch and steer a search. It is no part of the package's API.
 export { START, Session, type OpenMetanotion, type Pausable } from './session.js';
 export type { Quest } from './run.js';
-export type { Place } from './course.js';
+export type { CourseStep } from './course.js';
 export type { Happening } from './narrator.js';
 export type { UserMove, Offer } from './moves.js';
 export type { Reason } from './reasons.js';

@@ -1,4 +1,4 @@
-import type { Course, SearchNode, Place } from './course.js';
+import type { Course, SearchNode, CourseStep } from './course.js';
 import type { Happening } from './narrator.js';
 import type { Reason } from './reasons.js';
 import type { Session } from './session.js';
@@ -8,7 +8,7 @@ import { Wording, counted } from './wording.js';
 export interface SearchRow {
   readonly kind: Exclude<Happening['kind'], 'suspect'> | 'move' | 'gap';
   readonly depth: number;
-  readonly place: Place;
+  readonly place: CourseStep;
   readonly text: () => string;
   /** Finding a reason takes a moment the first time. Unless `patient`, only one that is known already is given. */
   readonly reason?: ((patient: boolean) => Reason | undefined) | undefined;

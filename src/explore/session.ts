@@ -2,7 +2,7 @@ import type { Derivation } from '../derivation/derivation.js';
 import { printHypernotion } from '../grammar/print.js';
 import type { Rejection } from '../solve/search.js';
 import { memoryIsShort } from '../source/memory.js';
-import { Course, type Place } from './course.js';
+import { Course, type CourseStep } from './course.js';
 import { offersFor, type UserMove, type Offer } from './moves.js';
 import type { Happening } from './narrator.js';
 import type { Folding } from './rows.js';
@@ -28,7 +28,7 @@ interface Runner {
   course: Course;
 }
 
-export const START: Place = { course: 0, step: 0 };
+export const START: CourseStep = { course: 0, step: 0 };
 
 const STEPS_BETWEEN_MEMORY_CHECKS = 1024;
 
@@ -59,7 +59,7 @@ export class Session {
   }
 
   /** Where the run is. What follows speaks of that place. */
-  get place(): Place {
+  get place(): CourseStep {
     return { course: this.runner.course.id, step: this.run.step };
   }
 
@@ -72,11 +72,11 @@ export class Session {
   }
 
   /** The number of steps and moves that lead to a place. */
-  distanceTo(place: Place): number {
+  distanceTo(place: CourseStep): number {
     return this.stagesTo(place).reduce((sum, { step }) => sum + step + 1, -1);
   }
 
-  *reach(place: Place): Pausable {
+  *reach(place: CourseStep): Pausable {
     const stages = this.stagesTo(place);
     const stageOf = ({ course, run }: Runner): number =>
       stages.findIndex((stage) => stage.course === course.id && stage.step >= run.step);
@@ -122,7 +122,7 @@ export class Session {
   }
 
   /** Takes the steps and makes the moves that lead to a place of another session. False if one no longer applies. */
-  *retrace(other: Session, place: Place): Pausable<boolean> {
+  *retrace(other: Session, place: CourseStep): Pausable<boolean> {
     for (const { course, step } of other.stagesTo(place)) {
       const { origin } = other.courses[course]!;
       if (origin !== undefined && !this.steer(origin.move)) return false;
@@ -211,9 +211,9 @@ export class Session {
   }
 
   /** Where each course on the way to a place is left, and then the place. */
-  private stagesTo(place: Place): Place[] {
+  private stagesTo(place: CourseStep): CourseStep[] {
     const stages = [];
-    for (let stage: Place | undefined = place; stage; stage = this.courses[stage.course]!.origin?.place)
+    for (let stage: CourseStep | undefined = place; stage; stage = this.courses[stage.course]!.origin?.place)
       stages.push(stage);
     return stages.reverse();
   }

@@ -1,4 +1,4 @@
-import { MARKS, type Place, type SearchRow } from '../../../src/explore/index.js';
+import { MARKS, type CourseStep, type SearchRow } from '../../../src/explore/index.js';
 import type { Desk } from '../desk.js';
 import type { Band, Pane, Size } from '../layout.js';
 import { STYLES, atMost, dim, span, squeezed, widthOf, wrapped, type Line } from '../text.js';
@@ -9,14 +9,14 @@ import { marginsOf } from './tree.js';
 const PATIENCE = 12;
 
 /** The last row that the search had come to at a place. */
-export function rowAt(rows: readonly SearchRow[], { course, step }: Place): number {
+export function rowAt(rows: readonly SearchRow[], { course, step }: CourseStep): number {
   return Math.max(
     0,
     rows.findLastIndex(({ place, kind }) => place.course === course && place.step <= step && kind !== 'gap'),
   );
 }
 
-export function drawSearch(desk: Desk, rows: readonly SearchRow[], place: Place, { width, height }: Size): Band[] {
+export function drawSearch(desk: Desk, rows: readonly SearchRow[], place: CourseStep, { width, height }: Size): Band[] {
   const cursor = Math.min(desk.state.cursors.Search ?? rowAt(rows, place), rows.length - 1);
   const row = rows[cursor]!;
   const reason = row.reason?.(desk.busy === undefined);
@@ -44,7 +44,7 @@ const TITLES: Readonly<Partial<Record<SearchRow['kind'], string>>> = {
 };
 
 /** The search tree around a place, for the side of the screen. */
-export function searchPane(desk: Desk, rows: readonly SearchRow[], place: Place, { width, height }: Size): Pane {
+export function searchPane(desk: Desk, rows: readonly SearchRow[], place: CourseStep, { width, height }: Size): Pane {
   const lines = treeLines(desk, 'side', rows, rowAt(rows, place), undefined, { width, height: height - 1 });
   return { title: [span('Search', STYLES.bold)], lines, width, height };
 }
@@ -54,7 +54,7 @@ function treeLines(
   name: string,
   rows: readonly SearchRow[],
   cursor: number,
-  place: Place | undefined,
+  place: CourseStep | undefined,
   { width, height }: Size,
 ): Line[] {
   const [from, to] = desk.viewports.window(name, cursor, rows.length, height);

@@ -1,5 +1,5 @@
 import { parseGenerally } from '../../context-free/earley.js';
-import type { Derivation, Forest } from '../../context-free/forest.js';
+import type { SpanReading, Forest } from '../../context-free/forest.js';
 import type { Reducer } from '../../context-free/grammar.js';
 import { Ints } from '../../context-free/ints.js';
 import { pruned } from '../../context-free/pruning.js';
@@ -112,7 +112,7 @@ export class Input {
     const reductions = new Ints();
     for (const pending = [root]; pending.length > 0;) {
       const span = pending.pop()!;
-      const [one, other] = forest.derivations(span, 2) as [Derivation, Derivation?];
+      const [one, other] = forest.derivations(span, 2) as [SpanReading, SpanReading?];
       if (other !== undefined && this.grammar.start.where >= 0) return undefined;
       if (other !== undefined) throw this.ambiguity(forest, span, [one.production, other.production]);
       this.record(reductions, one.production, forest.startOf(span));

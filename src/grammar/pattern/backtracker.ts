@@ -1,14 +1,14 @@
 import type { Meter } from '../../context-free/grammar.js';
 import { tick } from '../../source/meter.js';
-import { type Step, compilePattern } from './program.js';
+import { type PatternStep, compilePattern } from './program.js';
 import type { Expression } from './syntax.js';
 
 /** Runs a pattern on stacks of its own. Each return to an untried branch is a step of the meter. */
 export class Backtracker {
-  private readonly entry: Step;
+  private readonly entry: PatternStep;
   private readonly registers: number[];
   /** The branches not yet tried: a step, and three numbers for each: the first and last offset, and the trail's length. */
-  private readonly branches: Step[] = [];
+  private readonly branches: PatternStep[] = [];
   private readonly places: number[] = [];
   private open = 0;
   /** Pairs of a register and its earlier value. */
@@ -31,7 +31,7 @@ export class Backtracker {
   }
 
   /** Calls itself only for a look-around. */
-  private run(entry: Step, text: string, from: number, meter: Meter): number {
+  private run(entry: PatternStep, text: string, from: number, meter: Meter): number {
     const { branches, places, registers } = this;
     const base = this.open;
     for (let step = entry, at = from; ;) {
@@ -93,7 +93,7 @@ export class Backtracker {
     }
   }
 
-  private read({ set, min, max, forward, next }: Step & { kind: 'run' }, text: string, from: number): number {
+  private read({ set, min, max, forward, next }: PatternStep & { kind: 'run' }, text: string, from: number): number {
     const end = forward ? text.length : 0;
     let shortest = min === 0 ? from : -1;
     let at = from;
@@ -117,7 +117,11 @@ export class Backtracker {
   }
 
   /** A group that has not matched stands for the empty text. */
-  private repeat({ registers, ignoreCase, forward }: Step & { kind: 'reference' }, text: string, at: number): number {
+  private repeat(
+    { registers, ignoreCase, forward }: PatternStep & { kind: 'reference' },
+    text: string,
+    at: number,
+  ): number {
     const register = registers.find((one) => this.registers[one + 1]! >= 0);
     if (register === undefined) return at;
     const wanted = text.substring(this.registers[register]!, this.registers[register + 1]);
@@ -128,7 +132,7 @@ export class Backtracker {
     return isSame ? beyond : -1;
   }
 
-  private keep(step: Step, first: number, last: number): void {
+  private keep(step: PatternStep, first: number, last: number): void {
     const branch = this.open++;
     this.branches[branch] = step;
     this.places[3 * branch] = first;
