@@ -7,7 +7,7 @@
 import { tick } from '../../source/meter.js';
 import type { Random } from '../../source/random.js';
 import { weighted } from './chance.js';
-import { claimOf, suitability } from './proportions.js';
+import { claimOf, isRest, suitability } from './proportions.js';
 import type { Category, Production } from './syntax.js';
 import type { Branch } from './tree.js';
 
@@ -101,6 +101,8 @@ interface Order<S, N> extends Place<S> {
   readonly siblings: Branch<S>[];
   readonly member: number;
   spare: number;
+  /** Whether what it leaves unspent goes to the rest of a list. */
+  readonly isElastic: boolean;
   /** How often categories have recurred in vain on the way down to it. */
   recurrences: number;
 }
@@ -131,7 +133,7 @@ export class Growth<S, N> {
     const siblings: Branch<S>[] = [];
     const spare = Math.max(0, size - category.least);
     const place = { category, site: undefined, isAimed: guide !== undefined };
-    const root = { ...place, node, parent: undefined, siblings, member: 0, spare, recurrences: 0 };
+    const root = { ...place, node, parent: undefined, siblings, member: 0, spare, isElastic: false, recurrences: 0 };
     const most = category.least + this.allowance(spare);
     const stack = [this.grow(root, TRIES * this.allowance(spare))];
     let result = false;
@@ -240,6 +242,7 @@ export class Growth<S, N> {
         siblings: children,
         member,
         spare: share,
+        isElastic: order.isElastic || numbers.some((other) => isRest(production.members[other]!, order.category)),
         recurrences: order.recurrences,
       };
       const { terminals } = this;
@@ -285,7 +288,7 @@ export class Growth<S, N> {
     const { category, spare } = order;
     if (category.productions.length === 1) return [1];
     return category.productions.map((production) => {
-      const weight = suitability(category, production, spare) * this.experience.favourOf(production);
+      const weight = suitability(category, production, spare, order.isElastic) * this.experience.favourOf(production);
       return production.weight * (this.plan.guide?.weigh(order, production, weight) ?? weight);
     });
   }

@@ -11,15 +11,18 @@ const HORIZON = 200;
 /** A member's claim on the spare terminals, beside those of the other members of its production. */
 export function claimOf<S>(member: Category<S>, whole: Category<S>, spare: number): number {
   if (member.most < Infinity) return Math.min(1, (member.most - member.least) / spare);
-  const { richness, isList } = traitsOf(member);
-  if (!isList || member.family !== whole.family) return richness;
-  // The rest of a list. So n terminals make about √n statements; or ∛n methods, each with ∛n statements.
+  const { richness } = traitsOf(member);
+  if (!isRest(member, whole)) return richness;
+  // So n terminals make about √n statements; or ∛n methods, each with ∛n statements.
   const depth = Math.max(2, member.depth);
   return richness * Math.max(1, (spare ** (1 / depth) * 2) / depth);
 }
 
-/** How well a production suits its category: 1 if it neither needs more than is spare nor would be stretched by it. */
-export function suitability<S>(category: Category<S>, production: Production<S>, spare: number): number {
+/**
+ * How well a production suits its category: 1 if it neither needs more than is spare nor would be stretched by it.
+ * `isElastic`: what it leaves unspent goes to the rest of a list.
+ */
+export function suitability<S>(category: Category<S>, production: Production<S>, spare: number, isElastic: boolean): number {
   const needed = production.least - category.least;
   let [comfortable, recursions] = [needed, 0];
   for (const member of production.members) {
@@ -30,7 +33,12 @@ export function suitability<S>(category: Category<S>, production: Production<S>,
   // With nothing to spare recursion must die out, even where it adds no terminal.
   const excess = Math.max(0, needed - spare) + (spare < 1 && comfortable > needed ? recursions : 0);
   // To nest deeply looks odd, but to end far too soon loses the size.
-  return 2 ** -Math.min(excess, HORIZON) / stretch ** (mostOf(production) < Infinity ? 3 : 2);
+  return 2 ** -Math.min(excess, HORIZON) / stretch ** ((mostOf(production) < Infinity ? 3 : 2) / (isElastic ? 2 : 1));
+}
+
+/** Whether a member is the rest of a list that the whole is a part of. */
+export function isRest<S>(member: Category<S>, whole: Category<S>): boolean {
+  return member.family === whole.family && member.most === Infinity && traitsOf(member).isList;
 }
 
 /** The spare terminals that a member takes without looking odd. */

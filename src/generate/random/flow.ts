@@ -13,12 +13,16 @@ export function environmentsOf(shape: Shape): readonly number[] {
   let slots = environments.get(shape);
   if (slots === undefined) {
     const isEnvironment = ({ plus }: Sort): boolean =>
-      [...partsOf(plus)].some(({ elements, mark }) => elements && mark === undefined) &&
+      [...partsOf(plus)].some(isList) &&
       !shape.sorts.some((other) => partsOf(other).has(plus) && !partsOf(plus).has(other.plus));
     environments.set(shape, (slots = shape.sorts.flatMap((sort, slot) => (isEnvironment(sort) ? slot : []))));
   }
   return slots;
 }
+
+/** A list may grow from a first item of its own, as a stack does from its bottom. */
+const isList = (sort: Sort): boolean =>
+  sort.mark === undefined && (sort.elements !== undefined || sort.alternatives.some(([first]) => first === sort));
 
 /** Whether an unknown leaves the outline of a value of some sort open, and not only a name or a type in it. */
 export const isGap = ({ sort }: Variable, whole?: Sort): boolean =>

@@ -8,12 +8,15 @@ import { tick } from '../../source/meter.js';
 import type { Source } from './syntax.js';
 
 const INDENT = '  ';
+/** So that a text does not grow with the square of its depth. */
+const DEEPEST = 20;
 
 export class Writer {
   /** Whether only `parse` can tell how a text is read: rules spell its words, or it has keywords that are not quoted. */
   readonly needsParsing: boolean;
   private readonly layout: Layout | undefined;
-  private readonly indents: boolean;
+  /** Whether a blank between terminals makes no difference, so that lines can be indented. */
+  private readonly hasBlanks: boolean;
   /** By leaf and text. */
   private readonly verdicts = new Map<Production<Source>, Map<string, boolean>>();
 
@@ -24,7 +27,7 @@ export class Writer {
     const isSymbol = ({ isLeaf, source }: Production<Source>): boolean =>
       isLeaf && source.reading.link.clause.kind !== 'token';
     this.layout = hasLayout(grammar) ? new Layout(grammar) : undefined;
-    this.indents = hasLayout(grammar) && (grammar.layout?.some((pattern) => pattern.matches(' ')) ?? true);
+    this.hasBlanks = hasLayout(grammar) && (grammar.layout?.some((pattern) => pattern.matches(' ')) ?? true);
     this.needsParsing =
       hasLayout(grammar) &&
       (grammar.words.length > 0 || categoriesOf(start).some(({ productions }) => productions.some(isSymbol)));
@@ -63,8 +66,13 @@ export class Writer {
     const terminals: Terminal[] = [];
     const add = (terminal: Terminal, depth: number): void => {
       const last = terminals[terminals.length - 1];
-      if (depth > 0 && last?.spelling.endsWith('\n') && last.patterns === undefined && last.word === undefined)
-        terminals[terminals.length - 1] = { ...last, spelling: last.spelling + INDENT.repeat(Math.min(depth, 20)) };
+      if (this.hasBlanks && last !== undefined && last.patterns === undefined && last.word === undefined) {
+        const { spelling } = last;
+        const indent = spelling.endsWith('\n') ? INDENT.repeat(Math.min(depth, DEEPEST)) : '';
+        const isDoubled = spelling.endsWith(' ') && terminal.patterns === undefined && /^\s/.test(terminal.spelling);
+        if (indent || isDoubled)
+          terminals[terminals.length - 1] = { ...last, spelling: isDoubled ? spelling.slice(0, -1) : spelling + indent };
+      }
       terminals.push(terminal);
     };
     const stack: { item: Branch<Source> | string; word: number | undefined; depth: number }[] = [];
@@ -79,7 +87,7 @@ export class Writer {
       const { body } = production;
       const word = outer ?? (production.source.isWord ? words++ : undefined);
       if (production.isLeaf) add(this.terminalOf(text, production, word), depth);
-      const opens = this.indents ? body.findIndex((each) => typeof each === 'string' && each.endsWith('\n')) : -1;
+      const opens = this.hasBlanks ? body.findIndex((each) => typeof each === 'string' && each.endsWith('\n')) : -1;
       const closes = opens < 0 ? -1 : body.findLastIndex((each) => typeof each === 'string');
       for (let at = body.length, child = children.length; at-- > 0;) {
         const member = body[at]!;
