@@ -37,6 +37,7 @@ test.each([
   ['xml', '<a x="1" y="2" x="3"/>'],
   ['xml', '<a x="1"y="2"/>'],
   ['xml', '<a>&</a>'],
+  ['xml', '<a>\x01</a>'],
   ['indent', 'if a:\nb = 1\n'],
   ['indent', 'if a:\n    b = 1\n  c = 2\n'],
   ['indent', 'if a:\n\tb = 1\n        c = 2\n'],

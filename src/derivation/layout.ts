@@ -27,6 +27,8 @@ export class Layout {
   private readonly layout: readonly Pattern[];
   /** The tokens that keywords are kept from. */
   private readonly names: readonly Pattern[];
+  /** The texts of the grammar's quoted members, once they are needed. */
+  private quoted: ReadonlySet<string> | undefined;
 
   constructor(private readonly grammar: Grammar) {
     this.layout = grammar.layout ?? [(whiteSpace ??= readPattern('\\s+'))];
@@ -126,22 +128,28 @@ export class Layout {
   /** The text of a word that a terminal outside words has too. */
   private keywordAsWord(terminals: readonly Terminal[]): string | undefined {
     const { rules, words, tokens } = this.grammar;
-    const quoted = rules.flatMap(({ alternatives }) =>
-      alternatives.flat().flatMap((member) => (member.kind === 'quoted' ? this.bare(member.spelling) : [])),
-    );
-    // Where rules spell words, only the derivation shows which terminals stand outside them.
-    const plain = new Set(words.length === 0 ? quoted : []);
+    const quoted = (this.quoted ??= new Set(
+      rules.flatMap(({ alternatives }) =>
+        alternatives
+          .flat()
+          .flatMap((member) => (member.kind === 'quoted' ? this.fold(this.bare(member.spelling)) : [])),
+      ),
+    ));
+    const plain = new Set<string>();
     const spelled: string[] = [];
     const names = new Set<string>();
     for (const { spelling, patterns, word } of terminals) {
       tick();
       if (word !== undefined) spelled[word] = (spelled[word] ?? '') + (patterns ? spelling : this.bare(spelling));
-      else if (patterns === undefined) plain.add(this.bare(spelling));
+      else if (patterns === undefined) plain.add(this.fold(this.bare(spelling)));
       else if (patterns.length > 0 && patterns.every((pattern) => this.names.includes(pattern))) names.add(spelling);
     }
-    const keywords = new Set([...plain].filter((text) => STARTS_WITH_LETTER.test(text)).map((text) => this.fold(text)));
-    const blanksAreSpelled = this.names.length < tokens.size || quoted.some((text) => /\s/.test(text));
-    const isReserved = (text: string): boolean => keywords.has(this.fold(text)) && !isContextual(this.grammar, text);
+    const blanksAreSpelled =
+      spelled.length > 0 && (this.names.length < tokens.size || [...quoted].some((text) => /\s/.test(text)));
+    // Where rules spell words, only the derivation shows which terminals stand outside them.
+    const isKeyword = (text: string): boolean => plain.has(text) || (words.length === 0 && quoted.has(text));
+    const isReserved = (text: string): boolean =>
+      STARTS_WITH_LETTER.test(text) && isKeyword(this.fold(text)) && !isContextual(this.grammar, text);
     return [...names, ...(blanksAreSpelled ? [] : spelled)].find((text) => text && isReserved(text));
   }
 

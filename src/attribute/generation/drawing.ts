@@ -63,6 +63,10 @@ export class Drawing implements Context<Production, Node> {
     this.tree.cutBack(mark);
   }
 
+  needsValues(): boolean {
+    return false;
+  }
+
   prepare(): 'last' {
     return 'last';
   }

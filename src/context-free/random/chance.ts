@@ -2,7 +2,8 @@ import type { Random } from '../../source/random.js';
 
 /** An index, with a chance in proportion to its weight. -1 if all are 0. */
 export function weighted(weights: readonly number[], random: Random): number {
-  let [sum, last] = [0, -1];
+  let sum = 0;
+  let last = -1;
   for (let at = 0; at < weights.length; at++) if (weights[at]! > 0) sum += weights[(last = at)]!;
   for (let at = 0, left = sum * random.fraction(); at < last; at++) if ((left -= weights[at]!) < 0) return at;
   return last;

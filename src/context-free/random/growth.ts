@@ -24,6 +24,7 @@ export interface Context<S, N> {
   mustPause(): boolean;
   mark(): number;
   undoTo(mark: number): void;
+  needsValues(node: N): boolean;
   /** Chooses values for a node before it has a production. `last`: there is no other try. */
   prepare(node: N, place: Place<S>, attempt: number): 'ready' | 'last' | 'refused';
   /** `misfit`: the production is not for these values. `refused`: a condition fails. The caller then undoes it. */
@@ -158,21 +159,20 @@ export class Growth<S, N> {
     return WASTE * (spare + WASTE) * this.plan.stamina;
   }
 
-  /** Gives up once the waste of the whole tree is past the `limit`. */
-  private *grow(order: Order<S, N>, limit: number): Attempt {
-    const { context } = this;
-    const { node, category } = order;
+  /** Gives up once the waste of the whole tree is past the `limit`. Most phrases have no values to be chosen first. */
+  private grow(order: Order<S, N>, limit: number): Attempt {
+    const { category, node } = order;
     order.spare = Math.max(0, Math.min(order.spare, category.most - category.least));
-    if (this.recursTooOften(order)) return false;
-    const { wasted } = this;
+    return this.context.needsValues(node) ? this.prepare(order, limit) : this.produce(order, limit);
+  }
+
+  private *prepare(order: Order<S, N>, limit: number): Attempt {
+    const { context } = this;
     for (let attempt = 0, mark = context.mark(); ; attempt++) {
       const luck = context.choices;
-      const outcome = context.prepare(node, order, attempt);
+      const outcome = context.prepare(order.node, order, attempt);
       const isLast = outcome === 'last' || luck === context.choices;
-      if (outcome !== 'refused' && (yield* this.produce(order, limit))) {
-        this.discarded -= this.wasted - wasted;
-        return true;
-      }
+      if (outcome !== 'refused' && (yield this.produce(order, limit))) return true;
       context.undoTo(mark);
       if (isLast || this.wasted > limit || attempt > TRIES ** 2) return false;
     }
@@ -181,8 +181,10 @@ export class Growth<S, N> {
   private *produce(order: Order<S, N>, limit: number): Attempt {
     const { context, postponed, nodes, terminals } = this;
     const { node, category } = order;
+    if (this.recursTooOften(order)) return false;
     const mark = context.mark();
     const waiting = postponed.length;
+    const before = this.wasted;
     const failures: number[] = [];
     let weights = this.weightsFor(order);
     for (let own = this.wasted + this.allowance(order.spare); ;) {
@@ -201,11 +203,14 @@ export class Growth<S, N> {
         if (isFilled && context.close(node)) {
           order.siblings[order.member] = branch;
           this.experience.note(production, undefined);
+          this.discarded -= this.wasted - before;
           this.accidents++;
           return true;
         }
         this.discarded += this.nodes - nodes;
-        [this.nodes, this.terminals, postponed.length] = [nodes, terminals, waiting];
+        this.nodes = nodes;
+        this.terminals = terminals;
+        postponed.length = waiting;
       }
       context.undoTo(mark);
       if (members !== 'misfit') this.experience.note(production, this.wasted - wasted);

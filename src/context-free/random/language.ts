@@ -16,6 +16,8 @@ export interface Fault {
 
 export interface Sentence {
   readonly text: string;
+  /** In place of the text, what tells it from other sentences. */
+  readonly key?: string | undefined;
   /** In terminals. */
   readonly size: number;
   /** Of a text that has been made wrong: its one fault. */

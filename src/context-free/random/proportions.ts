@@ -22,9 +22,15 @@ export function claimOf<S>(member: Category<S>, whole: Category<S>, spare: numbe
  * How well a production suits its category: 1 if it neither needs more than is spare nor would be stretched by it.
  * `isElastic`: what it leaves unspent goes to the rest of a list.
  */
-export function suitability<S>(category: Category<S>, production: Production<S>, spare: number, isElastic: boolean): number {
+export function suitability<S>(
+  category: Category<S>,
+  production: Production<S>,
+  spare: number,
+  isElastic: boolean,
+): number {
   const needed = production.least - category.least;
-  let [comfortable, recursions] = [needed, 0];
+  let comfortable = needed;
+  let recursions = 0;
   for (const member of production.members) {
     comfortable += comfort(member, category, spare);
     if (member.family === category.family) recursions++;
@@ -33,7 +39,8 @@ export function suitability<S>(category: Category<S>, production: Production<S>,
   // With nothing to spare recursion must die out, even where it adds no terminal.
   const excess = Math.max(0, needed - spare) + (spare < 1 && comfortable > needed ? recursions : 0);
   // To nest deeply looks odd, but to end far too soon loses the size.
-  return 2 ** -Math.min(excess, HORIZON) / stretch ** ((mostOf(production) < Infinity ? 3 : 2) / (isElastic ? 2 : 1));
+  const strain = mostOf(production) < Infinity ? stretch * stretch * stretch : stretch * stretch;
+  return (excess > 0 ? 2 ** -Math.min(excess, HORIZON) : 1) / (isElastic ? Math.sqrt(strain) : strain);
 }
 
 /** Whether a member is the rest of a list that the whole is a part of. */

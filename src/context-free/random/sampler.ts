@@ -109,7 +109,7 @@ export class Sampler<S, T extends Sentence> {
 
   /** False if it is not new. */
   private add(sentence: T): boolean {
-    if (this.seen.size === this.seen.add(sentence.text).size) return false;
+    if (this.seen.size === this.seen.add(sentence.key ?? sentence.text).size) return false;
     if (!this.stock.has(sentence.size)) this.stock.set(sentence.size, []);
     this.stock.get(sentence.size)!.push(sentence);
     return true;

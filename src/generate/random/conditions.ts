@@ -15,6 +15,7 @@ import type { Random } from '../../source/random.js';
 import { spineOf } from '../../unify/kinds.js';
 import type { Store } from '../../unify/store.js';
 import { Variable, clock, resolve } from '../../unify/term.js';
+import { variantOf } from '../../unify/variant.js';
 import { environmentsOf, isGap } from './flow.js';
 
 /** The steps that one condition may take: so many, and so many more for each mark of its values. */
@@ -54,6 +55,8 @@ export class Conditions {
   private solver: Solver;
   private readonly store: Store;
   private held: readonly Held[] = [];
+  /** The questions that have no answer. A scope with no name of some type is asked for one again and again. */
+  private readonly refuted = new Set<string>();
 
   constructor(
     private readonly stepper: Stepper,
@@ -111,7 +114,7 @@ export class Conditions {
    * `isUrgent`: the text is about to decide their unknowns, so an environment that is known only in outline must do.
    */
   consult(owner: Goal, isUrgent: boolean): boolean {
-    for (;;) {
+    while (this.held.length > 0) {
       const isDue = (each: Held): boolean =>
         each.owner === owner &&
         (each.asked?.some(({ value }) => value !== undefined) ?? true) &&
@@ -128,6 +131,7 @@ export class Conditions {
         if (!this.add(left, owner) || !this.check(owner)) return false;
       }
     }
+    return true;
   }
 
   /**
@@ -180,7 +184,10 @@ export class Conditions {
 
   /** Takes one answer, and gives what that leaves to do. An answer that tells nothing, or is made up, is not taken. */
   private ask(task: Task, unknowns: readonly Variable[]): readonly Task[] | 'refuted' | 'in vain' {
-    const { store, futility, choices } = this;
+    const { store, futility, refuted, choices } = this;
+    const key =
+      task instanceof Goal && store.isFlat(task.args) && `${task.shape.id} ${variantOf(task.args, store).key}`;
+    if (key && refuted.has(key)) return 'refuted';
     const kind = task instanceof Goal ? patternOf(task) : 0;
     const count = futility.get(kind) ?? 0;
     if (task instanceof Goal) futility.set(kind, count + 1);
@@ -193,6 +200,7 @@ export class Conditions {
     const isMadeUp = (): boolean => store.unknownsOf(sought).some((each) => each.born >= born && each.sort.cyclic);
     if (left === 'refuted' || (left && tells() && !isMadeUp())) {
       futility.delete(kind);
+      if (key && left === 'refuted') refuted.add(key);
       return left;
     }
     store.undoTo(mark);
@@ -208,6 +216,7 @@ export class Conditions {
     const odds = 1 / (1 - Math.sqrt(random.fraction())) - 1;
     const forks: { mark: number; task: Task; ways: readonly Way[]; weights: number[]; rest: Rest }[] = [];
     const start = store.mark();
+    const isGround = (task: Task): boolean => termsOf(task).every((term) => store.solidOf(term));
     let isWhole = true;
     let rest: Rest | undefined = { tasks: { first, rest: undefined }, later: undefined, waiting: undefined };
     for (; this.steps < deadline; tick()) {
@@ -231,14 +240,13 @@ export class Conditions {
       const task = (tasks ?? later)?.first;
       if (task === undefined) {
         const left = [...itemsOf(waiting)];
-        const isGround = (each: Task): boolean => termsOf(each).every((term) => store.solidOf(term));
         rest = undefined;
         if (!left.filter(isGround).every((each) => this.solve([each]))) continue;
         if (forks.some(({ weights }) => weights.some((weight) => weight > 0))) this.choices++;
         return left.filter((each) => !isGround(each));
       }
       rest = tasks ? { tasks: tasks.rest, later, waiting } : { tasks, later: later!.rest, waiting };
-      if (termsOf(task).every((term) => store.solidOf(term))) {
+      if (isGround(task)) {
         if (!this.solve([task])) rest = undefined;
         continue;
       }

@@ -82,11 +82,17 @@ export class Drawing implements Context<Source, Node> {
     this.store.undoTo(mark);
   }
 
+  needsValues(node: Node): boolean {
+    const { goal, parent } = node;
+    if (node === this.waiter) [node.patience, node.isForced] = [clock.now, true];
+    if (parent?.asks && this.conditions.count > 0) return true;
+    return flowOf(goal).names.some((slot) => !this.store.solidOf(goal.args[slot]!));
+  }
+
   /** Lets the predicates beside a phrase choose its values. A name that they leave open is made up before it is spelled. */
   prepare(node: Node, { category, isAimed }: Place<Source>, attempt: number): 'ready' | 'last' | 'refused' {
     const { conditions, store } = this;
     const { goal, parent } = node;
-    if (attempt === 0 && node === this.waiter) [node.patience, node.isForced] = [clock.now, true];
     const { names } = flowOf(goal);
     if (parent?.asks && !conditions.consult(parent.goal, node.isLate || names.length > 0)) return 'refused';
     // Where a sentence can grow only by its names, their lengths are left to the text.

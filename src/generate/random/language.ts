@@ -99,11 +99,11 @@ export class TwoLevelLanguage implements Language<Source, Answered> {
     const allowed = STEPS_EACH * (Math.max(plan.size, start.least) + STEPS_EACH) * plan.stamina;
     const tree = yield* within(growth.from(drawing.nodeOf(root), start), () => conditions.steps < allowed);
     if (typeof tree !== 'object') return tree;
-    const text = writer.write(tree, true);
+    const { text, key } = writer.sentenceOf(tree) ?? {};
     if (text === undefined || (writer.needsParsing && (yield* this.parse(text, 1))?.length)) return undefined;
     const derivation = this.options.derivations ? { ...finish(derivationOf(root, stepper)), text } : undefined;
     const answer = answerOf(text, bindingsOf(root, stepper), derivation);
-    return { tree, text, size: growth.terminals, answer: () => answer };
+    return { tree, text, key, size: growth.terminals, answer: () => answer };
   }
 
   *survey(): Iterator<Answered | undefined, boolean> {
@@ -120,7 +120,7 @@ export class TwoLevelLanguage implements Language<Source, Answered> {
   }
 
   write(tree: Branch<Source>): string {
-    return this.writer.write(tree, false)!;
+    return this.writer.write(tree);
   }
 
   spell(leaf: Production<Source>): string | undefined {

@@ -9,6 +9,7 @@ import type { Clause } from '../../solve/clause.js';
 import { tick } from '../../source/meter.js';
 import type { Random } from '../../source/random.js';
 import { protonotionOf } from '../../unify/solid.js';
+import type { Sort } from '../../unify/sort.js';
 import type { Store } from '../../unify/store.js';
 import type { Solid, Term } from '../../unify/term.js';
 
@@ -19,10 +20,18 @@ const MOST_STEPS = 1000;
 export function filledIn(term: Term, store: Store, random: Random, failures = 0): Solid | undefined {
   for (const unknown of store.unknownsOf([term])) {
     const language = unknown.sort.language!;
-    const value = language.few ? anyOf(language.few, random) : drawn(language, random, spareLetters(random, failures));
-    if (value === undefined || !store.unify(unknown, store.solid(value))) return undefined;
+    const own = language.few ? undefined : drawn(language, random, spareLetters(random, failures));
+    const value = own ? store.solid(own) : anyOf(fewOf(unknown.sort, store), random);
+    if (value === undefined || !store.unify(unknown, value)) return undefined;
   }
   return store.solidOf(term);
+}
+
+const few = new WeakMap<Sort, readonly Solid[]>();
+
+function fewOf(sort: Sort, store: Store): readonly Solid[] {
+  if (!few.has(sort)) few.set(sort, sort.language!.few?.map((value) => store.solid(value)) ?? []);
+  return few.get(sort)!;
 }
 
 /** The text of a notion that is a terminal by a clause. */

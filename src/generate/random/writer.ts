@@ -33,13 +33,16 @@ export class Writer {
       (grammar.words.length > 0 || categoriesOf(start).some(({ productions }) => productions.some(isSymbol)));
   }
 
-  /** Undefined if it would be read as other terminals, and `checks` is set. */
-  write(tree: Branch<Source>, checks: boolean): string | undefined {
-    const { layout } = this;
-    const terminals = this.terminalsOf(tree);
-    if (layout === undefined) return terminals.map(({ spelling }) => spelling).join('');
-    const text = layout.write(terminals);
-    return checks && layout.misreading(terminals, text) !== undefined ? undefined : text;
+  write(tree: Branch<Source>): string {
+    return this.textOf(this.terminalsOf(tree).tidy);
+  }
+
+  /** Its `key` is the text that plain `derive` would print. Undefined if it would be read as other terminals. */
+  sentenceOf(tree: Branch<Source>): { text: string; key: string } | undefined {
+    const { plain, tidy } = this.terminalsOf(tree);
+    const text = this.textOf(tidy);
+    if (this.layout?.misreading(tidy, text) !== undefined) return undefined;
+    return { text, key: tidy.every((each, at) => each === plain[at]) ? text : this.textOf(plain) };
   }
 
   /** False if a token with this text would be read as something else even on its own, such as a keyword. */
@@ -61,19 +64,24 @@ export class Writer {
     };
   }
 
-  /** A member is indented if a quoted terminal that ends a line stands before it, and a quoted terminal after it. */
-  private terminalsOf(tree: Branch<Source>): Terminal[] {
-    const terminals: Terminal[] = [];
+  private textOf(terminals: readonly Terminal[]): string {
+    return this.layout?.write(terminals) ?? terminals.map(({ spelling }) => spelling).join('');
+  }
+
+  /** The `tidy` ones are indented, and have no two blanks in a row. */
+  private terminalsOf(tree: Branch<Source>): { plain: Terminal[]; tidy: Terminal[] } {
+    const [plain, tidy]: [Terminal[], Terminal[]] = [[], []];
     const add = (terminal: Terminal, depth: number): void => {
-      const last = terminals[terminals.length - 1];
+      const last = plain[plain.length - 1];
       if (this.hasBlanks && last !== undefined && last.patterns === undefined && last.word === undefined) {
         const { spelling } = last;
-        const indent = spelling.endsWith('\n') ? INDENT.repeat(Math.min(depth, DEEPEST)) : '';
-        const isDoubled = spelling.endsWith(' ') && terminal.patterns === undefined && /^\s/.test(terminal.spelling);
-        if (indent || isDoubled)
-          terminals[terminals.length - 1] = { ...last, spelling: isDoubled ? spelling.slice(0, -1) : spelling + indent };
+        if (depth > 0 && spelling.endsWith('\n'))
+          tidy[tidy.length - 1] = { ...last, spelling: spelling + INDENT.repeat(Math.min(depth, DEEPEST)) };
+        else if (spelling.endsWith(' ') && terminal.patterns === undefined && /^\s/.test(terminal.spelling))
+          tidy[tidy.length - 1] = { ...last, spelling: spelling.slice(0, -1) };
       }
-      terminals.push(terminal);
+      plain.push(terminal);
+      tidy.push(terminal);
     };
     const stack: { item: Branch<Source> | string; word: number | undefined; depth: number }[] = [];
     let words = 0;
@@ -87,14 +95,30 @@ export class Writer {
       const { body } = production;
       const word = outer ?? (production.source.isWord ? words++ : undefined);
       if (production.isLeaf) add(this.terminalOf(text, production, word), depth);
-      const opens = this.hasBlanks ? body.findIndex((each) => typeof each === 'string' && each.endsWith('\n')) : -1;
-      const closes = opens < 0 ? -1 : body.findLastIndex((each) => typeof each === 'string');
+      const indents = this.hasBlanks && body.some(endsLine) ? indentsOf(body) : undefined;
       for (let at = body.length, child = children.length; at-- > 0;) {
         const member = body[at]!;
-        if (typeof member === 'string') stack.push({ item: member, word, depth });
-        else stack.push({ item: children[--child]!, word, depth: depth + Number(opens < at && at < closes) });
+        const item = typeof member === 'string' ? member : children[--child]!;
+        stack.push({ item, word, depth: depth + (indents?.[at] ?? 0) });
       }
     }
-    return terminals;
+    return { plain, tidy };
   }
+}
+
+const endsLine = (member: Category<Source> | string): boolean => typeof member === 'string' && member.endsWith('\n');
+
+/**
+ * The terminals that end lines pair off like brackets, and what stands between two is indented. An odd one pairs with
+ * the last terminal; or it stands in the middle, as `else` does.
+ */
+function indentsOf(body: Production<Source>['body']): number[] {
+  const marks = [...body.keys()].filter((at) => endsLine(body[at]!));
+  const last = body.findLastIndex((member) => typeof member === 'string');
+  if (marks.length % 2 === 1 && !marks.includes(last)) marks.push(last);
+  const middle = marks[(marks.length - 1) / 2];
+  return body.map((_, at) => {
+    const pairs = Math.min(marks.filter((mark) => mark < at).length, marks.filter((mark) => mark > at).length);
+    return Math.max(0, pairs - Number(at === middle));
+  });
 }

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
-import { loadGrammar, parse, sample } from '../src/index.js';
-import { ROOT, scratch } from './wgram.js';
+import { loadGrammar, parse, sample } from '../../src/index.js';
+import { ROOT, scratch } from '../wgram.js';
 
 const grammar = loadGrammar(readFileSync(join(ROOT, 'wgrammars/typescript.wg')));
 const programs = [20, 80, 250, 600].flatMap((size) =>
@@ -15,7 +15,7 @@ function complaints(texts) {
   const files = Object.fromEntries(texts.map((text, at) => [`${at}.ts`, text]));
   const folder = scratch({ ...files, 'console.d.ts': 'declare const console: { log(value: unknown): void };' });
   const paths = [...Object.keys(files), 'console.d.ts'].map((name) => join(folder, name));
-  const program = ts.createProgram(paths, { strict: true, noEmit: true, types: [], lib: ['lib.es5.d.ts'] });
+  const program = ts.createProgram(paths, { strict: true, noEmit: true, types: [], lib: ['lib.es2015.d.ts'] });
   return texts.map((_, at) =>
     ts
       .getPreEmitDiagnostics(program, program.getSourceFile(paths[at]))
@@ -29,6 +29,13 @@ test('the compiler accepts every sample', () => {
   expect(faults).toEqual([]);
 });
 
+test('the compiler refuses every wrong sample', () => {
+  const search = sample(grammar, undefined, { seed: 1, size: 60, limit: 40, wrong: true, timeout: Infinity });
+  const wrong = Array.from(search, ({ text }) => text);
+  const faults = complaints(wrong);
+  expect([wrong.length, wrong.filter((_, at) => faults[at].length === 0)]).toEqual([40, []]);
+});
+
 test.each([
   ['a function of several parameters', /function \w+\(\w+: [\w[\]]+, /],
   ['a call', /function (\w+)\(.*[ (]\1\(/],
@@ -40,7 +47,7 @@ test.each([
   ['a for', /for \(const \w+ of \w+\)/],
   ['an element of an array', /\w\[[^\]]/],
 ])('the samples have %s', (_, pattern) => {
-  expect(programs.some((text) => pattern.test(text))).toBe(true);
+  expect(programs.some((text) => pattern.test(text.replace(/\s+/g, ' ')))).toBe(true);
 });
 
 test('the shorter samples parse', () => {

@@ -1,8 +1,8 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { derive, loadGrammar, sample, saveDerivation, verify } from '../src/index.js';
-import { ROOT, scratch, wgram } from './wgram.js';
+import { derive, loadGrammar, sample, saveDerivation, verify } from '../../src/index.js';
+import { ROOT, scratch, wgram } from '../wgram.js';
 
 const open = (path) => loadGrammar(readFileSync(join(ROOT, path)));
 
