@@ -292,13 +292,10 @@ export class ListIndex {
     if (list === undefined) return piece;
     const args = piece instanceof Compound ? piece.args : [piece];
     const all = args.toSpliced(this.holes.get(piece.shape)?.slot ?? (this.walk.fromRight ? 0 : args.length), 0, list);
-    return this.store.make(
-      this.shapeWith(piece.shape, sort),
-      all.map(resolve),
-      piece instanceof Compound ? piece.at : -1,
-    );
+    return new Compound(this.shapeWith(piece.shape, sort), all, piece instanceof Compound ? piece.at : -1);
   }
 
+  /** Chains keep the terms that are made here, and outlast a branch. So those must not hold the values that unknowns have now. */
   private upTo(place: Chain, isNear: boolean, { far }: Ends): Term {
     const [outer, inner] = [
       far.after(isNear ? 0 : place.length, this.joinBack),
@@ -318,9 +315,9 @@ export class ListIndex {
   private readonly join = (farther: Term | undefined, nearer: Term | undefined): Term => {
     const { store, walk } = this;
     if (!farther || !nearer) return farther ?? nearer ?? store.planner.shapes.empty;
-    const shapeOf = (part: Term): Shape => loneShape(part.solid ? walk.sort.plus : walk.sort.star);
+    const shapeOf = (part: Term): Shape => loneShape(part.solid === part ? walk.sort.plus : walk.sort.star);
     const [left, right] = walk.fromRight ? [farther, nearer] : [nearer, farther];
-    return store.make(store.planner.shapes.joined(shapeOf(left), shapeOf(right)), [resolve(left), resolve(right)], -1);
+    return new Compound(store.planner.shapes.joined(shapeOf(left), shapeOf(right)), [left, right]);
   };
 
   private readonly joinBack = (nearer: Term | undefined, farther: Term | undefined): Term => this.join(farther, nearer);
