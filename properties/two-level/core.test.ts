@@ -36,7 +36,7 @@ function leastFixedPoint(maze) {
 test('deep rules with cycles hold just where their least fixed point does', () => {
   const held = new Share();
   fc.assert(
-    fc.property(mazes, fc.array(fc.nat(ROOMS - 1), { minLength: 2, maxLength: 3 }), (maze, asked) => {
+    fc.property(mazes, fc.array(fc.nat(ROOMS - 1), { minLength: 2, maxLength: 3 }), fc.nat(), (maze, asked, seed) => {
       const rules = maze.map((ways, own) => `${room(own)}: ${ways.map((way) => way.map(room).join(', ')).join('; ')}.`);
       const members = asked.map(room).join(', ');
       const grammar = loadGrammar(`text: "x", ${members}.\nall: ${members}.\n${rules.join('\n')}`);
@@ -47,6 +47,11 @@ test('deep rules with cycles hold just where their least fixed point does', () =
       for (const search of searches) verified(grammar, search);
       expect(searches.map((search) => search.verdict)).toEqual([verdict, verdict]);
       held.count(verdict === 'yes');
+
+      // Goals that are given up in the middle of a cycle.
+      const search = prove(grammar, 'all', { schedule: randomSchedule(seed, 99), limit: 1, maxSteps: 3000 });
+      Array.from(search);
+      expect([verdict, 'undecided']).toContain(search.verdict);
     }),
     runs(150),
   );
@@ -55,7 +60,7 @@ test('deep rules with cycles hold just where their least fixed point does', () =
 });
 
 /** It tosses a coin wherever it is asked. */
-function randomSchedule(seed) {
+function randomSchedule(seed, deepest = 6) {
   const random = new Random(seed);
   const chance = (percent) => () => random.below(100) < percent;
   return () => ({
@@ -72,7 +77,7 @@ function randomSchedule(seed) {
         ? { at: random.below(waiting.length), byAnswers: chance(70)(), cost: 1, prefers: chance(30) }
         : undefined,
     attempt: (goal, _, level) =>
-      level < 6 && chance(90)()
+      level < deepest && chance(90)()
         ? {
             kept: () => (chance(20)() ? goal.args.map(chance(50)) : undefined),
             goesRound: chance(95),

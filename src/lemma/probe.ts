@@ -91,7 +91,7 @@ export class Probe {
       store.undoTo(mark);
     }
     if (!goesOn) return this.rest.value ? 'more' : 'ends';
-    // This branch is of no use for its failures, so a key is an exception if it is one here and was one before.
+    // One branch that holds is enough. If one needs `A is not a` and another `B is not b`, only `a` with `b` is an exception.
     const both = this.exceptions.flatMap((one) => failures.map((other) => other.map((value, at) => value ?? one[at])));
     if (both.length <= MOST_STEPS) this.exceptions = both;
     return undefined;

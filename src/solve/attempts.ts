@@ -9,8 +9,9 @@ import type { Attempt, Progress } from './schedule.js';
 interface Frame {
   readonly goal: Goal;
   readonly size: number;
-  /** How many goals of its procedure below it on the stack are no smaller than the one before them. */
+  /** How many goals of its procedure on the stack are no smaller than the one before them; and of those, with unknowns. */
   readonly growth: number;
+  readonly openGrowth: number;
   /** The one before it, and the level of the first. */
   readonly previous: Frame | undefined;
   readonly first: number;
@@ -47,8 +48,10 @@ export class Attempts {
     const previous = this.latest.get(goal.procedure);
     const grows = previous !== undefined && size >= previous.size && previous.goal.phrase?.key === goal.phrase?.key;
     const growth = goal.phrase && !grows ? 0 : (previous?.growth ?? 0) + Number(grows);
+    const openGrowth = growth === 0 ? 0 : previous!.openGrowth + Number(grows && unknowns.length > 0);
     if (grows && goal.phrase) this.passedOn.set(goal.procedure, sharedSlots(previous.goal, goal));
-    if (grows && (level > this.overgrown || growth > effort.growth(unknowns.length === 0) + (goal.phrase ? 2 : 0))) {
+    const isOvergrown = growth > effort.growth || openGrowth > effort.openGrowth + (goal.phrase ? 2 : 0);
+    if (grows && (level > this.overgrown || isOvergrown)) {
       this.overgrown = Math.min(this.overgrown, previous.first);
       return undefined;
     }
@@ -57,7 +60,7 @@ export class Attempts {
     const isWary = isOpen && effort.isGentle;
     if (solver.steps > deadline || (isWary && isBlind(goal, unknowns, stepper.store))) return undefined;
 
-    const frame = { goal, size, growth, previous, first: growth > 0 ? previous!.first : level, deadline };
+    const frame = { goal, size, growth, openGrowth, previous, first: growth > 0 ? previous!.first : level, deadline };
     stack.push(frame);
     this.latest.set(goal.procedure, frame);
     const born = clock.now;

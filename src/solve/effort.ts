@@ -6,6 +6,9 @@ export class Effort {
   /** The most answers of a goal that is ready, and the most passes to their fixed point. */
   readonly answers: number;
   readonly passes: number;
+  /** How often a goal that is solved apart may call itself no smaller. One with unknowns seldom ends that way. */
+  readonly growth: number;
+  readonly openGrowth: number;
 
   /**
    * Before round 0, a parse has a gentle round, in which a predicate with unknowns is given up at the first sign that
@@ -24,12 +27,8 @@ export class Effort {
     this.forks = this.steps / 8;
     this.answers = 64 * times;
     this.passes = 8 * times;
-  }
-
-  /** How often a goal that is solved apart may call itself no smaller. One with unknowns seldom ends that way. */
-  growth(isGround: boolean): number {
-    const round = Math.max(this.round, 0);
-    return isGround ? 32 * 4 ** round : 1 + round;
+    this.growth = 32 * times ** 2;
+    this.openGrowth = 1 + Math.max(round, 0);
   }
 
   get next(): Effort {

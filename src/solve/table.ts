@@ -136,7 +136,11 @@ export class Table {
       entry.state = 'leaning';
       entry.unreadyIn ??= unreadyIn;
       leaning.push(entry);
-      for (let at = firstLeaning; at < leaning.length; at++) leaning[at]!.level = oldest;
+      for (const each of leaning.slice(firstLeaning)) {
+        each.level = oldest;
+        // They may have read this one, and the oldest can end well without it.
+        each.unreadyIn ??= entry.unreadyIn;
+      }
       this.leanOn(oldest);
       return entry;
     }

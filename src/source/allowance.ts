@@ -26,6 +26,7 @@ const MILLISECONDS_BETWEEN_MEMORY_CHECKS = 10;
 export class Allowance {
   /** The limit that stopped the work. It stays undefined if an outer meter did that. */
   reached: Stopped['reason'] | undefined;
+  private readonly memory = {};
   private looks = 0;
   private started = Date.now();
   private paused = this.started;
@@ -66,6 +67,6 @@ export class Allowance {
     if (now - this.started >= 1000 * timeout) return 'timeout';
     if (now < this.nextMemoryCheck) return undefined;
     this.nextMemoryCheck = now + MILLISECONDS_BETWEEN_MEMORY_CHECKS;
-    return memoryIsShort() ? 'memory' : undefined;
+    return memoryIsShort(this.memory) ? 'memory' : undefined;
   }
 }

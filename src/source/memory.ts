@@ -12,14 +12,15 @@ let capacity: number | undefined;
 
 /**
  * All that is young may have to move to the old generation at once, so it counts. So do typed arrays, which lie
- * outside the heap. Garbage does not, as it may be that of an earlier search. False where the host cannot tell.
+ * outside the heap, but for those that `work` found there when it first asked. Garbage does not, as it may be that of an earlier search. False where the host cannot tell.
  */
-export function memoryIsShort(): boolean {
+export function memoryIsShort(work?: { outside?: number }): boolean {
   const v8 = globalThis.process?.getBuiltinModule?.('v8');
   if (v8 === undefined) return false;
   const isAbove = (share: number): boolean => {
     const heap = v8.getHeapStatistics();
-    return heap.used_heap_size + heap.external_memory > share * (capacity ??= oldGeneration(heap.heap_size_limit));
+    const outside = heap.external_memory - (work ? (work.outside ??= heap.external_memory) : 0);
+    return heap.used_heap_size + Math.max(outside, 0) > share * (capacity ??= oldGeneration(heap.heap_size_limit));
   };
   if (!isAbove(WITH_GARBAGE)) return false;
   v8.setFlagsFromString('--expose-gc');

@@ -2,6 +2,10 @@
  * Where a search through a list must stop. The list is cut into pieces along the seams that it was put together by, and
  * a probe says of each piece for which keys it matters. The search starts at the near end. Lists that grew from one
  * another, at either end, share all of this.
+ *
+ * Take `a (b c) d`, searched from the right. Its largest part is `b c`, whose index another list may have already. So
+ * `b c d` is its *near* chain, and `a` its *far* chain. A walk is *fine* if a piece need not be a list by itself, and then
+ * has no far chain, as a stretch of pieces would have no sort. A piece is *flawed* if the list cannot be cut at it.
  */
 import { tick } from '../source/meter.js';
 import type { Bindings } from './bindings.js';
@@ -49,6 +53,12 @@ interface Node {
   ends: Ends | undefined;
 }
 
+/**
+ * A list that shares its parts may have far more pieces than terms. So an index lays out only so many pieces for each term
+ * that it meets and each time that it is asked, and once it has run out, it saves up before it goes on.
+ */
+const [ALLOWANCE, SAVINGS] = [16, 1024];
+
 export class ListIndex {
   private readonly nodes = new WeakMap<Term, Node>();
   private readonly seams = new Map<Shape, readonly Shape[] | undefined>();
@@ -58,6 +68,7 @@ export class ListIndex {
   private readonly empty: Ends = { near: new Chain(), far: new Chain() };
   /** Each says which keys some stop has values for. */
   private readonly masks = new Set<number>();
+  private credit = 2 * SAVINGS;
 
   constructor(
     readonly walk: Walk,
@@ -137,6 +148,7 @@ export class ListIndex {
 
   /** Undefined unless each stretch from the far end is sure to be a list that is not empty. */
   private endsOf(list: Term): Ends | undefined {
+    if ((this.credit += ALLOWANCE) < SAVINGS && this.nodeOf(resolve(list)).ends === undefined) return undefined;
     const path: [Term, number][] = [];
     let ends: Ends | undefined;
     // A list is indexed outwards from its largest part, which other lists are the likeliest to share.
@@ -154,7 +166,9 @@ export class ListIndex {
     for (const [term, core] of path.reverse()) {
       const { parts = [term] } = this.nodeOf(term);
       const near = this.extended(ends.near, parts.slice(core + 1), true);
-      ends = { near, far: this.extended(ends.far, parts.slice(0, Math.max(core, 0)), false) };
+      const far = this.extended(ends.far, parts.slice(0, Math.max(core, 0)), false);
+      if (near === undefined || far === undefined) return undefined;
+      ends = { near, far };
       if (ends.far.length === 0 && term.solid) near.whole ??= term;
       this.changing(term).ends = ends;
     }
@@ -166,7 +180,7 @@ export class ListIndex {
     return isSound ? ends : undefined;
   }
 
-  private extended(chain: Chain, parts: readonly Term[], isNear: boolean): Chain {
+  private extended(chain: Chain, parts: readonly Term[], isNear: boolean): Chain | undefined {
     const stack: (Term | [Term, Chain])[] = isNear ? parts.toReversed() : [...parts];
     for (let top; (top = stack.pop()) !== undefined; tick()) {
       if (Array.isArray(top)) {
@@ -179,6 +193,7 @@ export class ListIndex {
         chain = node.added.get(chain)!;
         continue;
       }
+      if (--this.credit < 0) return undefined;
       stack.push([term, chain]);
       if (node.wraps) chain = new Chain(chain, term, [], true);
       else if (node.parts) stack.push(...(isNear ? node.parts.toReversed() : node.parts));
@@ -219,14 +234,17 @@ export class ListIndex {
   private nodeOf(term: Term): Node {
     let node = this.nodes.get(term);
     if (node !== undefined) return node;
+    this.credit += ALLOWANCE;
     let slot = 0;
-    const parts = (term instanceof Compound ? this.seamsOf(term.shape) : undefined)
+    let parts = (term instanceof Compound && !this.holes.has(term.shape) ? this.seamsOf(term.shape) : undefined)
       ?.map((shape) => {
         const { args, at } = term as Compound;
         return this.store.make(shape, args.slice(slot, (slot += shape.sorts.length)).map(resolve), at);
       })
       .filter((part) => part.solid?.size !== 0);
     if (!this.walk.fromRight) parts?.reverse();
+    // A far end that is unknown may be empty, so it stays with what follows it.
+    if (parts?.[0] instanceof Variable) parts = undefined;
     const layers = !parts && this.walk.isFine && term instanceof Compound ? this.unwrapped(term) : undefined;
     this.nodes.set(
       term,

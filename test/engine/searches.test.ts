@@ -125,3 +125,28 @@ test('a long count keeps within its budget, and starves no other goal', () => {
   expect(cut.verdict).toBe('undecided');
   expect(cut.steps).toBeLessThan(105_000);
 });
+
+const LOOK_UP = `%token ID /v\\d+/
+  %different where ID1 is not ID2
+  IDS :: ; IDS ID.
+  where ID is in IDS ID: .
+  where ID1 is in IDS ID2: where ID1 is not ID2, where ID1 is in IDS.`;
+const names = (word, count) => Array.from({ length: count }, (_, at) => `${word}v${at}`).join(' ');
+
+test('a list that doubles is not laid out for a short walk', () => {
+  const doubling = loadGrammar(`${LOOK_UP}
+    s: items in .  items in IDS: ; "+", ID, items in IDS ID; "*", items in IDS IDS; "?", ID, where ID is in IDS, items in IDS.`);
+  const search = parse(doubling, `${names('+', 9)} ${'*'.repeat(40)} ${names('?', 9)}`, {
+    notion: 's',
+    limit: 1,
+    maxSteps: 20_000,
+  });
+  expect([...search]).toHaveLength(1);
+});
+
+test('a list whose far end is unknown has an index too', () => {
+  const open = loadGrammar(`${LOOK_UP}
+    s: items in IDS.  items in IDS: ; "+", ID, items in IDS ID; "?", ID, where ID is in IDS, items in IDS.`);
+  const search = parse(open, `${names('+', 500)} ${names('?', 500)}`, { notion: 's', limit: 1, maxSteps: 20_000 });
+  expect([...search]).toHaveLength(1);
+});
