@@ -1,6 +1,8 @@
 const WORTH_RELEASING = 2 ** 22;
 /** Below this length a list grows eightfold: memory that is not written to costs nothing, and copying does. */
 const SMALL = 2 ** 20;
+/** Above this it grows by a quarter, as the memory guard counts all the room that it has. */
+const LARGE = 2 ** 26;
 
 /** A growing list of 32-bit integers. Charts and trees are columns of these, which the garbage collector never walks. */
 export class Ints {
@@ -44,7 +46,8 @@ export class Ints {
   }
 
   private grow(): void {
-    const larger = new Int32Array((this.data.length < SMALL ? 8 : 2) * this.data.length);
+    const { length } = this.data;
+    const larger = new Int32Array(Math.ceil((length < SMALL ? 8 : length < LARGE ? 2 : 1.25) * length));
     larger.set(this.data);
     this.release();
     this.data = larger;

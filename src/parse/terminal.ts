@@ -91,6 +91,17 @@ export function linkedTerminal(link: Link, grammar: Grammar, store: Bindings): T
   const sources = (text: string): string[] =>
     kind === 'declared' ? [text] : [...new Set([text, LETTER + text, text.replace(/./gsu, `${LETTER}$&`)])];
   const spells = (marks: string, text: string): boolean => writtenOut(spellingOf(concatenate([marks])) ?? []) === text;
+  const known = new Map<string, number[]>();
+  /** Those of the terminals that a stretch begins with. A text has the same names over and over. */
+  const lengthsOf = (stretch: string): number[] => {
+    if (known.has(stretch)) return known.get(stretch)!;
+    const spellings = sources(stretch).flatMap((marks) =>
+      formEnds(marks).map((end) => writtenOut(spellingOf(concatenate([marks.slice(0, end)])) ?? [])),
+    );
+    const lengths = [...new Set(spellings.filter((each) => each !== '' && stretch.startsWith(each)).map(({ length }) => length))];
+    if (known.size < FEW) known.set(stretch, lengths);
+    return lengths;
+  };
   return {
     key,
     texts: undefined,
@@ -102,13 +113,7 @@ export function linkedTerminal(link: Link, grammar: Grammar, store: Bindings): T
         if (!alphabet.has(mark)) break;
         stretch += mark;
       }
-      const lengths = sources(stretch).flatMap((marks) =>
-        formEnds(marks).flatMap((end) => {
-          const spelled = writtenOut(spellingOf(concatenate([marks.slice(0, end)])) ?? []);
-          return spelled !== '' && stretch.startsWith(spelled) ? from + spelled.length : [];
-        }),
-      );
-      return [...new Set(lengths)];
+      return lengthsOf(stretch).map((length) => from + length);
     },
     valuesOf: (text, store) =>
       sources(text).flatMap((marks) => (spells(marks, text) ? store.solid(concatenate([marks])) : [])),
