@@ -38,6 +38,10 @@ export const growths = [
     size: 100_000,
   },
   ...(hasShared
-    ? [growth('eva', 'lines of `eva`', (n) => parses(shared('outside/fisher/evabook.vwg'), evaProgram(Math.max(n, 10))))]
+    ? [
+        growth('eva', 'lines of `eva`', (n) =>
+          parses(shared('outside/fisher/evabook.vwg'), evaProgram(Math.max(n, 10))),
+        ),
+      ]
     : []),
 ];

@@ -14,12 +14,13 @@ import type { Rejection } from '../solve/search.js';
 import type { Stepper } from '../solve/stepper.js';
 import { analysing } from '../source/meter.js';
 import type { Source } from '../source/source.js';
+import type { Sort } from '../unify/sort.js';
 import { Forest } from './forest.js';
 import { Lexicon } from './lexicon.js';
 import { syntaxError } from './rejection.js';
 import { TextScanner } from './scanner.js';
 import { skeletonOf, type Skeleton } from './skeleton.js';
-import { Splitting } from './splitting.js';
+import { Splitting, isSmall } from './splitting.js';
 import { syntaxOf } from './syntax.js';
 
 export interface RecognitionOptions {
@@ -80,10 +81,16 @@ class Recognition {
       } else if (!this.scanner.isOverrun) break;
     }
 
-    const splitting = new Splitting(this.lexicon);
-    const prediction = new Prediction(splitting, syntax.outside.isScanned);
-    this.begin(prediction, splitting);
-    if (yield* this.readForgiving(splitting, goesOn)) return this.result();
+    const sorts = new Set<Sort>();
+    let [splitting, prediction] = this.split(sorts, true)!;
+    for (;;) {
+      this.begin(prediction, splitting);
+      if (yield* this.readForgiving(splitting, goesOn)) return this.result();
+      // The next crowd may have another cause.
+      const finer = this.split(sorts);
+      if (finer === undefined) break;
+      [splitting, prediction] = finer;
+    }
 
     const { crowds } = this;
     for (const { dot, position } of crowds.found.values()) {
@@ -102,6 +109,18 @@ class Recognition {
     this.begin(prediction, splitting);
     yield* this.readForgiving(splitting, () => true);
     return this.result();
+  }
+
+  /** Adds the sorts of the crowded rules to some. Undefined if none of them is new, unless it `must` give a network. */
+  private split(sorts: Set<Sort>, must = false): [Splitting, Prediction] | undefined {
+    const { syntax } = this.lexicon;
+    const { size } = sorts;
+    for (const { dot } of this.crowds.found.values())
+      for (const { production } of syntax.sequencesOf(syntax.dots.head[dot]!))
+        for (const sort of production.link?.sorts.filter(isSmall) ?? []) sorts.add(sort);
+    if (sorts.size === size && !must) return undefined;
+    const splitting = new Splitting(this.lexicon, [...sorts]);
+    return [splitting, new Prediction(splitting, syntax.outside.isScanned)];
   }
 
   private begin(prediction: Prediction, splitting?: Splitting): void {
@@ -155,7 +174,7 @@ class Recognition {
     };
     let isPast = false;
     chart.detour = splitting.forgive;
-    for (let back = 2; back <= Math.min(trail.length, LONGEST_DETOUR) && !isPast; back++) {
+    for (let back = 2; back <= Math.min(trail.length, LONGEST_DETOUR) && !isPast; back += 1 + (back >> 3)) {
       sweep.goBack(trail.at(-back)!);
       passed = [];
       isPast = !(yield* this.read(isBefore)) || this.isWhole;

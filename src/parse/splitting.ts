@@ -14,16 +14,17 @@ import { Solver } from '../solve/solver.js';
 import { Stepper } from '../solve/stepper.js';
 import { run } from '../solve/work.js';
 import type { Registers } from '../unify/bindings.js';
+import { isTree, spineOf } from '../unify/kinds.js';
 import { protonotionOf } from '../unify/solid.js';
 import { eachSolution } from '../unify/solutions.js';
 import type { Sort } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
-import { Compound, Variable, type Template, type Term } from '../unify/term.js';
+import { Compound, Variable, loneShape, type Template, type Term } from '../unify/term.js';
 import { copy, variantOf } from '../unify/variant.js';
 import { registersIn } from './idle.js';
 import type { Lexicon } from './lexicon.js';
 
-/** Margins, depths and delimiters have few values. Of names and environments, only the first so many are known. */
+/** Margins, depths and delimiters have few values. Of names, only the first so many are known. */
 const MOST_VALUES = 256;
 const LONGEST_VALUE = 4096;
 /** A predicate or an equation that needs more is left to the search. */
@@ -72,9 +73,14 @@ export class Splitting implements Network {
   /** It has no lemma, so that nothing here rests on an assumption that the answer would not name. */
   private readonly stepper: Stepper;
   private readonly store: Store;
+  private readonly kept = new Map<Sort, boolean>();
   private depth = 0;
 
-  constructor(private readonly lexicon: Lexicon) {
+  /** It knows only values of some sorts, and of those within them or around them. */
+  constructor(
+    private readonly lexicon: Lexicon,
+    private readonly sorts: readonly Sort[],
+  ) {
     const { dots, skeleton } = lexicon.syntax;
     [this.dots, this.sought, this.plain] = [dots, [...dots.plain], [...dots.plain]];
     this.stepper = new Stepper(skeleton.program, [], 'nothing');
@@ -131,9 +137,13 @@ export class Splitting implements Network {
   private enter(dot: number, before: Pick<State, 'call' | 'registers'>, isLoose: boolean, found: Values = []): number {
     const { store, dots } = this;
     const { syntax } = this.lexicon;
-    const { production, parts } = syntax.sequences[dots.production[dot]!]!;
+    const { head, production, parts } = syntax.sequences[dots.production[dot]!]!;
     const [{ call }, { link }, place, symbol] = [before, production, dots.place[dot]!, dots.next[dot]!];
-    if (link === undefined) return this.stateOf(dot, call, [], isLoose, symbol, call);
+    if (!link || !(link.sorts.some((sort) => this.keeps(sort)) || [head, ...link.calls].some(this.hasKept))) {
+      const kind = isLoose ? 'loose' : 'sought';
+      const next = symbol === NONE || syntax.outside.isScanned(symbol) ? symbol : this.symbolOf(kind, symbol, []);
+      return this.stateOf(dot, call, [], isLoose && symbol !== NONE, next, call);
+    }
 
     const [mark, registers] = [store.mark(), [...before.registers] as Registers];
     const build = (template: Template): Term => store.build(template, registers, link.sorts);
@@ -153,9 +163,15 @@ export class Splitting implements Network {
       });
     let state = NONE;
     if (holds && symbol === NONE) {
-      const { sorts } = syntax.skeleton.nonterminals[dots.head[dot]!]!.procedure.shape;
-      const head = call === this.start ? call : this.symbolOf('found', call, known(link.inputs, sorts));
-      state = this.stateOf(dot, call, [], false, NONE, head);
+      const values = known(link.inputs, head.procedure.shape.sorts);
+      state = this.stateOf(
+        dot,
+        call,
+        [],
+        false,
+        NONE,
+        call === this.start ? call : this.symbolOf('found', call, values),
+      );
     } else if (holds) {
       const member = syntax.outside.isScanned(symbol) ? undefined : link.calls[parts[place]!]!;
       const next = member ? this.soughtAt(dot, call, member, member.args.map(build), isLoose) : symbol;
@@ -187,7 +203,7 @@ export class Splitting implements Network {
     const values = args.map((arg, slot) => {
       const [sort, own] = [procedure.shape.sorts[slot]!, this.values[call]![slot]];
       // A rule that begins with itself, on a larger value, would be predicted for ever.
-      const mayGrow = place[dot] === 0 && symbol === head[dot];
+      const mayGrow = place[dot] === 0 && symbol === head[dot] && this.keeps(sort);
       if (mayGrow && (!own || variantOf([arg], this.store).size > variantOf([own], this.store).size)) return undefined;
       return arg instanceof Variable && arg.sort === sort ? undefined : this.stocked(arg, sort, true);
     });
@@ -237,6 +253,7 @@ export class Splitting implements Network {
   /** A term's value, if it is among the first of its sort. Those with unknowns are counted apart. */
   private stocked(term: Term, sort: Sort, mayBeOpen = false): Term | undefined {
     const { store } = this;
+    if (!this.keeps(sort)) return undefined;
     const solid = store.solidOf(term);
     if (solid === undefined ? !mayBeOpen : solid instanceof Compound && solid.size > LONGEST_VALUE) return undefined;
     const [kind, key] = [solid ? sort.id : ~sort.id, this.keyOf([term])];
@@ -247,13 +264,28 @@ export class Splitting implements Network {
     return stock.get(key);
   }
 
+  private readonly hasKept = ({ procedure }: Pick<Call, 'procedure'>): boolean =>
+    procedure.shape.sorts.some((sort) => this.keeps(sort));
+
+  private keeps(sort: Sort): boolean {
+    const { planner } = this.store;
+    const isAkin = (other: Sort): boolean =>
+      other === sort ||
+      (!sort.wide &&
+        !other.wide &&
+        (planner.isWithin(other, loneShape(sort)) || planner.isWithin(sort, loneShape(other))));
+    if (!this.kept.has(sort)) this.kept.set(sort, isSmall(sort) && this.sorts.some(isAkin));
+    return this.kept.get(sort)!;
+  }
+
   private keyOf(values: Values): string {
     return values.map((value) => value && variantOf([value], this.store).key).join(' ');
   }
 
   /** A plain symbol as it is sought with some values; or a sought one as it is found. */
   private symbolOf(kind: 'start' | 'loose' | 'sought' | 'found', of: number, values: Values): number {
-    const key = `${kind} ${of} ${this.keyOf(values)}`;
+    if (kind === 'found' && values.every((value) => value === undefined)) return of;
+    const key = `${kind} ${of} ${this.keyOf(values).trimEnd()}`;
     if (!this.numbers.has(key)) {
       const symbol = this.plain.push(this.plain[of]!) - 1;
       this.sought.push(kind === 'found' ? of : symbol);
@@ -275,6 +307,10 @@ export class Splitting implements Network {
     return this.numbers.get(key)!;
   }
 }
+
+/** Whether a sort is neither that of types nor that of an environment. Those would split a grammar into too many. */
+export const isSmall = (sort: Sort): boolean =>
+  !isTree(sort) && spineOf(sort).every(({ elements }) => elements!.every((form) => form.length < 2));
 
 /** The registers that still matter, if only some calls are to come. */
 function liveIn({ inputs, equations }: Link, calls: readonly Call[]): Set<number> {

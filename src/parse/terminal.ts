@@ -98,7 +98,9 @@ export function linkedTerminal(link: Link, grammar: Grammar, store: Bindings): T
     const spellings = sources(stretch).flatMap((marks) =>
       formEnds(marks).map((end) => writtenOut(spellingOf(concatenate([marks.slice(0, end)])) ?? [])),
     );
-    const lengths = [...new Set(spellings.filter((each) => each !== '' && stretch.startsWith(each)).map(({ length }) => length))];
+    const lengths = [
+      ...new Set(spellings.filter((each) => each !== '' && stretch.startsWith(each)).map(({ length }) => length)),
+    ];
     if (known.size < FEW) known.set(stretch, lengths);
     return lengths;
   };
