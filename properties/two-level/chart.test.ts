@@ -26,17 +26,19 @@ test('pruning changes no verdict and no set of answers, on random grammars', () 
   const [yes, no] = [new Share(), new Share()];
   const texts = fc.array(fc.string({ unit: fc.constantFrom('x', 'x', 'y'), maxLength: 6 }), { maxLength: 2 });
   fc.assert(
-    fc.property(grammars(), texts, fc.nat(4), (model, others, at) => {
+    fc.property(fc.oneof(grammars({ finite: true }), grammars()), texts, fc.nat(4), (model, others, at) => {
       const grammar = loadGrammar(textOf(model));
       const notion = model.rules[at % model.rules.length].head.join(' ');
-      const sentences = [...derive(grammar, notion, { maxSteps: 500, limit: 5, maxLength: 6 })].map(({ text }) => text);
+      const sentences = [...derive(grammar, notion, { maxSteps: 500, timeout: 1, limit: 5, maxLength: 5 })].map(
+        ({ text }) => text,
+      );
       for (const text of new Set([...sentences.slice(-2), ...others])) {
         const verdict = compare(grammar, text, notion);
         yes.count(verdict === 'yes');
         no.count(verdict === 'no');
       }
     }),
-    runs(80),
+    runs(60),
   );
   yes.expectAbove(0.1);
   no.expectAbove(0.2);

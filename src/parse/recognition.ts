@@ -165,12 +165,13 @@ class Recognition {
     const { chart, position: impasse } = sweep;
     let passed: Bookmark[] = [];
     const isBefore = (): boolean => {
+      passed.push(sweep.bookmark());
+      if (sweep.position > impasse) return false;
       const items = chart.waitingAt(sweep.set).sort((a, b) => chart.get(a, ORIGIN) - chart.get(b, ORIGIN));
       const clauseOf = (item: number): Clause | undefined => this.clauseAt(splitting.dot[chart.get(item, STATE)]!);
       const innermost = new Map(items.map((item) => [clauseOf(item), chart.get(item, ORIGIN)]));
       chart.keep(items.filter((item) => chart.get(item, ORIGIN) === innermost.get(clauseOf(item))));
-      passed.push(sweep.bookmark());
-      return sweep.position <= impasse;
+      return true;
     };
     let isPast = false;
     chart.detour = splitting.forgive;
