@@ -10,7 +10,7 @@ import type { Plan } from './plan.js';
 import { areEqual, belongs, lengthOfSolid, piecesOf, textOf } from './solid.js';
 import { Splits } from './splits.js';
 import type { Sort } from './sort.js';
-import { Compound, Tally, Variable, resolve, type Shape, type Term } from './term.js';
+import { Compound, Knot, Tally, Variable, resolve, type Shape, type Term } from './term.js';
 import { fold } from './variant.js';
 
 /** How many plans one call follows. An equation such as `a W = W b` would go on for ever. */
@@ -35,7 +35,7 @@ export class Store extends Bindings {
   /** Whether a value of a sort may contain itself. Such an equation then waits. */
   mayRecur: (sort: Sort) => boolean = () => false;
   /** The unknowns that stand one turn deep in a cycle. */
-  private readonly inner = new WeakSet<Variable>();
+  readonly inner: WeakSet<Variable> = new WeakSet();
   private readonly stack: Term[] = [];
   private readonly unfolded = new Set<Plan>();
   private fuel = 0;
@@ -143,6 +143,12 @@ export class Store extends Bindings {
     }
     if (open !== undefined) {
       const [value, count] = [resolve(slots[open]!), slotsOf(one).length];
+      if (value instanceof Knot) {
+        // A metanotion that can hold any word could end at any depth of it.
+        const isWide = [one, other].some(({ shape }) => shape.sorts.some(({ wide }) => wide));
+        this.fuel -= isWide ? FUEL / 2 : ENDLESS;
+        if (this.fuel < 0) return this.wait({ left: one, right: other, ways: undefined, endless: true });
+      }
       if (value instanceof Compound || value.shape.sorts[0] !== [...one.shape.sorts, ...other.shape.sorts][open]) {
         if (open < count) return this.push(this.opened(one as Compound, open), other);
         return this.push(one, this.opened(other as Compound, open - count));
