@@ -4,7 +4,7 @@ import { forgetLanguages } from '../meta/languages.js';
 import { OutOfReach } from '../meta/out-of-reach.js';
 import { Allowance, type Limits } from '../source/allowance.js';
 import type { Diagnostic } from '../source/diagnostic.js';
-import { Stopped } from '../source/meter.js';
+import { Stopped, metered } from '../source/meter.js';
 import { Profiler, type Profile } from './profile.js';
 import { theories } from './theory.js';
 
@@ -154,10 +154,18 @@ export class Search<Each extends Answer = Answer> implements Iterable<Each>, Asy
     const work = job.run(maxSteps);
     const allowance = new Allowance(budget, maxSteps / STEPS_A_LOOK + FREE_LOOKS + LOOKS_A_RULE * rules);
     let reason: CutOff['reason'] | undefined;
-    for (let ticked = Date.now(); this.#answers < limit && reason === undefined;) {
+    let ticked = Date.now();
+    // The analysis of a large grammar takes seconds, and has no pause in it.
+    const duringAnalysis = (isAnalysis: boolean): void => {
+      if (!isAnalysis || Date.now() - ticked < TICK_MILLISECONDS) return;
+      ticked = Date.now();
+      onProgress!({ steps: job.steps, workingOn: 'the analysis of the grammar' });
+    };
+    const next = (): IteratorResult<Each | undefined, void> => this.#profiler?.during(() => work.next()) ?? work.next();
+    while (this.#answers < limit && reason === undefined) {
       let event: IteratorResult<Each | undefined, void>;
       try {
-        event = allowance.spend(() => this.#profiler?.during(() => work.next()) ?? work.next());
+        event = allowance.spend(onProgress ? () => metered(duringAnalysis, next) : next);
       } catch (error) {
         if (!(error instanceof Stopped || error instanceof OutOfReach)) throw error;
         reason = error instanceof Stopped ? error.reason : 'reach';
