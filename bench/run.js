@@ -15,6 +15,7 @@ import { parseArgs } from 'node:util';
 import { isInstalled, measure, meter } from './measure.js';
 
 const INSTALL = {
+  a68g: 'apt install algol68g, or brew install algol68g',
   swipl: 'apt install swi-prolog-nox, or brew install swi-prolog',
   racket: 'apt install racket, or brew install minimal-racket and raco pkg install redex-lib',
   'wgram-9ce204d': 'build that commit, and link this name on the PATH to its dist/cli/wgram.js',
