@@ -8,7 +8,7 @@ export function* checkMetanotions({ grammar, languages }: CrossReferences): Gene
   const { metarules, rules, symbols, tokenLines } = grammar;
   const calls = (name: string): string[] => usesIn(metarules.get(name)!.alternatives).map((use) => use.metanotion);
   const named = [
-    ...grammar.messages.flatMap(({ notion, condition }) => [notion, condition ?? notion]),
+    ...[...grammar.messages, ...grammar.spellings].flatMap(({ notion, condition }) => [notion, condition ?? notion]),
     ...grammar.assumptions.flatMap(({ notions }) => notions),
   ];
   const weighed = grammar.weights.map(({ member }) => member);

@@ -11,10 +11,12 @@ import { isEnvironment, nameIn } from './roles.js';
 export interface Stretch {
   readonly from: number;
   readonly to: number;
+  /** If it is a whole one. */
+  readonly phrase?: Phrase;
 }
 
 /** Without the layout that follows it. */
-export const stretchOf = ({ from, to }: Phrase): Stretch => ({ from, to });
+export const stretchOf = (phrase: Phrase): Stretch => ({ from: phrase.from, to: phrase.to, phrase });
 
 export interface Fault {
   /** A copy, which stays as the goal was when it failed. */

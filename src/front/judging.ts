@@ -2,7 +2,7 @@
 import { Parsing, firstRoundFor, paused, type ParsingOptions } from '../parse/parsing.js';
 import { recognise } from '../parse/recognition.js';
 import { rejectionAt } from '../parse/rejection.js';
-import { Skeleton } from '../parse/skeleton.js';
+import { Skeleton, leastOf, partsOf, skeletonOf, type Nonterminal } from '../parse/skeleton.js';
 import type { Goal, Task } from '../solve/goal.js';
 import type { Procedure } from '../solve/program.js';
 import { copyOfDerivation } from '../solve/proof.js';
@@ -140,6 +140,11 @@ export class Judging extends Parsing {
     const [call, types] = [program.callOf(this.query.notion), analysing(() => typesOf(program))];
     if (call === undefined || types.sorts.size === 0) return undefined;
     const { procedure } = call;
+    // A coercion, such as from `ref TYPE value` to `TYPE value`, has made the skeleton forget its types already.
+    const isCoerced = ({ procedure: { shape }, productions, circle }: Nonterminal): boolean =>
+      shape.sorts.some((sort) => sort.cyclic && types.sorts.has(sort)) &&
+      productions.some((each) => partsOf(each).some((part) => part.circle === circle && part.least === leastOf(each)));
+    if (skeletonOf(program, procedure).nonterminals.some(isCoerced)) return undefined;
     if (!untyped.has(procedure))
       analysing(() => untyped.set(procedure, new Skeleton(program, procedure, (...all) => types.widened(...all))));
     for (const reading = recognise(call, this.input, stepper, { skeleton: untyped.get(procedure)! }); ; yield 'pause') {
@@ -194,7 +199,14 @@ export class Judging extends Parsing {
     // An inquiry may end at a predicate that fails only along with others.
     const isRefuted = !fault.telling || goal.phrase !== undefined || (yield* trials.verdictOn(goal)) !== 'yes';
     const { grammar } = stepper.program;
-    const rejection = blindAlley(fault, telling ?? { notion: notionOf(goal, stepper) }, isRefuted, grammar, this.input);
+    const placed = { ...fault, place: this.messages.spellings.trimmed(fault.place) };
+    const rejection = blindAlley(
+      placed,
+      telling ?? { notion: notionOf(goal, stepper) },
+      isRefuted,
+      grammar,
+      this.input,
+    );
     const message = yield* this.messages.wordsFor(fault, others);
     return message === undefined ? rejection : { ...rejection, message };
   }

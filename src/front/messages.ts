@@ -19,6 +19,7 @@ import { Tally, Variable, clock, resolve, type Term } from '../unify/term.js';
 import { excusing, type Excuse } from './excuses.js';
 import { stretchOf, type Fault, type Stretch } from './fault.js';
 import { excerptOf } from './reasons.js';
+import { Spellings } from './spellings.js';
 import { solved, type Trials } from './trial.js';
 import { typedToken } from './values.js';
 
@@ -33,6 +34,7 @@ const DEEPEST = 8;
 
 export class Messages {
   private readonly lines: readonly Line[];
+  readonly spellings: Spellings;
   /** How often the condition of a line has run out of time. It gets half as much at each later fault. */
   private readonly overruns = new Map<Line, number>();
 
@@ -42,6 +44,7 @@ export class Messages {
   ) {
     const { program } = trials.stepper;
     this.lines = analysing(() => program.grammar.messages.flatMap((message) => lineOf(message, program)));
+    this.spellings = new Spellings(program.grammar.spellings, trials.store);
   }
 
   /** Undefined if no line fits. A condition that is a phrase is read without the `others`, the text's other faults. */
@@ -139,9 +142,12 @@ export class Messages {
     if (!(yield* solved(solver, tasks))) return false;
     const values = stepper.valuesOf(link, registers);
     const pieces = message.pieces.map((piece) => {
-      if (piece.kind !== 'metanotion') return piece.kind === 'words' ? piece.words : excerptOf(this.text, stretch);
+      if (piece.kind !== 'metanotion')
+        return piece.kind === 'words' ? piece.words : excerptOf(this.text, this.spellings.trimmed(stretch));
       const at = link.clause.slots.findIndex(({ name }) => name === piece.name);
-      return this.spelled(link.clause.slots[at]!.metanotion, values[at]!, fault);
+      return this.spellings.of(link.clause.slots[at]!.metanotion, values[at]!, (...part) =>
+        this.spelled(...part, fault),
+      );
     });
     return pieces.join('');
   }

@@ -1,4 +1,4 @@
-/* The lines that take arguments between commas: `%assume`, `%message`, `%weight` and `%contextual`. */
+/* The lines that take arguments between commas: `%assume`, `%message`, `%spell`, `%weight` and `%contextual`. */
 import type { Hypernotion, MetanotionUse } from '../notion/hypernotion.js';
 import { nearest } from '../source/nearest.js';
 import type { Source } from '../source/source.js';
@@ -14,6 +14,7 @@ const FORMS = {
     'a reason in quotes and then, after commas, a metanotion; or a predicate, its condition, and any of its metanotions that must be known first; or a list and a predicate on two such lists; or a metanotion, a definition and a reference, as in TYPE, rec LABEL TYPE, var LABEL',
   '%message':
     'a text in quotes and then, after commas, a notion and perhaps a condition, as in %message "{NAME} is not declared", where NAME is in NAMES',
+  '%spell': 'a text in quotes, a comma, and the form of a value, as in %spell "{TYPE}[]", array of TYPE',
   '%weight': 'a number that is not negative, a comma, and a notion or a quoted terminal, as in %weight 3, "while"',
   '%contextual': 'keywords in quotes, with commas between them, as in %contextual "get", "set"',
 };
@@ -46,22 +47,26 @@ function kindOf(notions: readonly Hypernotion[]): Assumption['kind'] | undefined
   return second && notions.length <= 3 && !hasStranger ? 'condition' : undefined;
 }
 
+/** A `%spell` line is read as a message with no condition and no `{text}`. */
 export function readMessage(directive: Directive, file: InFile): Message | undefined {
+  const isSpelling = directive.kind === '%spell';
   const [first, ...rest] = argumentsOf(directive);
-  const quotation = loneQuotation(first);
+  const quotation = loneQuotation(first, isSpelling);
   const notions = notionsOf(rest, directive, file);
   if (notions === undefined) return undefined;
   const [notion, condition] = notions;
-  if (!quotation || !notion?.parts.length || notions.length > 2) return refuse(directive, file);
+  if (!quotation || !notion?.parts.length || notions.length > (isSpelling ? 1 : 2)) return refuse(directive, file);
 
-  const names = [...notions.flatMap(namesIn), 'text'];
+  const names = [...notions.flatMap(namesIn), ...(isSpelling ? [] : ['text'])];
   const written = file.source.text.slice(quotation.offset, quotation.end);
   // Splitting at a pattern with a group leaves the names at the odd places.
   const pieces = quotation.typed!.split(PLACEHOLDER).flatMap((piece, at): MessagePiece[] => {
     if (at % 2 === 0) return piece === '' ? [] : [{ kind: 'words', words: piece }];
     if (!names.includes(piece)) {
       const meant = nearest(piece, names) ?? nearest(piece.toUpperCase(), names);
-      const advice = meant ? `did you mean {${meant}}?` : `it can use ${[...new Set(names)].map(braced).join(', ')}`;
+      const advice = meant
+        ? `did you mean {${meant}}?`
+        : `it can use ${[...new Set(names)].map(braced).join(', ') || 'none'}`;
       const offset = quotation.offset + Math.max(0, written.indexOf(braced(piece)));
       file.errors.add(offset, `this line gives no value to {${piece}}; ${advice}`);
     }
@@ -83,7 +88,7 @@ export function readWeight(directive: Directive, file: InFile): Weight | undefin
 }
 
 export function readContextual(directive: Directive, file: InFile): Quoted[] | undefined {
-  const keywords = argumentsOf(directive).map(loneQuotation);
+  const keywords = argumentsOf(directive).map((tokens) => loneQuotation(tokens));
   if (!keywords.every((keyword) => keyword !== undefined)) return refuse(directive, file);
   return keywords.map((keyword) => quoted(keyword, file));
 }
@@ -106,8 +111,8 @@ function notionsOf(list: Token[][], directive: Directive, file: InFile): Hyperno
   return file.errors.count > before ? undefined : notions;
 }
 
-function loneQuotation([token, more]: Token[] = []): Token | undefined {
-  return token?.kind === 'quoted' && token.text.trim() !== '' && !more ? token : undefined;
+function loneQuotation([token, more]: Token[] = [], mayBeBlank = false): Token | undefined {
+  return token?.kind === 'quoted' && (mayBeBlank || token.text.trim() !== '') && !more ? token : undefined;
 }
 
 function quoted({ offset, text }: Token, { base }: InFile): Quoted {

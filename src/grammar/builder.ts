@@ -35,6 +35,7 @@ export class GrammarBuilder {
   private readonly different: Difference[] = [];
   private readonly assumptions: Assumption[] = [];
   private readonly messages: Message[] = [];
+  private readonly spellings: Message[] = [];
   private readonly weights: Weight[] = [];
   private readonly contextual: Quoted[] = [];
   private readonly starts = new Map<ParsedFile['source'], Hypernotion>();
@@ -81,6 +82,7 @@ export class GrammarBuilder {
       different,
       assumptions: this.assumptions,
       messages: this.messages,
+      spellings: this.spellings,
       weights: this.weights,
       contextual: this.contextual,
       typed,
@@ -182,6 +184,7 @@ export class GrammarBuilder {
     if (kind === '%token') return this.addToken(directive, file);
     if (kind === '%assume') return add(this.assumptions, readAssumption(directive, file));
     if (kind === '%message') return add(this.messages, readMessage(directive, file));
+    if (kind === '%spell') return add(this.spellings, readMessage(directive, file));
     if (kind === '%weight') return add(this.weights, readWeight(directive, file));
     if (kind === '%contextual') return readContextual(directive, file)?.forEach((each) => this.contextual.push(each));
     if (kind === '%ignore-case' || kind === '%printed') {

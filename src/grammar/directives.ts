@@ -14,6 +14,7 @@ export const DIRECTIVES = [
   '%different',
   '%assume',
   '%message',
+  '%spell',
   '%contextual',
   '%weight',
   '%include',

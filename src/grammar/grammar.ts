@@ -117,6 +117,8 @@ export interface Grammar {
   /** @internal In the order of `files`, and of the lines in each. */
   readonly messages: readonly Message[];
   /** @internal */
+  /** The `%spell` lines, which say how messages write a value. */
+  readonly spellings: readonly Message[];
   readonly weights: readonly Weight[];
   /** @internal The keywords of the `%contextual` lines: see `isContextual`. */
   readonly contextual: readonly Quoted[];

@@ -5,7 +5,7 @@ import { isTerminal } from '../solve/clause.js';
 import type { Link } from '../solve/program.js';
 import { tick } from '../source/meter.js';
 import { Blueprint, Tally, type Template } from '../unify/term.js';
-import type { Nonterminal, Production } from './skeleton.js';
+import type { Nonterminal, Production, Skeleton } from './skeleton.js';
 
 export const registersIn = (template: Template): number[] =>
   typeof template === 'number' ? [template] : template instanceof Blueprint ? template.args.flatMap(registersIn) : [];
@@ -43,11 +43,19 @@ export function isUnconditional({ link, parts }: Production): boolean {
 }
 
 /** By id: whether every phrase of a nonterminal is sure to hold. */
-export function alwaysHold(nonterminals: readonly Nonterminal[]): boolean[] {
+export function alwaysHold({ nonterminals, program }: Skeleton): boolean[] {
   const callers = nonterminals.map((): Nonterminal[] => []);
   for (const each of nonterminals)
     for (const part of each.productions.flatMap(({ parts }) => parts)) if (part) callers[part.id]!.push(each);
-  const bound = new Set(nonterminals.filter(({ productions }) => !productions.every(isUnconditional)));
+  // A message must see where a member ends that a `%spell` line leaves out.
+  const fillers = program.grammar.spellings.flatMap(({ pieces, notion }) =>
+    pieces.length === 0 ? (program.callOf(notion)?.procedure ?? []) : [],
+  );
+  const bound = new Set(
+    nonterminals.filter(
+      ({ procedure, productions }) => fillers.includes(procedure) || !productions.every(isUnconditional),
+    ),
+  );
   for (const { id } of bound) {
     tick(callers[id]!.length);
     for (const caller of callers[id]!) bound.add(caller);

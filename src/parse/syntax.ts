@@ -71,7 +71,7 @@ export class Syntax {
     this.sequences = nonterminals.flatMap((head) => head.productions.map((production) => sequenceOf(head, production)));
     const productions = this.sequences.map(({ head, symbols }) => ({ head: head.id, body: symbols }));
     this.dots = new Dots(nonterminals.length + this.terminals.length, productions);
-    this.holds = [...alwaysHold(nonterminals), ...this.terminals.map(() => true)];
+    this.holds = [...alwaysHold(skeleton), ...this.terminals.map(() => true)];
     this.inside = new Prediction(this.dots, (symbol) => symbol >= this.firstTerminal);
     this.outside = new Prediction(this.dots, (symbol) => symbol >= this.firstTerminal || !!this.wordOf(symbol));
   }

@@ -10,7 +10,7 @@ import type { Plan } from './plan.js';
 import { areEqual, belongs, lengthOfSolid, piecesOf, textOf } from './solid.js';
 import { Splits } from './splits.js';
 import type { Sort } from './sort.js';
-import { Compound, Knot, Tally, Variable, resolve, type Shape, type Term } from './term.js';
+import { Compound, Tally, Variable, resolve, type Shape, type Term } from './term.js';
 import { fold } from './variant.js';
 
 /** How many plans one call follows. An equation such as `a W = W b` would go on for ever. */
@@ -143,10 +143,10 @@ export class Store extends Bindings {
     }
     if (open !== undefined) {
       const [value, count] = [resolve(slots[open]!), slotsOf(one).length];
-      if (value instanceof Knot) {
-        // A metanotion that can hold any word could end at any depth of it.
+      if (value.solid?.isInfinite) {
+        // It can be opened for ever, and a metanotion that can hold any word could end at any depth of it.
         const isWide = [one, other].some(({ shape }) => shape.sorts.some(({ wide }) => wide));
-        this.fuel -= isWide ? FUEL / 2 : ENDLESS;
+        this.fuel -= isWide ? FUEL : 1;
         if (this.fuel < 0) return this.wait({ left: one, right: other, ways: undefined, endless: true });
       }
       if (value instanceof Compound || value.shape.sorts[0] !== [...one.shape.sorts, ...other.shape.sorts][open]) {

@@ -60,6 +60,23 @@ describe.skipIf(!existsSync(REPORT))("with the Report's rules", () => {
     expect(search.exhausted).toBe(true);
   });
 
+  test.each([
+    ['(MODE L = STRUCT (INT v, REF L n); L a; v OF n OF a := 1)', []],
+    ['(LONG # c # INT a; # d # SKIP # e #)', []],
+    ['(MODE L = STRUCT (L n); SKIP)', [expect.stringMatching(/^19: mode L is not well formed/)]],
+    ['(MODE F = REF INT; F n; x)', ['25: x is not declared']],
+    ['(OP UPB = ([] INT a) INT: 1; [2] REAL r; UPB r)', ['46: r is REF [] REAL, but [] INT is needed here']],
+    [
+      '(INT a := # c # TRUE; sin(1, 2))',
+      ['17: TRUE is BOOL, but INT is needed here', '23: wrong number of arguments: sin takes (REAL)'],
+    ],
+    ['(# c # INT a = 1 INT b = 2; # d # SKIP)', [expect.stringMatching(/^18: unexpected "INT"/)]],
+  ])('%s has the faults %j', (text, faults) => {
+    const search = parse(grammar, text, { limit: 1, timeout: 100 });
+    expect([...search].length).toBe(faults.length === 0 ? 1 : 0);
+    expect(search.rejections.map(({ column, message }) => `${column}: ${message}`)).toEqual(faults);
+  });
+
   test('the derivation of a program verifies, with blanks in its comments and strings', () => {
     const program = '(# two words # CO the DISCO, too CO "a b")';
     const [{ derivation }] = parse(grammar, program, { derivations: true, timeout: 100 });

@@ -5,9 +5,9 @@
  */
 import { stronglyConnected } from '../../context-free/components.js';
 import { tick } from '../../source/meter.js';
-import type { Pair } from '../../unify/counts.js';
 import { isTree } from '../../unify/kinds.js';
 import { piecesOf } from '../../unify/solid.js';
+import { matches } from '../../unify/instance.js';
 import { compare } from '../../unify/solutions.js';
 import type { Form, Sort } from '../../unify/sort.js';
 import type { Store } from '../../unify/store.js';
@@ -66,8 +66,6 @@ interface Place {
   /** Whether it is one element of the list that its sort is. */
   readonly isMember?: boolean;
 }
-
-const MOST_CHOICES = 8;
 
 /** It binds new unknowns of its own in the store, which the caller may undo. */
 export class Graph {
@@ -195,22 +193,9 @@ export class Graph {
   private cut(term: Term, forms: readonly Form[]): Pick<Compound, 'shape' | 'args'> | undefined {
     const { store } = this;
     for (const form of forms) {
-      const [mark, time, shape] = [store.mark(), clock.now, store.planner.shapes.of(form)];
-      store.beginEpoch();
+      const [time, shape] = [clock.now, store.planner.shapes.of(form)];
       const args = shape.sorts.map((sort) => store.fresh(sort));
-      const holds = (pairs: readonly Pair[]): boolean => {
-        const [before, left] = [store.mark(), store.waiting.length];
-        if (store.unifyAll(pairs) && !store.hasBoundOlder(mark, time)) return true;
-        store.undoTo(before);
-        store.waiting.length = left;
-        return false;
-      };
-      let fits = holds([[store.make(shape, args), term]]);
-      for (let choices = 0, equation; fits && (equation = store.waiting.pop()); choices++)
-        fits = choices < MOST_CHOICES && (equation.ways?.some(holds) ?? false);
-      store.takeWaiting();
-      if (fits) return { shape, args: args.map(resolve) };
-      store.undoTo(mark);
+      if (matches(store, store.make(shape, args), term, time)) return { shape, args: args.map(resolve) };
     }
     return undefined;
   }
