@@ -199,7 +199,7 @@ export class Judging extends Parsing {
     // An inquiry may end at a predicate that fails only along with others.
     const isRefuted = !fault.telling || goal.phrase !== undefined || (yield* trials.verdictOn(goal)) !== 'yes';
     const { grammar } = stepper.program;
-    const placed = { ...fault, place: this.messages.spellings.trimmed(fault.place) };
+    const placed = { ...fault, place: this.messages.spellings.trimmed(fault.place, this.input.text) };
     const rejection = blindAlley(
       placed,
       telling ?? { notion: notionOf(goal, stepper) },

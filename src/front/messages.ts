@@ -143,7 +143,7 @@ export class Messages {
     const values = stepper.valuesOf(link, registers);
     const pieces = message.pieces.map((piece) => {
       if (piece.kind !== 'metanotion')
-        return piece.kind === 'words' ? piece.words : excerptOf(this.text, this.spellings.trimmed(stretch));
+        return piece.kind === 'words' ? piece.words : excerptOf(this.text, this.spellings.trimmed(stretch, this.text));
       const at = link.clause.slots.findIndex(({ name }) => name === piece.name);
       return this.spellings.of(link.clause.slots[at]!.metanotion, values[at]!, (...part) =>
         this.spelled(...part, fault),

@@ -26,7 +26,7 @@ export class Spellings {
   }
 
   /** A phrase without the parts at its start that a line spells as nothing, such as a comment. */
-  trimmed(stretch: Stretch): Stretch {
+  trimmed(stretch: Stretch, text: string): Stretch {
     const fillers = this.lines.flatMap(([{ pieces }, { head }]) => (pieces.length === 0 ? head.shape : []));
     if (fillers.length === 0 || stretch.phrase === undefined) return stretch;
     const firsts = new Map([['', stretch.phrase]]);
@@ -36,7 +36,8 @@ export class Spellings {
         const at = parts.findIndex((part) => part?.from === stretch.from && part.to > part.from);
         if (at < 0) continue;
         const { shape } = link.calls[at]!.procedure;
-        if (fillers.includes(shape)) return { from: parts[at]!.to, to: stretch.to };
+        if (fillers.includes(shape))
+          return { from: stretch.to - text.slice(parts[at]!.to, stretch.to).trimStart().length, to: stretch.to };
         firsts.set(`${shape.id} ${parts[at]!.to}`, parts[at]!);
       }
     }

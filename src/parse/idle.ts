@@ -42,20 +42,22 @@ export function isUnconditional({ link, parts }: Production): boolean {
   return loneCalls(link, []).every((isLone, at) => calls[at]!.settled || (isLone && parts[at] !== undefined));
 }
 
+/** Those that a `%spell` line leaves out of a message, which must see where they end. They are never idle. */
+export function fillersOf({ nonterminals, program }: Skeleton): Set<Nonterminal> {
+  const procedures = program.grammar.spellings.map(({ pieces, notion }) =>
+    pieces.length === 0 ? program.callOf(notion)?.procedure : undefined,
+  );
+  return new Set(nonterminals.filter(({ procedure }) => procedures.includes(procedure)));
+}
+
 /** By id: whether every phrase of a nonterminal is sure to hold. */
-export function alwaysHold({ nonterminals, program }: Skeleton): boolean[] {
+export function alwaysHold(skeleton: Skeleton): boolean[] {
+  const { nonterminals } = skeleton;
   const callers = nonterminals.map((): Nonterminal[] => []);
   for (const each of nonterminals)
     for (const part of each.productions.flatMap(({ parts }) => parts)) if (part) callers[part.id]!.push(each);
-  // A message must see where a member ends that a `%spell` line leaves out.
-  const fillers = program.grammar.spellings.flatMap(({ pieces, notion }) =>
-    pieces.length === 0 ? (program.callOf(notion)?.procedure ?? []) : [],
-  );
-  const bound = new Set(
-    nonterminals.filter(
-      ({ procedure, productions }) => fillers.includes(procedure) || !productions.every(isUnconditional),
-    ),
-  );
+  const fillers = fillersOf(skeleton);
+  const bound = new Set(nonterminals.filter((each) => fillers.has(each) || !each.productions.every(isUnconditional)));
   for (const { id } of bound) {
     tick(callers[id]!.length);
     for (const caller of callers[id]!) bound.add(caller);

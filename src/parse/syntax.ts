@@ -3,7 +3,7 @@ import { Dots, Prediction, spread, type Lookahead } from '../context-free/dots.j
 import { isTerminal } from '../solve/clause.js';
 import { tick } from '../source/meter.js';
 import { Bindings } from '../unify/bindings.js';
-import { alwaysHold, isUnconditional, loneMembers } from './idle.js';
+import { alwaysHold, fillersOf, isUnconditional, loneMembers } from './idle.js';
 import type { Nonterminal, Production, Skeleton, Word } from './skeleton.js';
 import { linkedTerminal, quotedTerminal, type Terminal } from './terminal.js';
 
@@ -38,6 +38,7 @@ export class Syntax {
   constructor(readonly skeleton: Skeleton) {
     const { nonterminals, program } = skeleton;
     const store = new Bindings(program.planner);
+    const fillers = fillersOf(skeleton);
     const numbers = new Map<string, number>();
     const numberOf = (terminal: Terminal): number => {
       if (!numbers.has(terminal.key))
@@ -64,7 +65,7 @@ export class Syntax {
         symbols,
         parts,
         lone: loneMembers(production),
-        isUnconditional: isUnconditional(production),
+        isUnconditional: isUnconditional(production) && !fillers.has(head),
       };
     };
     this.firstTerminal = nonterminals.length;
