@@ -67,9 +67,7 @@ export class Attempts {
     // An answer that is made up of new unknowns, which can grow, is seldom the last.
     const isMadeUp = (each: Variable): boolean =>
       !(resolve(each) instanceof Variable) &&
-      stepper.store
-        .unknownsOf([each])
-        .some((unknown) => unknown.born >= born && unknown.sort.cyclic && !stepper.store.inner.has(unknown));
+      stepper.store.unknownsOf([each]).some((unknown) => unknown.born >= born && unknown.sort.cyclic);
     return {
       kept: () => this.keptOf(goal, variant),
       goesRound: (pass) => pass < (isWary ? 1 : effort.passes),

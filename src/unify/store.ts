@@ -11,7 +11,6 @@ import { areEqual, belongs, lengthOfSolid, piecesOf, textOf } from './solid.js';
 import { Splits } from './splits.js';
 import type { Sort } from './sort.js';
 import { Compound, Tally, Variable, resolve, type Shape, type Term } from './term.js';
-import { fold } from './variant.js';
 
 /** How many plans one call follows. An equation such as `a W = W b` would go on for ever. */
 const FUEL = 256;
@@ -34,8 +33,6 @@ export class Store extends Bindings {
   metRecursion = false;
   /** Whether a value of a sort may contain itself. Such an equation then waits. */
   mayRecur: (sort: Sort) => boolean = () => false;
-  /** The unknowns that stand one turn deep in a cycle. */
-  readonly inner: WeakSet<Variable> = new WeakSet();
   private readonly stack: Term[] = [];
   private readonly unfolded = new Set<Plan>();
   private fuel = 0;
@@ -217,13 +214,16 @@ export class Store extends Bindings {
     const { mark } = value.shape;
     if (mark !== undefined && variable.sort.mark === mark)
       return this.choose(variable, value, solveCounts(variable, value, mark, this), true);
-    const pieces = [...piecesOf(value)];
-    if (pieces.some((piece) => typeof piece === 'string') && this.mayRecur(variable.sort))
-      return this.recur(variable, value);
+    const mayRecur = this.mayRecur(variable.sort);
     // A notion is no longer than itself, so all else in the value is empty.
-    this.metRecursion ||= isTree(variable.sort) && !this.mayRecur(variable.sort);
+    this.metRecursion ||= isTree(variable.sort) && !mayRecur;
     let met = false;
-    for (const piece of pieces) {
+    const height = this.stack.length;
+    for (const piece of piecesOf(value)) {
+      if (typeof piece === 'string' && mayRecur) {
+        this.stack.length = height;
+        return this.wait({ left: variable, right: value, ways: undefined, endless: true, isCycle: true });
+      }
       if (typeof piece === 'string' || (piece instanceof Tally && piece.count !== 0)) return false;
       for (const part of piece instanceof Tally ? partsOf(piece) : [piece]) {
         if (part === variable && !met) met = true;
@@ -231,18 +231,6 @@ export class Store extends Bindings {
       }
     }
     return true;
-  }
-
-  /** The unknown gets one turn of the cycle for its value, since rules may have to look at that to fill in the rest. */
-  private recur(variable: Variable, value: Term): true {
-    if (!this.inner.has(variable)) {
-      const [outer, inner] = [variable, (variable = new Variable(variable.sort))];
-      const leaf = (each: Term): Term => (each === outer ? inner : each);
-      value = fold<Term>(value, new Map(), leaf, (node, parts) => this.remake(node, parts));
-      this.inner.add(inner);
-      this.bind(outer, value);
-    }
-    return this.wait({ left: variable, right: value, ways: undefined, endless: true, isCycle: true });
   }
 }
 

@@ -33,6 +33,8 @@ const NO_DEFINITIONS: Definitions = { values: new Map(), sets: new Map() };
 export class Knots {
   readonly spelling: Spelling;
   private readonly lines: Lines;
+  /** The unknowns that stand one turn deep in a cycle. */
+  private readonly inner = new WeakSet<Term>();
   /** In the order in which they were tied. */
   private readonly vertices: Map<Knot, Vertex>;
 
@@ -77,7 +79,32 @@ export class Knots {
       if (!(task instanceof Goal)) definitions.values.set(unknowns[0]!, value);
       else if (!definitions.sets.has(unknowns[0]!)) definitions.sets.set(unknowns[0]!, [unknowns, value]);
     }
-    return claims.length === 0 ? NO_TIES : this.solve(claims, definitions);
+    if (claims.length === 0) return NO_TIES;
+    const ties = this.solve(claims, definitions);
+    return ties.length > 0 ? ties : this.turns(claims, waiting);
+  }
+
+  /** A goal may have to look at a cycle to fill in the rest of it. Its unknown then gets one turn for a value. */
+  private turns(claims: readonly Claim[], waiting: readonly { task: Task }[]): readonly Tie[] {
+    const { store, inner } = this;
+    const awaited = new Set(
+      waiting.flatMap(({ task }) => (task instanceof Goal && !task.phrase ? task.args.map(resolve) : [])),
+    );
+    const claim = claims.find(
+      ({ task, subject }) => !(task instanceof Goal) && awaited.has(subject) && !inner.has(subject),
+    );
+    if (claim === undefined) return NO_TIES;
+    const { task, subject, value, sort } = claim;
+    const take = (): boolean => {
+      const next = new Variable(sort);
+      inner.add(next);
+      const leaf = (each: Term): Term => (each === subject ? next : each);
+      return store.unify(
+        subject,
+        fold<Term>(value, new Map(), leaf, (node, parts) => store.remake(node, parts)),
+      );
+    };
+    return [[task, { name: 'turn', take }]];
   }
 
   /** If a task waits for a knot or a set: an unknown that holds it up. A guess at its subject would never end. */
