@@ -6,7 +6,8 @@ import type { Solver } from '../solve/solver.js';
 import { valueAt } from '../solve/values.js';
 import type { Work } from '../solve/work.js';
 import { areEqual } from '../unify/solid.js';
-import { Blueprint, Variable, type Solid, type Template } from '../unify/term.js';
+import type { Sort } from '../unify/sort.js';
+import { Blueprint, Variable, type Solid, type Template, type Term } from '../unify/term.js';
 import { variantOf } from '../unify/variant.js';
 import { askerOf, memberAbove, type Fault } from './fault.js';
 import type { Holes } from './holes.js';
@@ -29,7 +30,7 @@ export class Consequences {
   /** To be asked of each failure once, in the order of the text. */
   *follows(fault: Fault): Work<boolean> {
     const { goal, place, name } = fault;
-    if (this.holes.touch(subjectsOf(goal), name) || (yield* this.isMirrored(fault))) return true;
+    if (this.holes.bearOn(goal, name) || (yield* this.isMirrored(fault))) return true;
     const { key } = variantOf([nameIn(goal) ?? []].flat(), this.trials.store);
     if (!isNew(this.places, `${place.from} ${place.to} ${name ? '' : key}`)) return true;
     const cause = goal.phrase ? 'type' : yield* this.causeOf(fault);
@@ -67,10 +68,10 @@ export class Consequences {
     const { program, store } = trials.stepper;
     const types = typesOf(program);
     const { shape, args } = types.widened(goal, store);
-    const open = args.map((arg, slot) => {
-      const sort = shape.sorts[slot]!;
-      return types.sorts.has(sort) && !holes.touch([arg]) && environmentsOf(goal).length > 0 ? new Variable(sort) : arg;
-    });
+    const isOpen = (arg: Term, sort: Sort): boolean =>
+      !isEnvironment(sort) && (holes.touch([arg], name) || (types.sorts.has(sort) && environmentsOf(goal).length > 0));
+    const open = args.map((arg, slot) => (isOpen(arg, shape.sorts[slot]!) ? new Variable(shape.sorts[slot]!) : arg));
+    const isInDoubt = holes.touch(subjectsOf(goal), name);
     const loose = goal.with(open, program.procedureOf(shape));
     let metHole = false;
     const listener: Listener = (event) => {
@@ -80,11 +81,11 @@ export class Consequences {
         metHole ||= environmentsOf(each).length > 0 ? holes.touch(subjectsOf(each), name) : holes.hasStandIn(each.args);
     };
     const forAnyType = function* (solver: Solver): Work<'hole' | 'type' | undefined> {
-      if (yield* solved(solver, [loose])) return holes.touch(subjectsOf(loose), name) ? 'hole' : 'type';
+      if (yield* solved(solver, [loose])) return isInDoubt || holes.touch(subjectsOf(loose), name) ? 'hole' : 'type';
       return undefined;
     };
     const cause = open.some((arg, slot) => arg !== args[slot]) ? yield* trials.attempt(forAnyType) : undefined;
-    if (cause !== 'hole') yield* trials.verdictOn(goal, listener);
+    if (cause !== 'hole') yield* trials.verdictOn(isInDoubt ? loose : goal, listener);
     return metHole ? 'hole' : cause;
   }
 }

@@ -3,12 +3,16 @@
  * that hangs on such a term is no fault of its own. A value that is missing gets a stand-in, which is known by its
  * identity, so that environments stay ground and the solver needs to know nothing of this.
  */
+import type { Goal, Reading } from '../solve/goal.js';
+import type { Call } from '../solve/program.js';
 import { valueAt } from '../solve/values.js';
 import type { Bindings } from '../unify/bindings.js';
+import { isName } from '../unify/kinds.js';
 import { areEqual } from '../unify/solid.js';
 import type { Sort } from '../unify/sort.js';
 import { Compound, Tally, Variable, resolve, type Solid, type Term } from '../unify/term.js';
 import type { Fault } from './fault.js';
+import { isEnvironment } from './roles.js';
 
 /** No more chunks of a value are looked at, so that a long one is not walked at each step. */
 const MOST_CHUNKS = 64;
@@ -39,10 +43,6 @@ export class Holes {
     return standIn;
   }
 
-  get hasStandIns(): boolean {
-    return this.standIns.size > 0;
-  }
-
   hasStandIn(terms: readonly Term[]): boolean {
     return this.standIns.size > 0 && someChunk(terms, (chunk) => this.standIns.has(chunk));
   }
@@ -54,6 +54,36 @@ export class Holes {
       return this.standIns.has(chunk) || (name !== undefined && areEqual(name, chunk.solid!));
     };
     return this.standIns.size + this.names.size > 0 && someChunk(terms, isHole);
+  }
+
+  /**
+   * Whether a goal is about a hole. A look-up that is only asked for a type in doubt is not: it may still fail for every
+   * type, as it does for a name that is not declared.
+   */
+  bearOn({ args, shape, call, phrase }: Goal, own?: Solid): boolean {
+    const isAskedFor = (slot: number): boolean =>
+      !phrase &&
+      !isName(shape.sorts[slot]!) &&
+      call.link.inputs.includes(call.args[slot]!) &&
+      !this.hasStandIn([args[slot]!]);
+    return args.some((arg, slot) => !isEnvironment(shape.sorts[slot]!) && this.touch([arg], own) && !isAskedFor(slot));
+  }
+
+  /** The slots with a stand-in that would be taken at its word, and not just handed on or put in an environment. */
+  testedIn({ args, shape }: Goal, readings: readonly Reading[]): number[] {
+    const spares = ({ link: { inputs, sorts, calls, equations }, parts }: Reading, slot: number): boolean => {
+      const input = inputs[slot]!;
+      if (typeof input !== 'number' || sorts[input] !== shape.sorts[slot] || equations.length > 0) return false;
+      const isSubject = ({ args, procedure, member }: Call): boolean =>
+        (readings.length > 1 || parts[member] === undefined) &&
+        args.some((arg, at) => arg === input && !isEnvironment(procedure.shape.sorts[at]!));
+      return inputs.indexOf(input) === inputs.lastIndexOf(input) && !calls.some(isSubject);
+    };
+    const isTested = (slot: number): boolean =>
+      !isEnvironment(shape.sorts[slot]!) &&
+      this.hasStandIn([args[slot]!]) &&
+      !readings.every((reading) => spares(reading, slot));
+    return this.standIns.size > 0 ? [...args.keys()].filter(isTested) : [];
   }
 
   /** The same term with an unknown for each stand-in. */

@@ -51,10 +51,35 @@ export class Inquiry {
   *ofAgenda(agenda: Agenda): Work<Blame | undefined> {
     const { solver } = this;
     const before = solver.typed;
-    const isOpen = yield* solver.settle(agenda);
+    const goesOn = yield* solver.settle(agenda, () => false);
+    const { failed } = solver;
+    const earlier = yield* this.firstRefuted(agenda, goesOn ? undefined : failed);
+    if (earlier) return yield* call(this.ofTask(earlier));
+    const isOpen = goesOn && (yield* solver.settle(agenda));
     const typed = solver.typed - before;
-    const blame = yield* call(isOpen ? this.ofWaiting(agenda) : this.ofTask(solver.failed!));
+    const blame = yield* call(isOpen ? this.ofWaiting(agenda) : this.ofTask(goesOn ? solver.failed! : failed!));
     return blame && { ...blame, choices: blame.choices + typed };
+  }
+
+  /**
+   * Readings are compared by where they first fail, but the solver puts off a phrase that has a choice. This is the first
+   * such that fails by itself, before the task that has `failed`.
+   */
+  private *firstRefuted({ waiting }: Agenda, failed: Task | undefined): Work<Goal | undefined> {
+    const { solver } = this;
+    const limit = failed ? askerOf(failed instanceof Goal ? failed : failed.parent!).phrase!.from : Infinity;
+    const isApart = (task: Task): task is Goal =>
+      task instanceof Goal &&
+      task.phrase !== undefined &&
+      task.phrase.to <= limit &&
+      contextOf(task.shape) === undefined &&
+      task.args.every((arg) => solver.store.solidOf(arg));
+    const goals = waiting.map(({ task }) => task).filter(isApart);
+    for (const goal of goals.sort((a, b) => a.phrase!.from - b.phrase!.from)) {
+      const { answers, isComplete } = yield* solver.ask(goal);
+      if (isComplete && answers.length === 0) return goal;
+    }
+    return undefined;
   }
 
   private *ofWaiting(agenda: Agenda): Work<Blame | undefined> {

@@ -162,20 +162,13 @@ export class Judging extends Parsing {
     const { stepper } = solver;
     this.trials = new Trials(stepper, input.text);
     this.messages = new Messages(this.trials, input.text);
-    const recovery = new Recovery(solver, input.text, maxErrors, suspect);
     // A limit may end the work at any time, and the first fault is better than none.
-    const told = (fault: Fault): Rejection =>
-      blindAlley(
-        fault,
-        fault.telling ?? { notion: notionOf(fault.goal, stepper) },
-        true,
-        stepper.program.grammar,
-        input,
-      );
-    recovery.onFault = (fault) => {
-      this.rejections = [told(fault)];
-      recovery.onFault = undefined;
+    const onFault = (fault: Fault): void => {
+      if (this.rejections[0]!.blindAlley) return;
+      const telling = fault.telling ?? { notion: notionOf(fault.goal, stepper) };
+      this.rejections = [blindAlley(fault, telling, true, stepper.program.grammar, input)];
     };
+    const recovery = new Recovery(solver, input.text, maxErrors, onFault, suspect);
     yield* recovery.run(tasks);
     if (this.options.tree) this.findings.solution = new Solution(tasks[0] as Goal, stepper, input, recovery.holes);
 
