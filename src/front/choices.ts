@@ -9,7 +9,7 @@ import type { Work } from '../solve/work.js';
 import type { Store } from '../unify/store.js';
 import { excuseFor, excusing, isAmong, type Excuse } from './excuses.js';
 import { askerOf, type Fault } from './fault.js';
-import { Inquiry, type Suspect } from './inquiry.js';
+import { Inquiry, LONG, type Suspect } from './inquiry.js';
 import { bounded, solved } from './trial.js';
 
 /** `open`: it leaves a choice, and has been taken back. */
@@ -25,8 +25,6 @@ export interface Mending {
 const [TIMES_THE_VERDICT, LEAST_STEPS] = [4, 20_000];
 /** An inquiry may blame a reading that was never meant, so there are more of them than faults are wanted. */
 const SPARE_INQUIRIES = 6;
-/** In characters. A shorter phrase is cheap enough to be searched again for each fault. */
-const LONG = 1000;
 
 export class Choices {
   private readonly stepper: Stepper;

@@ -1,7 +1,7 @@
 /* Which goal is guilty, where a text leaves choices and each of them fails. It goes over the failed goals again. */
 import { Agenda, independent, type Waiting } from '../solve/agenda.js';
 import { recall } from '../solve/entry.js';
-import { Goal, type Reading, type Task, type Way } from '../solve/goal.js';
+import { Goal, isRead, type Reading, type Task, type Way } from '../solve/goal.js';
 import { Heuristics } from '../solve/heuristics.js';
 import { repeatsOf } from '../solve/loops.js';
 import { contextOf, declaredBy } from '../solve/readiness.js';
@@ -11,7 +11,7 @@ import { Variable } from '../unify/term.js';
 import { variantOf } from '../unify/variant.js';
 import { askerOf, faultOf, type Fault, type Telling } from './fault.js';
 import { isCoerced, sameText, tellingOf } from './reasons.js';
-import { nameIn } from './roles.js';
+import { environmentsOf, nameIn } from './roles.js';
 
 /** Hears of a goal that may be guilty, while the branch on which it fails is in the store. */
 export type Suspect = (goal: Goal, fault: Fault) => Work<void>;
@@ -26,6 +26,8 @@ interface Blame extends Fault {
 /** How many ways are compared in all. After that the first one is followed. */
 const MOST_COMPARED = 400;
 const MOST_GUESSES = 16;
+/** In characters. A shorter phrase is cheap enough to be solved again and again. */
+export const LONG = 1000;
 
 export class Inquiry {
   private compared = 0;
@@ -51,33 +53,27 @@ export class Inquiry {
   *ofAgenda(agenda: Agenda): Work<Blame | undefined> {
     const { solver } = this;
     const before = solver.typed;
-    const goesOn = yield* solver.settle(agenda, () => false);
-    const { failed } = solver;
-    const earlier = yield* this.firstRefuted(agenda, goesOn ? undefined : failed);
-    if (earlier) return yield* call(this.ofTask(earlier));
-    const isOpen = goesOn && (yield* solver.settle(agenda));
+    const isOpen = yield* solver.settle(agenda);
     const typed = solver.typed - before;
-    const blame = yield* call(isOpen ? this.ofWaiting(agenda) : this.ofTask(goesOn ? solver.failed! : failed!));
+    const blame = yield* call(isOpen ? this.ofWaiting(agenda) : this.ofTask(solver.failed!));
     return blame && { ...blame, choices: blame.choices + typed };
   }
 
   /**
-   * Readings are compared by where they first fail, but the solver puts off a phrase that has a choice. This is the first
-   * such that fails by itself, before the task that has `failed`.
+   * Readings are compared by where they first fail, but the solver puts off a phrase that has a choice. So the first
+   * members are solved here, each by itself and for as long as it has one answer. Returns the one that has none.
    */
-  private *firstRefuted({ waiting }: Agenda, failed: Task | undefined): Work<Goal | undefined> {
+  private *inOrder(tasks: Task[]): Work<Goal | undefined> {
     const { solver } = this;
-    const limit = failed ? askerOf(failed instanceof Goal ? failed : failed.parent!).phrase!.from : Infinity;
-    const isApart = (task: Task): task is Goal =>
-      task instanceof Goal &&
-      task.phrase !== undefined &&
-      task.phrase.to <= limit &&
-      contextOf(task.shape) === undefined &&
-      task.args.every((arg) => solver.store.solidOf(arg));
-    const goals = waiting.map(({ task }) => task).filter(isApart);
-    for (const goal of goals.sort((a, b) => a.phrase!.from - b.phrase!.from)) {
+    const { store, stepper } = solver;
+    for (const goal of tasks.filter(isRead) as Goal[]) {
+      const isApart = !contextOf(goal.shape) && environmentsOf(goal).every((each) => store.solidOf(each));
+      if (!isApart || goal.phrase!.to - goal.phrase!.from > LONG) break;
       const { answers, isComplete } = yield* solver.ask(goal);
       if (isComplete && answers.length === 0) return goal;
+      if (!isComplete || answers.length > 1) break;
+      tasks.splice(tasks.indexOf(goal), 1);
+      stepper.take(goal, recall(goal, store.unknownsOf(goal.args), answers[0]!, stepper), tasks);
     }
     return undefined;
   }
@@ -182,8 +178,7 @@ export class Inquiry {
   ): Work<Blame | undefined> {
     const { solver } = this;
     const { store, stepper } = solver;
-    const agendaOf = (way: Way, tasks: Task[] = []): Agenda | undefined => {
-      if (!stepper.take(task, way, tasks)) return undefined;
+    const agendaOf = (tasks: readonly Task[]): Agenda => {
       const agenda = new Agenda([...rest]);
       agenda.add(tasks);
       return agenda;
@@ -191,10 +186,10 @@ export class Inquiry {
     // A way that fails before anything is looked up is seldom the one that was meant.
     const likely: Way[] = [];
     for (const way of ways.length > 1 && prefers === isBetter ? ways : []) {
-      const [mark, agenda] = [store.mark(), agendaOf(way)];
+      const [mark, tasks] = [store.mark(), [] as Task[]];
       if (
-        agenda &&
-        (yield* solver.settle(agenda, (task) => !(task instanceof Goal && (task.phrase || contextOf(task.shape)))))
+        stepper.take(task, way, tasks) &&
+        (yield* solver.settle(agendaOf(tasks), (task) => !(task instanceof Goal && (task.phrase || contextOf(task.shape)))))
       )
         likely.push(way);
       store.undoTo(mark);
@@ -202,8 +197,10 @@ export class Inquiry {
     let best: Blame | undefined;
     for (const way of likely.length > 0 ? likely : ways) {
       if (best !== undefined && (++this.compared > MOST_COMPARED || solver.steps > this.deadline)) break;
-      const [mark, agenda] = [store.mark(), agendaOf(way)];
-      const blame = agenda && (yield* call(this.ofAgenda(agenda)));
+      const [mark, tasks] = [store.mark(), [] as Task[]];
+      const fits = stepper.take(task, way, tasks);
+      const refuted = fits ? yield* this.inOrder(tasks) : undefined;
+      const blame = fits && (yield* call(refuted ? this.ofTask(refuted) : this.ofAgenda(agendaOf(tasks))));
       if (blame && (best === undefined || prefers(blame, best))) best = blame;
       store.undoTo(mark);
     }
