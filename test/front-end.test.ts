@@ -65,6 +65,10 @@ describe('faults', () => {
     ['a variable of an undeclared type is one', 'x = 1; «T» x; x = true; if x then x = n + «u»; int n;'],
     ['each use of an undeclared type is one', '«T» x; «T» y; x = y;'],
     ['a name that is declared twice hides no other fault', 'int n; int «n»; int «n»; «u» = n; n = «true»;'],
+    [
+      'a name that is declared twice, as two things, may be either',
+      'int n; bool «n»; n = 1; n = true; if n then n = «u»;',
+    ],
     ['a phrase of the wrong type is one', 'bool b; b = «1» + (2 + 3); b = «1» + «u»;'],
   ])('%s', (_, marked) => void expectFaults(plain, marked));
 
@@ -75,6 +79,12 @@ describe('faults', () => {
       ['line 23', []],
     ]);
     expect(expectFaults(plain, 'int n; if 1 + 2 then n = «;»')[0].expected).toContain('NUMBER');
+  });
+
+  test('a syntax error stands before a last comment, and names what can be typed', () => {
+    expectFaults(plain, 'int n; n = 1«» # and then?\n');
+    const grammar = loadGrammar('%word tag\ns: "(", tag, ")".  tag: letter; tag, letter.  letter: "a"; "b"; "c"; "d".');
+    expect(ended(grammar, '()').rejection.message).toBe('unexpected ")"; expected "a" to "d"');
   });
 
   test('there are at most as many as are asked for', () => {
@@ -111,6 +121,7 @@ describe('faults', () => {
   test('where the syntax leaves a choice, each is found in the reading that was meant', () => {
     const lines = ['while n:', '    pass', '  n = 1', 'if x:', '    pass', '    pass', ' pass', 'pass', ''].join('\n');
     const linesOf = (text) => ended(shipped('indent'), text).rejections.map(({ line }) => line);
+    expect(linesOf('if a:\n  if b:\n    x = 1\n   y = 2\n  z = 3\n w = 1\n')).toEqual([4, 6]);
     expect(linesOf(lines + lines)).toEqual([3, 7, 11, 15]);
     expect(linesOf(`${lines}${'pass\n'.repeat(300)}${lines}`)).toEqual([3, 7, 311, 315]);
   });

@@ -73,9 +73,12 @@ function faultsByHand(text) {
     if (!/^[a-c]$/.test(word)) continue;
     const [before, after] = [words[at - 1][0], words[at + 1][0]];
     const wanted = before === 'call' ? ['procedure'] : before === '?' || after === ':=' ? ['var'] : ['var', 'const'];
-    const kind = scopes.findLast((scope) => scope.has(word))?.get(word);
-    if (declaring ? scopes.at(-1).has(word) : !wanted.includes(kind)) faults.push(index + 1);
-    if (declaring) scopes.at(-1).set(word, declaring);
+    // A name that is declared twice, and as two things, may be used as anything.
+    const kinds = scopes.map((scope) => scope.get(word) ?? []);
+    const isContested = kinds.some((each) => each.length > 1) && new Set(kinds.flat()).size > 1;
+    if (declaring ? scopes.at(-1).has(word) : !isContested && !wanted.includes(kinds.flat().at(-1)))
+      faults.push(index + 1);
+    if (declaring) scopes.at(-1).set(word, [...kinds.at(-1), declaring]);
     if (declaring === 'procedure') scopes.push(new Map());
   }
   return faults;

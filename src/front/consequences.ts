@@ -25,6 +25,7 @@ export class Consequences {
     private readonly faults: readonly Fault[],
     private readonly holes: Holes,
     private readonly trials: Trials,
+    private readonly text: string,
   ) {}
 
   /** To be asked of each failure once, in the order of the text. */
@@ -35,6 +36,7 @@ export class Consequences {
     if (!isNew(this.places, `${place.from} ${place.to} ${name ? '' : key}`)) return true;
     const cause = goal.phrase ? 'type' : yield* this.causeOf(fault);
     if (cause !== 'type') return cause === 'hole';
+    if (!goal.phrase && this.holes.isContested(goal)) return true;
     // Where a truth value is needed, `1 + 2` is one fault and not three.
     const { sorts } = typesOf(this.trials.stepper.program);
     const owners = goal.shape.sorts.flatMap((sort, slot) => (sorts.has(sort) ? (ownerOf(goal, slot) ?? []) : []));
@@ -45,14 +47,18 @@ export class Consequences {
   private *isMirrored(fault: Fault): Work<boolean> {
     const { store } = this.trials;
     const [member, asker] = [memberAbove(fault.goal), askerOf(fault.goal)];
-    const marksOf = ({ goal }: Fault): (Solid | undefined)[] =>
-      [nameIn(goal), ...environmentsOf(askerOf(goal))].map((term) => term && store.solidOf(term));
-    const own = marksOf(fault);
+    const wordOf = ({ place }: Fault): string => this.text.slice(place.from, place.to);
+    const scopeOf = ({ goal }: Fault): Solid | undefined => {
+      const [environment] = environmentsOf(askerOf(goal));
+      return environment && store.solidOf(environment);
+    };
+    const scope = scopeOf(fault);
     const isAlike = (other: Fault): boolean =>
-      other.goal.phrase === undefined &&
       memberAbove(other.goal).call.link.clause === member.call.link.clause &&
-      marksOf(other).every((each, at) => each && own[at] && areEqual(each, own[at]) && (!at || each.at === own[at].at));
-    const [first, second] = own.length > 1 ? this.faults.filter(isAlike) : [];
+      wordOf(other) === wordOf(fault) &&
+      scopeOf(other)?.at === scope!.at &&
+      areEqual(scopeOf(other)!, scope!);
+    const [first, second] = scope && !member.phrase ? this.faults.filter(isAlike) : [];
     if (first !== fault || !second || askerOf(second.goal).phrase!.from === asker.phrase!.from) return false;
     // Two uses of a name that is not declared are alike too, but they would fail with no declaration at all.
     const { sorts } = member.shape;

@@ -6,13 +6,15 @@
 import type { Goal, Reading } from '../solve/goal.js';
 import type { Call } from '../solve/program.js';
 import { valueAt } from '../solve/values.js';
+import { tick } from '../source/meter.js';
 import type { Bindings } from '../unify/bindings.js';
 import { isName } from '../unify/kinds.js';
 import { areEqual } from '../unify/solid.js';
 import type { Sort } from '../unify/sort.js';
 import { Compound, Tally, Variable, resolve, type Solid, type Term } from '../unify/term.js';
+import { variantOf } from '../unify/variant.js';
 import type { Fault } from './fault.js';
-import { isEnvironment } from './roles.js';
+import { environmentsOf, isEnvironment, nameIn } from './roles.js';
 
 /** No more chunks of a value are looked at, so that a long one is not walked at each step. */
 const MOST_CHUNKS = 64;
@@ -21,11 +23,14 @@ export class Holes {
   private readonly standIns = new Map<Term, Sort>();
   /** By where they were read. */
   private readonly names = new Map<number, Solid>();
+  private readonly spellings = new Set<number>();
 
   constructor(private readonly store: Bindings) {}
 
   doubt({ name }: Fault): void {
-    if (name) this.names.set(name.at, name);
+    if (name === undefined) return;
+    this.names.set(name.at, name);
+    this.spellings.add(this.store.identities.of(name));
   }
 
   /** Gives a stand-in to each unknown in some terms. */
@@ -67,6 +72,28 @@ export class Holes {
       call.link.inputs.includes(call.args[slot]!) &&
       !this.hasStandIn([args[slot]!]);
     return args.some((arg, slot) => !isEnvironment(shape.sorts[slot]!) && this.touch([arg], own) && !isAskedFor(slot));
+  }
+
+  /** Whether a look-up is for a name that a fault has declared again, as something else. */
+  isContested(goal: Goal): boolean {
+    const { store, names } = this;
+    const name = names.size > 0 ? nameIn(goal)?.solid : undefined;
+    if (name === undefined || !this.spellings.has(store.identities.of(name))) return false;
+    const isSame = (chunk: Term): boolean => chunk.solid !== undefined && areEqual(chunk.solid, name);
+    const meanings = new Set<string>();
+    let isInDoubt = false;
+    const lists = new Set(environmentsOf(goal).map(resolve));
+    for (const list of lists) {
+      tick();
+      if (!(list instanceof Compound)) continue;
+      const { args, shape } = list;
+      const entry = args.filter((_, slot) => !isEnvironment(shape.sorts[slot]!));
+      for (const arg of args) if (!entry.includes(arg)) lists.add(resolve(arg));
+      if (!someChunk(entry, isSame)) continue;
+      isInDoubt ||= someChunk(entry, (chunk) => isSame(chunk) && names.has(chunk.solid!.at));
+      meanings.add(`${shape.form.filter((item) => typeof item === 'string').join('')} ${variantOf(entry, store).key}`);
+    }
+    return isInDoubt && meanings.size > 1;
   }
 
   /** The slots with a stand-in that would be taken at its word, and not just handed on or put in an environment. */

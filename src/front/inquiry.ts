@@ -189,7 +189,10 @@ export class Inquiry {
       const [mark, tasks] = [store.mark(), [] as Task[]];
       if (
         stepper.take(task, way, tasks) &&
-        (yield* solver.settle(agendaOf(tasks), (task) => !(task instanceof Goal && (task.phrase || contextOf(task.shape)))))
+        (yield* solver.settle(
+          agendaOf(tasks),
+          (task) => !(task instanceof Goal && (task.phrase || contextOf(task.shape))),
+        ))
       )
         likely.push(way);
       store.undoTo(mark);

@@ -173,7 +173,7 @@ export class Judging extends Parsing {
     if (this.options.tree) this.findings.solution = new Solution(tasks[0] as Goal, stepper, input, recovery.holes);
 
     const faults = recovery.faults.toSorted((a, b) => a.place.from - b.place.from);
-    const consequences = new Consequences(faults, recovery.holes, this.trials);
+    const consequences = new Consequences(faults, recovery.holes, this.trials, input.text);
     const rejections: Rejection[] = [];
     for (const fault of faults) {
       if (rejections.length >= maxErrors) break;

@@ -140,6 +140,7 @@ export class Recovery {
     if (this.patience.waits(goal) && !this.patience.isAwaited(goal)) return this.defer(goal);
     const isGround = environmentsOf(goal).every((each) => store.solidOf(each));
     if (isGround && this.holes.bearOn(goal)) return this.giveUp(goal);
+    if (isGround && store.unknownsOf(goal.args).length > 0 && this.holes.isContested(goal)) return this.giveUp(goal);
     if (this.sweeping.has(goal) && this.sweep(goal)) return;
     let outcome = yield* this.choices.settled([goal]);
     if (outcome === 'open' && isGround) outcome = yield* this.asked(goal);

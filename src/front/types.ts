@@ -33,7 +33,11 @@ export class Types {
     const shapeOf = (notion: Hypernotion): Shape => clauseOf(new Store(planner), 'query', notion).head.shape;
     const worded = grammar.messages.flatMap(({ notion, condition }) => [notion, condition ?? notion].map(shapeOf));
     const shapes = new Set(clauses.flatMap(({ head, members }) => [head, ...members].map(({ shape }) => shape)));
-    this.sorts = new Set([...typeSorts(program), ...worded.flatMap(({ sorts }) => sorts)].filter(mayBeType));
+    const told = grammar.messages.flatMap(({ notion, pieces }) => {
+      const { slots, sorts } = clauseOf(new Store(planner), 'query', notion);
+      return sorts.filter((_, at) => pieces.some((piece) => 'name' in piece && piece.name === slots[at]!.name));
+    });
+    this.sorts = new Set([...typeSorts(program), ...told].filter(mayBeType));
     this.written = [...new Set([...shapes, ...worded])].filter((shape) => this.countIn(shape) > 0);
   }
 
@@ -92,7 +96,7 @@ function typeSorts({ clauses, planner }: Program): Sort[] {
   const agreed = (recorded.size > 0 ? [] : clauses).flatMap(({ sorts, members }) =>
     sorts.filter((_, register) => members.filter(({ args }) => args.includes(register)).length > 1),
   );
-  return [...all.filter(isTree), ...recorded, ...agreed];
+  return [...all.filter((sort) => sort.cyclic && isTree(sort)), ...recorded, ...agreed];
 }
 
 /** Whether the marks of a pattern stand in a shape, in their order. */

@@ -1,6 +1,5 @@
 /* The words of a syntax error. */
 import type { Sweep } from '../context-free/sweep.js';
-import { printHypernotion } from '../grammar/print.js';
 import type { Rejection } from '../solve/search.js';
 import { diagnose } from '../source/diagnostic.js';
 import type { Source } from '../source/source.js';
@@ -18,9 +17,15 @@ export function syntaxError(syntax: Syntax, sweep: Sweep, input: Source): Reject
   const expected = sweep.expected();
   const { position, mayEnd } = sweep;
   const [texts, names] = [new Set<string>(), new Set<string>()];
-  for (const symbol of expected) {
+  // A spelled word is named by what it begins with: its notion is nothing that a person could type.
+  const symbols = new Set(expected);
+  for (const symbol of symbols) {
     const terminal = syntax.terminalOf(symbol);
-    if (terminal === undefined) names.add(printHypernotion(syntax.skeleton.nonterminals[symbol]!.word!.hypernotion));
+    if (terminal === undefined)
+      for (const { symbols: body } of syntax.sequencesOf(symbol)) {
+        const solid = body.findIndex((each) => !syntax.dots.nullable[each]);
+        for (const each of solid < 0 ? body : body.slice(0, solid + 1)) symbols.add(each);
+      }
     else if (terminal.pattern) names.add(terminal.key);
     else for (const text of terminal.expected) texts.add(text);
   }
@@ -30,9 +35,9 @@ export function syntaxError(syntax: Syntax, sweep: Sweep, input: Source): Reject
     tokens.size + words.length > 0 ? /^[\p{L}\p{N}_]+/u.exec(input.text.slice(position, position + 40)) : null;
   const unexpected = atEnd ? '' : (word?.[0] ?? String.fromCodePoint(input.text.codePointAt(position)!));
   const found = atEnd ? 'the text ends too soon' : `unexpected ${JSON.stringify(unexpected)}`;
-  const from = atEnd ? input.text.trimEnd().length : position;
+  const from = atEnd ? input.text.slice(0, sweep.end).trimEnd().length : position;
   const [spellings, others] = [[...texts].sort(), [...names].sort()];
-  const options = [...others, ...listed(spellings), ...(mayEnd && !atEnd ? ['the end of the text'] : [])];
+  const options = [...few([...others, ...listed(spellings)]), ...(mayEnd && !atEnd ? ['the end of the text'] : [])];
   const message =
     options.length > 0
       ? `${found}; expected ${alternatives(options)}`
@@ -43,21 +48,26 @@ export function syntaxError(syntax: Syntax, sweep: Sweep, input: Source): Reject
   };
 }
 
-/** Quoted, with neighbouring characters as a range, and cut short if there are still many. */
+/** Quoted, with neighbouring characters as a range. */
 function listed(spellings: readonly string[]): string[] {
-  const follows = (at: number): boolean =>
-    spellings[at]?.length === 1 &&
-    spellings[at - 1] === String.fromCharCode(spellings[at].charCodeAt(0) - 1) &&
-    /[\p{L}\d]/u.test(spellings[at - 1]!);
-  const parts: string[] = [];
-  for (let first = 0, last = 0; first < spellings.length; first = ++last) {
-    while (follows(last + 1)) last++;
-    const quoted = spellings.slice(first, last + 1).map((spelling) => JSON.stringify(spelling));
-    parts.push(...(quoted.length > 3 ? [`${quoted[0]} to ${quoted.at(-1)}`] : quoted));
+  const runs: string[][] = [];
+  const byLast = new Map<number, string[]>();
+  for (const spelling of spellings) {
+    const code = /^[\p{L}\d]$/u.test(spelling) ? spelling.codePointAt(0)! : NaN;
+    const run = (code && byLast.get(code - 1)) || runs[runs.push([]) - 1]!;
+    run.push(JSON.stringify(spelling));
+    byLast.set(code, run);
   }
-  return parts.length > MOST_LISTED
-    ? [...parts.slice(0, MOST_LISTED - 1), `${parts.length - MOST_LISTED + 1} more`]
-    : parts;
+  return runs.flatMap((run) => (run.length > 3 ? `${run[0]} to ${run.at(-1)}` : run));
+}
+
+/** If there are many, those that a keyboard has come first, and of them the ranges and the punctuation that ends things. */
+function few(options: readonly string[]): readonly string[] {
+  if (options.length <= MOST_LISTED) return options;
+  const rank = (option: string): number =>
+    /[^ -~]/.test(option) ? 2 : /^[A-Z]|" to "|^"[)\]},;]"$/.test(option) ? 0 : 1;
+  const kept = options.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_LISTED - 1);
+  return [...options.filter((option) => kept.includes(option)), `${options.length - kept.length} more`];
 }
 
 function alternatives(options: readonly string[]): string {
