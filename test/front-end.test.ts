@@ -100,6 +100,22 @@ describe('faults', () => {
     expectFaults(grammar, 'int return «true» skip return 1 return «true»');
   });
 
+  test('what would be found through a hole is a hole, and a unit is part of its type', () => {
+    const grammar = loadGrammar(`%token N /[a-z]/
+      T :: num N; rec N.  FIELDS :: EMPTY; FIELDS N of T.  D :: EMPTY; D var N of T; D record N (FIELDS).
+      s: items in EMPTY.
+      items in D: EMPTY; "let", N, "=", T sum in D, ";", items in D var N of T.
+      T sum in D: T atom in D.  num N sum in D: num N sum in D, "+", num N atom in D.
+      num N atom in D: "1", N.  rec N atom in D: "new", N.
+      T atom in D: N, where D has var N of T; rec N1 atom in D, ".", N, where D has record N1 (FIELDS), where N of T in FIELDS.
+      where D var N of T has var N of T: EMPTY.  where D record N (FIELDS) has record N (FIELDS): EMPTY.
+      where N of T in FIELDS N of T FIELDS2: EMPTY.`);
+    expectFaults(grammar, 'let a = «u»; let b = a.x.y;');
+    expect(expectFaults(grammar, 'let a = 1 m + «1 s»;')[0].message).toContain(
+      '“num "m" atom in” does not produce "1 s"',
+    );
+  });
+
   test('a check of a whole list fails at each element that is wrong', () => {
     const grammar = loadGrammar(`%token N /[a-z]/ \n %different where N1 is not N2 \n L :: EMPTY; L N.
       s: L list, where L is distinct.  EMPTY list: EMPTY.  L N list: L list, N.

@@ -65,11 +65,6 @@ export class Sweep {
     return this.set === this.first ? dots.nullable[network.plain[this.start]!] === 1 : this.root !== NONE;
   }
 
-  /** Where the last terminal ends that it has read. */
-  get end(): number {
-    return this.arrivals[0]?.end ?? this.position;
-  }
-
   read(symbol: number, end: number): void {
     const found = this.foundIn === undefined ? symbol : this.foundIn(symbol, this.position, end);
     this.pending.push({ found, origin: this.set, end, position: this.scanner.skip(end) });

@@ -89,7 +89,7 @@ export class Choices {
       if (first.phrase!.to < (shortest?.phrase!.to ?? to) && args!.every((arg) => arg !== undefined))
         shortest = first.with(args!);
     }
-    return shortest && [shortest, ...this.excused(goal, [excuseFor(shortest)])];
+    return shortest && [shortest, ...this.excused(goal, [{ ...excuseFor(shortest), isPrefix: true }])];
   }
 
   /** Excuses one goal after another, until the tasks no longer fail. */

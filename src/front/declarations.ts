@@ -51,7 +51,7 @@ export class Declarations {
       }
       const value = identities.of(owner!.values[register!]!);
       const namesakes = byValue.get(value) ?? byValue.set(value, []).get(value)!;
-      this.words.push({ from, to, owner: owner!, register: register!, namesakes });
+      this.words.push({ ...nameWithin(phrase, value), owner: owner!, register: register!, namesakes });
       namesakes.push(this.words.at(-1)!);
     }
   }
@@ -124,6 +124,18 @@ export class Declarations {
     }
     return undefined;
   }
+}
+
+/** A phrase may have more than its name, as an end tag has. */
+function nameWithin(phrase: SolvedPhrase, value: number): Stretch {
+  const { identities } = phrase.solution.store;
+  for (let inner: SolvedPhrase | undefined = phrase; inner !== undefined;) {
+    phrase = inner;
+    const { clause, parts } = phrase;
+    const hasIt = (arg: Template): boolean => typeof arg === 'number' && identities.of(phrase.values[arg]!) === value;
+    inner = parts.find((part, at) => part && clause!.members[at]!.args.some(hasIt));
+  }
+  return { from: phrase.from, to: phrase.to };
 }
 
 /** Where the term was read that a derivation of the goal makes equal to the name. */

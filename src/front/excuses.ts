@@ -7,6 +7,8 @@ import { askerOf, memberAbove, stretchOf, type Stretch } from './fault.js';
 export interface Excuse extends Stretch {
   readonly clause: Clause;
   readonly member: number;
+  /** Whether it is the beginning of a list, and only the readings count that go on from there. */
+  readonly isPrefix?: boolean;
 }
 
 export function excuseFor(goal: Goal): Excuse {
@@ -24,6 +26,10 @@ export function excusing(phrase: Phrase, excuses: readonly Excuse[]): Phrase {
   return own.length === 0 ? phrase : new Excused(phrase, own);
 }
 
+/** Of its text, less the longest stretch that has an excuse. */
+export const lengthOf = (phrase: Phrase): number =>
+  phrase instanceof Excused ? phrase.length : phrase.to - phrase.from;
+
 class Excused implements Phrase {
   readonly from: number;
   readonly to: number;
@@ -35,6 +41,19 @@ class Excused implements Phrase {
     private readonly excuses: readonly Excuse[],
   ) {
     [this.from, this.to] = [plain.from, plain.to];
+  }
+
+  get length(): number {
+    const spared = this.excuses.reduce((most, { from, to }) => Math.max(most, to - from), 0);
+    return Math.min(lengthOf(this.plain), this.to - this.from - spared);
+  }
+
+  private continuing(readings: readonly Reading[]): readonly Reading[] {
+    const prefix = this.excuses.find(({ isPrefix }) => isPrefix);
+    const holdsIt = (part: Phrase | undefined): boolean =>
+      part?.from === this.from && part.to >= prefix!.to && part.to < this.to;
+    const kept = prefix ? readings.filter(({ parts }) => parts.some(holdsIt)) : [];
+    return kept.length > 0 ? kept : readings;
   }
 
   /** The table must tell it from the same text elsewhere, and from itself with other excuses. */
@@ -51,7 +70,7 @@ class Excused implements Phrase {
 
   get readings(): readonly Reading[] {
     const { excuses } = this;
-    return (this.cachedReadings ??= this.plain.readings.map((reading) => {
+    return (this.cachedReadings ??= this.continuing(this.plain.readings).map((reading) => {
       const { calls, clause } = reading.link;
       const excused = calls.map((_, member) => {
         const { from, to } = stretchOf(reading.parts[member] ?? this);

@@ -71,7 +71,9 @@ export class Holes {
       !isName(shape.sorts[slot]!) &&
       call.link.inputs.includes(call.args[slot]!) &&
       !this.hasStandIn([args[slot]!]);
-    return args.some((arg, slot) => !isEnvironment(shape.sorts[slot]!) && this.touch([arg], own) && !isAskedFor(slot));
+    return args.some((arg, slot) =>
+      isEnvironment(shape.sorts[slot]!) ? this.standIns.has(resolve(arg)) : this.touch([arg], own) && !isAskedFor(slot),
+    );
   }
 
   /** Whether a look-up is for a name that a fault has declared again, as something else. */
@@ -89,8 +91,8 @@ export class Holes {
       const { args, shape } = list;
       const entry = args.filter((_, slot) => !isEnvironment(shape.sorts[slot]!));
       for (const arg of args) if (!entry.includes(arg)) lists.add(resolve(arg));
-      if (!someChunk(entry, isSame)) continue;
-      isInDoubt ||= someChunk(entry, (chunk) => isSame(chunk) && names.has(chunk.solid!.at));
+      if (!someChunk(entry, isSame, true)) continue;
+      isInDoubt ||= someChunk(entry, (chunk) => isSame(chunk) && names.has(chunk.solid!.at), true);
       meanings.add(`${shape.form.filter((item) => typeof item === 'string').join('')} ${variantOf(entry, store).key}`);
     }
     return isInDoubt && meanings.size > 1;
@@ -126,12 +128,14 @@ export class Holes {
   }
 }
 
-function someChunk(terms: readonly Term[], test: (chunk: Term) => boolean): boolean {
+/** If it `staysOut`, it does not look into the environments in them. */
+function someChunk(terms: readonly Term[], test: (chunk: Term) => boolean, staysOut = false): boolean {
   const queue = [...terms];
   for (let at = 0; at < Math.min(queue.length, MOST_CHUNKS); at++) {
     const chunk = resolve(queue[at]!);
     if (test(chunk)) return true;
-    if (chunk instanceof Compound) queue.push(...chunk.args);
+    if (chunk instanceof Compound)
+      queue.push(...chunk.args.filter((_, slot) => !staysOut || !isEnvironment(chunk.shape.sorts[slot]!)));
   }
   return false;
 }

@@ -9,6 +9,7 @@ import type { Solver } from '../solve/solver.js';
 import { call, type Work } from '../solve/work.js';
 import { Variable } from '../unify/term.js';
 import { variantOf } from '../unify/variant.js';
+import { lengthOf } from './excuses.js';
 import { askerOf, faultOf, type Fault, type Telling } from './fault.js';
 import { isCoerced, sameText, tellingOf } from './reasons.js';
 import { environmentsOf, nameIn } from './roles.js';
@@ -68,7 +69,7 @@ export class Inquiry {
     const { store, stepper } = solver;
     for (const goal of tasks.filter(isRead) as Goal[]) {
       const isApart = !contextOf(goal.shape) && environmentsOf(goal).every((each) => store.solidOf(each));
-      if (!isApart || goal.phrase!.to - goal.phrase!.from > LONG) break;
+      if (!isApart || lengthOf(goal.phrase!) > LONG) break;
       const { answers, isComplete } = yield* solver.ask(goal);
       if (isComplete && answers.length === 0) return goal;
       if (!isComplete || answers.length > 1) break;

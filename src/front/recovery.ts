@@ -3,6 +3,7 @@
  * that disagree the later fails. A goal that fails is given up, and what it would have fixed is filled with holes.
  */
 import { Waiting, independent } from '../solve/agenda.js';
+import { isTerminal } from '../solve/clause.js';
 import { Effort } from '../solve/effort.js';
 import { recall } from '../solve/entry.js';
 import { Goal, type Task, type Way } from '../solve/goal.js';
@@ -121,7 +122,7 @@ export class Recovery {
     const open = [...subjects.map((slot) => [slot]), subjects, slots].find(
       (some) => this.fitting(goal.with(goal.args.map(without(some))), goal.phrase!.readings).length > 0,
     );
-    yield* this.report(goal);
+    yield* this.report(isPartOfType(goal) ? goal.parent! : goal);
     this.giveUp(goal, open ? goal.args.filter((_, slot) => open.includes(slot) && subjects.includes(slot)) : undefined);
     if (open) this.restate(goal, without(open));
   }
@@ -137,9 +138,9 @@ export class Recovery {
       if (isReader && store.unknownsOf(next.args).some((each) => unknowns.includes(each)))
         return void stack.splice(at, 0, goal);
     }
+    if (this.holes.bearOn(goal) && this.onlyLooksUp(goal)) return this.giveUp(goal);
     if (this.patience.waits(goal) && !this.patience.isAwaited(goal)) return this.defer(goal);
     const isGround = environmentsOf(goal).every((each) => store.solidOf(each));
-    if (isGround && this.holes.bearOn(goal)) return this.giveUp(goal);
     if (isGround && store.unknownsOf(goal.args).length > 0 && this.holes.isContested(goal)) return this.giveUp(goal);
     if (this.sweeping.has(goal) && this.sweep(goal)) return;
     let outcome = yield* this.choices.settled([goal]);
@@ -148,6 +149,14 @@ export class Recovery {
     if (outcome !== 'failed' || this.sweep(goal)) return;
     yield* this.report(goal);
     this.giveUp(goal);
+  }
+
+  /** Whether each of its environments is known, or is a table that it is to find in one of another kind. */
+  private onlyLooksUp({ args, shape: { sorts } }: Goal): boolean {
+    const known = sorts.filter((sort, slot) => isEnvironment(sort) && this.store.solidOf(args[slot]!));
+    const isFound = (slot: number): boolean =>
+      resolve(args[slot]!) instanceof Variable && known.length > 0 && !known.includes(sorts[slot]!);
+    return args.every((arg, slot) => !isEnvironment(sorts[slot]!) || this.store.solidOf(arg) || isFound(slot));
   }
 
   /** Takes the one way of a predicate that is about lists alone, as `where DECS are distinct` is. */
@@ -190,6 +199,10 @@ export class Recovery {
 
   private *report(goal: Goal): Work<void> {
     const fault = faultOf(goal, this.text, this.store, false);
+    // A stand-in must not be told as if the text had it.
+    const { registers, call } = fault.goal;
+    for (const [at, term] of registers.entries())
+      if (term && !isEnvironment(call.link.sorts[at]!)) registers[at] = this.holes.opened(term);
     this.add(fault);
     if (this.suspect === undefined) return;
     // The explorer shows the way into the blind alley.
@@ -211,12 +224,14 @@ export class Recovery {
     this.stepper.record(goal, { kind: 'lemma', lemma: 'excuse' });
     this.holes.fill(lost);
     if (goal.phrase !== undefined) return;
-    // A predicate that would have made a new environment leaves the old one.
+    // A predicate that would have made a new environment leaves the old one. A table that it would have found is a hole.
     const { args, shape } = goal;
     for (const [slot, sort] of shape.sorts.entries()) {
-      const old = args.find((arg, at) => shape.sorts[at] === sort && store.solidOf(arg));
       const unknown = resolve(args[slot]!);
-      if (old && isEnvironment(sort) && unknown instanceof Variable && unknown.sort === sort) store.bind(unknown, old);
+      if (!isEnvironment(sort) || !(unknown instanceof Variable)) continue;
+      const old = args.find((arg, at) => shape.sorts[at] === unknown.sort && store.solidOf(arg));
+      if (old) store.bind(unknown, old);
+      else if (environmentsOf(goal).some((each) => store.solidOf(each))) this.holes.fill([unknown]);
     }
   }
 
@@ -234,4 +249,16 @@ export class Recovery {
     const way = answers[0] && recall(goal, this.store.unknownsOf(goal.args), answers[0], this.stepper);
     return way && this.take(goal, way) ? 'solved' : 'failed';
   }
+}
+
+/** Whether a terminal must spell a value that its phrase was asked for, as the unit in `2[s]` must. That phrase is then to blame. */
+function isPartOfType({ call, parent, phrase }: Goal): boolean {
+  const { head, members } = call.link.clause;
+  const isAskedFor = members[call.member]!.args.some((arg) => head.args.includes(arg));
+  return (
+    isAskedFor &&
+    !!parent &&
+    environmentsOf(parent).length > 0 &&
+    phrase!.readings.every(({ link }) => isTerminal(link.clause))
+  );
 }
