@@ -260,7 +260,7 @@ describe('declarations', () => {
   test.each([
     [
       'pl0',
-      'var x!1, y!2;\r\nprocedure p!3; var X!4; x4 := y2 + lost;\r\nprocedure q; var x!5; x5 := y2;\r\nbegin x1 := y2; call p3 end.',
+      'var x!1, y!2;\r\nprocedure p!3; var X!4; x4 := y2 + lost;\r\nprocedure q; var x!5; x5 := y2;\r\nbegin x1 := y2; call p3; call y2 end.',
     ],
     ['declared', 'var x!1; var xy!2; use xy2; use x1;'],
     ['xml', '<a!1><a!2></a2></a1>'],
@@ -286,6 +286,14 @@ describe('declarations', () => {
     }
     expect(search.declarationOf(text.indexOf('lost'))).toBeUndefined();
   });
+});
+
+test('what a look-up has found is not taken for the declaration', () => {
+  const grammar = loadGrammar(`%token N /[a-z]/ \n DEF :: enum N.  DEFS :: EMPTY; DEFS DEF.
+    s: DEFS items in DEFS.  EMPTY items in DEFS: EMPTY.  DEFS1 enum N items in DEFS: DEFS1 items in DEFS, "+", N.
+    DEFS1 items in DEFS: DEFS1 items in DEFS, N, where N is DEF of DEFS.  where N is enum N of DEFS1 enum N DEFS2: EMPTY.`);
+  const search = ended(grammar, 'a a +a', { tree: true });
+  expect(search.usesOf(5).map(({ from }) => from)).toEqual([0, 2]);
 });
 
 describe('ambiguity', () => {

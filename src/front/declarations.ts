@@ -12,8 +12,10 @@ import { textOf } from '../unify/solid.js';
 import type { Store } from '../unify/store.js';
 import { Compound, Tally, type Solid, type Template, type Term } from '../unify/term.js';
 import type { Stretch } from './fault.js';
+import { environmentsOf, isEnvironment } from './roles.js';
 import type { Solution, SolvedPhrase } from './solution.js';
 import { Trials, solved } from './trial.js';
+import { typesOf } from './types.js';
 
 /** A name in the text: a member of `owner` whose one metanotion is the one at `register`. */
 interface Word extends Stretch {
@@ -82,6 +84,14 @@ export class Declarations {
     return this.known.get(word);
   }
 
+  /** A look-up that has failed is asked again for any type: a use of the wrong type has a declaration too. */
+  private valuesOf({ values, proof, clause }: SolvedPhrase, member: number): Term[] {
+    const { program, store } = this.trials.stepper;
+    const own = proof!.children[member]!.proof;
+    if (own?.kind !== 'lemma' || own.lemma !== 'excuse') return values;
+    return clause!.sorts.map((sort, at) => (typesOf(program).sorts.has(sort) ? store.fresh(sort) : values[at]!));
+  }
+
   private search(word: Word): Word | undefined {
     const { trials } = this;
     const { store, program } = trials.stepper;
@@ -101,7 +111,7 @@ export class Declarations {
       const { link, children } = owner.proof!;
       for (const [member, { shape, args }] of link.clause.members.entries()) {
         if (children[member]!.phrase || !args.includes(register)) continue;
-        const terms = store.buildAll(args, owner.values.with(register, name), []);
+        const terms = store.buildAll(args, this.valuesOf(owner, member).with(register, name), []);
         const goal = new Goal(
           link.calls[member]!,
           [],
@@ -163,8 +173,11 @@ function* placeOfEqual(name: Solid, root: Goal, solver: Solver): Work<number | u
       const { inputs, equations, sorts } = way.link;
       const { registers } = goal.proof as RuleProof;
       const built = (template: Template): Term => store.build(template, registers, sorts);
+      // What a look-up has found may hold the name as some other use had it.
+      const isSearched = (slot: number): boolean =>
+        isEnvironment(goal.shape.sorts[slot]!) || environmentsOf(goal).length === 0;
       const pairs = [
-        ...inputs.map((input, slot) => [built(input), goal.args[slot]!]),
+        ...inputs.flatMap((input, slot) => (isSearched(slot) ? [[built(input), goal.args[slot]!]] : [])),
         ...equations.map((sides) => sides.map(built)),
       ];
       for (const [one, other] of pairs.flatMap((pair) => [pair, pair.toReversed()])) {

@@ -4,7 +4,7 @@ import { Goal, type Phrase } from '../solve/goal.js';
 import { tick } from '../source/meter.js';
 import type { Bindings } from '../unify/bindings.js';
 import { isName } from '../unify/kinds.js';
-import { Tally, type Solid, type Term } from '../unify/term.js';
+import { Compound, Tally, type Solid, type Term } from '../unify/term.js';
 import { copy } from '../unify/variant.js';
 import { isEnvironment, nameIn } from './roles.js';
 
@@ -46,7 +46,7 @@ export function faultOf(goal: Goal, text: string, store: Bindings, isTentative: 
   const [asker, beside] = [stretchOf(askerOf(goal).phrase!), readerOf(goal)];
   const reader = beside && stretchOf(beside);
   const [term, copied] = [goal.phrase ? undefined : nameIn(goal), copyOf(goal, store, isTentative)];
-  const name = term && store.solidOf(term);
+  const name = term && placed(store.solidOf(term));
   if (name === undefined || name.at < asker.from || name.at >= asker.to)
     return { goal: copied, phrase: name ? asker : (reader ?? asker), place: reader ?? asker, name: undefined };
   const { at } = name;
@@ -55,6 +55,18 @@ export function faultOf(goal: Goal, text: string, store: Bindings, isTentative: 
   const to =
     !isToken && reader?.from === at ? reader.to : at + (isToken ? tokenText(name.mark) : WORD.exec(text)![0]).length;
   return { goal: copied, phrase: asker, place: { from: at, to }, name };
+}
+
+/** A spelled name that a predicate has put together again has no place, but its letters have. */
+function placed(name: Solid | undefined): Solid | undefined {
+  if (!(name instanceof Compound) || name.at >= 0) return name;
+  let at = Infinity;
+  for (const chunks: Term[] = [name]; chunks.length > 0; tick()) {
+    const chunk = chunks.pop() as Solid;
+    if (chunk.at >= 0) at = Math.min(at, chunk.at);
+    else if (chunk instanceof Compound) chunks.push(...chunk.args);
+  }
+  return at < Infinity ? new Compound(name.shape, name.args, at) : name;
 }
 
 /** The phrase that a goal is, or that asks for it. */

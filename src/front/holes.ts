@@ -92,6 +92,8 @@ export class Holes {
       const entry = args.filter((_, slot) => !isEnvironment(shape.sorts[slot]!));
       for (const arg of args) if (!entry.includes(arg)) lists.add(resolve(arg));
       if (!someChunk(entry, isSame, true)) continue;
+      // A declaration is no use.
+      if (someChunk(entry, (chunk) => isSame(chunk) && chunk.solid!.at === name.at, true)) return false;
       isInDoubt ||= someChunk(entry, (chunk) => isSame(chunk) && names.has(chunk.solid!.at), true);
       meanings.add(`${shape.form.filter((item) => typeof item === 'string').join('')} ${variantOf(entry, store).key}`);
     }
