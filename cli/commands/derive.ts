@@ -109,7 +109,8 @@ async function run(argument: string, notion: string | undefined, flags: Flags): 
 
 function tellCoverage({ covered, missing }: Coverage): void {
   printDiagnostics(missing);
-  tell(`${covered} covered, ${missing.length} missing`, missing.length > 0 ? 'yellow' : 'dim');
+  const advice = missing.length > 0 ? ': slips in the grammar, or too rare for this --size' : '';
+  tell(`${covered} covered, ${missing.length} missing${advice}`, missing.length > 0 ? 'yellow' : 'dim');
 }
 
 function tellMisses(sizes: readonly number[], size: number): void {

@@ -1,6 +1,7 @@
 /* The attributes of one tree, as it is grown at random. */
 import { shuffled, spareLetters } from '../../context-free/random/chance.js';
-import { TRIES, type Context, type Readiness } from '../../context-free/random/growth.js';
+import { TRIES } from '../../context-free/random/experience.js';
+import type { Context, Readiness } from '../../context-free/random/growth.js';
 import type { Branch } from '../../context-free/random/tree.js';
 import type { Random } from '../../source/random.js';
 import type { Budget } from '../budget.js';

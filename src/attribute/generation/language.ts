@@ -1,7 +1,8 @@
 /* An attribute grammar, as generation sees it. The last word on a text is the evaluator's. */
 import { spareLetters } from '../../context-free/random/chance.js';
 import type { Target } from '../../context-free/random/cover.js';
-import { Experience, Growth, type Plan } from '../../context-free/random/growth.js';
+import { Experience } from '../../context-free/random/experience.js';
+import { Growth, type Plan } from '../../context-free/random/growth.js';
 import {
   gistOf,
   type Fault,

@@ -2,8 +2,10 @@
 import { tick } from '../../source/meter.js';
 import type { Random } from '../../source/random.js';
 import { weighted } from './chance.js';
-import { TRIES, type Guide } from './growth.js';
+import { TRIES } from './experience.js';
+import type { Guide, Place } from './growth.js';
 import type { Language, Sentence, Specimen } from './language.js';
+import { isRest } from './proportions.js';
 import { Sampler } from './sampler.js';
 import { categoriesOf, type Category, type Production } from './syntax.js';
 import { siteOf, spotsOf } from './tree.js';
@@ -15,8 +17,8 @@ export interface Target<S> {
   readonly site: object | undefined;
 }
 
-/** How many draws aim at one target, at growing sizes. */
-const AIMS = 12;
+/** At each of a few sizes, the targets are aimed at until so many rounds in a row have hit none. */
+const BARREN_ROUNDS = 6;
 
 export class Cover<S, T extends Sentence> {
   covered = 0;
@@ -58,13 +60,17 @@ export class Cover<S, T extends Sentence> {
 
   /** It yields undefined to pause. */
   *specimens(): Generator<(Specimen<S> & T) | undefined, void> {
-    const samplers = [1, 2, 4].map((times) => new Sampler(this.language, this.size * times, this.random));
-    // The deepest come first, as the way to them covers others. Each has its turn before any has a second.
-    for (let aim = 0; aim < AIMS; aim++) {
-      for (const target of this.missing.reverse()) {
-        if (!this.isOpen(target.site, target.production)) continue;
-        const drawn = yield* samplers[Math.floor((aim / AIMS) * samplers.length)]!.draw(this.guideTo(target));
-        yield drawn && this.takes(drawn) ? drawn : undefined;
+    for (const times of [1, 3, 9]) {
+      const sampler = new Sampler(this.language, this.size * times, this.random);
+      for (let barren = 0; barren < BARREN_ROUNDS; barren++) {
+        // The deepest come first, as the way to them covers others.
+        for (const target of this.missing.reverse()) {
+          if (!this.isOpen(target.site, target.production)) continue;
+          const drawn = yield* sampler.draw(this.guideTo(target));
+          const isNew = drawn !== undefined && this.takes(drawn);
+          if (isNew) barren = -1;
+          yield isNew ? drawn : undefined;
+        }
       }
     }
   }
@@ -93,16 +99,21 @@ export class Cover<S, T extends Sentence> {
       for (const caller of this.callers.get(category)!) if (!distances.has(caller)) distances.set(caller, distance + 1);
     }
     // The shortest way may lack a declaration, or have the wrong type. So longer ones are only less likely.
-    const pullsOf = ({ members, sites }: Production<S>): number[] =>
-      members.map((each, at) => 2 ** -(isGoal(sites[at], each) ? 0 : (distances.get(each) ?? Infinity)));
+    const pullsOf = ({ category, spare }: Place<S>, { body, members, sites }: Production<S>): number[] =>
+      members.map((each, at) => {
+        if (isGoal(sites[at], each)) return 1;
+        // The end of a list has the most declarations before it.
+        const isLater = at === members.length - 1 && body.length > 1 && each === body.at(-1) && isRest(each, category);
+        return 2 ** -(distances.get(each) ?? Infinity) * (isLater ? 1 + spare : 1);
+      });
     return {
       weigh: (place, production, weight) => {
         if (!place.isAimed) return this.isOpen(place.site, production) ? weight * TRIES : weight;
         if (isGoal(place.site, place.category)) return Number(production.alternative === alternative);
-        return Math.sqrt(weight) * Math.max(0, ...pullsOf(production));
+        return Math.sqrt(weight) * Math.max(0, ...pullsOf(place, production));
       },
       heir: (place, production) =>
-        isGoal(place.site, place.category) ? -1 : weighted(pullsOf(production), this.random),
+        isGoal(place.site, place.category) ? -1 : weighted(pullsOf(place, production), this.random),
     };
   }
 }

@@ -7,6 +7,7 @@
 import { tick } from '../../source/meter.js';
 import type { Random } from '../../source/random.js';
 import { weighted } from './chance.js';
+import { TRIES, WASTE, type Experience } from './experience.js';
 import { claimOf, isRest, suitability } from './proportions.js';
 import type { Category, Production } from './syntax.js';
 import type { Branch } from './tree.js';
@@ -47,6 +48,8 @@ export interface Place<S> {
   readonly site: object | undefined;
   /** Whether it is to lead to the target of the guide. */
   readonly isAimed: boolean;
+  /** The terminals that it may spend beyond the fewest. */
+  readonly spare: number;
 }
 
 /** Steers a growth. */
@@ -63,35 +66,6 @@ export interface Plan<S> {
   /** 1 at first. It multiplies every bound, and grows while draws fail. */
   readonly stamina: number;
   readonly guide?: Guide<S> | undefined;
-}
-
-/** How often a choice is tried, if chance had a part in its failure; and how often a recursion may get nowhere. */
-export const TRIES = 3;
-/** A phrase may waste so many nodes for each of its spare terminals, and for as many more. */
-const WASTE = 10;
-
-/** What has become of the tries of each production, over all the draws of one search. */
-export class Experience {
-  private readonly records = new Map<object, { tried: number; completed: number; wasted: number }>();
-
-  /**
-   * A production that needs something declared first often fails at once, and is tried more often to make up for that.
-   * One that wastes much for each success is tried less often.
-   */
-  favourOf(production: object): number {
-    const record = this.records.get(production);
-    if (record === undefined) return 1;
-    const { tried, completed, wasted } = record;
-    return Math.min(TRIES, tried / completed) / Math.max(1, wasted / (completed * WASTE));
-  }
-
-  note(production: object, wasted: number | undefined): void {
-    let record = this.records.get(production);
-    if (record === undefined) this.records.set(production, (record = { tried: 1, completed: 1, wasted: 0 }));
-    record.tried++;
-    if (wasted === undefined) record.completed++;
-    else record.wasted += wasted;
-  }
 }
 
 /** A phrase that is to be grown. */
@@ -162,7 +136,7 @@ export class Growth<S, N> {
   /** Gives up once the waste of the whole tree is past the `limit`. Most phrases have no values to be chosen first. */
   private grow(order: Order<S, N>, limit: number): Attempt {
     const { category, node } = order;
-    order.spare = Math.max(0, Math.min(order.spare, category.most - category.least));
+    order.spare = Math.max(0, Math.min(order.spare, category.most - category.least, this.experience.roomOf(category)));
     return this.context.needsValues(node) ? this.prepare(order, limit) : this.produce(order, limit);
   }
 
@@ -185,6 +159,7 @@ export class Growth<S, N> {
     const mark = context.mark();
     const waiting = postponed.length;
     const before = this.wasted;
+    const { spare } = order;
     const failures: number[] = [];
     let weights = this.weightsFor(order);
     for (let own = this.wasted + this.allowance(order.spare); ;) {
@@ -203,6 +178,8 @@ export class Growth<S, N> {
         if (isFilled && context.close(node)) {
           order.siblings[order.member] = branch;
           this.experience.note(production, undefined);
+          if (order.parent?.category !== category && spare >= 1)
+            this.experience.noteSize(category, spare, this.terminals - terminals, this.wasted - before);
           this.discarded -= this.wasted - before;
           this.accidents++;
           return true;

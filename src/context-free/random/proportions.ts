@@ -7,6 +7,7 @@ import { mostOf, type Category, type Production } from './syntax.js';
 
 /** How many categories below a member are looked at. */
 const HORIZON = 200;
+const BRACKETS = 0.25;
 
 /** A member's claim on the spare terminals, beside those of the other members of its production. */
 export function claimOf<S>(member: Category<S>, whole: Category<S>, spare: number): number {
@@ -40,7 +41,10 @@ export function suitability<S>(
   const excess = Math.max(0, needed - spare) + (spare < 1 && comfortable > needed ? recursions : 0);
   // To nest deeply looks odd, but to end far too soon loses the size.
   const strain = mostOf(production) < Infinity ? stretch * stretch * stretch : stretch * stretch;
-  return (excess > 0 ? 2 ** -Math.min(excess, HORIZON) : 1) / (isElastic ? Math.sqrt(strain) : strain);
+  // Brackets round a phrase add nothing but length.
+  const { body, members } = production;
+  const isBracket = recursions === 1 && members.length === 1 && body[0] !== members[0] && body.at(-1) !== members[0];
+  return (isBracket ? BRACKETS : 1) * (excess > 0 ? 2 ** -Math.min(excess, HORIZON) : 1) / (isElastic ? Math.sqrt(strain) : strain);
 }
 
 /** Whether a member is the rest of a list that the whole is a part of. */

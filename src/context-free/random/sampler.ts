@@ -3,7 +3,8 @@
  * language is empty nor that it is used up, so draws that keep finding nothing new earn some steps for a fair search.
  */
 import type { Random } from '../../source/random.js';
-import { TRIES, type Guide } from './growth.js';
+import { TRIES } from './experience.js';
+import type { Guide } from './growth.js';
 import type { Language, Pausing, Sentence, Specimen } from './language.js';
 
 /** Sizes are compared by ratio. This is the logarithm of the ratio that is near enough at first. */

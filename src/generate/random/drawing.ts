@@ -1,6 +1,7 @@
 /* The values of one two-level derivation, as it is grown at random. */
 import { anyOf } from '../../context-free/random/chance.js';
-import { TRIES, type Context, type Place, type Readiness } from '../../context-free/random/growth.js';
+import { TRIES } from '../../context-free/random/experience.js';
+import type { Context, Place, Readiness } from '../../context-free/random/growth.js';
 import type { Branch } from '../../context-free/random/tree.js';
 import { Goal, type Task } from '../../solve/goal.js';
 import { termOf } from '../../solve/program.js';

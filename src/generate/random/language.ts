@@ -1,5 +1,6 @@
 /* A two-level grammar, as sampling sees it. */
-import { Experience, Growth, type Plan } from '../../context-free/random/growth.js';
+import { Experience } from '../../context-free/random/experience.js';
+import { Growth, type Plan } from '../../context-free/random/growth.js';
 import {
   gistOf,
   type Fault,
