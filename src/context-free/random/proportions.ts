@@ -44,7 +44,10 @@ export function suitability<S>(
   // Brackets round a phrase add nothing but length.
   const { body, members } = production;
   const isBracket = recursions === 1 && members.length === 1 && body[0] !== members[0] && body.at(-1) !== members[0];
-  return (isBracket ? BRACKETS : 1) * (excess > 0 ? 2 ** -Math.min(excess, HORIZON) : 1) / (isElastic ? Math.sqrt(strain) : strain);
+  return (
+    ((isBracket ? BRACKETS : 1) * (excess > 0 ? 2 ** -Math.min(excess, HORIZON) : 1)) /
+    (isElastic ? Math.sqrt(strain) : strain)
+  );
 }
 
 /** Whether a member is the rest of a list that the whole is a part of. */

@@ -3,23 +3,13 @@
  * values is asked for an answer at random: so a use picks a declared name, before that name is spelled. The others are
  * held, until the text has made them ground.
  */
-import { weighted } from '../../context-free/random/chance.js';
-import { Effort } from '../../solve/effort.js';
-import { Goal, termsOf, type Task, type Way } from '../../solve/goal.js';
+import { Goal, termsOf, type Task } from '../../solve/goal.js';
 import { patternOf } from '../../solve/readiness.js';
-import { Solver, type Aim } from '../../solve/solver.js';
-import type { Stepper } from '../../solve/stepper.js';
-import { run, type Work } from '../../solve/work.js';
-import { tick } from '../../source/meter.js';
-import type { Random } from '../../source/random.js';
-import { spineOf } from '../../unify/kinds.js';
 import type { Store } from '../../unify/store.js';
-import { Variable, clock, resolve } from '../../unify/term.js';
+import { clock, resolve, type Variable } from '../../unify/term.js';
 import { variantOf } from '../../unify/variant.js';
 import { environmentsOf, isGap } from './flow.js';
-
-/** The steps that one condition may take: so many, and so many more for each mark of its values. */
-const [LEAST_STEPS, STEPS_PER_MARK] = [256, 4];
+import type { Prover } from './prover.js';
 
 /**
  * By kind of predicate: how often in a row it has been, or would have been, asked in vain. A kind is asked again only
@@ -37,49 +27,24 @@ interface Held {
   readonly asked: readonly Variable[] | undefined;
 }
 
-type List<T> = { readonly first: T; readonly rest: List<T> } | undefined;
-
-/** What is left of a search for one answer. The tasks that look nothing up come `later`, when more is known. */
-interface Rest {
-  readonly tasks: List<Task>;
-  readonly later: List<Task>;
-  readonly waiting: List<Task>;
-}
-
-const ONCE: Omit<Aim, 'guesses'> = { wanted: () => [], found: () => false };
-
 export class Conditions {
-  /** Counts the answers that chance had a part in. */
-  choices = 0;
+  /** Counts the tests that have failed far from their rule. */
   lateFailures = 0;
-  private solver: Solver;
   private readonly store: Store;
   private held: readonly Held[] = [];
   /** The questions that have no answer. A scope with no name of some type is asked for one again and again. */
   private readonly refuted = new Set<string>();
 
   constructor(
-    private readonly stepper: Stepper,
-    private readonly stamina: number,
-    private readonly maxSteps: number,
+    readonly prover: Prover,
     private readonly futility: Futility,
-    private readonly random: Random,
   ) {
-    this.store = stepper.store;
-    this.solver = this.newSolver();
+    this.store = prover.stepper.store;
   }
 
-  get steps(): number {
-    return this.solver.steps;
-  }
-
-  /** How many are held. Those of one phrase and of all below it come after those of the phrases above it. */
+  /** How many are held. */
   get count(): number {
     return this.held.length;
-  }
-
-  countStep(): void {
-    this.solver.steps++;
   }
 
   /** Takes on the conditions of a rule. False if one fails. */
@@ -87,7 +52,7 @@ export class Conditions {
     for (const task of tasks) {
       const watched = this.unknownIn(task);
       if (watched !== undefined) this.hold([...this.held, { task, owner, watched, asked: undefined }]);
-      else if (!this.solve([task])) return false;
+      else if (!this.prover.solve([task])) return false;
     }
     return true;
   }
@@ -100,7 +65,7 @@ export class Conditions {
     for (const each of this.held) {
       const watched = isStirred(each) ? this.unknownIn(each.task) : each.watched;
       if (watched !== undefined) kept.push(watched === each.watched ? each : { ...each, watched });
-      else if (!this.solve([each.task])) {
+      else if (!this.prover.solve([each.task])) {
         if (each.owner !== near) this.lateFailures++;
         return false;
       }
@@ -151,7 +116,7 @@ export class Conditions {
     const left = this.held.filter(({ owner }) => isBelow(owner)).map(({ task }) => task);
     if (left.length === 0) return true;
     this.hold(this.held.filter(({ owner }) => !isBelow(owner)));
-    return this.solve(left) && this.check(undefined);
+    return this.prover.solve(left) && this.check(undefined);
   }
 
   /** One that is likely to get its value late. */
@@ -184,7 +149,8 @@ export class Conditions {
 
   /** Takes one answer, and gives what that leaves to do. An answer that tells nothing, or is made up, is not taken. */
   private ask(task: Task, unknowns: readonly Variable[]): readonly Task[] | 'refuted' | 'in vain' {
-    const { store, futility, refuted, choices } = this;
+    const { store, futility, refuted, prover } = this;
+    const { choices } = prover;
     const key =
       task instanceof Goal && store.isFlat(task.args) && `${task.shape.id} ${variantOf(task.args, store).key}`;
     if (key && refuted.has(key)) return 'refuted';
@@ -195,7 +161,7 @@ export class Conditions {
     const [mark, born] = [store.mark(), clock.now];
     // What is still to be declared in its one environment is not for a look-up to decide.
     const sought = task instanceof Goal && environmentsOf(task.shape).length === 1 ? this.soughtBy(task) : unknowns;
-    const left = this.answer(task, sought === unknowns ? [] : unknowns.filter((each) => !sought.includes(each)));
+    const left = prover.answer(task, sought === unknowns ? [] : unknowns.filter((each) => !sought.includes(each)));
     const tells = (): boolean => left!.length === 0 || sought.some((each) => resolve(each).solid);
     const isMadeUp = (): boolean => store.unknownsOf(sought).some((each) => each.born >= born && each.sort.cyclic);
     if (left === 'refuted' || (left && tells() && !isMadeUp())) {
@@ -204,121 +170,7 @@ export class Conditions {
       return left;
     }
     store.undoTo(mark);
-    this.choices = choices;
+    prover.choices = choices;
     return 'in vain';
   }
-
-  /** Searches depth first, with the ways in a random order. Undefined if it takes too long, or must decide what is `foreign`. */
-  private answer(first: Task, foreign: readonly Variable[]): Task[] | 'refuted' | undefined {
-    const { store, stepper, random } = this;
-    const deadline = this.deadlineFor([first]);
-    // The odds of going on along a list. They differ from walk to walk, so that some stop at once and some go far.
-    const odds = 1 / (1 - Math.sqrt(random.fraction())) - 1;
-    const forks: { mark: number; task: Task; ways: readonly Way[]; weights: number[]; rest: Rest }[] = [];
-    const start = store.mark();
-    const isGround = (task: Task): boolean => termsOf(task).every((term) => store.solidOf(term));
-    let isWhole = true;
-    let rest: Rest | undefined = { tasks: { first, rest: undefined }, later: undefined, waiting: undefined };
-    for (; this.steps < deadline; tick()) {
-      if (rest === undefined) {
-        const fork = forks.at(-1);
-        store.undoTo(fork?.mark ?? start);
-        if (fork === undefined) return isWhole ? 'refuted' : undefined;
-        const at = weighted(fork.weights, random);
-        const tasks: Task[] = [];
-        if (at < 0) forks.pop();
-        else {
-          fork.weights[at] = 0;
-          this.countStep();
-          if (!stepper.take(fork.task, fork.ways[at]!, tasks)) continue;
-          if (foreign.every((each) => resolve(each) instanceof Variable)) rest = this.withTasks(fork.rest, tasks);
-          else isWhole = false;
-        }
-        continue;
-      }
-      const { tasks, later, waiting }: Rest = rest;
-      const task = (tasks ?? later)?.first;
-      if (task === undefined) {
-        const left = [...itemsOf(waiting)];
-        rest = undefined;
-        if (!left.filter(isGround).every((each) => this.solve([each]))) continue;
-        if (forks.some(({ weights }) => weights.some((weight) => weight > 0))) this.choices++;
-        return left.filter((each) => !isGround(each));
-      }
-      rest = tasks ? { tasks: tasks.rest, later, waiting } : { tasks, later: later!.rest, waiting };
-      if (isGround(task)) {
-        if (!this.solve([task])) rest = undefined;
-        continue;
-      }
-      const ways = this.waysOf(task, task === first);
-      if (ways === 'wait') rest = { ...rest, waiting: { first: task, rest: waiting } };
-      else {
-        const weights = ways.map((way) => ('link' in way && way.link.calls.length > 0 ? odds : 1));
-        forks.push({ mark: store.mark(), task, ways, weights, rest });
-        rest = undefined;
-      }
-    }
-    return undefined;
-  }
-
-  private waysOf(task: Task, isStale: boolean): readonly Way[] | 'wait' {
-    const { stepper, store } = this;
-    if (task instanceof Goal) {
-      if (task.owed) return 'wait';
-      const ways = stepper.waysOf(task);
-      return ways === 'wait' && looksUp(task) ? stepper.guessesFor(task) : ways;
-    }
-    if (task.kind !== 'equation' || !isStale) return stepper.waysOf(task);
-    return [{ name: 'cut', take: () => store.unify(task.equation.left, task.equation.right) }];
-  }
-
-  private withTasks({ tasks, later, waiting }: Rest, added: readonly Task[]): Rest {
-    for (let at = added.length; at-- > 0;) {
-      const first = added[at]!;
-      const canWait = first instanceof Goal ? !looksUp(first) : first.kind === 'difference';
-      if (
-        canWait &&
-        first.parent &&
-        looksUp(first.parent) &&
-        termsOf(first).some((term) => resolve(term) instanceof Variable)
-      )
-        later = { first, rest: later };
-      else tasks = { first, rest: tasks };
-    }
-    return { tasks, later, waiting };
-  }
-
-  /** False if they have no solution, and also if none is found in time. */
-  private solve(tasks: readonly Task[]): boolean {
-    const { solver } = this;
-    const agenda = solver.agendaOf(tasks);
-    const deadline = (solver.maxSteps = this.deadlineFor(tasks));
-    const work = function* (): Work<boolean> {
-      if (!(yield* solver.settle(agenda))) return false;
-      return agenda.waiting.length === 0 || (yield* solver.search(agenda, { ...ONCE, guesses: 'dive' })) === 'stopped';
-    };
-    for (const steps = run(work()); solver.steps < deadline;) {
-      const next = steps.next();
-      if (next.done) return next.value;
-    }
-    this.solver = Object.assign(this.newSolver(), { steps: solver.steps });
-    return false;
-  }
-
-  private deadlineFor(tasks: readonly Task[]): number {
-    let marks = 0;
-    for (const task of tasks)
-      for (const term of termsOf(task)) marks += resolve(term).solid?.size ?? LEAST_STEPS / STEPS_PER_MARK;
-    return Math.min(this.maxSteps, this.steps + (LEAST_STEPS + STEPS_PER_MARK * marks) * this.stamina);
-  }
-
-  private newSolver(): Solver {
-    return new Solver(this.stepper, new Effort(Math.floor(Math.log2(this.stamina) / 2), STEPS_PER_MARK * LEAST_STEPS));
-  }
-}
-
-const looksUp = ({ shape }: Goal): boolean => shape.sorts.some((sort) => spineOf(sort).length > 0);
-
-function* itemsOf<T>(list: List<T>): Generator<T, void> {
-  for (; list !== undefined; list = list.rest) yield list.first;
 }

@@ -5,7 +5,6 @@ import type { Context, Place, Readiness } from '../../context-free/random/growth
 import type { Branch } from '../../context-free/random/tree.js';
 import { Goal, type Task } from '../../solve/goal.js';
 import { termOf } from '../../solve/program.js';
-import type { Stepper } from '../../solve/stepper.js';
 import { tick } from '../../source/meter.js';
 import type { Random } from '../../source/random.js';
 import type { Sort } from '../../unify/sort.js';
@@ -14,6 +13,7 @@ import { clock, type Solid, type Term, type Variable } from '../../unify/term.js
 import type { Conditions } from './conditions.js';
 import { flowOf, isGap } from './flow.js';
 import { runsInto, type Member } from './neighbours.js';
+import type { Prover } from './prover.js';
 import { filledIn, textOf } from './spelling.js';
 import type { Source } from './syntax.js';
 import type { Writer } from './writer.js';
@@ -38,6 +38,7 @@ const REUSE = 8;
 const STEPS_BETWEEN_PAUSES = 512;
 
 export class Drawing implements Context<Source, Node> {
+  private readonly prover: Prover;
   private readonly store: Store;
   /** By sort: the names that have been made up, by their identities. */
   private readonly names = new Map<Sort, { readonly known: Set<number>; readonly values: Solid[] }>();
@@ -47,17 +48,16 @@ export class Drawing implements Context<Source, Node> {
   private waiter: Node | undefined;
 
   constructor(
-    private readonly stepper: Stepper,
     private readonly conditions: Conditions,
     private readonly writer: Writer,
-    private readonly maxSteps: number,
     private readonly random: Random,
   ) {
-    this.store = stepper.store;
+    this.prover = conditions.prover;
+    this.store = this.prover.stepper.store;
   }
 
   get choices(): number {
-    return this.spellings + this.conditions.choices;
+    return this.spellings + this.prover.choices;
   }
 
   get lateFailures(): number {
@@ -69,9 +69,9 @@ export class Drawing implements Context<Source, Node> {
   }
 
   mustPause(): boolean {
-    const { steps } = this.conditions;
+    const { steps, maxSteps } = this.prover;
     if (steps < this.nextPause) return false;
-    this.nextPause = Math.min(steps + STEPS_BETWEEN_PAUSES, this.maxSteps);
+    this.nextPause = Math.min(steps + STEPS_BETWEEN_PAUSES, maxSteps);
     return true;
   }
 
@@ -109,14 +109,15 @@ export class Drawing implements Context<Source, Node> {
   }
 
   expand(node: Node, branch: Branch<Source>): readonly Node[] | 'misfit' | 'refused' {
-    const { stepper, conditions, store } = this;
+    const { prover, conditions, store } = this;
+    const { stepper } = prover;
     const { goal, follower } = node;
     const { production } = branch;
     const { grammar } = stepper.program;
     const { reading } = production.source;
     if (follower !== undefined && runsInto(production, follower, grammar)) return 'misfit';
     const tasks: Task[] = [];
-    conditions.countStep();
+    prover.countStep();
     if (!stepper.take(goal, reading, tasks)) return 'misfit';
     if (production.isLeaf) {
       const term = termOf(goal, store);
