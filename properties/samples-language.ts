@@ -38,7 +38,7 @@ export const ATTRIBUTE = `
     | "INC" id ";" { where has(S.env, id.text) and S.env[id.text] = "NUM" else "no number" }
     | "SAY" id ";" { where has(S.env, id.text) and S.env[id.text] = "TEXT" else "no text" }`;
 
-/** The kind of each fault of a text that has the right syntax. Uses of a name that is declared twice are not judged. */
+/** The kind of each fault of a text that has the right syntax. A name that is declared twice has both types. */
 export function faultsOf(text) {
   expectSyntax(text);
   const [faults, uses] = [[], []];
@@ -49,9 +49,13 @@ export function faultsOf(text) {
     else if (keyword === 'INC' || keyword === 'SAY')
       uses.push({ block, name, type: keyword === 'INC' ? 'NUM' : 'TEXT' });
     else if (!block.types.has(name)) block.types.set(name, [keyword]);
-    else faults.push('twice') && block.types.get(name).push(keyword);
+    else {
+      faults.push('twice');
+      block.types.get(name).push(keyword);
+    }
   }
-  for (let { block, name, type } of uses) {
+  for (const { block: own, name, type } of uses) {
+    let block = own;
     while (block && !block.types.has(name)) block = block.outer;
     if (!block?.types.get(name).includes(type)) faults.push(block ? 'type' : 'undeclared');
   }

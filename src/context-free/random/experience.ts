@@ -34,10 +34,13 @@ export class Experience {
     return this.rooms.get(category) ?? Infinity;
   }
 
-  /** The room is halved where much is wasted to spend little of it, and grows again where it is well used. */
+  /** The room is halved where much is wasted to spend little of it. */
   noteSize(category: object, spare: number, spent: number, wasted: number): void {
-    const room = this.roomOf(category);
     if (2 * spent < spare && wasted > WASTE * (1 + spent)) this.rooms.set(category, Math.max(1, spare / 2));
-    else if (2 * spent >= room) this.rooms.set(category, room * (1 + 1 / WASTE));
+  }
+
+  /** Before each draw, so that what was only unlucky gets another chance. */
+  relent(): void {
+    for (const [category, room] of this.rooms) this.rooms.set(category, 2 * room);
   }
 }

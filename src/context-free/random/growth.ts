@@ -106,6 +106,7 @@ export class Growth<S, N> {
   *from(node: N, category: Category<S>): Generator<undefined, Branch<S> | number | undefined> {
     const { size, stamina, guide } = this.plan;
     const siblings: Branch<S>[] = [];
+    this.experience.relent();
     const spare = Math.max(0, size - category.least);
     const place = { category, site: undefined, isAimed: guide !== undefined };
     const root = { ...place, node, parent: undefined, siblings, member: 0, spare, isElastic: false, recurrences: 0 };

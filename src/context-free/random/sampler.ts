@@ -87,10 +87,10 @@ export class Sampler<S, T extends Sentence> {
     if (guide) return isDrawn ? drawn : undefined;
     this.misses += isDrawn ? 1 : NEAR;
     this.stamina = isDrawn ? Math.max(1, this.stamina * (1 - NEAR)) : this.stamina + NEAR;
-    if (drawn !== undefined) {
-      const ratio = Math.max(1 / 2, Math.min(2, (wanted + 1) / ((isDrawn ? drawn.size : drawn) + 1)));
-      this.correction = Math.min(4, Math.max(1 / this.size, this.correction * ratio ** NEAR));
-    }
+    const ratio = drawn === undefined ? Infinity : (wanted + 1) / ((isDrawn ? drawn.size : drawn) + 1);
+    // One that falls far short has been cut short by its conditions, and asking for more would not help.
+    if (ratio < TRIES)
+      this.correction = Math.min(TRIES, Math.max(1 / this.size, this.correction * Math.max(1 / 2, ratio) ** NEAR));
     return isDrawn ? drawn : undefined;
   }
 
