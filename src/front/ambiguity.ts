@@ -2,11 +2,10 @@
 import type { Grammar } from '../grammar/grammar.js';
 import { ruleName } from '../grammar/names.js';
 import { printHypernotion } from '../grammar/print.js';
-import { rejectionAt } from '../parse/rejection.js';
 import type { Clause } from '../solve/clause.js';
 import { Goal, type Phrase, type Reading } from '../solve/goal.js';
 import type { Work } from '../solve/work.js';
-import type { Diagnostic } from '../source/diagnostic.js';
+import { diagnose, type Diagnostic } from '../source/diagnostic.js';
 import { tick } from '../source/meter.js';
 import type { Source } from '../source/source.js';
 import { excerptOf } from './reasons.js';
@@ -102,6 +101,11 @@ function ambiguityOf(phrase: SolvedPhrase, other: Clause, grammar: Grammar, inpu
   });
   const how = other === phrase.clause ? `in two ways by ${one}` : `by ${one} and by ${another}`;
   const message = `${JSON.stringify(excerptOf(input.text, phrase))} is ambiguous: it is derived ${how}`;
-  const { expected: _, ...diagnostic } = rejectionAt(input, phrase.from, phrase.to, message);
-  return { ...diagnostic, severity: 'warning', rules: [first, second] };
+  const { line, column } = input.position(phrase.to);
+  return {
+    ...diagnose(input, phrase.from, message, 'warning'),
+    endLine: line,
+    endColumn: column,
+    rules: [first, second],
+  };
 }
