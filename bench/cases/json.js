@@ -1,7 +1,8 @@
 import { fileOf, node, search } from '../measure.js';
 
 const accepts = (command) => ({ commands: [command], answer: 'yes' });
-const parses = (path) => accepts(search('parse', 'json', path));
+const parses = (path, ...flags) => accepts(search('parse', 'json', path, ...flags));
+const keys = (count) => fileOf(`{${Array.from({ length: count }, (_, k) => `"key ${k}": ${k}`).join(',\n')}}`);
 
 /** Records as a web service sends them: nested, indented, with escapes and characters beyond ASCII. */
 function orders(length) {
@@ -27,6 +28,13 @@ function race(name, peer, goal) {
 export const races = [
   race('json-parse', '`JSON.parse`', { time: 10 }),
   race('json-nearley', 'nearley with moo, no keys checked', { time: 1 }),
+  {
+    name: 'proof-json',
+    work: '3,000 keys of one JSON object, `--proof`',
+    peer: 'the same without',
+    goal: { time: 5 },
+    jobs: (scaled) => [parses(keys(scaled(3000)), '--proof', fileOf('')), parses(keys(scaled(3000)))],
+  },
 ];
 
 export const growths = [
@@ -34,6 +42,6 @@ export const growths = [
     name: 'growth-json-keys',
     work: 'keys of one JSON object',
     size: 10_000,
-    job: (n) => parses(fileOf(`{${Array.from({ length: n }, (_, k) => `"key ${k}": ${k}`).join(',\n')}}`)),
+    job: (n) => parses(keys(n)),
   },
 ];

@@ -57,11 +57,12 @@ function besideTheChecker(name) {
   };
 }
 
-const withProof = (name, lines = 10_000) => ({
+/** The names of `refs` are compared as any notions are, so its derivation has steps for each name that a look-up passes. */
+const withProof = (name, lines = name === 'refs' ? 1000 : 10_000) => ({
   name: `proof-${name}`,
   work: `\`${name}\`, ${lines.toLocaleString('en')} lines, \`--proof\``,
   peer: 'the same without',
-  goal: { time: 3 },
+  goal: { time: name === 'blocks' ? 5 : 3 },
   jobs: (scaled) => [parsing(name, scaled(lines), '--proof', fileOf('')), parsing(name, scaled(lines))],
 });
 

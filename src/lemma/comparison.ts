@@ -3,7 +3,7 @@
  * the other. The ALGOL 68 Report's 1.3.1 is of this kind. It is proved by induction on the lists: for each pair of
  * elements, the rules are unfolded with unknowns for the rest of both, until those alone are compared again.
  */
-import { Goal, termsOf, type Move, type Task } from '../solve/goal.js';
+import { Goal, termsOf, type LemmaProof, type Move, type Task } from '../solve/goal.js';
 import type { Procedure, Program } from '../solve/program.js';
 import { isSilent } from '../solve/silence.js';
 import { silentReading, type Lemma, type Shortcut, type Stepper } from '../solve/stepper.js';
@@ -45,6 +45,8 @@ const DEEPEST = 64;
 
 export class Comparisons implements Lemma {
   readonly name = 'comparison';
+  /** A quicker way to the steps of a ground comparison. */
+  write: LemmaProof['write'];
   /** Null if it is no comparison, or is being proved to be one. */
   private readonly verdicts = new Map<Frame, Verdict | null | undefined>();
   /** What each says of a few small lists. That is only a conjecture. 0 if it is no comparison's, or is being found. */
@@ -62,7 +64,7 @@ export class Comparisons implements Lemma {
     const waysOf = (goal: Goal, stepper: Stepper): Move[] | 'wait' => {
       const { store } = stepper;
       const take = (): boolean => {
-        stepper.record(goal, { kind: 'lemma', lemma: this.name });
+        stepper.record(goal, { kind: 'lemma', lemma: this.name, write: this.write });
         return !comparison.positive || store.unify(...comparison.equation(goal, store));
       };
       if (comparison.positive) return [{ name: this.name, take }];

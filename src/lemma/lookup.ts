@@ -34,15 +34,15 @@ const REASONS: Record<Obstacle | 'keyless' | 'seamless', string> = {
   long: 'its rules take too many steps over one element; if they compare names, that is not seen to be a comparison',
 };
 
-const walkWriters = new WeakMap<Writer, WalkWriter>();
-
 export class Lookups implements Lemma {
   readonly name = 'look-up';
 
   constructor(
     private readonly program: Program,
     private readonly comparisons: Comparisons,
-  ) {}
+  ) {
+    comparisons.write = (goal, writer) => WalkWriter.of(writer, program, comparisons).stepOfComparison(goal);
+  }
 
   shortcutFor(procedure: Procedure): Shortcut | undefined {
     const isLong = (sort: Sort): boolean => sort.language?.longest === Infinity && !sort.mark && !isName(sort);
@@ -104,10 +104,10 @@ class Lookup implements Shortcut {
       profiler()!.note(goal.call.link.clause.rule, `this walk along a list has no index: ${REASONS[this.obstacle]}`);
   }
 
-  private readonly write: LemmaProof['write'] = (goal, writer) => {
+  private readonly write: LemmaProof['write'] = (goal, writer, isInner) => {
     const [walk, sought] = [this.walk!, this.soughtBy(goal, this.walk!, writer)];
-    if (!walkWriters.has(writer)) walkWriters.set(writer, new WalkWriter(writer, this.program, this.comparisons));
-    return walkWriters.get(writer)!.stepOf(goal, walk.slot, sought, this.indexOf(walk, sought, writer));
+    const index = this.indexOf(walk, sought, writer);
+    return WalkWriter.of(writer, this.program, this.comparisons).stepOf(goal, walk.slot, sought, index, isInner);
   };
 
   private indexOf(walk: Direction, sought: Keyed, stepper: Stepper | Writer): ListIndex {

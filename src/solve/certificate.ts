@@ -53,11 +53,10 @@ class Certificate implements Writer {
     return this.stepper.store;
   }
 
-  stepFor(goal: Goal): Work<number> {
-    return this.stepOf(goal, new Map(), true);
+  stepFor(goal: Goal, setting?: ReadonlyMap<Term, Term>): Work<number> {
+    return this.stepOf(goal, new Map(setting), true);
   }
 
-  /** A goal `isInner` below the first step of a lemma. That step is always by the rules, so that a reader sees it. */
   *stepOf(goal: Goal, setting: Setting, isInner = false): Work<number> {
     const { store, records } = this.stepper;
     const proof = goal.proof!;
@@ -89,7 +88,7 @@ class Certificate implements Writer {
     if (step !== undefined) return step;
     if (proof.kind === 'lemma') {
       const mark = store.mark();
-      if (isInner && proof.write) step = yield* call(proof.write(goal.with(terms), this));
+      if (proof.write) step = yield* call(proof.write(goal.with(terms), this, isInner));
       step ??= yield* call(this.stepFor(this.proved(goal, terms, true)));
       // The trail would keep all that has been proved again.
       store.undoTo(mark);

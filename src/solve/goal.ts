@@ -147,8 +147,11 @@ export interface LemmaProof {
   readonly lemma: string;
   /** What the lemma has left to prove. */
   readonly rest?: Goal;
-  /** Writes the steps of a ground goal in a shorter form, and gives the last; or leaves them to the rules. */
-  readonly write?: ((goal: Goal, writer: Writer) => Work<number | undefined>) | undefined;
+  /**
+   * Writes the steps of a ground goal in a quicker way, and gives the last; or leaves them to the rules. The goal
+   * `isInner` if it lies below the first step of some lemma's goal.
+   */
+  readonly write?: ((goal: Goal, writer: Writer, isInner: boolean) => Work<number | undefined>) | undefined;
 }
 
 /** What a lemma may ask of whoever writes a derivation. A number is that of a step or a value. */
@@ -156,8 +159,8 @@ export interface Writer {
   readonly store: Store;
   add(step: Step): number;
   valueOf(solid: Solid): number;
-  /** Of a goal that has its proof. */
-  stepFor(goal: Goal): Work<number>;
+  /** Of a goal that has its proof, with these values for its unknowns. */
+  stepFor(goal: Goal, setting?: ReadonlyMap<Term, Term>): Work<number>;
 }
 
 /** An answer from a table. */

@@ -20,6 +20,15 @@ interface Branch {
   readonly pattern: Term;
 }
 
+interface Spelling {
+  /** The outermost first. */
+  readonly letters: readonly Element[];
+  /** What is left of it without so many of those. */
+  readonly rests: Term[];
+  /** Whether each side of the comparison has had it. */
+  readonly isKnown: [boolean, boolean];
+}
+
 class Fork {
   readonly next = new Map<Element, Fork>();
   /** For each side of the comparison, by the next letter and whether more follow. */
@@ -28,8 +37,10 @@ class Fork {
 
 export class Differences {
   private readonly root = new Fork();
-  private readonly known = [new Set<string>(), new Set<string>()] as const;
-  private readonly spellings: ReadonlyMap<Element, string>;
+  private readonly texts: ReadonlyMap<Element, string>;
+  private readonly spellings = new Map<string, Spelling | undefined>();
+  /** For `stepOf`, by the letters of their two patterns. */
+  private readonly derived = new Map<string, Goal | undefined>();
   /** The end at which the rules take letters off. Undefined if some case cannot be derived. */
   private fromRight: boolean | undefined;
 
@@ -41,9 +52,9 @@ export class Differences {
     private readonly schemes: Schemes,
     private readonly writer: Writer,
   ) {
-    const spelling = ({ form, values }: Element, slot = 0): string =>
+    const spelled = ({ form, values }: Element, slot = 0): string =>
       form.map((item) => (typeof item === 'string' ? item : values[slot++])).join('');
-    this.spellings = new Map(frame.elements.map((each) => [each, spelling(each)]));
+    this.texts = new Map(frame.elements.map((each) => [each, spelled(each)]));
     const [one, other] = frame.elements as [Element, Element];
     if (schemes.parameter(frame.list, 0) === undefined) return;
     this.fromRight = [true, false].find((fromRight) =>
@@ -63,14 +74,13 @@ export class Differences {
 
   /** Writes the cases that tell a name from all that the other side has had. False if that cannot be done. */
   *add(name: Solid, side: Side): Work<boolean> {
-    const text = textOf(name);
-    if (text !== undefined && this.known[side].has(text)) return this.isDerivable;
-    const letters = text !== undefined && text.length <= MAX_COMPARED && this.isDerivable && this.lettersOf(text);
-    if (!letters) return false;
-    this.known[side].add(text);
+    const spelling = this.spellingOf(name);
+    if (spelling === undefined || spelling.isKnown[side]) return spelling !== undefined;
+    spelling.isKnown[side] = true;
+    const { letters } = spelling;
     for (let [fork, shared] = [this.root, 0]; ; shared++) {
       const [letter, goesOn] = [letters[shared], shared + 1 < letters.length];
-      const key = letter ? `${this.spellings.get(letter)} ${goesOn}` : '';
+      const key = letter ? `${this.texts.get(letter)} ${goesOn}` : '';
       if (!fork.branches[side].has(key)) {
         const pattern = this.patternOf(letters.slice(0, shared + 1), goesOn, side, this.fromRight!);
         fork.branches[side].set(key, { letter, pattern });
@@ -85,6 +95,30 @@ export class Differences {
     }
   }
 
+  /** The steps by the rules that tell two names apart. Pairs that part alike share the search for those. */
+  *stepOf(names: readonly [Solid, Solid]): Work<number | undefined> {
+    const [left, right] = names.map((name) => this.spellingOf(name));
+    if (left === undefined || right === undefined) return undefined;
+    const [setting, fromRight] = [new Map<Term, Term>(), this.fromRight!];
+    let count = 1;
+    while (count <= left.letters.length && left.letters[count - 1] === right.letters[count - 1]) count++;
+    const patterns = [left, right].map(({ letters, rests }, side) => {
+      const goesOn = count < letters.length;
+      if (goesOn) {
+        rests[count] ??= this.patternOf(letters.slice(count), false, 0, fromRight);
+        setting.set(this.schemes.parameter(this.frame.list, side)!, rests[count]!);
+      }
+      return [letters.slice(0, count), goesOn, side as Side, fromRight] as const;
+    });
+    const key = patterns
+      .map(([letters, goesOn]) => `${letters.map((each) => this.texts.get(each)).join('')} ${goesOn}`)
+      .join();
+    if (!this.derived.has(key))
+      this.derived.set(key, this.derive(this.patternOf(...patterns[0]!), this.patternOf(...patterns[1]!)));
+    const goal = this.derived.get(key);
+    return goal && (yield* call(this.writer.stepFor(goal, setting)));
+  }
+
   private *write(left: Term, right: Term): Work<boolean> {
     const { schemes, writer, brackets } = this;
     const goal = this.derive(left, right);
@@ -95,7 +129,7 @@ export class Differences {
     const { store } = schemes;
     const shape = store.planner.shapes.of(joined([brackets[0], this.frame.list.star, brackets[1]]));
     const nameOf = (letters: Term): Solid => store.make(shape, [schemes.marked(letters)]) as Solid;
-    const children = [yield* call(writer.stepFor(goal))];
+    const children = [yield* call(writer.stepFor(goal, schemes.marks))];
     writer.add({ kind: 'case', substitution: this.valuesOf(nameOf(left), nameOf(right)), children });
     return true;
   }
@@ -120,16 +154,26 @@ export class Differences {
     );
   }
 
-  /** The outermost first. No letter of a frame begins another. */
+  private spellingOf(name: Solid): Spelling | undefined {
+    const text = this.isDerivable ? textOf(name) : undefined;
+    if (text === undefined || text.length > MAX_COMPARED) return undefined;
+    if (!this.spellings.has(text)) {
+      const letters = this.lettersOf(text);
+      this.spellings.set(text, letters && { letters, rests: [], isKnown: [false, false] });
+    }
+    return this.spellings.get(text);
+  }
+
+  /** No letter of a frame begins another. */
   private lettersOf(name: string): Element[] | undefined {
     const [open, close] = this.brackets;
     if (!name.startsWith(open) || !name.slice(open.length).endsWith(close)) return undefined;
     const [text, letters] = [name.slice(open.length, name.length - close.length), [] as Element[]];
     for (let at = 0; at < text.length;) {
-      const letter = this.frame.elements.find((each) => text.startsWith(this.spellings.get(each)!, at));
+      const letter = this.frame.elements.find((each) => text.startsWith(this.texts.get(each)!, at));
       if (letter === undefined) return undefined;
       letters.push(letter);
-      at += this.spellings.get(letter)!.length;
+      at += this.texts.get(letter)!.length;
     }
     return this.fromRight ? letters.reverse() : letters;
   }

@@ -15,6 +15,9 @@ import { copy } from '../../unify/variant.js';
 import type { Differences, Side } from './differences.js';
 import type { Leaves, Schemes } from './schemes.js';
 
+/** If so many elements have no pass and none has one, the others are not tried. */
+const MOST_FAILURES = 100;
+
 /** The goals that are alike but for the values of some parameters. */
 export interface Pattern extends Notion {
   /** The slot of the list, which holds parameter 0. */
@@ -56,6 +59,7 @@ export class Passages {
   /** The operands of the passes that have been written: those with parameters, and names that have no cases yet. */
   private readonly openOperands = new Map<Differences, Map<string, Operand>>();
   private readonly newOperands: Operand[] = [];
+  private failures = 0;
 
   /** `lemma` says where the predicate may hold although it does not hold of the rest. No walk goes past there. */
   constructor(
@@ -73,7 +77,7 @@ export class Passages {
   *stepOf(goal: Goal, values: readonly Solid[], keys: readonly Solid[]): Work<number | undefined> {
     const { index, pattern, writer } = this;
     const list = values[0]!;
-    const halt = index.haltIn(list, keys);
+    const halt = this.isHopeless ? undefined : index.haltIn(list, keys);
     if (halt === undefined) return undefined;
     const { place, isNear, ends } = halt;
     // The far chain ends in the farthest piece, and the near one in the nearest.
@@ -89,13 +93,17 @@ export class Passages {
     return writer.add({ kind: 'walk', substitution, children });
   }
 
+  private get isHopeless(): boolean {
+    return this.passes.size === 0 && this.failures >= MOST_FAILURES;
+  }
+
   /** The keys for which the lemma does not pass a piece, or a condition of its pass fails. */
   private stopsOf(piece: Term): readonly Stop[] {
     const { pattern, schemes } = this;
     const given = this.lemma.stopsOf(piece) ?? ALWAYS;
     const [rest] = pattern.parameters as [Variable];
     const longer = this.index.withPiece(rest, piece);
-    if (given.some(isAlways) || !schemes.belongs(longer, rest.sort.language!.name)) return ALWAYS;
+    if (this.isHopeless || given.some(isAlways) || !schemes.belongs(longer, rest.sort.language!.name)) return ALWAYS;
     let [stops, operands]: [Stop[], Operand[]] = [[], []];
     const leaves: Leaves = {
       isLeaf: (task) => this.isHole(task) || this.namesOf(task) !== undefined,
@@ -105,7 +113,10 @@ export class Passages {
       },
     };
     const goal = schemes.derive({ shape: pattern.shape, args: pattern.args.with(pattern.slot, longer) }, leaves);
-    if (goal === undefined) return ALWAYS;
+    if (goal === undefined) {
+      this.failures++;
+      return ALWAYS;
+    }
     this.passes.set(piece, { goal, operands });
     return [...given, ...stops];
   }
@@ -188,8 +199,8 @@ export class Passages {
       if (term.solid) this.newOperands.push(operand);
       else open.set(`${side} ${writer.valueOf(schemes.marked(term))}`, operand);
     }
-    const children = [yield* call(writer.stepFor(pass.goal))];
-    const longer = pass.goal.args[this.pattern.slot] as Solid;
+    const children = [yield* call(writer.stepFor(pass.goal, schemes.marks))];
+    const longer = schemes.marked(pass.goal.args[this.pattern.slot]!);
     return (pass.step = writer.add({ kind: 'pass', substitution: [writer.valueOf(longer)], children }));
   }
 

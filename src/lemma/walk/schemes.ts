@@ -32,7 +32,7 @@ export class Schemes {
   private readonly unfolder: Unfolder;
   private readonly parameters = new Map<string, Variable>();
   /** The one mark that a derivation has for each parameter. */
-  private readonly marks = new Map<Term, Tally>();
+  readonly marks: Map<Term, Tally> = new Map();
   private readonly truths = new Map<string, boolean>();
   private steps = 0;
 
@@ -66,7 +66,7 @@ export class Schemes {
     return copy(term, new Map(this.marks), this.store) as Solid;
   }
 
-  /** A goal with its proof, and marks for its parameters. Undefined if none is soon found. */
+  /** A goal with its proof. Undefined if none is soon found. */
   derive(notion: Notion, leaves: Leaves): Goal | undefined {
     const { store } = this;
     const [goal, mark] = [this.unfolder.goalOf(notion), store.mark()];
@@ -75,7 +75,8 @@ export class Schemes {
     this.steps = 0;
     try {
       const isFound = this.follow([goal], rigid, leaves, isDone);
-      return isFound ? copyOfDerivation(goal, new Map(this.marks), store, []) : undefined;
+      const kept = new Map<Term, Term>(rigid.map((each) => [each, each]));
+      return isFound ? copyOfDerivation(goal, kept, store, []) : undefined;
     } finally {
       store.takeWaiting();
       store.undoTo(mark);

@@ -18,7 +18,13 @@ import { Schemes } from './schemes.js';
 /** Until look-ups have passed so many elements, a derivation is short, and reads best by the rules alone. */
 const PATIENCE = 1000;
 
+const writers = new WeakMap<Writer, WalkWriter>();
+
 export class WalkWriter {
+  static of(writer: Writer, program: Program, comparisons: Comparisons): WalkWriter {
+    return writers.get(writer) ?? writers.set(writer, new WalkWriter(writer, program, comparisons)).get(writer)!;
+  }
+
   private passed = 0;
   private cachedSchemes: Schemes | undefined;
   /** By the index of the lemma, and by which values are empty. */
@@ -26,7 +32,7 @@ export class WalkWriter {
   private readonly byShape = new Map<Shape, Differences | undefined>();
   private readonly byFrame = new Map<Frame, Map<string, Differences>>();
 
-  constructor(
+  private constructor(
     private readonly writer: Writer,
     private readonly program: Program,
     private readonly comparisons: Comparisons,
@@ -37,8 +43,9 @@ export class WalkWriter {
   }
 
   /** The goal is ground, and `sought` is all of it but the list in `slot`. */
-  *stepOf(goal: Goal, slot: number, sought: Keyed, index: ListIndex): Work<number | undefined> {
-    if (++this.passed <= PATIENCE || goal.args.some((arg) => arg.solid!.isInfinite)) return undefined;
+  *stepOf(goal: Goal, slot: number, sought: Keyed, index: ListIndex, isInner: boolean): Work<number | undefined> {
+    // The first step is by the rules, so that a reader is shown what is looked up.
+    if (!isInner || ++this.passed <= PATIENCE || goal.args.some((arg) => arg.solid!.isInfinite)) return undefined;
     const general = sought.general();
     const args = general.args.toSpliced(slot, 0, new Variable(goal.shape.sorts[slot]!));
     const values = [slot, ...[...args.keys()].toSpliced(slot, 1)].flatMap((at) => valuesIn(args[at]!, goal.args[at]!));
@@ -58,6 +65,13 @@ export class WalkWriter {
     const passages = known.get(empties);
     const given = values.flatMap(([, value]) => (value.size > 0 ? [value] : []));
     return passages && (yield* passages.stepOf(goal, given, sought.keys));
+  }
+
+  /** A long derivation has many ground comparisons too, and the solver would search for each anew. */
+  *stepOfComparison(goal: Goal): Work<number | undefined> {
+    const { names, differences } = (this.passed > PATIENCE && this.differenceOf(goal)) || {};
+    const areGround = names?.every(({ solid }) => solid);
+    return areGround ? yield* differences!.stepOf(names as [Solid, Solid]) : undefined;
   }
 
   private readonly differenceOf: DifferenceOf = (goal) => {
