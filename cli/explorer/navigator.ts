@@ -104,15 +104,19 @@ export class Navigator {
 
   toBlindAlley(): void {
     const { kind } = this.scene;
-    const { firstAlley } = this.session.courses[this.place.course]!;
+    const course = this.session.courses[this.place.course]!;
+    const firstAlley = course.firstAlley ?? course.guilty;
     if ((kind === 'answer' || kind === 'end') && firstAlley !== undefined && firstAlley.place.step < this.place.step)
       return this.jump(firstAlley.place);
     if (kind === 'end') return this.desk.notify('This search met no blind alley.');
     if (kind === 'answer') return this.run(SEARCHING, () => this.lookBeyondAnswer());
     const { desk, session } = this;
     const search = this.advance(({ kind }) => kind === 'blind alley' || kind === 'answer');
+    const blame = this.returnToGuilty();
     this.run(SEARCHING, function* () {
       yield* search;
+      // The search for faults goes on past each one, so its last tree looks like an answer.
+      if (session.happening.kind === 'end' && session.courses[session.place.course]!.guilty) return yield* blame;
       if (session.happening.kind === 'answer' && session.courses[session.place.course]!.firstAlley === undefined)
         desk.notify('There was no blind alley on the way to this answer. b looks further on.');
     });
@@ -222,8 +226,12 @@ export class Navigator {
 
   /** A search that ends with no answer is left at the blind alley that got furthest. */
   private *advanceToAnswer(): Pausable {
-    const { session, desk } = this;
     yield* this.advance(({ kind }) => kind === 'answer');
+    yield* this.returnToGuilty();
+  }
+
+  private *returnToGuilty(): Pausable {
+    const { session, desk } = this;
     const { counts, furthest, guilty } = session.courses[session.place.course]!;
     const alley = guilty ?? furthest[0];
     if (!session.happening.exhausted || counts.answer > 0 || alley === undefined) return;

@@ -18,6 +18,13 @@ const TWO_WAYS =
 const eventually = (check) => vi.waitFor(check, { timeout: 30_000 });
 const fileWith = (text, name = 'g.wg') => join(scratch({ [name]: text }), name);
 
+test('b does not leave a rejected text at a tree that looks like an answer', async () => {
+  const screen = await explore({ grammar: 'pl0', text: 'var x; begin y := 1; z := 2 end.' }, { rows: 40 });
+  await screen.press('r', 'b');
+  expect(screen.words).toContain('At 1:14: y is not declared');
+  expect(screen.text).toContain('✗');
+});
+
 describe('the start', () => {
   test('leads from a shipped grammar to one of its examples', async () => {
     const screen = await explore({});
