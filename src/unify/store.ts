@@ -17,10 +17,10 @@ const FUEL = 256;
 /** How many of those may unfold a metarule against other unknowns. */
 const UNFOLDINGS = 2;
 /**
- * Such unfolding makes ever new shapes, and so has no end of plans. A search pays so many ticks for each that it is the
- * first to use in its own store, whether or not the plan had to be made, so that a limit on steps bounds them too.
+ * Such unfolding makes ever new shapes, and so has no end of plans. A search pays for each when it first uses it,
+ * whether or not the plan had to be made, so that a limit on steps bounds them too: so many ticks for each pair of slots.
  */
-const PRICE = 20_000;
+const PRICE = 2000;
 /** A plan for more slots than this burns more, as shapes that grow cost ever more to plan. */
 const FEW_SLOTS = 8;
 /** Ways are tried out, to see if just one is left, unless there are more than this. */
@@ -154,9 +154,9 @@ export class Store extends Bindings {
     const narrowed = open === undefined ? [one, other].find((side) => side instanceof Variable) : resolve(slots[open]!);
     const endless = narrowed instanceof Variable && narrowed.sort.cyclic;
     if (endless) {
-      if (this.trying && this.isBlind(one, other)) return true;
-      if (!this.unfolded.has(plan)) tick(PRICE);
+      if (!this.unfolded.has(plan)) slots.forEach(() => tick(PRICE * slots.length));
       this.unfolded.add(plan);
+      if (this.trying && this.isBlind(one, other)) return true;
       // Before a metarule is guessed, the marks that are known may leave few values, or none.
       const prefixes = matchPrefix(one, other, this) ?? matchPrefix(other, one, this);
       if (prefixes) return this.choose(one, other, prefixes, false);
