@@ -47,7 +47,7 @@ export function isInstalled(program) {
 
 /** GNU's `time` and BSD's report a process's peak resident memory in different ways. */
 const METERS = [
-  { prefix: ['/usr/bin/time', '-f', 'peak %M'], pattern: /peak (\d+)\s*$/, unit: 1024 },
+  { prefix: ['/usr/bin/time', '-f', '%U user %S sys\npeak %M'], pattern: /peak (\d+)\s*$/, unit: 1024 },
   { prefix: ['/usr/bin/time', '-l'], pattern: /(\d+) +maximum resident set size/, unit: 1 },
 ];
 export const meter = METERS.find(({ prefix: [program, ...flags], pattern }) =>
@@ -55,13 +55,14 @@ export const meter = METERS.find(({ prefix: [program, ...flags], pattern }) =>
 );
 
 /** Runs a job once. Throws unless every command ends with `exit` and the first prints `answer`. */
-function once({ commands, answer, exit = 0 }) {
+function once({ commands, answer, exit = 0 }, inProcessor) {
   const result = { seconds: 0, bytes: 0 };
   for (const command of commands) {
     const [program, ...args] = [...(meter?.prefix ?? []), ...command];
     const started = performance.now();
     const run = spawnSync(program, args, { cwd: ROOT, env, encoding: 'utf8', maxBuffer: 2 ** 30 });
-    result.seconds += (performance.now() - started) / 1000;
+    const [, user, system] = (inProcessor && /([\d.]+) user +([\d.]+) sys/.exec(run.stderr)) || [];
+    result.seconds += user ? Number(user) + Number(system) : (performance.now() - started) / 1000;
     const fail = (what) => new Error(`${command.join(' ').slice(0, 160)}: ${what.trim().slice(0, 200)}`);
     if (run.status !== exit) throw fail(run.error?.message ?? `exit ${run.status ?? run.signal}: ${run.stderr}`);
     const printed = run.stdout.trim();
@@ -73,12 +74,13 @@ function once({ commands, answer, exit = 0 }) {
 }
 
 /** The median time and peak memory of each job, or the lower of two. They take turns, so that a busy machine slows all alike. */
-export function measure(jobs, runs) {
+export function measure(jobs, runs, inProcessor = false) {
   const samples = jobs.map(() => []);
   for (let round = 0; round < runs; round++) {
     for (const [at, job] of jobs.entries()) {
       const spent = samples[at].reduce((sum, { seconds }) => sum + seconds, 0);
-      if (spent < ENOUGH_SECONDS || (round === 1 && spent < 4 * ENOUGH_SECONDS)) samples[at].push(once(job));
+      if (spent < ENOUGH_SECONDS || (round === 1 && spent < 4 * ENOUGH_SECONDS))
+        samples[at].push(once(job, inProcessor));
     }
   }
   const median = (results, key) => results.map((one) => one[key]).sort((a, b) => a - b)[(results.length - 1) >> 1];

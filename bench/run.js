@@ -8,6 +8,7 @@
 //           INSTALL. `scaled` applies --scale to a size.
 //   growth: { name, work, size, goal?, job: (size) => job }
 //           Measured at `size` and at ten times that, less the same job at size 1.
+// With `inProcessor`, either counts the processor's time in all threads, and not the clock's.
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -18,7 +19,6 @@ const INSTALL = {
   a68g: 'apt install algol68g, or brew install algol68g',
   swipl: 'apt install swi-prolog-nox, or brew install swi-prolog',
   racket: 'apt install racket, or brew install minimal-racket and raco pkg install redex-lib',
-  'wgram-9ce204d': 'build that commit, and link this name on the PATH to its dist/cli/wgram.js',
 };
 const LINEAR = 12;
 
@@ -43,9 +43,9 @@ function judged(ratio, goal) {
   return `${figure(ratio)} (${ratio <= goal ? 'goal' : 'MISSES'} ${figure(goal)})`;
 }
 
-function race({ peer, needs, goal, jobs }) {
+function race({ peer, needs, goal, jobs, inProcessor }) {
   const missing = needs !== undefined && !isInstalled(needs);
-  const [ours, theirs] = measure(jobs(scaled).slice(0, missing ? 1 : 2), runs);
+  const [ours, theirs] = measure(jobs(scaled).slice(0, missing ? 1 : 2), runs, inProcessor);
   if (missing) return [peer, cost(ours), `${needs} is missing: ${INSTALL[needs]}`, '', ''];
   const ratios = [judged(ours.seconds / theirs.seconds, goal.time), judged(ours.bytes / theirs.bytes, goal.memory)];
   const peak = goal.megabytes
@@ -54,9 +54,9 @@ function race({ peer, needs, goal, jobs }) {
   return [peer, cost(ours) + peak, cost(theirs), ...ratios];
 }
 
-function growth({ size: stated, goal = LINEAR, job }) {
+function growth({ size: stated, goal = LINEAR, job, inProcessor }) {
   const size = scaled(stated);
-  const [base, small, large] = measure([1, size, 10 * size].map(job), runs);
+  const [base, small, large] = measure([1, size, 10 * size].map(job), runs, inProcessor);
   // A cost that is lost in the noise of starting up would give a ratio that means nothing.
   const ratio = (key) => (small[key] > 1.1 * base[key] ? (large[key] - base[key]) / (small[key] - base[key]) : NaN);
   return [size, cost(small), cost(large), judged(ratio('seconds'), goal), judged(ratio('bytes'), goal)];

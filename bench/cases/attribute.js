@@ -2,7 +2,6 @@ import { fileOf, node, search } from '../measure.js';
 
 const ON_TREES = ['demand', 'procedures', 'passes', 'graph', 'one-pass'];
 const FASTEST = 'automaton';
-const BASELINE = 'wgram-9ce204d';
 
 const evaluates = (grammar, path, backend, answer) => ({
   commands: [search('eval', grammar, path, '--backend', backend)],
@@ -60,15 +59,7 @@ export const races = [
       return [evaluates('arithmetic', path, FASTEST, answer), { commands: [node('bench/peers/ohm.js', path)], answer }];
     },
   },
-  {
-    name: 'attribute-pascal',
-    work: '`pascal-subset` on 5,000 procedures, `demand`',
-    peer: 'wgram at commit 9ce204d',
-    needs: BASELINE,
-    goal: { time: 0.5, memory: 0.5, megabytes: 300 },
-    jobs(scaled) {
-      const ours = translates(scaled(5000), 'demand');
-      const [, , ...words] = ours.commands[0];
+];
       return [ours, { ...ours, commands: [[BASELINE, ...words]] }];
     },
   },

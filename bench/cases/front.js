@@ -32,6 +32,7 @@ export const races = [
     peer: 'javac, compiling them',
     needs: 'javac',
     goal: { time: 0.5 },
+    inProcessor: true,
     jobs: (scaled) => [checks(scaled(LINES)), compiles(minijavaProgram(scaled(LINES)))],
   },
   {

@@ -17,6 +17,7 @@ const redex = {
   peer: 'PLT Redex, by the same rules',
   needs: 'racket',
   goal: { time: 0.2 },
+  inProcessor: true,
   jobs: (scaled) => [
     draws('bench/grammars/lambda.wg', 150, scaled(TERMS)),
     {
@@ -31,11 +32,13 @@ const wrong = (grammar) => ({
   work: `200 wrong programs of \`${grammar}\`, of 100 terminals`,
   peer: 'as many right ones',
   goal: { time: 5 },
+  inProcessor: true,
   jobs: (scaled) => [draws(grammar, 100, scaled(200), '--wrong'), draws(grammar, 100, scaled(200))],
 });
 
 const growth = (grammar) => ({
   name: `growth-samples-${grammar}`,
+  inProcessor: true,
   work: `terminals in each of five programs of \`${grammar}\``,
   size: 1000,
   job: (size) => draws(grammar, size, 5),

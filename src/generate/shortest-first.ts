@@ -27,6 +27,7 @@ const PATIENCE = 3;
 export class ShortestFirst implements Job {
   exhausted = false;
   solver: Solver | undefined;
+  private earlierSteps = 0;
   private readonly seen = new Set<string>();
   /** Answers that wait for simpler ones. */
   private held: Found[] = [];
@@ -43,7 +44,7 @@ export class ShortestFirst implements Job {
   ) {}
 
   get steps(): number {
-    return this.solver?.steps ?? 0;
+    return this.earlierSteps + (this.solver?.steps ?? 0);
   }
 
   get assumptions(): readonly string[] {
@@ -59,7 +60,13 @@ export class ShortestFirst implements Job {
   }
 
   *run(maxSteps: number): Generator<Answer | undefined, void> {
-    yield* this.search(this.query.theory(), maxSteps);
+    const hasty = this.options.watcher?.branch ? undefined : this.query.hasty();
+    if (hasty) {
+      yield* this.search(hasty, maxSteps);
+      yield* this.release(Infinity);
+      [this.earlierSteps, this.solver] = [this.steps, undefined];
+    }
+    yield* this.search(this.query.theory(), maxSteps - this.earlierSteps);
     // It is known to be all before the last answer is handed over, as that may be the last that is asked for.
     this.held.sort((a, b) => a.size - b.size).reverse();
     for (let found; (found = this.held.pop()); yield found.answer()) this.exhausted = this.held.length === 0;

@@ -61,7 +61,12 @@ export function readMessage(directive: Directive, file: InFile): Message | undef
   const written = file.source.text.slice(quotation.offset, quotation.end);
   // Splitting at a pattern with a group leaves the names at the odd places.
   const pieces = quotation.typed!.split(PLACEHOLDER).flatMap((piece, at): MessagePiece[] => {
-    if (at % 2 === 0) return piece === '' ? [] : [{ kind: 'words', words: piece }];
+    if (at % 2 === 0) {
+      const unclosed = piece.match(/\{[A-Za-z]+\d*/g)?.find((each) => names.includes(each.slice(1)));
+      if (unclosed)
+        file.errors.add(quotation.offset + Math.max(0, written.lastIndexOf(unclosed)), `${unclosed} lacks its }`);
+      return piece === '' ? [] : [{ kind: 'words', words: piece }];
+    }
     if (!names.includes(piece)) {
       const meant = nearest(piece, names) ?? nearest(piece.toUpperCase(), names);
       const advice = meant

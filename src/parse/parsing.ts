@@ -83,6 +83,12 @@ export class Parsing implements Job {
   }
 
   *run(maxSteps: number): Generator<Answer | undefined, void> {
+    const hasty = this.options.watcher?.branch ? undefined : this.query.hasty();
+    if (hasty) {
+      yield* this.search(hasty, maxSteps);
+      [this.earlierSteps, this.sets, this.rejections] = [this.steps, 0, []];
+      this.root = this.solver = undefined;
+    }
     yield* this.search(this.query.theory(), maxSteps);
     this.exhausted = !this.isBeyondAssumptions;
   }

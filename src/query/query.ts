@@ -11,6 +11,7 @@ import { theories, type Theory } from '../solve/theory.js';
 import { SourceError, diagnose } from '../source/diagnostic.js';
 import { analysing } from '../source/meter.js';
 import { Memo } from '../unify/memo.js';
+import { joinedWords } from './oblique.js';
 
 /** Reads a query, which is the start notion if there is none. Throws a `SourceError` for a bad one. */
 export function queryOf(
@@ -22,15 +23,24 @@ export function queryOf(
   if (notion === undefined)
     throw new SourceError([diagnose(grammar.source, 0, 'this grammar has no hyper-rule to start from')]);
   const without = [...(options.without ?? []), ...(options.induction === false ? ['induction'] : [])];
+  const theory = (isHasty = false): Theory =>
+    analysing(() => theoryOf(grammar, notion, without, isHasty, options.cache));
   return {
     notion,
     text: text ?? showHypernotion(grammar, notion),
-    theory: () => analysing(() => theoryOf(grammar, notion, without, options.cache)),
+    theory,
+    hasty: () => (joinedWords(theory().program).length > 0 ? theory(true) : undefined),
   };
 }
 
 /** Queries share one, unless a query brings marks of its own that a terminal could be spelled with. */
-function theoryOf(grammar: Grammar, query: Hypernotion, without: readonly string[], cache?: Cache): Theory {
+function theoryOf(
+  grammar: Grammar,
+  query: Hypernotion,
+  without: readonly string[],
+  isHasty: boolean,
+  cache?: Cache,
+): Theory {
   const written = (): Parameters<typeof marksIn>[0] => [
     ...[...grammar.metarules.values()].flatMap(({ alternatives }) => alternatives),
     ...grammar.rules.flatMap(({ head, alternatives }) => [head, ...alternatives.flat()]),
@@ -38,10 +48,11 @@ function theoryOf(grammar: Grammar, query: Hypernotion, without: readonly string
   ];
   const alphabet = marksIn(grammar.implicitSymbols ? written() : []);
   // An induction is found as the search goes, so it leaves no trace in the program.
-  const key = `${without.filter((name) => name !== 'induction').join()} ${alphabet.size > 0 ? [...alphabet].join() : ''}`;
+  const key = `${isHasty} ${without.filter((name) => name !== 'induction').join()} ${alphabet.size > 0 ? [...alphabet].join() : ''}`;
   const known = theories.get(grammar) ?? theories.set(grammar, new Map()).get(grammar)!;
   if (!known.has(key)) {
     const program = new Program(grammar, alphabet);
+    for (const sort of isHasty ? joinedWords(program) : []) sort.whole = sort.plus.whole = true;
     if (cache) remember(program, cache, key);
     known.set(key, { program, lemmas: lemmasOf(program, without) });
   }

@@ -64,6 +64,8 @@ export interface Query {
   readonly text: string;
   /** The rules are read only once the search begins, when its limits are on. */
   theory(): Theory;
+  /** For a first search, if there are oblique cuts to leave out. Its answers are answers, but it cannot say `no`. */
+  hasty(): Theory | undefined;
 }
 
 export type { Theory };

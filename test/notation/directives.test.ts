@@ -84,6 +84,7 @@ test.each([
   ['%include "parts"', /^1:10 cannot include parts: there is no such file/],
   ['N :: i.\n%message "{NN} is wrong", where N is fine', /^2:11 .* no value to \{NN\}; did you mean \{N\}/],
   ['N :: i.\n%message "a {word}", where N is fine', /^2:13 .* it can use \{N\}, \{text\}$/],
+  ['N :: i.\n%message "{N is wrong", where N is fine', /^2:11 \{N lacks its \}/],
   ['%message "no notion"', /^1:1 %message takes a text in quotes/],
   ['%message no text, s', /^1:1 %message takes a text in quotes/],
   ['%message "x", s, , s', /^1:1 %message takes a text in quotes/],
