@@ -60,10 +60,6 @@ export const races = [
     },
   },
 ];
-      return [ours, { ...ours, commands: [[BASELINE, ...words]] }];
-    },
-  },
-];
 
 export const growths = [
   {
