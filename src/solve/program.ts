@@ -107,6 +107,8 @@ let identities = 0;
 /** With more cases than this, equations are left for each goal to solve. */
 const MOST_CASES = 120;
 const MOST_GROWTH = 4;
+/** The slots that a notion may gain from its values. `B :: A i` can hold `A A i`, and so on without end. */
+const MOST_GAINED = 10;
 
 export class Program {
   readonly planner: Planner;
@@ -278,6 +280,7 @@ export class Program {
         }
       }
     }
+    if (terms.length > args.length + MOST_GAINED) return { shape, args };
     return { shape: this.planner.shapes.of(joined(form)), args: terms };
   }
 
