@@ -37,7 +37,7 @@ export class Choices {
     private readonly text: string,
     maxErrors: number,
     private readonly onFault: (fault: Fault) => void,
-    private readonly suspect?: Suspect,
+    private readonly suspect?: Suspect | undefined,
   ) {
     ({ stepper: this.stepper, store: this.store } = solver);
     this.allowance = TIMES_THE_VERDICT * Math.max(solver.steps, text.length) + LEAST_STEPS;

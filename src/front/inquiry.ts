@@ -40,7 +40,7 @@ export class Inquiry {
     private readonly solver: Solver,
     private readonly text: string,
     steps: number,
-    private readonly suspect?: Suspect,
+    private readonly suspect?: Suspect | undefined,
   ) {
     this.deadline = solver.steps + steps;
   }

@@ -48,7 +48,7 @@ export class Recovery {
     maxErrors: number,
     /** Hears of each fault as soon as it is found. */
     private readonly onFault: (fault: Fault) => void,
-    private readonly suspect?: Suspect,
+    private readonly suspect?: Suspect | undefined,
   ) {
     ({ stepper: this.stepper, store: this.store } = solver);
     this.keen = new Solver(this.stepper, new Effort(0, KEEN_STEPS), { reads: true });

@@ -24,7 +24,7 @@ export class Solution {
     root: Goal,
     readonly theory: Theory,
     readonly input: Source,
-    readonly holes?: Holes,
+    readonly holes?: Holes | undefined,
   ) {
     this.store = new Store(theory.program.planner);
     this.root = new SolvedPhrase(this, undefined, root, 0, undefined);

@@ -37,8 +37,8 @@ export class Chain {
 
   /** With no arguments, it is empty. */
   constructor(
-    readonly before?: Chain,
-    readonly piece?: Term,
+    readonly before?: Chain | undefined,
+    readonly piece?: Term | undefined,
     keys: readonly number[] = [],
     isFlawed = false,
   ) {
