@@ -18,9 +18,9 @@ const FUEL = 256;
 const UNFOLDINGS = 2;
 /**
  * Such unfolding makes ever new shapes, and so has no end of plans. A search pays for each when it first uses it,
- * whether or not the plan had to be made, so that a limit on steps bounds them too: so many ticks for each pair of slots.
+ * whether or not the plan had to be made, so that a limit on steps bounds them too: so many ticks for every few slots.
  */
-const PRICE = 2000;
+const PRICE = 10_000;
 /** A plan for more slots than this burns more, as shapes that grow cost ever more to plan. */
 const FEW_SLOTS = 8;
 /** Ways are tried out, to see if just one is left, unless there are more than this. */
@@ -154,9 +154,12 @@ export class Store extends Bindings {
     const narrowed = open === undefined ? [one, other].find((side) => side instanceof Variable) : resolve(slots[open]!);
     const endless = narrowed instanceof Variable && narrowed.sort.cyclic;
     if (endless) {
-      if (!this.unfolded.has(plan)) slots.forEach(() => tick(PRICE * slots.length));
-      this.unfolded.add(plan);
-      if (this.trying && this.isBlind(one, other)) return true;
+      const isLeft = this.trying && this.isBlind(one, other);
+      if (!this.unfolded.has(plan) && (!isLeft || slots.length > FEW_SLOTS)) {
+        this.unfolded.add(plan);
+        for (let paid = 0; paid < slots.length; paid += FEW_SLOTS) tick(PRICE);
+      }
+      if (isLeft) return true;
       // Before a metarule is guessed, the marks that are known may leave few values, or none.
       const prefixes = matchPrefix(one, other, this) ?? matchPrefix(other, one, this);
       if (prefixes) return this.choose(one, other, prefixes, false);
