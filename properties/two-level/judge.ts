@@ -3,8 +3,8 @@ import { expect } from 'vitest';
 import { saveDerivation, verify } from '../../src/index.js';
 import { plain } from './oracle.js';
 
-/** Steps, not seconds, so that a run is the same on every machine. */
-export const BUDGET = { maxSteps: 3000, limit: 300, derivations: true };
+/** Steps, so that a run is the same on every machine. The seconds end only analysis, which steps do not count. */
+export const BUDGET = { maxSteps: 3000, timeout: 8, limit: 300, derivations: true };
 
 export const keyOf = (bindings) =>
   Object.entries(bindings)
