@@ -32,7 +32,7 @@ export function verify(grammar: Grammar, content: string | Uint8Array, name?: st
   return verifyWithCache(grammar, content, name, undefined);
 }
 
-/** To ask the lexicon takes the analysis that a parse does. */
+/** @internal To ask the lexicon takes the analysis that a parse does. */
 export function verifyWithCache(
   grammar: Grammar,
   content: string | Uint8Array,

@@ -34,9 +34,10 @@ export function* valuesFound(
   root: Goal,
   stepper: Stepper,
   _: Query,
-  { derivations, onSolved }: QueryOptions,
+  options: QueryOptions,
   seen: ReadonlySet<string>,
 ): Finding {
+  const { derivations, onSolved } = options;
   const { size } = variantOf(unknownsOf(root, stepper), stepper.store);
   const bindings = bindingsOf(root, stepper);
   const key = JSON.stringify(bindings);

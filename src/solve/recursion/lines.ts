@@ -23,7 +23,8 @@ export interface Lines {
   readonly sets: ReadonlyMap<Shape, string>;
 }
 
-export function linesOf({ assumptions }: Grammar, store: Bindings): Lines {
+export function linesOf(grammar: Grammar, store: Bindings): Lines {
+  const { assumptions } = grammar;
   const read = (notion: Hypernotion): Clause => clauseOf(store, 'lemma', notion);
   const [cycles, sets] = [[] as Cycle[], new Map<Shape, string>()];
   for (const { kind, reason, notions } of assumptions) {
