@@ -2,7 +2,7 @@
 import type { Grammar } from '../grammar/grammar.js';
 import type { Clause } from '../solve/clause.js';
 import type { Goal, Proof, RuleProof } from '../solve/goal.js';
-import type { Theory } from '../solve/query.js';
+import type { Theory } from '../solve/theory.js';
 import { valueAt } from '../solve/values.js';
 import type { Source } from '../source/source.js';
 import { Store } from '../unify/store.js';

@@ -4,7 +4,7 @@ import { firstRoundFor } from '../parse/parsing.js';
 import type { Effort } from '../solve/effort.js';
 import type { Listener } from '../solve/events.js';
 import type { Task } from '../solve/goal.js';
-import type { Theory } from '../solve/query.js';
+import type { Theory } from '../solve/theory.js';
 import type { Verdict } from '../solve/search.js';
 import { Solver } from '../solve/solver.js';
 import { Stepper } from '../solve/stepper.js';

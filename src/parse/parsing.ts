@@ -5,15 +5,8 @@ import { derivationOf } from '../solve/certificate.js';
 import { Effort } from '../solve/effort.js';
 import type { Goal, Phrase } from '../solve/goal.js';
 import { profiler } from '../solve/profile.js';
-import {
-  answerOf,
-  bindingsOf,
-  unknownsOf,
-  workingOn,
-  type Query,
-  type QueryOptions,
-  type Theory,
-} from '../solve/query.js';
+import { answerOf, bindingsOf, unknownsOf, workingOn, type Query, type QueryOptions } from '../solve/query.js';
+import type { Theory } from '../solve/theory.js';
 import type { Answer, Rejection, Job } from '../solve/search.js';
 import { Solver } from '../solve/solver.js';
 import { Stepper } from '../solve/stepper.js';

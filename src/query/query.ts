@@ -23,13 +23,15 @@ export function queryOf(
   if (notion === undefined)
     throw new SourceError([diagnose(grammar.source, 0, 'this grammar has no hyper-rule to start from')]);
   const without = [...(options.without ?? []), ...(options.induction === false ? ['induction'] : [])];
-  const theory = (isHasty = false): Theory =>
+  const prepare = (isHasty: boolean): Theory =>
     analysing(() => theoryOf(grammar, notion, without, isHasty, options.cache));
+  let exact: Theory | undefined;
+  const theory = (): Theory => (exact ??= prepare(false));
   return {
     notion,
     text: text ?? showHypernotion(grammar, notion),
     theory,
-    hasty: () => (joinedWords(theory().program).length > 0 ? theory(true) : undefined),
+    hasty: () => (joinedWords(theory().program).length > 0 ? prepare(true) : undefined),
   };
 }
 

@@ -68,8 +68,6 @@ export interface Query {
   hasty(): Theory | undefined;
 }
 
-export type { Theory };
-
 /** The value of each metanotion of the query. */
 export function unknownsOf(root: Goal, stepper: Stepper): Term[] {
   return stepper.valuesOf(root.call.link, root.registers);
