@@ -3,7 +3,7 @@
  * in the ALGOL 68 Report's 1.3.1. It is proved by induction on the longer word: nothing stands in the empty word, and
  * a word stands in another if it begins that, or stands in the rest.
  */
-import type { Goal, Move } from '../solve/goal.js';
+import type { Goal, LemmaProof, Move } from '../solve/goal.js';
 import { termOf, type Notion, type Procedure, type Program } from '../solve/program.js';
 import { isSilent } from '../solve/silence.js';
 import type { Lemma, Shortcut, Stepper } from '../solve/stepper.js';
@@ -13,6 +13,7 @@ import { Variable, type Term } from '../unify/term.js';
 import type { Comparisons } from './comparison.js';
 import { shapeOf, type Frame } from './frames.js';
 import { Unfolder } from './unfolder.js';
+import { WalkWriter } from './walk/writer.js';
 
 /** Truth tables, over whether the word begins the other, and whether the predicate holds of the rest. */
 const [NEVER, BEGINS, REST, ALWAYS] = [0, 0b1010, 0b1100, 0b1111];
@@ -32,6 +33,8 @@ export class Containments implements Lemma {
     const [frame, , operands] =
       this.comparisons.frames.matchesOf(shape).find(([each]) => each.list.free && this.signOf(each) !== null) ?? [];
     if (frame === undefined) return undefined;
+    const write: LemmaProof['write'] = (goal, writer) =>
+      WalkWriter.of(writer, this.program, this.comparisons).stepOfContainment(goal, frame, write);
     const waysOf = (goal: Goal, stepper: Stepper): Move[] | 'wait' | undefined => {
       if (goal.phrase !== undefined) return undefined;
       const solids = operands!(goal, stepper.store).map((term) => stepper.store.solidOf(term));
@@ -40,7 +43,11 @@ export class Containments implements Lemma {
       if (!solids[0] || (!solids[1] && !this.signOf(frame))) return 'wait';
       if (long === undefined || !short) return undefined;
       if (long.includes(short) !== this.signOf(frame)) return [];
-      return [{ name: this.name, take: () => stepper.record(goal, { kind: 'lemma', lemma: this.name }) ?? true }];
+      const take = (): boolean => {
+        stepper.record(goal, { kind: 'lemma', lemma: this.name, write });
+        return true;
+      };
+      return [{ name: this.name, take }];
     };
     return { isTest: true, waysOf };
   }

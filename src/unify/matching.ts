@@ -43,7 +43,7 @@ export function matchText(term: Term, text: string, store: Bindings): Pair[][] |
 /** The marks that a term begins with, or some of them, and the unknown that follows. */
 function beginningOf(term: Term, heedsEquations = false): [string, Variable | undefined] {
   let text = '';
-  for (const piece of piecesOf(term)) {
+  for (const piece of piecesOf(term, true)) {
     if (piece instanceof Variable)
       return [text + (heedsEquations && piece.equals ? beginningOf(piece.equals)[0] : ''), piece];
     if (text.length > FEW_MARKS || (piece instanceof Tally && piece.sort.symbols)) break;

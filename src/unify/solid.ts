@@ -15,11 +15,12 @@ export function unfold({ shape: { form }, args }: Compound, stack: (string | Ter
   }
 }
 
-/** The marks, tallies and unknowns of a term, from left to right. */
-export function* piecesOf(term: Term): Generator<string | Tally | Variable, void> {
+/** The marks, tallies and unknowns of a term, from left to right. A knot gives its name, which is none of its marks. */
+export function* piecesOf(term: Term, endsAtKnot = false): Generator<string | Tally | Variable, void> {
   const stack: (string | Term)[] = [term];
   for (let top; (top = stack.pop()) !== undefined; tick()) {
     const piece = typeof top === 'string' ? top : resolve(top);
+    if (piece instanceof Knot && endsAtKnot) return;
     if (piece instanceof Knot) stack.push(piece.name);
     else if (piece instanceof Compound) unfold(piece, stack);
     else yield piece;
@@ -46,6 +47,22 @@ export function textOf(solid: Solid): string | undefined {
     text += typeof piece === 'string' ? piece : piece.mark.repeat(piece.size);
   }
   return ((solid.facts ??= new Facts()).text = text);
+}
+
+/** The chunks of a word before some of its marks, and those after. No chunk is taken apart that need not be. */
+export function cutAt(word: Solid, length: number): (string | Solid)[][] {
+  const [before, after]: [(string | Solid)[], (string | Solid)[]] = [[], [word]];
+  for (; length > 0; tick()) {
+    const top = after.pop()!;
+    const size = typeof top === 'string' ? top.length : top.size;
+    if (size <= length) {
+      before.push(top);
+      length -= size;
+    } else if (typeof top === 'string') after.push(top.slice(length), top.slice(0, length));
+    else if (top instanceof Tally) after.push(top.mark.repeat(size));
+    else unfold(top, after);
+  }
+  return [before, after.reverse()].map((some) => some.filter((each) => typeof each === 'string' || each.size > 0));
 }
 
 export function belongs(solid: Solid, sort: Sort): boolean {

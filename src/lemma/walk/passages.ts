@@ -3,7 +3,7 @@
  * else, that the predicate holds if it holds without the element. Such passages are joined in twos, fours and so on, so
  * any stretch of a list is a few of them.
  */
-import { Goal, type LemmaProof, type Task, type Writer } from '../../solve/goal.js';
+import { Goal, type Task, type Writer } from '../../solve/goal.js';
 import { termOf, type Notion } from '../../solve/program.js';
 import { call, type Work } from '../../solve/work.js';
 import type { Chain } from '../../unify/chain.js';
@@ -13,7 +13,7 @@ import { compare } from '../../unify/solutions.js';
 import { resolve, type Solid, type Term, type Variable } from '../../unify/term.js';
 import { copy } from '../../unify/variant.js';
 import type { Differences, Side } from './differences.js';
-import type { Leaves, Schemes } from './schemes.js';
+import { HOLE, leaf, type Leaves, type Schemes } from './schemes.js';
 
 /** If so many elements have no pass and none has one, the others are not tried. */
 const MOST_FAILURES = 100;
@@ -221,13 +221,3 @@ export class Passages {
     return true;
   }
 }
-
-function leaf(kind: 'hole' | 'compare', valuesOf: (goal: Goal, writer: Writer) => number[]): LemmaProof {
-  function* write(goal: Goal, writer: Writer): Work<number> {
-    yield 'pause';
-    return writer.add({ kind, substitution: valuesOf(goal, writer), children: [] });
-  }
-  return { kind: 'lemma', lemma: 'look-up', write };
-}
-
-const HOLE = leaf('hole', (goal, writer) => [writer.valueOf(termOf(goal, writer.store) as Solid)]);

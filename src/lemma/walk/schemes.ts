@@ -1,10 +1,11 @@
 /* Derivations that hold whatever some parameters stand for. They are found by trying the rules, and binding none of those. */
 import { alwaysBelongs, isParameter, parameter, rangeOf, readParameter } from '../../derivation/parameter.js';
 import { after } from '../../meta/state.js';
-import { Goal, termsOf, type Task } from '../../solve/goal.js';
-import type { Notion, Program } from '../../solve/program.js';
+import { Goal, termsOf, type LemmaProof, type Task, type Writer } from '../../solve/goal.js';
+import { termOf, type Notion, type Program } from '../../solve/program.js';
 import { copyOfDerivation } from '../../solve/proof.js';
 import { Stepper } from '../../solve/stepper.js';
+import type { Work } from '../../solve/work.js';
 import { ifInReach } from '../../unify/inclusion.js';
 import { piecesOf } from '../../unify/solid.js';
 import type { Sort } from '../../unify/sort.js';
@@ -26,6 +27,17 @@ export interface Leaves {
 
 export const NO_LEAVES: Leaves = { isLeaf: () => false, close: () => true };
 
+/** The proof of a task that a scheme leaves open. */
+export function leaf(kind: 'hole' | 'compare', valuesOf: (goal: Goal, writer: Writer) => number[]): LemmaProof {
+  function* write(goal: Goal, writer: Writer): Work<number> {
+    yield 'pause';
+    return writer.add({ kind, substitution: valuesOf(goal, writer), children: [] });
+  }
+  return { kind: 'lemma', lemma: 'look-up', write };
+}
+
+export const HOLE: LemmaProof = leaf('hole', (goal, writer) => [writer.valueOf(termOf(goal, writer.store) as Solid)]);
+
 export class Schemes {
   readonly store: Store;
   private readonly stepper: Stepper;
@@ -37,7 +49,7 @@ export class Schemes {
   private steps = 0;
 
   constructor(
-    private readonly program: Program,
+    readonly program: Program,
     comparisons: Comparisons,
   ) {
     this.stepper = new Stepper(program, [], 'all');

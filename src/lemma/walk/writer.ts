@@ -2,11 +2,12 @@
  * Writes the jumps of the look-up lemma into a derivation as `walk` steps, which docs/derivations.md defines. By the rules
  * alone, n look-ups in a list of n would take n² steps. Whatever cannot be stated so is left to the rules.
  */
-import type { Goal, Writer } from '../../solve/goal.js';
+import type { Goal, LemmaProof, Writer } from '../../solve/goal.js';
 import type { Program } from '../../solve/program.js';
 import type { Work } from '../../solve/work.js';
 import type { Keyed } from '../../unify/keyed.js';
 import type { ListIndex } from '../../unify/list-index.js';
+import { textOf } from '../../unify/solid.js';
 import { Compound, Variable, resolve, type Shape, type Solid, type Term } from '../../unify/term.js';
 import { copy } from '../../unify/variant.js';
 import type { Comparisons } from '../comparison.js';
@@ -14,6 +15,7 @@ import type { Frame } from '../frames.js';
 import { Differences } from './differences.js';
 import { Passages, type DifferenceOf } from './passages.js';
 import { Schemes } from './schemes.js';
+import { SHORTEST_WALK, Words } from './words.js';
 
 /** Until look-ups have passed so many elements, a derivation is short, and reads best by the rules alone. */
 const PATIENCE = 1000;
@@ -26,9 +28,11 @@ export class WalkWriter {
   }
 
   private passed = 0;
+  private spelled = 0;
   private cachedSchemes: Schemes | undefined;
   /** By the index of the lemma, and by which values are empty. */
   private readonly passages = new Map<ListIndex, Map<string, Passages | undefined>>();
+  private readonly words = new Map<Frame, Words>();
   private readonly byShape = new Map<Shape, Differences | undefined>();
   private readonly byFrame = new Map<Frame, Map<string, Differences>>();
 
@@ -71,7 +75,34 @@ export class WalkWriter {
   *stepOfComparison(goal: Goal): Work<number | undefined> {
     const { names, differences } = (this.passed > PATIENCE && this.differenceOf(goal)) || {};
     const areGround = names?.every(({ solid }) => solid);
-    return areGround ? yield* differences!.stepOf(names as [Solid, Solid]) : undefined;
+    if (areGround) return yield* differences!.stepOf(names as [Solid, Solid]);
+    const [{ frame }, { write }] = [this.comparisons.comparisonOf(goal.shape)!, this.comparisons];
+    const [words, one = '', other = ''] = this.wordsIn(goal, frame);
+    let length = 0;
+    while (length < one.length && one[length] === other[length]) length++;
+    return yield* this.wordsFor(frame, length, write)?.alongBoth(goal, words!, one.slice(0, length)) ?? [];
+  }
+
+  *stepOfContainment(goal: Goal, frame: Frame, write: LemmaProof['write']): Work<number | undefined> {
+    const [words, long = ''] = this.wordsIn(goal, frame);
+    return yield* this.wordsFor(frame, long.length, write)?.alongFirst(goal, words!) ?? [];
+  }
+
+  /** The operands of a ground goal and their texts, if they are any words. */
+  private wordsIn(goal: Goal, frame: Frame): [[Solid, Solid]?, string?, string?] {
+    const [, , operands] = this.comparisons.frames.matchesOf(goal.shape).find(([each]) => each === frame) ?? [];
+    const words = frame.list.free ? (operands?.(goal, this.writer.store) as [Solid, Solid] | undefined) : undefined;
+    const [one, other] = words?.map(textOf) ?? [];
+    // Places are counted in UTF-16 units.
+    return one && other && one.length + other.length === words![0].size + words![1].size ? [words!, one, other] : [];
+  }
+
+  /** Undefined if so many marks are better left to the rules. */
+  private wordsFor(frame: Frame, length: number, write: LemmaProof['write']): Words | undefined {
+    if (length < SHORTEST_WALK || (this.spelled += length) <= PATIENCE) return undefined;
+    if (!this.words.has(frame) && this.schemes.parameter(frame.list, 0))
+      this.words.set(frame, new Words(frame, this.schemes, this.writer, write));
+    return this.words.get(frame);
   }
 
   private readonly differenceOf: DifferenceOf = (goal) => {
