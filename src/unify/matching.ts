@@ -5,12 +5,18 @@ import { tick } from '../source/meter.js';
 import type { Bindings } from './bindings.js';
 import type { Pair } from './counts.js';
 import { isSpelledBy } from './inclusion.js';
-import { piecesOf } from './solid.js';
+import { sliceOf } from './slice.js';
+import { piecesOf, textOf } from './solid.js';
 import { joined, type Form, type Sort } from './sort.js';
-import { Tally, Variable, type Term } from './term.js';
+import { Tally, Variable, type Solid, type Term } from './term.js';
 
-/** A way for each place at which the first unknown that has a choice can end. Undefined if the term has a tally with unknowns. */
-export function matchText(term: Term, text: string, store: Bindings): Pair[][] | undefined {
+/**
+ * A way for each place at which the first unknown that has a choice can end. Undefined if the word has no text, or the
+ * term has a tally with unknowns.
+ */
+export function matchText(term: Term, word: Solid, store: Bindings): Pair[][] | undefined {
+  const text = textOf(word);
+  if (text === undefined) return undefined;
   const pieces: (string | Variable)[] = [];
   let length = 0;
   for (const piece of piecesOf(term)) {
@@ -24,12 +30,16 @@ export function matchText(term: Term, text: string, store: Bindings): Pair[][] |
   const endsAt = feasibleEnds(
     items.map((item) => (typeof item === 'string' ? item : item.sort)),
     text,
+    (sort) => (!word.shape.literal && store.planner.isWithin(sort, word.shape)) || isSpelledBy(text, sort.alphabet),
   );
   const pairs: Pair[] = [];
   let from = 0;
   for (const [at, item] of items.entries()) {
     const ends = endsAt(at, from);
-    const valueTo = (end: number): Pair => [item as Variable, shapes.text(text.slice(from, end))];
+    const valueTo = (end: number): Pair => {
+      const { sort } = item as Variable;
+      return [item as Variable, sort.free && sort.wide ? sliceOf(word, from, end, sort, store) : shapes.text(text.slice(from, end))];
+    };
     if (ends.length !== 1) {
       const rest = ends.length > 0 ? store.join(items.slice(at + 1)) : shapes.empty;
       return ends.map((end) => [...pairs, valueTo(end), [rest, shapes.text(text.slice(end))]]);
@@ -68,9 +78,9 @@ export function matchPrefix(term: Term, other: Term, store: Bindings): Pair[][] 
 }
 
 /** Where an item that starts at a place can end, so that the next few match too, or the text ends with the last. */
-function feasibleEnds(form: Form, text: string): (item: number, from: number) => number[] {
+function feasibleEnds(form: Form, text: string, spells: (sort: Sort) => boolean): (item: number, from: number) => number[] {
   const verdicts = new Map<number, boolean>();
-  const spelled = form.map((piece) => typeof piece !== 'string' && piece.free && isSpelledBy(text, piece.alphabet));
+  const spelled = form.map((piece) => typeof piece !== 'string' && piece.free && spells(piece));
   const matches = (item: number, from: number, depth: number): boolean => {
     if (item === form.length || depth > MOST_ITEMS) return item < form.length || from === text.length;
     const key = from * form.length + item;

@@ -42,27 +42,14 @@ export function textOf(solid: Solid): string | undefined {
   if (solid instanceof Compound && solid.args.length === 0) return (solid.shape.form[0] as string | undefined) ?? '';
   if (solid.facts?.text !== undefined || solid.size > LONGEST_TEXT || solid.isInfinite) return solid.facts?.text;
   let text = '';
-  for (const piece of piecesOf(solid) as Iterable<string | Tally>) {
-    if (typeof piece !== 'string' && piece.sort.symbols) return undefined;
-    text += typeof piece === 'string' ? piece : piece.mark.repeat(piece.size);
+  for (let stack: (string | Solid)[] = [solid], top; (top = stack.pop()) !== undefined; tick()) {
+    if (typeof top === 'string') text += top;
+    else if (top.facts?.text !== undefined) text += top.facts.text;
+    else if (top instanceof Compound) unfold(top, stack);
+    else if (top.sort.symbols) return undefined;
+    else text += top.mark.repeat(top.size);
   }
   return ((solid.facts ??= new Facts()).text = text);
-}
-
-/** The chunks of a word before some of its marks, and those after. No chunk is taken apart that need not be. */
-export function cutAt(word: Solid, length: number): (string | Solid)[][] {
-  const [before, after]: [(string | Solid)[], (string | Solid)[]] = [[], [word]];
-  for (; length > 0; tick()) {
-    const top = after.pop()!;
-    const size = typeof top === 'string' ? top.length : top.size;
-    if (size <= length) {
-      before.push(top);
-      length -= size;
-    } else if (typeof top === 'string') after.push(top.slice(length), top.slice(0, length));
-    else if (top instanceof Tally) after.push(top.mark.repeat(size));
-    else unfold(top, after);
-  }
-  return [before, after.reverse()].map((some) => some.filter((each) => typeof each === 'string' || each.size > 0));
 }
 
 export function belongs(solid: Solid, sort: Sort): boolean {

@@ -7,7 +7,7 @@ import { ifInReach } from './inclusion.js';
 import { isTree } from './kinds.js';
 import { matchPrefix, matchText } from './matching.js';
 import type { Plan } from './plan.js';
-import { areEqual, belongs, lengthOfSolid, piecesOf, textOf } from './solid.js';
+import { areEqual, belongs, lengthOfSolid, piecesOf } from './solid.js';
 import { Splits } from './splits.js';
 import type { Sort } from './sort.js';
 import { Compound, Tally, Variable, resolve, type Shape, type Term } from './term.js';
@@ -104,7 +104,7 @@ export class Store extends Bindings {
     if (splits) return this.choose(one, other, splits, false);
     const [literal, pattern] = left.literal ? [left, other] : [right, one];
     if (literal.literal && literal.size > 0) {
-      const ways = matchText(pattern, literal.form[0] as string, this);
+      const ways = matchText(pattern, literal.literal, this);
       if (ways) return this.choose(one, other, ways, false);
     }
     return this.follow(planner.plan(left, right), one, other);
@@ -133,8 +133,7 @@ export class Store extends Bindings {
       ] as const) {
         const solid = (isGuess || pattern.shape.sorts.some((sort) => sort.wide)) && this.solidOf(ground);
         if (solid && this.solidOf(pattern)) return areEqual(solid, pattern.solid!);
-        const text = solid ? textOf(solid) : undefined;
-        const matches = text === undefined ? undefined : matchText(pattern, text, this);
+        const matches = solid && matchText(pattern, solid, this);
         if (matches) return this.choose(one, other, matches, false);
       }
     }

@@ -5,25 +5,33 @@
 import { Goal, type LemmaProof, type Task, type Writer } from '../../solve/goal.js';
 import { termOf, type Notion } from '../../solve/program.js';
 import { call, type Work } from '../../solve/work.js';
+import { tick } from '../../source/meter.js';
 import { paired } from '../../source/pairing.js';
-import { cutAt, textOf } from '../../unify/solid.js';
+import { sliceOf } from '../../unify/slice.js';
+import { textOf } from '../../unify/solid.js';
 import { compare } from '../../unify/solutions.js';
 import type { Shape, Solid, Term, Variable } from '../../unify/term.js';
 import { shapeOf, type Frame } from '../frames.js';
 import { HOLE, type Schemes } from './schemes.js';
 
 /** A shorter stretch takes fewer steps by the rules. */
-export const SHORTEST_WALK = 12;
+export const SHORTEST_WALK = 3;
 /** So much of a word that is sought is written into the passes. Where that much fits, a walk ends. */
 const TELLING = 8;
 
 /** The operands of some goals, with a list in the place of parameter 0. */
 type Operands = (list: Term) => [Term, Term];
 
+/** A `pass` or `join` step, and how many marks it passes. */
+interface Passage {
+  readonly step: number;
+  readonly length: number;
+}
+
 export class Words {
   private readonly shape: Shape;
-  /** By the kind of hole, and by the marks that are passed. Undefined if the rules do not pass those. */
-  private readonly passes = new Map<string, number | undefined>();
+  /** For each kind of hole: the step of each element, and the passage of each stretch, if there is one. */
+  private readonly known = new Map<string, { passes: Map<string, number | undefined>; passages: Map<string, Passage | undefined> }>();
   private readonly joins = new Map<string, number>();
 
   /** `write` is that of the lemma, for what is left after a walk. */
@@ -38,61 +46,62 @@ export class Words {
 
   /** Passes what two words begin with, but for its last mark, since a parameter is never empty. */
   *alongBoth(goal: Goal, words: readonly [Solid, Solid], common: string): Work<number | undefined> {
-    const marks = [...common];
-    const [[list], tails] = [this.cut(words[0], common.length), words.map((each) => this.cut(each, common.length)[1])];
+    const tails = words.map((each) => this.slice(each, common.length, each.size));
     const others = tails.filter(({ size }) => size > 0);
-    const operandsOf =
-      (values: readonly Term[]): Operands =>
-      (first) => [
-        tails[0]!.size > 0 ? this.joined(first, values[0]!) : first,
-        tails[1]!.size > 0 ? this.joined(first, values.at(-1)!) : first,
-      ];
-    const last = marks.pop()!;
-    const hole = operandsOf(others.map((_, at) => this.parameter(at + 1)));
-    const passes = yield* this.passesOf(marks, tails.map(({ size }) => size > 0).join(), hole);
-    if (passes.length < marks.length) return undefined;
-    const rest = tails.map((tail) => this.marked(last, tail));
-    return yield* this.walk(goal, passes, rest, [this.text(last), ...others, list]);
+    const hole: Operands = (list) => [
+      tails[0]!.size > 0 ? this.joined(list, this.parameter(1)) : list,
+      tails[1]!.size > 0 ? this.joined(list, this.parameter(others.length)) : list,
+    ];
+    const kind = tails.map(({ size }) => size > 0).join();
+    const passage = yield* this.passageOf(kind, common, () => [...common.slice(0, -1)], hole);
+    if (passage === undefined) return undefined;
+    const left = common.slice(passage.length);
+    const values = [this.text(left), ...others, this.slice(words[0], 0, common.length)];
+    return yield* this.walk(goal, passage, tails.map((tail) => this.marked(left, tail)), values);
   }
 
   /** Passes a word up to the first place at which another may begin. */
   *alongFirst(goal: Goal, [long, short]: readonly [Solid, Solid]): Work<number | undefined> {
-    const start = textOf(short)!.slice(0, TELLING);
-    const others = [this.cut(short, start.length)[1]].filter(({ size }) => size > 0);
+    const [text, start] = [textOf(long)!, textOf(short)!.slice(0, TELLING)];
+    const others = short.size > TELLING ? [this.slice(short, TELLING, short.size)] : [];
     const sought = others.length > 0 ? this.marked(start, this.parameter(1)) : this.text(start);
-    const text = textOf(long)!;
-    const elements = elementsBefore(start, text);
-    const passes = yield* this.passesOf(elements, `${start} ${others.length}`, (list) => [list, sought]);
-    const { length } = elements.slice(0, passes.length).join('');
-    if (length < SHORTEST_WALK) return undefined;
-    const left = this.marked(text[length]!, this.cut(long, length + 1)[1]) as Solid;
-    return yield* this.walk(goal, passes, [left, short], [left, ...others, long]);
+    const place = text.indexOf(start);
+    const stretch = place < 0 ? text : text.slice(0, place + 1);
+    const [kind, hole] = [`${start} ${others.length}`, (list: Term): [Term, Term] => [list, sought]];
+    const passage = yield* this.passageOf(kind, stretch, () => elementsBefore(start, stretch), hole);
+    if (passage === undefined) return undefined;
+    const left = this.marked(text[passage.length]!, this.slice(long, passage.length + 1, long.size)) as Solid;
+    return yield* this.walk(goal, passage, [left, short], [left, ...others, long]);
   }
 
-  private *walk(goal: Goal, passes: number[], operands: readonly Term[], values: readonly Solid[]): Work<number> {
-    const { writer, joins } = this;
-    const passage = paired(passes, (...children) => {
-      const key = children.join();
-      if (!joins.has(key)) joins.set(key, writer.add({ kind: 'join', substitution: [], children }));
-      return joins.get(key)!;
-    });
+  private *walk(goal: Goal, { step }: Passage, operands: readonly Term[], values: readonly Solid[]): Work<number> {
+    const { writer } = this;
     const rest = goal.with(operands, this.schemes.program.procedureOf(this.shape));
     rest.proof = { kind: 'lemma', lemma: 'look-up', write: this.write };
-    const children = [passage, yield* call(writer.stepFor(rest))];
+    const children = [step, yield* call(writer.stepFor(rest))];
     return writer.add({ kind: 'walk', substitution: values.map((each) => writer.valueOf(each)), children });
   }
 
-  /** The steps of as many elements as the rules pass. */
-  private *passesOf(elements: readonly string[], kind: string, hole: Operands): Work<number[]> {
+  /** As many of the elements of a stretch as the rules pass. Undefined if those are too few. */
+  private *passageOf(kind: string, stretch: string, elementsOf: () => string[], hole: Operands): Work<Passage | undefined> {
+    const { writer, joins } = this;
+    const { passes, passages } = this.known.get(kind) ?? this.known.set(kind, { passes: new Map(), passages: new Map() }).get(kind)!;
+    if (passages.has(stretch)) return passages.get(stretch);
     const steps: number[] = [];
-    for (const element of elements) {
-      const key = `${kind} ${element}`;
-      if (!this.passes.has(key)) this.passes.set(key, yield* call(this.passOf(element, hole)));
-      const step = this.passes.get(key);
-      if (step === undefined) break;
-      steps.push(step);
+    let length = 0;
+    for (const element of stretch.length > SHORTEST_WALK ? elementsOf() : []) {
+      if (!passes.has(element)) passes.set(element, yield* call(this.passOf(element, hole)));
+      if (passes.get(element) === undefined) break;
+      steps.push(passes.get(element)!);
+      length += element.length;
     }
-    return steps;
+    const join = (...children: [number, number]): number => {
+      const key = children.join();
+      if (!joins.has(key)) joins.set(key, writer.add({ kind: 'join', substitution: [], children }));
+      return joins.get(key)!;
+    };
+    passages.set(stretch, length > 0 ? { step: paired(steps, join), length } : undefined);
+    return passages.get(stretch);
   }
 
   private *passOf(element: string, operands: Operands): Work<number | undefined> {
@@ -133,28 +142,19 @@ export class Words {
     return store.make(store.planner.shapes.of([plus, plus]), [first, second]);
   }
 
-  private cut(word: Solid, length: number): [Solid, Solid] {
-    const { empty } = this.schemes.store.planner.shapes;
-    const whole = (pieces: readonly (string | Solid)[]): Solid =>
-      pieces.reduceRight<Solid>((rest, piece) => {
-        const first = typeof piece === 'string' ? this.text(piece) : piece;
-        return rest === empty ? first : (this.joined(first, rest) as Solid);
-      }, empty);
-    return cutAt(word, length).map(whole) as [Solid, Solid];
+  private slice(word: Solid, from: number, to: number): Solid {
+    return sliceOf(word, from, to, this.frame.list, this.schemes.store);
   }
 }
 
-/**
- * A text, up to the first place at which `start` stands or may go on past its last mark but one. Each element shows by
- * itself that `start` begins nowhere in it.
- */
+/** A text without its end, in elements that each show by themselves that `start` begins nowhere in them. */
 function elementsBefore(start: string, text: string): string[] {
   const elements: string[] = [];
-  for (let [from, at, to] = [0, 0, 0]; ;) {
+  for (let [from, at, to] = [0, 0, 0]; ; tick()) {
     let fits = 0;
     while (fits < start.length && text[at + fits] === start[fits]) fits++;
     to = Math.max(to, at + fits + 1);
-    if (fits === start.length || to >= text.length) return elements;
+    if (to >= text.length) return elements;
     if (++at < to) continue;
     elements.push(text.slice(from, to));
     from = to;

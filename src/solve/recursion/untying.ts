@@ -4,12 +4,13 @@
  * sides of an equivalence get spellings of their own; that is what makes the rest finite. It is derived afterwards.
  */
 import { OutOfReach } from '../../meta/out-of-reach.js';
-import { tick } from '../../source/meter.js';
+import { analysing, tick } from '../../source/meter.js';
 import { belongs, unfold } from '../../unify/solid.js';
 import type { Sort } from '../../unify/sort.js';
 import { Store } from '../../unify/store.js';
 import { Compound, Knot, Variable, type Solid, type Term } from '../../unify/term.js';
 import { Goal, type RuleProof } from '../goal.js';
+import type { Procedure } from '../program.js';
 import type { Stepper } from '../stepper.js';
 import { call, type Work } from '../work.js';
 
@@ -37,6 +38,7 @@ class Untying {
   private readonly store: Store;
   /** The infinite value that each unknown is to be a spelling of. */
   private readonly values = new Map<Variable, Compound>();
+  private readonly assumedBelow = new Map<Procedure, readonly Procedure[]>();
 
   constructor(
     private readonly stepper: Stepper,
@@ -61,14 +63,34 @@ class Untying {
       yield* call(this.again(proof.goal, twin, setting));
     else if (proof.kind === 'rounds' || proof.kind === 'next')
       throw new OutOfReach('an induction has a recursive value');
-    else if (proof.kind === 'lemma' && LEFT_OUT.includes(proof.lemma)) {
-      const sides = proof.lemma === 'comparison' ? this.stepper.program.equality(twin, store) : undefined;
+    else if (proof.kind === 'lemma' && proof.lemma === 'comparison') {
+      const sides = this.stepper.program.equality(twin, store);
       if (sides) this.align(...sides);
       twin.proof = LATER;
-    } else {
+    } else if (proof.kind === 'lemma' && proof.lemma === 'assumption' && this.isInnermost(goal.procedure))
+      twin.proof = LATER;
+    else {
       const isTried = proof.kind !== 'lemma' || proof.lemma !== 'condition';
       yield* call(this.again(prover.proved(goal, args, isTried), twin, new Map()));
     }
+  }
+
+  /** Whether an assumed predicate has its own rules for knots. Any other only looks so far, and then asks one of these. */
+  private isInnermost(procedure: Procedure): boolean {
+    return this.below(procedure).every((each) => this.below(each).includes(procedure));
+  }
+
+  /** The assumed predicates that the rules of one lead to. */
+  private below(root: Procedure): readonly Procedure[] {
+    if (!this.assumedBelow.has(root)) {
+      const calledBy = ({ silentLinks }: Procedure): Procedure[] =>
+        silentLinks.flatMap(({ calls }) => calls.map(({ procedure }) => procedure));
+      const reached = new Set(calledBy(root));
+      for (const each of reached) for (const callee of calledBy(each)) reached.add(callee);
+      const lemma = this.stepper.lemmas.find(({ name }) => name === 'assumption')!;
+      this.assumedBelow.set(root, analysing(() => [...reached].filter((each) => lemma.shortcutFor(each))));
+    }
+    return this.assumedBelow.get(root)!;
   }
 
   private *applyAgain(proof: RuleProof, twin: Goal, setting: Setting): Work<void> {
@@ -171,8 +193,6 @@ class Untying {
 
 /** The proof of a predicate that is derived once its values are final. */
 const LATER = { kind: 'lemma', lemma: 'condition' } as const;
-/** These lemmas would read a knot to its end if they were replaced by rules. */
-const LEFT_OUT = ['assumption', 'comparison'];
 
 /** Takes from a stack the next unknown, or the length of some marks. */
 function nextOf(stack: (string | Term | number)[]): Variable | number | undefined {
