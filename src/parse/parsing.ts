@@ -140,7 +140,7 @@ export class Parsing implements Job {
     const agenda = solver.agendaOf(branch?.reopen() ?? [root]);
     watcher?.begin(root, solver);
     const wanted = (): ReturnType<typeof unknownsOf> => unknownsOf(root, stepper);
-    const isOpen = yield* paused(solver.settle(agenda));
+    const isOpen = yield* paused(solver.settle(agenda, undefined, wanted));
     if (watcher) yield;
     for (const signal of isOpen ? run(solver.deepen(agenda, { wanted, shown: wanted })) : []) {
       // A narrow forest gets two rounds and one answer. All else is left to the full one.

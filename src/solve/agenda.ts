@@ -1,14 +1,18 @@
 /* The tasks of one branch of a search. */
 import type { Store } from '../unify/store.js';
-import type { Variable } from '../unify/term.js';
+import type { Term, Variable } from '../unify/term.js';
 import { Goal, termsOf, type Task } from './goal.js';
 import type { Entry } from './entry.js';
+
+const NONE: readonly Variable[] = [];
 
 /** A task that leaves a choice. What is noted here holds until one of its unknowns is bound. */
 export class Waiting {
   unknowns: readonly Variable[] | undefined = undefined;
   /** All its answers, if it has been solved apart. */
   entry: Entry | undefined = undefined;
+  /** Those of its unknowns that no one else has or wants. One value of them is as good as another. */
+  own: readonly Variable[] = NONE;
 
   constructor(
     readonly task: Task,
@@ -115,6 +119,15 @@ export class Agenda {
       this.asked.length = this.equations.length = this.next = this.nextEquation = 0;
     return undefined;
   }
+}
+
+/** Tells each of some tasks, which must be all of a branch, which unknowns are its own. */
+export function noteOwn(waiting: readonly Waiting[], wanted: readonly Term[], store: Store): void {
+  const owners = new Map<Variable, Waiting | undefined>(store.unknownsOf(wanted).map((each) => [each, undefined]));
+  for (const each of waiting)
+    for (const unknown of each.unknownsIn(store)) owners.set(unknown, owners.has(unknown) ? undefined : each);
+  for (const each of waiting) each.own = NONE;
+  for (const [unknown, owner] of owners) if (owner) owner.own = [...owner.own, unknown];
 }
 
 /** Parts tasks into groups that share no unknown. The first has all that bear on `wanted`, and may be empty. */

@@ -97,7 +97,7 @@ export class Attempts {
     const { reads, effort, stepper } = this.solver;
     const grown = goal.phrase && this.passedOn.get(goal.procedure);
     const kept = grown ?? (reads && (goal.phrase ?? goal.parent?.phrase) ? contextOf(goal.shape) : undefined);
-    const general = kept && goal.generalised(kept);
+    const general = kept && goal.generalised(kept, stepper.store);
     if (!general || (effort.isGentle ? this.isDoubtful(general) : !grown)) return undefined;
     if (grown || this.varied.has(goal.procedure)) return kept;
     const subject = `${goal.shape.id} ${variantOf(general.args, stepper.store).key}${goal.phrase?.key ?? ''}`;

@@ -21,7 +21,15 @@ export class Entry {
   holdsAlways = false;
   private keys: Set<string> | undefined = undefined;
 
-  constructor(readonly key: string) {}
+  constructor(
+    readonly key: string,
+    /** For each unknown, whether answers that differ in it are two. By default they are. */
+    private readonly shown?: readonly boolean[] | undefined,
+  ) {}
+
+  shownOf<T>(all: readonly T[]): readonly T[] {
+    return this.shown ? all.filter((_, at) => this.shown![at]) : all;
+  }
 
   /** Whether nothing has been given up. Whoever reads an entry that is not done leans on it. */
   get isComplete(): boolean {
@@ -42,9 +50,10 @@ export class Entry {
     left: readonly Task[],
     { store, records }: Stepper,
   ): boolean {
+    const wanted = this.shownOf(unknowns);
     const keyOf = (tasks: readonly Task[]): string => {
       const kinds = tasks.map((task) => (task instanceof Goal ? task.shape.id : task.kind));
-      return `${kinds.join()} ${variantOf([...unknowns, ...tasks.flatMap(termsOf)], store).key}`;
+      return `${kinds.join()} ${variantOf([...wanted, ...tasks.flatMap(termsOf)], store).key}`;
     };
     const open = left.filter((task) => !isOwed(task));
     const plain = keyOf([]);
@@ -54,8 +63,8 @@ export class Entry {
     const renaming = new Map<Term, Term>();
     const copies = (terms: readonly Term[]): Term[] => terms.map((term) => copy(term, renaming, store));
     const values = copies(unknowns);
-    const isRenaming = values.every(
-      (each, at) => each instanceof Variable && each.sort === unknowns[at]!.sort && values.indexOf(each) === at,
+    const isRenaming = this.shownOf(values).every(
+      (each, at, all) => each instanceof Variable && each.sort === wanted[at]!.sort && all.indexOf(each) === at,
     );
 
     const distinct = new Map(left.map((task) => [open.includes(task) ? task : keyOf([task]), task]));

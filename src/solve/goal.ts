@@ -95,12 +95,14 @@ export class Goal {
   }
 
   /** The same goal with a new unknown in each slot that is not kept. Undefined if it has just those already. */
-  generalised(kept: readonly boolean[]): Goal | undefined {
-    const [{ sorts }, args] = [this.shape, this.args.map(resolve)];
+  generalised(kept: readonly boolean[], store: Store): Goal | undefined {
+    const args = this.args.map(resolve);
+    // Of `KIND :: TYPE; label`, a type stays a type and a label a label.
+    const sorts = this.shape.sorts.map((sort, slot) => (kept[slot] || (!sort.cyclic && args[slot]!.shape.literal && store.choiceOf(sort, args[slot]!) === sort) ? undefined : store.choiceOf(sort, args[slot]!)));
     const isFree = (arg: Term, slot: number): boolean =>
       arg instanceof Variable && arg.sort === sorts[slot] && args.indexOf(arg) === slot;
-    if (args.every((arg, slot) => kept[slot] || isFree(arg, slot))) return undefined;
-    return this.with(args.map((arg, slot) => (kept[slot] ? arg : new Variable(sorts[slot]!))));
+    if (args.every((arg, slot) => !sorts[slot] || isFree(arg, slot))) return undefined;
+    return this.with(args.map((arg, slot) => (sorts[slot] ? new Variable(sorts[slot]) : arg)));
   }
 }
 

@@ -61,7 +61,7 @@ export class Heuristics implements Schedule {
     if (number === 0) return this.detaches(waiting) ? FORCED_STEPS : undefined;
     if (number > 3 || (number === 3 && this.hasBetterToDo(waiting))) return undefined;
     return {
-      rank: solver.reads ? (each) => this.ignoranceOf(each) : undefined,
+      rank: solver.reads ? (each) => this.rankOf(each) : undefined,
       visits: (task) => number > 1 || !isRead(task),
       asks: (task) => number === 3 || !(attempts.isDoubtful(task) || this.isBlind(task)),
     };
@@ -126,10 +126,10 @@ export class Heuristics implements Schedule {
     return waiting.some((each) => solver.isReady(each) || isOpen(each.task));
   }
 
-  /** Lowest for the tasks with the fewest unknowns, and of those for the shortest. */
-  private ignoranceOf(waiting: Waiting): number {
-    const phrase = waiting.task instanceof Goal ? waiting.task.phrase : undefined;
-    return waiting.unknownsIn(this.solver.stepper.store).length * 2 ** 32 + (phrase ? phrase.to - phrase.from : 0);
+  /** Predicates by how many unknowns they have, and phrases from the left: a callee tells what its arguments must be. */
+  private rankOf(waiting: Waiting): number {
+    if (isRead(waiting.task)) return 2 ** 32 + (waiting.task as Goal).phrase!.from;
+    return waiting.unknownsIn(this.solver.stepper.store).length;
   }
 
   /** Phrases have an end of guesses, so they come first; but not in every round, since a predicate may know better. */

@@ -14,8 +14,8 @@ import { eachSolution } from '../unify/solutions.js';
 import { joined, type Item, type Sort } from '../unify/sort.js';
 import { Sorts } from '../unify/sorts.js';
 import { Store } from '../unify/store.js';
-import { Compound, Variable, resolve, type Blueprint, type Shape, type Template, type Term } from '../unify/term.js';
-import { templateOf } from '../unify/variant.js';
+import { Compound, Variable, resolve, type Blueprint, type Shape, type Tally, type Template, type Term } from '../unify/term.js';
+import { fold, templateOf } from '../unify/variant.js';
 import { clauseOf, clausesOf, type Clause } from './clause.js';
 
 /** A clause, made ready for the goals of one shape. Its registers are its own. */
@@ -240,7 +240,7 @@ export class Program {
   link({ clause, inputs, values, members, settled, equations }: Meeting, store: Store): Link {
     const sides = equations.flatMap(({ left, right }) => [left, right]);
     const unknowns = store.unknownsOf([...inputs, ...values, ...members.flatMap(({ args }) => args), ...sides]);
-    const template = (term: Term): Template => templateOf(term, unknowns);
+    const template = (term: Term): Template => templateOf(flattened(term, store), unknowns);
     const calls: Call[] = [];
     const link: Link = {
       id: identities++,
@@ -346,6 +346,22 @@ function notionOf({ shape, args }: Blueprint, registers: Registers, { sorts }: C
 export function termOf({ shape, args }: Notion, store: Store): Term {
   return store.make(shape, args.map(resolve));
 }
+
+/** Plans cut a list in halves, as `NEST NEST`. Such a shape meets another in many ways, and `NEST new DECS` in one. */
+function flattened(term: Term, store: Store): Term {
+  const node = (whole: Compound | Tally, parts: Term[]): Term => {
+    let flat = store.remake(whole, parts);
+    const isJoin = flat instanceof Compound && flat.shape.size === 0 && flat.shape.sorts.every(isList);
+    for (let slot = isJoin ? flat.shape.sorts.length : 0; slot-- > 0;) {
+      const part = (flat as Compound).args[slot];
+      if (part instanceof Compound && (!part.solid || part.size === 0)) flat = store.opened(flat as Compound, slot);
+    }
+    return flat;
+  };
+  return fold<Term>(term, new Map(), (leaf) => leaf, node);
+}
+
+const isList = ({ elements, wide, mark }: Sort): boolean => elements !== undefined && !wide && mark === undefined;
 
 /** The equations that still wait, once each has seen what the later ones bound. Undefined if one then fails. */
 function unifiedAgain(store: Store): readonly Equation[] | undefined {

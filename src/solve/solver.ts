@@ -5,7 +5,7 @@
  */
 import type { Store } from '../unify/store.js';
 import type { Term, Variable } from '../unify/term.js';
-import { Agenda, Waiting, independent } from './agenda.js';
+import { Agenda, Waiting, independent, noteOwn } from './agenda.js';
 import type { Effort } from './effort.js';
 import { Entry, recall } from './entry.js';
 import type { BlindAlley, Listener, SolverEvent } from './events.js';
@@ -155,7 +155,7 @@ export class Solver implements Progress {
     const { tentative } = this;
     let complete = true;
     for (let agenda: Agenda | undefined = first ? undefined : root; ;) {
-      if (agenda !== undefined && (yield* this.settle(agenda))) {
+      if (agenda !== undefined && (yield* this.settle(agenda, undefined, aim.wanted))) {
         const isLeft = (): boolean => !agenda!.waiting.every(({ task }) => isOwed(task));
         const detaches: boolean = isLeft() && this.schedule.detaches(agenda.waiting);
         const state: Ending | undefined = detaches ? yield* this.detach(agenda, aim, deadline) : undefined;
@@ -206,8 +206,11 @@ export class Solver implements Progress {
     return ending === 'exhausted';
   }
 
-  /** Does all that needs no fork. False if the branch closes. It solves apart only the tasks that it `asks`. */
-  *settle(agenda: Agenda, asks: (task: Task) => boolean = () => true): Work<boolean> {
+  /**
+   * Does all that needs no fork. False if the branch closes. It solves apart only the tasks that it `asks`. If it is told
+   * what is `wanted`, it takes any value for an unknown that only one task has.
+   */
+  *settle(agenda: Agenda, asks: (task: Task) => boolean = () => true, wanted?: Aim['wanted']): Work<boolean> {
     for (let number = 0; ;) {
       if (!(this.advance(agenda) ?? (yield* this.drain(agenda)))) return false;
       for (const [task, move] of this.stepper.knots.ties(agenda.waiting)) {
@@ -219,6 +222,7 @@ export class Solver implements Progress {
       if (!pass) return true;
       const { bound } = this.store;
       let moved = false;
+      if (wanted && this.reads && pass.rank) noteOwn(agenda.waiting, wanted(), this.store);
       for (const each of agenda.takeWaiting(pass.rank)) {
         const isAsked = isTabled(each.task) && pass.asks(each.task) && asks(each.task);
         if (!this.isDue(each, isAsked) || !pass.visits(each.task)) {
@@ -384,11 +388,11 @@ export class Solver implements Progress {
       }
       const step = this.force(task, agenda);
       if (step !== undefined) return step;
-      waiting = new Waiting(task, store.bound);
+      waiting = Object.assign(new Waiting(task, store.bound), { own: waiting.own });
     }
     waiting.unknownsIn(store);
     if (isAsked) {
-      const { isComplete, answers, state } = (waiting.entry = yield* this.ask(task));
+      const { isComplete, answers, state } = (waiting.entry = yield* this.ask(task, waiting.own));
       if (isComplete && answers.length === 0) return this.close(task, state === 'active' ? 'loop' : 'refuted');
       if (answers.length === 1 && this.isReady(waiting)) return this.takeAnswer(waiting, agenda);
     }
@@ -397,8 +401,8 @@ export class Solver implements Progress {
   }
 
   /** Solves a task apart from all others, unless the table has done so. */
-  *ask(task: Task): Work<Entry> {
-    const known = this.table.entryOf(task);
+  *ask(task: Task, own?: readonly Variable[]): Work<Entry> {
+    const known = this.table.entryOf(task, own);
     if (known instanceof Entry) return known;
     this.tell?.({ kind: 'ask', goal: task as Goal });
     if (this.tell) yield* this.pause();

@@ -46,12 +46,13 @@ export class Table {
   }
 
   /** The entry of a task, if no goal has to be solved for it; else the work that gives it. */
-  entryOf(task: Task): Entry | Work<Entry> {
+  entryOf(task: Task, own: readonly Variable[] = []): Entry | Work<Entry> {
     const variant = variantOf(termsOf(task), this.stepper.store);
     const { round } = this.solver.effort;
-    const key = keyOf(task, variant);
+    const shown = own.length > 0 && task instanceof Goal ? variant.unknowns.map((each) => !own.includes(each)) : undefined;
+    const key = keyOf(task, variant) + (shown?.includes(false) ? shown.map(Number).join('') : '');
     let entry = this.entries.get(key);
-    if (entry === undefined || (entry.unreadyIn ?? round) < round) this.entries.set(key, (entry = new Entry(key)));
+    if (entry === undefined || (entry.unreadyIn ?? round) < round) this.entries.set(key, (entry = new Entry(key, shown)));
     if (entry.state === 'stale')
       return task instanceof Goal ? this.solve(task, variant, entry) : this.solveEquation(task, variant, entry);
     if (entry.state !== 'done') {
@@ -115,12 +116,14 @@ export class Table {
       attempt.takes() &&
       entry.add(goal, variant.unknowns, conditions, stepper) &&
       entry.answers.length <= effort.answers;
+    const wanted = entry.shownOf(variant.unknowns);
+    const own = variant.unknowns.filter((each) => !wanted.includes(each));
     let isAll: boolean;
     for (let pass = 0; ; pass++) {
       const kept = attempt.kept();
-      const ways = (kept && (yield* this.inGeneral(goal, kept))) ?? stepper.waysOf(goal);
+      const ways = (kept && (yield* this.inGeneral(goal, kept, own))) ?? stepper.waysOf(goal);
       isAll =
-        ways !== 'wait' && attempt.goesRound(pass) && (yield* solver.solveApart(goal, ways, variant.unknowns, found));
+        ways !== 'wait' && attempt.goesRound(pass) && (yield* solver.solveApart(goal, ways, wanted, found));
       if (!isAll || leans[level] !== level) break;
       const circle = [entry, ...leaning.slice(firstLeaning)];
       if (circle.every(({ read, answers }) => read >= answers.length)) break;
@@ -149,12 +152,13 @@ export class Table {
   }
 
   /** The answers of a more general goal, as the ways of this one. Undefined if they are not all known. */
-  private *inGeneral(goal: Goal, kept: readonly boolean[]): Work<Way[] | undefined> {
+  private *inGeneral(goal: Goal, kept: readonly boolean[], own: readonly Variable[]): Work<Way[] | undefined> {
     const { stepper } = this;
-    const general = goal.generalised(kept);
+    const { store } = stepper;
+    const general = goal.generalised(kept, store);
     if (general === undefined) return undefined;
     const unknowns = stepper.store.unknownsOf(general.args);
-    const known = this.entryOf(general);
+    const known = this.entryOf(general, own.filter((each) => !store.unknownsOf(goal.args.filter((_, slot) => !kept[slot])).includes(each)));
     const entry = known instanceof Entry ? known : yield* call(known);
     if (!entry.isComplete) return undefined;
     return entry.answers.map((answer) => ({

@@ -4,7 +4,7 @@ import type { Protonotion } from '../notion/protonotion.js';
 import { tick } from '../source/meter.js';
 import type { Planner } from './plan.js';
 import { Identities } from './solid.js';
-import { joined, type Sort } from './sort.js';
+import { joined, type Form, type Sort } from './sort.js';
 import { Blueprint, Compound, Facts, Tally, Variable, clock, resolve, sumOf } from './term.js';
 import type { Addend, Shape, Solid, Template, Term } from './term.js';
 
@@ -235,19 +235,20 @@ export class Bindings {
 
   /** The same compound, with each slot that is a choice of sorts narrowed to that of its value. Undefined if none is. */
   retyped(term: Compound): Compound | undefined {
-    const { planner } = this;
     let [slot, isNarrower] = [0, false];
     const form = term.shape.form.map((item) => {
       if (typeof item === 'string') return item;
-      const { shape } = resolve(term.args[slot++]!);
-      const [narrower] = item.cyclic
-        ? []
-        : (item.alternatives.find(([one, more]) => typeof one === 'object' && !more && planner.isWithin(one, shape)) ??
-          []);
-      isNarrower ||= narrower !== undefined;
-      return narrower ?? item;
+      const narrower = this.choiceOf(item, resolve(term.args[slot++]!));
+      isNarrower ||= narrower !== item;
+      return narrower;
     });
-    return isNarrower ? new Compound(planner.shapes.of(form), term.args.map(resolve), term.at) : undefined;
+    return isNarrower ? new Compound(this.planner.shapes.of(form), term.args.map(resolve), term.at) : undefined;
+  }
+
+  /** If a sort is a choice of sorts, the one that a value is of; else the sort itself. */
+  choiceOf(sort: Sort, { shape }: Term): Sort {
+    const holds = ([one, more]: Form): boolean => typeof one === 'object' && !more && this.planner.isWithin(one, shape);
+    return sort.cyclic ? sort : ((sort.alternatives.find(holds)?.[0] as Sort | undefined) ?? sort);
   }
 
   /** A compound with the shape of a slot's value in place of that slot. */

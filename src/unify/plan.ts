@@ -83,6 +83,11 @@ export class Planner {
     return plan;
   }
 
+  /** Whether a plan that has been made already says that two shapes have no instance in common. */
+  areApart(one: Shape, other: Shape): boolean {
+    return this.plans.get(one)?.get(other)?.ways?.length === 0;
+  }
+
   /** False only if the two have no instance in common. `isSifted` says that each will be asked about very often. */
   meets(one: Form, other: Form, isSifted = false): boolean {
     const pair = stripped([one, other]);

@@ -10,7 +10,7 @@ import type { Plan } from './plan.js';
 import { areEqual, belongs, lengthOfSolid, piecesOf } from './solid.js';
 import { Splits } from './splits.js';
 import type { Sort } from './sort.js';
-import { Compound, Tally, Variable, resolve, type Shape, type Term } from './term.js';
+import { Blueprint, Compound, Tally, Variable, resolve, type Shape, type Template, type Term } from './term.js';
 
 /** How many plans one call follows. An equation such as `a W = W b` would go on for ever. */
 const FUEL = 256;
@@ -52,6 +52,15 @@ export class Store extends Bindings {
 
   unifyAll(pairs: readonly Pair[]): boolean {
     return pairs.every(([one, other]) => this.unify(one, other));
+  }
+
+  /** Whether a term is seen at a glance to fit no instance of a template. */
+  clashes(template: Template, term: Term): boolean {
+    if (typeof template === 'number') return false;
+    const value = resolve(term);
+    if (!(value instanceof Compound)) return false;
+    if (!(template instanceof Blueprint) && value.solid) return !areEqual(template, value);
+    return this.planner.areApart(template.shape, value.shape);
   }
 
   takeWaiting(): readonly Equation[] {
