@@ -68,10 +68,19 @@ export class Attempts {
     const isMadeUp = (each: Variable): boolean =>
       !(resolve(each) instanceof Variable) &&
       stepper.store.unknownsOf([each]).some((unknown) => unknown.born >= born && unknown.sort.cyclic);
+    let [passes, least, shrankIn] = [0, Infinity, NaN];
     return {
       kept: () => this.keptOf(goal, variant),
-      goesRound: (pass) => pass < (isWary ? 1 : effort.passes),
-      takes: () => !(isWary && unknowns.some(isMadeUp)),
+      goesRound: (pass) => {
+        passes = pass;
+        return pass < (isWary ? 1 : effort.passes) || shrankIn === pass - 1;
+      },
+      takes: () => {
+        // Answers that get smaller have an end, however many times a name can be dereferenced.
+        const size = goal.phrase && passes >= effort.passes - 1 ? variantOf(unknowns, stepper.store).size : Infinity;
+        if (size < least) [least, shrankIn] = [size, passes];
+        return !(isWary && unknowns.some(isMadeUp));
+      },
       end: (isComplete) => {
         this.unwind(level);
         if (this.doubts.round !== effort.round) this.doubts = { round: effort.round, byPattern: new Map() };

@@ -107,6 +107,8 @@ let identities = 0;
 /** With more cases than this, equations are left for each goal to solve. */
 const MOST_CASES = 120;
 const MOST_GROWTH = 4;
+/** With more cuts than this, there are too many pieces of pieces to look at. */
+const FEW_CUTS = 4;
 /** The slots that a notion may gain from its values. `B :: A i` can hold `A A i`, and so on without end. */
 const MOST_GAINED = 10;
 
@@ -158,10 +160,13 @@ export class Program {
     const found = (meeting: Meeting, store: Store): void => {
       // Each place at which `where A and B and C` can be cut makes a link, unless no head meets a piece.
       const cases = this.casesOf(meeting, store, ({ sort }) => sort.whole, linkOf);
-      const isAlive = ({ calls }: Link): boolean => calls.every(({ procedure }) => procedure.candidates.length > 0);
-      links.push(
-        ...(cases.length > 1 || meeting.clause.sorts.some(({ whole }) => whole) ? cases.filter(isAlive) : cases),
-      );
+      const isCut = meeting.clause.sorts.some(({ whole }) => whole);
+      // Pieces get ever shorter, so asking for their links comes to an end.
+      const isPiece = ({ shape }: Procedure, member: number): boolean =>
+        isCut && cases.length <= FEW_CUTS && isShorter(meeting.clause, member) && !shape.sorts.some(({ wide }) => wide);
+      const isMet = ({ procedure, member }: Call): boolean =>
+        (isPiece(procedure, member) ? procedure.links : procedure.candidates).length > 0;
+      links.push(...(cases.length > 1 || isCut ? cases.filter(({ calls }) => calls.every(isMet)) : cases));
     };
     this.meet(shape, found, clauses);
     return links;
@@ -297,7 +302,7 @@ export class Program {
     if (isVague(member.shape)) {
       const own = member.args.filter((_, slot) => member.shape.sorts[slot]!.wide).map(resolve);
       const notion = this.spliced(member, (sort, value) => (sort.wide && own.includes(value) ? value : undefined));
-      if (notion.shape.size <= caller.size && notion.args.length <= caller.sorts.length) member = notion;
+      if (lengthOf(notion.shape) <= lengthOf(caller) && notion.args.length <= caller.sorts.length) member = notion;
     }
     return this.spliced(member, (sort, value) => (isFinite(sort, value) ? value : undefined));
   }
@@ -332,6 +337,17 @@ export class Program {
       .flatMap((clause) => (clause.kind !== 'token' || (own ?? clause) === clause ? this.numbers.get(clause)! : []))
       .sort((a, b) => a - b);
   }
+}
+
+/** Its marks, and the most that those slots can hold which have an end of values. */
+function lengthOf({ size, sorts }: Shape): number {
+  return sorts.reduce((sum, { language }) => sum + (language && language.longest < Infinity ? language.longest : 0), size);
+}
+
+/** Whether a member is shorter than its head, whatever the values. */
+function isShorter({ head, members }: Clause, member: number): boolean {
+  const { shape, args } = members[member]!;
+  return shape.size < head.shape.size && args.every((arg, at) => head.args.includes(arg) && args.indexOf(arg) === at);
 }
 
 /** Whether a shape may begin or end with any word, as `where THING` may, and so meets most heads. */
