@@ -13,6 +13,8 @@ export class Waiting {
   entry: Entry | undefined = undefined;
   /** Those of its unknowns that no one else has or wants. One value of them is as good as another. */
   own: readonly Variable[] = NONE;
+  /** Whether it has just one way, which the schedule has held back. */
+  isHeld = false;
 
   constructor(
     readonly task: Task,

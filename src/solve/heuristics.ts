@@ -7,15 +7,13 @@ import { Attempts } from './attempts.js';
 import { Goal, isOpen, isOwed, isRead, type Task, type Way } from './goal.js';
 import { comesRound, repeatsOf } from './loops.js';
 import type { Procedure } from './program.js';
-import { declaredBy, isKnown, isLookUp } from './readiness.js';
+import { declaredBy, hasGaps, isKnown, isLookUp } from './readiness.js';
 import type { Attempt, Choice, Guesses, Pass, Progress, Schedule } from './schedule.js';
 
 /** What a fork that is no guess counts for: most of its ways fail at once. */
 const CHEAP_FORK = 1 / 8;
 /** The goals of a procedure are no longer looked up once so many have been new. Each repeat pays for `GAIN` more. */
 const [FIRST_CREDIT, GAIN] = [2000, 4];
-
-const FORCED_STEPS: Pass = { visits: () => true, asks: () => false };
 
 export class Heuristics implements Schedule {
   readonly attempts: Attempts;
@@ -40,6 +38,11 @@ export class Heuristics implements Schedule {
     return task.depth > 0 && !task.phrase && comesRound(task, this.solver.stepper.store);
   }
 
+  /** Once the types in a list are known, it has an index, and what is found in it is kept. */
+  holdsBack(task: Task): boolean {
+    return this.solver.reads && !isRead(task) && task.depth <= (task instanceof Goal ? 0 : 1) && hasGaps(task, this.solver.stepper.store);
+  }
+
   /** A text spells one name over and over, and looks it up in one environment. */
   mayRepeat({ args, depth, phrase, procedure }: Goal): boolean {
     if (args.length === 0 || depth > 0 || !this.solver.reads || (phrase && phrase.to - phrase.from < 2)) return false;
@@ -58,12 +61,15 @@ export class Heuristics implements Schedule {
   /** Forced steps; then predicates are solved apart, then phrases, and last the goals whose like have not been ready. */
   pass(number: number, waiting: readonly Waiting[]): Pass | undefined {
     const { solver, attempts } = this;
-    if (number === 0) return this.detaches(waiting) ? FORCED_STEPS : undefined;
-    if (number > 3 || (number === 3 && this.hasBetterToDo(waiting))) return undefined;
+    const isFree = ({ isHeld, task }: Waiting): boolean => !isHeld || !this.holdsBack(task);
+    if (number === 0) return this.detaches(waiting) ? { visits: (each) => isFree(each) && !isRead(each.task), asks: () => false } : undefined;
+    if (number === 2) return { visits: () => true, asks: () => false };
+    if (number > 4 || (number === 4 && this.hasBetterToDo(waiting))) return undefined;
     return {
       rank: solver.reads ? (each) => this.rankOf(each) : undefined,
-      visits: (task) => number > 1 || !isRead(task),
-      asks: (task) => number === 3 || !(attempts.isDoubtful(task) || this.isBlind(task)),
+      projects: solver.reads && number > 2,
+      visits: (each) => number > 1 || !(isRead(each.task) || each.isHeld),
+      asks: (task) => number === 4 || !(attempts.isDoubtful(task) || this.isBlind(task)),
     };
   }
 
@@ -129,7 +135,7 @@ export class Heuristics implements Schedule {
   /** Predicates by how many unknowns they have, and phrases from the left: a callee tells what its arguments must be. */
   private rankOf(waiting: Waiting): number {
     if (isRead(waiting.task)) return 2 ** 32 + (waiting.task as Goal).phrase!.from;
-    return waiting.unknownsIn(this.solver.stepper.store).length;
+    return waiting.isHeld ? 0 : waiting.unknownsIn(this.solver.stepper.store).length;
   }
 
   /** Phrases have an end of guesses, so they come first; but not in every round, since a predicate may know better. */

@@ -2,8 +2,8 @@
 import { isName, isTree, spineOf } from '../unify/kinds.js';
 import type { Sort } from '../unify/sort.js';
 import type { Store } from '../unify/store.js';
-import { Variable, resolve, type Shape, type Term } from '../unify/term.js';
-import type { Goal } from './goal.js';
+import { Compound, Variable, resolve, type Shape, type Term } from '../unify/term.js';
+import { Goal, termsOf, type Task } from './goal.js';
 
 /** The unknowns in a slot's value that leave its outline open. */
 function gapsIn({ args, shape }: Goal, slot: number, store: Store): Variable[] {
@@ -29,6 +29,18 @@ export function declaredBy(goal: Goal, store: Store): Variable[] {
   if (spine.length === 0) return [];
   const own = store.unknownsOf(args.toSpliced(slot, 1)).filter((each) => isOn(spine, each, store));
   return own.length === 0 ? [] : gapsIn(goal, slot, store).filter((each) => own.includes(each));
+}
+
+/** Whether a task would go through a list that is only partly known: a predicate on one, or an equation that seeks a name in one. */
+export function hasGaps(task: Task, store: Store): boolean {
+  const isPartial = (term: Term): boolean =>
+    term instanceof Compound && term.shape.sorts.some((sort) => spineOf(sort).length > 0) && !store.solidOf(term);
+  const seeks = (term: Term): boolean =>
+    term instanceof Compound &&
+    term.shape.form.length > 2 &&
+    term.args.filter((arg) => resolve(arg) instanceof Variable && (resolve(arg) as Variable).sort.elements).length > 1;
+  const terms = termsOf(task).map(resolve);
+  return task instanceof Goal ? terms.some(isPartial) : terms.some((term, at) => seeks(term) && isPartial(terms[1 - at]!));
 }
 
 const elementSlots = new WeakMap<Shape, readonly number[]>();

@@ -31,6 +31,8 @@ export interface Schedule {
   asksAtOnce(goal: Goal): boolean;
   /** Whether a task waits, even if it has just one way. */
   putsOff(task: Task): boolean;
+  /** Whether a task that has just one way, and lies below no fork, is left for a pass. */
+  holdsBack(task: Task): boolean;
   /** Whether the table is to look a goal up before its first step, and to keep what forced steps make of it. */
   mayRepeat(goal: Goal): boolean;
   /** Hears whether the table had such a goal. */
@@ -49,7 +51,8 @@ export interface Pass {
   /** The lowest comes first. */
   readonly rank?: ((waiting: Waiting) => number) | undefined;
   /** Whether a task is so much as looked at. */
-  visits(task: Task): boolean;
+  visits(waiting: Waiting): boolean;
+  readonly projects?: boolean;
   /** Whether it is solved apart, if it still leaves a choice. */
   asks(task: Task): boolean;
 }

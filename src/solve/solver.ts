@@ -222,10 +222,10 @@ export class Solver implements Progress {
       if (!pass) return true;
       const { bound } = this.store;
       let moved = false;
-      if (wanted && this.reads && pass.rank) noteOwn(agenda.waiting, wanted(), this.store);
+      if (wanted && pass.projects) noteOwn(agenda.waiting, wanted(), this.store);
       for (const each of agenda.takeWaiting(pass.rank)) {
         const isAsked = isTabled(each.task) && pass.asks(each.task) && asks(each.task);
-        if (!this.isDue(each, isAsked) || !pass.visits(each.task)) {
+        if (!this.isDue(each, isAsked) || !pass.visits(each)) {
           agenda.waiting.push(each);
           continue;
         }
@@ -280,8 +280,9 @@ export class Solver implements Progress {
       const repeat = mayRepeat && this.table.repeat(task, agenda);
       const step = repeat
         ? this.take(task, repeat, agenda, true)
-        : (this.match(task, agenda) ?? this.force(task, agenda));
+        : (this.match(task, agenda) ?? this.force(task, agenda, true));
       if (step === false) return false;
+      if (step === 'held') agenda.waiting.push(Object.assign(new Waiting(task, this.store.bound), { isHeld: true }));
       if (step === undefined) {
         const waiting = new Waiting(task, this.store.bound);
         if (task instanceof Goal && !task.phrase && isTabled(task) && this.schedule.asksAtOnce(task))
@@ -293,7 +294,7 @@ export class Solver implements Progress {
   }
 
   /** Takes a task's one way (true), or finds that it has none (false) or several. */
-  private force(task: Task, agenda: Agenda): boolean | undefined {
+  private force(task: Task, agenda: Agenda, mayHold = false): boolean | 'held' | undefined {
     const { stepper } = this;
     if (this.schedule.putsOff(task)) return this.wait(task);
     const owed = isOpen(task) ? owedBy(task as Goal, this.store) : 0;
@@ -317,6 +318,7 @@ export class Solver implements Progress {
     if (ways.length > 1 && only && task instanceof Goal && !task.phrase && 'link' in only)
       this.usual.set(ways, ways.indexOf(only));
     if (only === undefined) return this.close(task, 'no way');
+    if (mayHold && !this.table.isSolving && this.schedule.holdsBack(task)) return 'held';
     return 'link' in only && only.cyclic ? this.wait(task) : this.take(task, only, agenda, true);
   }
 
@@ -369,6 +371,7 @@ export class Solver implements Progress {
   private isDue(waiting: Waiting, isAsked: boolean): boolean {
     const { round } = this.effort;
     if (waiting.tooDeepIn !== undefined) return waiting.tooDeepIn < round;
+    if (waiting.isHeld) return true;
     const { entry } = waiting;
     return waiting.hasChanged(this.store) || (isAsked && (!entry || (entry.unreadyIn ?? round) < round));
   }
@@ -381,13 +384,13 @@ export class Solver implements Progress {
       agenda.add([task]);
       return true;
     }
-    if (waiting.hasChanged(store)) {
+    if (waiting.isHeld || waiting.hasChanged(store)) {
       if (!(task instanceof Goal) && task.kind === 'equation') {
         const { left, right } = task.equation;
         return this.take(task, { name: 'cut', take: () => store.unify(left, right) }, agenda, true);
       }
       const step = this.force(task, agenda);
-      if (step !== undefined) return step;
+      if (step !== undefined) return step === true;
       waiting = Object.assign(new Waiting(task, store.bound), { own: waiting.own });
     }
     waiting.unknownsIn(store);
