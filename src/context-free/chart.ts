@@ -47,6 +47,8 @@ export class Chart {
   size = 0;
   /** While it is set, it takes the place of the network's step. */
   detour: Network['step'] | undefined = undefined;
+  /** If it is set, it hears of each node that is not skipped, and says whether that may be used. */
+  admits: ((symbol: number, node: number) => boolean) | undefined = undefined;
   private readonly ways = new Ints();
   private readonly sets = new Ints();
   private readonly waiting = new Ints();
@@ -157,6 +159,7 @@ export class Chart {
     while (todo.length > 0) {
       const node = todo.pop();
       const found = this.headOf(node);
+      if (this.admits !== undefined && !this.admits(network.plain[found]!, node)) continue;
       const recurs = this.dots.recurs[network.plain[found]!]!;
       links += recurs;
       if (recurs === 0 || !this.skipsChains || this.detour !== undefined || !this.skipChain(node))

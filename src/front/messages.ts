@@ -2,7 +2,6 @@
 import type { Message } from '../grammar/grammar.js';
 import { QUOTATION, tokenText, quote } from '../notion/token-mark.js';
 import { recognise } from '../parse/recognition.js';
-import { clauseOf } from '../solve/clause.js';
 import { describeValue } from '../solve/describe.js';
 import { Goal, type Phrase, type Task } from '../solve/goal.js';
 import { termOf, type Link, type Program } from '../solve/program.js';
@@ -14,7 +13,7 @@ import { Source } from '../source/source.js';
 import type { Registers } from '../unify/bindings.js';
 import { piecesOf } from '../unify/solid.js';
 import { compare } from '../unify/solutions.js';
-import { Store } from '../unify/store.js';
+import type { Store } from '../unify/store.js';
 import { Tally, Variable, clock, resolve, type Term } from '../unify/term.js';
 import { excusing, type Excuse } from './excuses.js';
 import { stretchOf, type Fault, type Stretch } from './fault.js';
@@ -181,19 +180,8 @@ const LONGEST_NAME = 120;
 
 /** None if a metanotion of it has no protonotion. */
 function lineOf(message: Message, program: Program): Line[] {
-  const store = new Store(program.planner);
-  const clause = clauseOf(store, 'query', undefined, [
-    message.notion,
-    ...(message.condition ? [message.condition] : []),
-  ]);
-  if (clause.sorts.some((sort) => sort.language?.empty)) return [];
-  const values = clause.sorts.map((sort) => new Variable(sort));
-  const members = clause.members.map(({ shape, args }) => ({
-    shape,
-    args: store.buildAll(args, values, clause.sorts),
-  }));
-  const settled = members.map(() => false);
-  return [{ message, link: program.link({ clause, inputs: [], values, members, settled, equations: [] }, store) }];
+  const [call] = program.callsOf([message.notion, ...(message.condition ? [message.condition] : [])]);
+  return call ? [{ message, link: call.link }] : [];
 }
 
 /** Whether a notion has the shape of a goal, so that the goal's phrase has all its readings. */

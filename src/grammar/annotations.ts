@@ -11,7 +11,7 @@ type InFile = Context & { readonly source: Source };
 
 const FORMS = {
   '%assume':
-    'a reason in quotes and then, after commas, a metanotion; or a predicate, its condition, and any of its metanotions that must be known first; or a list and a predicate on two such lists; or a metanotion, a definition and a reference, as in TYPE, rec LABEL TYPE, var LABEL',
+    'a reason in quotes and then, after commas, a metanotion; or a predicate, its condition, and any of its metanotions that must be known first; or a phrase and the notions of which it needs one; or a list and a predicate on two such lists; or a metanotion, a definition and a reference, as in TYPE, rec LABEL TYPE, var LABEL',
   '%message':
     'a text in quotes and then, after commas, a notion and perhaps a condition, as in %message "{NAME} is not declared", where NAME is in NAMES',
   '%spell': 'a text in quotes, a comma, and the form of a value, as in %spell "{TYPE}[]", array of TYPE',
@@ -44,6 +44,7 @@ function kindOf(notions: readonly Hypernotion[]): Assumption['kind'] | undefined
     if (third && uses.length === 2 && others.length === 1 && namesIn(third).join() === others[0]!.name) return 'cycle';
   }
   const hasStranger = third?.parts.some((part) => part.kind !== 'metanotion' || !namesIn(first).includes(part.name));
+  if (notions.length > 2 && notions.every(({ parts }) => parts.some(({ kind }) => kind === 'word'))) return 'grounds';
   return second && notions.length <= 3 && !hasStranger ? 'condition' : undefined;
 }
 

@@ -47,9 +47,10 @@ export interface Assumption {
   /**
    * What its notions are. `whole`: a metanotion. `condition`: a predicate, its condition, and perhaps the metanotions
    * that must be known first. `set`: a list, and the predicate that puts it in order. `cycle`: a metanotion, the
-   * definition of a label, a reference to that label, and any number of guards.
+   * definition of a label, a reference to that label, and any number of guards. `grounds`: a phrase, and several
+   * notions of which it needs one. With just one of those, it is written as a `condition` is.
    */
-  readonly kind: 'whole' | 'condition' | 'set' | 'cycle';
+  readonly kind: 'whole' | 'condition' | 'set' | 'cycle' | 'grounds';
   readonly reason: string;
   readonly notions: readonly Hypernotion[];
 }

@@ -40,6 +40,11 @@ export class Forest {
     return new Node(this, chart, this.syntax.skeleton.start.id, root, from, to);
   }
 
+  phraseOf(node: number): Phrase {
+    const { chart } = this;
+    return new Node(this, chart, chart.headOf(node), node, chart.positionOf(chart.get(node, ORIGIN)), chart.get(node, TO));
+  }
+
   keyOf({ chart, symbol, node, from, to, isShort }: Node): string {
     const { scanner } = this;
     const inWord = chart === scanner.lexicon.chart;

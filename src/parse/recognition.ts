@@ -2,7 +2,7 @@
  * Reads a text with the skeleton: its forest, or its syntax error. Nearly every text needs one sweep. If the chart gets
  * crowded, the text is read again with the values that are known from the left, and if it still does, with a beam.
  */
-import { Chart, ORIGIN, STATE } from '../context-free/chart.js';
+import { Chart, ORIGIN, STATE, TO } from '../context-free/chart.js';
 import { Beam, Crowds } from '../context-free/crowds.js';
 import { Prediction } from '../context-free/dots.js';
 import { Sweep, type Bookmark } from '../context-free/sweep.js';
@@ -17,6 +17,7 @@ import type { Source } from '../source/source.js';
 import type { Sort } from '../unify/sort.js';
 import { Forest } from './forest.js';
 import { Lexicon } from './lexicon.js';
+import { Mentions, type Veto } from './mentions.js';
 import { syntaxError } from './rejection.js';
 import { TextScanner } from './scanner.js';
 import { skeletonOf, type Skeleton } from './skeleton.js';
@@ -57,6 +58,8 @@ export function recognise(
 
 class Recognition {
   private sets = 0;
+  /** By where they begin. */
+  private vetoes = new Map<number, readonly Veto[]>();
   private readonly noted = new Set<HyperRule | undefined>([undefined]);
   /** Those of the latest sweep. */
   private scanner!: TextScanner;
@@ -71,10 +74,40 @@ class Recognition {
   ) {}
 
   *run(): Generator<number | Phrase, Phrase | Rejection> {
+    // A part of a text does not show what the rest declares.
+    let vetoes = this.options.from === undefined ? yield* this.survey() : [];
+    for (let lifted = 1; ; lifted *= 2) {
+      this.vetoes = new Map();
+      for (const veto of vetoes) this.vetoes.set(veto.from, [...(this.vetoes.get(veto.from) ?? []), veto]);
+      const result = yield* this.sweeps();
+      if (vetoes.length === 0 || !('message' in result)) {
+        for (const { reason } of vetoes) this.stepper.assumed.add(reason);
+        return result;
+      }
+      // The text has no derivation, but its faults are still to be found in a forest.
+      const passed = vetoes.filter(({ from }) => from <= this.sweep.position);
+      vetoes = passed.length === 0 ? [] : vetoes.filter((each) => !passed.slice(-lifted).includes(each));
+    }
+  }
+
+  /** Reads the whole text once, to see what it declares. */
+  private *survey(): Generator<number, readonly Veto[]> {
+    const { syntax, text } = this.lexicon;
+    const mentions = new Mentions(syntax, text, this.stepper);
+    if (!mentions.areNeeded) return [];
+    this.begin(syntax.outside);
+    const { chart } = this.sweep;
+    chart.admits = (symbol, node) => (mentions.note(symbol, node), true);
+    yield* this.read(() => true);
+    const forest = new Forest(this.sweep, this.scanner, this.stepper.store, false);
+    return this.isWhole ? mentions.vetoesIn(chart, (node) => forest.phraseOf(node)) : [];
+  }
+
+  private *sweeps(): Generator<number | Phrase, Phrase | Rejection> {
     const { syntax, vocabulary } = this.lexicon;
     const goesOn = (): boolean => !this.crowds.isCrowded && !this.scanner.isOverrun;
     // An automaton cannot tell what else it expected.
-    for (const prediction of new Set([vocabulary.byAutomata, syntax.outside])) {
+    for (const prediction of new Set([this.vetoes.size > 0 ? syntax.outside : vocabulary.byAutomata, syntax.outside])) {
       this.begin(prediction);
       if (yield* this.read(goesOn)) {
         if (this.isWhole || prediction === syntax.outside) return this.result();
@@ -125,6 +158,12 @@ class Recognition {
 
   private begin(prediction: Prediction, splitting?: Splitting): void {
     const [chart, start] = [new Chart(prediction), splitting?.start ?? this.lexicon.syntax.skeleton.start.id];
+    const { vetoes } = this;
+    if (vetoes.size > 0)
+      chart.admits = (symbol, node) =>
+        !vetoes
+          .get(chart.positionOf(chart.get(node, ORIGIN)))
+          ?.some(({ to, symbols }) => symbols.includes(symbol) && to === chart.get(node, TO));
     this.scanner = new TextScanner(this.lexicon);
     this.sweep = new Sweep(chart, this.scanner, this.options.from ?? 0, start, splitting?.foundIn);
     this.crowds = new Crowds(chart, this.options.few ?? FEW);

@@ -145,12 +145,17 @@ export class Program {
 
   /** The one call of a link that stands for a query. Undefined if a metanotion of it has no protonotion. */
   callOf(query: Hypernotion): Call | undefined {
+    return this.callsOf([query])[0];
+  }
+
+  /** The same for notions that share their metanotions: one call for each, or none at all. */
+  callsOf(notions: readonly Hypernotion[]): readonly Call[] {
     const store = new Store(this.planner);
-    const clause = clauseOf(store, 'query', undefined, [query]);
-    if (clause.sorts.some((sort) => sort.language?.empty)) return undefined;
+    const clause = clauseOf(store, 'query', undefined, notions);
+    if (clause.sorts.some((sort) => sort.language?.empty)) return [];
     const values = clause.sorts.map((sort) => new Variable(sort));
     const members = clause.members.map((member) => notionOf(member, values, clause, store));
-    return this.link({ clause, inputs: [], values, members, settled: [false], equations: [] }, store).calls[0]!;
+    return this.link({ clause, inputs: [], values, members, settled: members.map(() => false), equations: [] }, store).calls;
   }
 
   linksOf(shape: Shape, clauses?: readonly Clause[]): Link[] {

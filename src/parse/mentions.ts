@@ -1,0 +1,155 @@
+/*
+ * `%assume` lines about phrases: that a word is used as a type, say, only if the text declares it as one somewhere. In
+ * ALGOL 68, `M x` is a declaration or a formula. Its range is not known until each such phrase is, so without these
+ * lines a search has to go through all their combinations.
+ */
+import { ORIGIN, TO, type Chart } from '../context-free/chart.js';
+import { Effort } from '../solve/effort.js';
+import { Goal, type Phrase, type Task } from '../solve/goal.js';
+import { termOf, type Call, type Procedure } from '../solve/program.js';
+import { isSilent } from '../solve/silence.js';
+import { Solver } from '../solve/solver.js';
+import { Stepper } from '../solve/stepper.js';
+import { finish } from '../solve/work.js';
+import { analysing, tick } from '../source/meter.js';
+import type { Registers } from '../unify/bindings.js';
+import { matches } from '../unify/instance.js';
+import { clock, type Term } from '../unify/term.js';
+import { copy } from '../unify/variant.js';
+import type { Syntax } from './syntax.js';
+
+interface Line {
+  readonly reason: string;
+  /** The use, and then each ground for it. */
+  readonly calls: readonly Call[];
+  /** For each of those: the symbols of the skeleton that may be such a phrase. A predicate has none. */
+  readonly symbols: readonly (readonly number[] | undefined)[];
+}
+
+/** A stretch of the text that is not to be read as some symbols. */
+export interface Veto {
+  readonly from: number;
+  readonly to: number;
+  readonly symbols: readonly number[];
+  readonly reason: string;
+}
+
+/** Those of the one round in which a predicate must be refuted. */
+const MOST_STEPS = 512;
+
+const known = new WeakMap<Syntax, readonly Line[]>();
+
+function linesOf(syntax: Syntax): readonly Line[] {
+  const { program, nonterminals, start } = syntax.skeleton;
+  const { planner } = program;
+  const lines = program.grammar.assumptions.flatMap(({ kind, reason, notions }): Line[] => {
+    const calls = kind === 'condition' || kind === 'grounds' ? program.callsOf(notions) : [];
+    const phrases = calls.slice(0, kind === 'grounds' ? 1 : 2);
+    if (calls.length === 0 || phrases.some(({ procedure }) => isSilent(procedure, program))) return [];
+    const symbolsOf = ({ shape }: Procedure): number[] =>
+      planner.recall(`symbols ${nonterminals.length}`, [start.procedure.shape, shape], () =>
+        nonterminals.flatMap(({ id, procedure }) => (planner.meets(procedure.shape.form, shape.form) ? id : [])),
+      );
+    const symbols = calls.map(({ procedure }) => (isSilent(procedure, program) ? undefined : symbolsOf(procedure)));
+    // The chart may skip such a phrase, and has no node for an empty one.
+    const isHidden = (symbol: number): boolean => syntax.dots.recurs[symbol] === 1 || syntax.dots.nullable[symbol] === 1;
+    return symbols.some((some) => some?.some(isHidden)) ? [] : [{ reason, calls, symbols }];
+  });
+  known.set(syntax, lines);
+  return lines;
+}
+
+export class Mentions {
+  private readonly lines: readonly Line[];
+  private readonly watched: ReadonlySet<number>;
+  private readonly nodes: number[] = [];
+  private readonly stepper: Stepper;
+  /** By symbol and text: the notion of such a phrase, as far as its text tells. */
+  private readonly notions = new Map<number, Map<string, Term>>();
+
+  constructor(
+    private readonly syntax: Syntax,
+    private readonly text: string,
+    { program, lemmas }: Stepper,
+  ) {
+    this.lines = known.get(syntax) ?? analysing(() => linesOf(syntax));
+    this.watched = new Set(this.lines.flatMap(({ symbols }) => symbols.flatMap((some) => some ?? [])));
+    this.stepper = new Stepper(program, lemmas, 'nothing');
+  }
+
+  get areNeeded(): boolean {
+    return this.lines.length > 0;
+  }
+
+  /** Hears of each node of a chart. */
+  note(symbol: number, node: number): void {
+    if (this.watched.has(symbol)) this.nodes.push(node);
+  }
+
+  /** In the order of the text. If no use of a stretch has any ground, that of the first line is left, to be blamed. */
+  vetoesIn(chart: Chart, phraseOf: (node: number) => Phrase): Veto[] {
+    const stretches = new Map<string, { from: number; to: number; symbols: number[] }>();
+    for (const node of this.nodes) {
+      const [symbol, from, to] = [chart.headOf(node), chart.positionOf(chart.get(node, ORIGIN)), chart.get(node, TO)];
+      const byText = this.notions.get(symbol) ?? this.notions.set(symbol, new Map()).get(symbol)!;
+      const [text, key] = [this.text.slice(from, to), `${from} ${to}`];
+      if (!byText.has(text)) byText.set(text, this.notionOf(symbol, phraseOf(node)));
+      (stretches.get(key) ?? stretches.set(key, { from, to, symbols: [] }).get(key)!).symbols.push(symbol);
+    }
+    const verdicts = new Map<Term, Line | undefined>();
+    return [...stretches.values()].flatMap(({ from, to, symbols }) => {
+      const refusals = symbols.map((symbol) => {
+        const notion = this.notions.get(symbol)!.get(this.text.slice(from, to))!;
+        if (!verdicts.has(notion))
+          verdicts.set(notion, this.lines.find((line) => line.symbols[0]!.includes(symbol) && this.refuses(line, notion)));
+        return verdicts.get(notion);
+      });
+      const lines = this.lines.filter((line) => refusals.includes(line)).slice(refusals.includes(undefined) ? 0 : 1);
+      return lines.map((line) => ({ from, to, reason: line.reason, symbols: symbols.filter((_, at) => refusals[at] === line) }));
+    });
+  }
+
+  /** It takes each phrase that has one reading, and leaves out all else. So the true notion is an instance of this one. */
+  private notionOf(symbol: number, phrase: Phrase): Term {
+    const { stepper } = this;
+    const { store } = stepper;
+    const { procedure } = this.syntax.skeleton.nonterminals[symbol]!;
+    const args = procedure.shape.sorts.map((sort) => store.fresh(sort));
+    const root = new Goal(this.lines[0]!.calls[0]!, [], procedure, args, phrase, undefined, undefined);
+    for (let tasks: Task[] = [root], task; (task = tasks.pop()) !== undefined; tick()) {
+      const [only, other] = (task instanceof Goal && task.phrase?.readings) || [];
+      const mark = store.mark();
+      if (only && !other && !only.cyclic && !stepper.take(task, only, tasks)) store.undoTo(mark);
+    }
+    const notion = copy(termOf(root, store), new Map(), store);
+    store.undoTo(0);
+    return notion;
+  }
+
+  /** Whether a notion is such a use as a line is about, and has none of its grounds. */
+  private refuses({ calls, symbols }: Line, notion: Term): boolean {
+    const { stepper } = this;
+    const { store } = stepper;
+    const [time, registers] = [clock.now, [] as Registers];
+    const [use, ...grounds] = calls.map((call) => {
+      const args = store.buildAll(call.args, registers, call.link.sorts);
+      return new Goal(call, registers, call.procedure, args, undefined, undefined, undefined);
+    });
+    const mayHold = (ground: Goal, at: number): boolean => {
+      const mark = store.mark();
+      const mayBe = (other: Term): boolean => {
+        const fits = store.unify(termOf(ground, store), other);
+        store.takeWaiting();
+        store.undoTo(mark);
+        return fits;
+      };
+      const phrases = symbols[at + 1]?.flatMap((symbol) => [...(this.notions.get(symbol)?.values() ?? [])]);
+      if (phrases) return phrases.some(mayBe);
+      const solver = new Solver(stepper, new Effort(0, MOST_STEPS));
+      return finish(solver.search(solver.agendaOf([ground]), { wanted: () => [], found: () => false, guesses: 'dive' })) !== 'exhausted';
+    };
+    const isRefused = matches(store, termOf(use!, store), notion, time) && !grounds.some(mayHold);
+    store.undoTo(0);
+    return isRefused;
+  }
+}
