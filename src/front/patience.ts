@@ -48,13 +48,13 @@ export class Patience {
     return goal.phrase === undefined || !goal.shape.sorts.some(isOutput);
   }
 
-  /** Notes what the environments of some tasks lack, and what predicates need to tell that. False if none of it is new. */
+  /** Notes what the environments of some tasks lack, and what the goals with no choice of text need to tell that. False if none of it is new. */
   await(tasks: readonly Task[]): boolean {
     const { awaited, store } = this;
     const [{ size }, goals] = [awaited, tasks.filter((task) => task instanceof Goal)];
     for (const each of store.unknownsOf(goals.flatMap(environmentsOf))) awaited.add(each);
     for (const goal of goals.toReversed())
-      if (!goal.phrase && this.isAwaited(goal))
+      if ((goal.phrase?.readings.length ?? 1) === 1 && this.isAwaited(goal))
         for (const each of store.unknownsOf(subjectsOf(goal))) awaited.add(each);
     return awaited.size > size;
   }

@@ -22,7 +22,7 @@ import { Patience } from './patience.js';
 import { environmentsOf, isEnvironment, nameIn, subjectsOf } from './roles.js';
 
 /** A pass settles what the one before has declared. What is left after so many is solved all together. */
-const MOST_PASSES = 12;
+const MOST_PASSES = 48;
 const KEEN_STEPS = 1024;
 const TASKS_BETWEEN_PAUSES = 1024;
 
