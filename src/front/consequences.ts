@@ -34,7 +34,7 @@ export class Consequences {
     if (this.holes.bearOn(goal, name) || (yield* this.isMirrored(fault))) return true;
     const { key } = variantOf([nameIn(goal) ?? []].flat(), this.trials.store);
     if (!isNew(this.places, `${place.from} ${place.to} ${name ? '' : key}`)) return true;
-    const cause = goal.phrase ? 'type' : yield* this.causeOf(fault);
+    const cause = goal.phrase ? yield* this.causeIn(goal) : yield* this.causeOf(fault);
     if (cause !== 'type') return cause === 'hole';
     if (!goal.phrase && this.holes.isContested(goal)) return true;
     // Where a truth value is needed, `1 + 2` is one fault and not three.
@@ -66,6 +66,18 @@ export class Consequences {
       isEnvironment(sorts[slot]!) ? valueAt(sorts[slot]!, 0, store)! : arg,
     );
     return (yield* this.trials.verdictOn(member.with(alone))) === 'yes';
+  }
+
+  /** A phrase that is coerced fails as a whole, though a look-up inside it may have found a hole. */
+  private *causeIn(goal: Goal): Work<'hole' | 'type'> {
+    const { holes } = this;
+    let metHole = false;
+    const listener: Listener = (event) => {
+      if (event.kind === 'step' && event.task instanceof Goal && environmentsOf(event.task).length > 0)
+        metHole ||= holes.hasStandIn(subjectsOf(event.task));
+    };
+    if (holes.hasAny) yield* this.trials.verdictOn(goal, listener);
+    return metHole ? 'hole' : 'type';
   }
 
   /** Asks a predicate again for any type, to see whether it comes upon a hole. */

@@ -27,6 +27,10 @@ export class Holes {
 
   constructor(private readonly store: Bindings) {}
 
+  get hasAny(): boolean {
+    return this.standIns.size > 0;
+  }
+
   doubt({ name }: Fault): void {
     if (name === undefined) return;
     this.names.set(name.at, name);

@@ -11,8 +11,9 @@ import { Variable } from '../unify/term.js';
 import { variantOf } from '../unify/variant.js';
 import { lengthOf } from './excuses.js';
 import { askerOf, faultOf, type Fault, type Telling } from './fault.js';
+import { isWorded } from '../solve/worded.js';
 import { isCoerced, sameText, tellingOf } from './reasons.js';
-import { environmentsOf, nameIn } from './roles.js';
+import { environmentsOf, nameIn, subjectsOf } from './roles.js';
 
 /** Hears of a goal that may be guilty, while the branch on which it fails is in the store. */
 export type Suspect = (goal: Goal, fault: Fault) => Work<void>;
@@ -22,6 +23,7 @@ interface Blame extends Fault {
   /** How many unknowns it has, and how many goals beside it took an answer before it failed. */
   readonly unknowns: number;
   readonly choices: number;
+  readonly isWorded: boolean;
 }
 
 /** How many ways are compared in all. After that the first one is followed. */
@@ -110,7 +112,9 @@ export class Inquiry {
       )
         return yield* this.ofTask(task, false);
       if (countOf(chosen) === Infinity) return yield* this.ofWays(task, stepper.guessesFor(task), rest);
-      const ways = entry!.answers.map((answer) => recall(task, unknowns!, answer, stepper));
+      // An answer with conditions leaves a type open that no message could name.
+      const plain = entry!.answers.filter(({ conditions }) => conditions.length === 0);
+      const ways = (plain.length > 0 ? plain : entry!.answers).map((answer) => recall(task, unknowns!, answer, stepper));
       const blame = yield* this.ofWays(task, ways, rest, typed.length > 0 ? isFurther : isBetter);
       return blame && { ...blame, choices: blame.choices + 1 };
     }
@@ -213,11 +217,36 @@ export class Inquiry {
 
   private *blame(goal: Goal): Work<Blame> {
     const { solver } = this;
+    const { store } = solver;
+    const [mark, unknowns] = [store.mark(), store.unknownsOf(goal.args).length];
     const telling = yield* tellingOf(goal, solver, this.varied.size > 0);
-    const unknowns = solver.store.unknownsOf(goal.args).length;
-    const blame = { ...faultOf(goal, this.text, solver.store, true), telling, unknowns, choices: 0 };
+    yield* this.askBeside(goal);
+    const blame = { ...faultOf(goal, this.text, store, true), telling, unknowns, choices: 0, isWorded: this.isWorded(goal) };
+    store.undoTo(mark);
     if (this.suspect) yield* this.suspect(goal, blame);
     return blame;
+  }
+
+  /** An operator may fail once one operand is known. A message names both, so the other takes its first type. */
+  private *askBeside(goal: Goal): Work<void> {
+    const { solver } = this;
+    const { store, stepper } = solver;
+    const { call: own, registers, reading, parent } = askerOf(goal);
+    for (const call of goal.phrase || !reading ? [] : own.link.calls) {
+      const [phrase, wanted] = [reading!.parts[call.member], store.unknownsOf(subjectsOf(goal))];
+      const args = store.buildAll(call.args, registers, call.link.sorts);
+      const unknowns = store.unknownsOf(args);
+      if (call === own || !phrase || lengthOf(phrase) > LONG || !unknowns.some((each) => wanted.includes(each))) continue;
+      const beside = new Goal(call, registers, call.procedure, args, phrase, parent, reading);
+      const [first] = (yield* solver.ask(beside)).answers;
+      if (first) stepper.take(beside, recall(beside, unknowns, first, stepper), []);
+    }
+  }
+
+  /** Whether the grammar's author has foreseen a fault of this kind. */
+  private isWorded(goal: Goal): boolean {
+    const { program } = this.solver.stepper;
+    return [goal, askerOf(goal)].some(({ shape }) => isWorded(shape, program));
   }
 }
 
@@ -225,9 +254,9 @@ const isFurther = (one: Blame, other: Blame): boolean => one.choices > other.cho
 
 /** The reading that got further is the likelier to be meant. The later phrase is the likelier to be at fault, and then the smaller. Of two alike: one that could be otherwise, or asks for less. */
 function isBetter(one: Blame, other: Blame): boolean {
-  const rank = ({ choices, goal, telling: { instead, notion }, unknowns }: Blame): number[] => {
+  const rank = ({ choices, isWorded, goal, telling: { instead, notion }, unknowns }: Blame): number[] => {
     const { from, to } = askerOf(goal).phrase!;
-    return [-choices, -from, to - from, Number(!goal.phrase), Number(!instead), -unknowns, notion.length];
+    return [Number(!isWorded), -choices, -from, to - from, Number(!goal.phrase), Number(!instead), -unknowns, notion.length];
   };
   const others = rank(other);
   return (

@@ -6,7 +6,7 @@ import { Waiting, independent } from '../solve/agenda.js';
 import { isTerminal } from '../solve/clause.js';
 import { Effort } from '../solve/effort.js';
 import { recall } from '../solve/entry.js';
-import { Goal, type Task, type Way } from '../solve/goal.js';
+import { Goal, isRead, type Task, type Way } from '../solve/goal.js';
 import { declaredBy } from '../solve/readiness.js';
 import { Solver } from '../solve/solver.js';
 import type { Stepper } from '../solve/stepper.js';
@@ -65,6 +65,8 @@ export class Recovery {
       const hasMoved = yield* this.pass(tasks);
       tasks = this.deferred;
       if (hasMoved || patience.await(tasks)) continue;
+      const { length } = tasks;
+      if (!patience.isLost && (tasks = yield* this.together(tasks)).length < length) continue;
       if (patience.isLost || tasks.some(isInDoubt)) break;
       patience.isLost = true;
     }
@@ -75,6 +77,26 @@ export class Recovery {
         true,
       )).faults)
         this.add(fault);
+  }
+
+  /**
+   * Solves all at once what the environments wait for, as two types that contain each other must be. Returns the tasks
+   * that are left, with any that failed.
+   */
+  private *together(tasks: readonly Task[]): Work<readonly Task[]> {
+    const { store, patience } = this;
+    const { solver } = this.choices;
+    const batch = new Set(tasks.filter((task) => !(task instanceof Goal) || (!task.phrase && patience.isAwaited(task))));
+    while (batch.size > 0) {
+      const [mark, agenda] = [store.mark(), solver.agendaOf([...batch])];
+      if (yield* solver.settle(agenda)) {
+        const open = new Set(agenda.waiting.flatMap(({ task }) => lineOf(task)));
+        return tasks.filter((task) => !batch.has(task) || open.has(task));
+      }
+      store.undoTo(mark);
+      if (!lineOf(solver.failed!).some((each) => batch.delete(each))) break;
+    }
+    return tasks;
   }
 
   /** Returns whether any task has been done. */
@@ -249,6 +271,16 @@ export class Recovery {
     const way = answers[0] && recall(goal, this.store.unknownsOf(goal.args), answers[0], this.stepper);
     return way && this.take(goal, way) ? 'solved' : 'failed';
   }
+}
+
+/** A task, and the predicates that have led to it. */
+function lineOf(task: Task): Task[] {
+  const line = [task];
+  for (const each of line) {
+    const above = (each instanceof Goal && each.taker) || each.parent;
+    if (above && !isRead(above)) line.push(above);
+  }
+  return line;
 }
 
 /** Whether a terminal must spell a value that its phrase was asked for, as the unit in `2[s]` must. That phrase is then to blame. */

@@ -1,7 +1,6 @@
-import type { Message } from '../grammar/grammar.js';
-import { clauseOf } from '../solve/clause.js';
 import type { Program } from '../solve/program.js';
 import type { Lemma } from '../solve/stepper.js';
+import { isWorded } from '../solve/worded.js';
 import { Assumptions } from './assumption.js';
 import { Comparisons } from './comparison.js';
 import { Containments } from './containment.js';
@@ -17,9 +16,7 @@ export function lemmasOf(program: Program, without: readonly string[]): Lemma[] 
     program.equality = (notion, store) => {
       const comparison = comparisons.comparisonOf(notion.shape, true);
       // A predicate with a `%message` stays a goal, so that it can be blamed.
-      const isWorded = ({ notion: worded }: Message): boolean =>
-        program.planner.meets(notion.shape.form, clauseOf(store, 'query', worded).head.shape.form);
-      return comparison?.positive && !program.grammar.messages.some(isWorded)
+      return comparison?.positive && !isWorded(notion.shape, program)
         ? comparison.equation(notion, store)
         : undefined;
     };

@@ -36,6 +36,7 @@ export interface Veto {
 
 /** Those of the one round in which a predicate must be refuted. */
 const MOST_STEPS = 512;
+const MOST_READINGS = 16;
 
 const known = new WeakMap<Syntax, readonly Line[]>();
 
@@ -64,8 +65,8 @@ export class Mentions {
   private readonly watched: ReadonlySet<number>;
   private readonly nodes: number[] = [];
   private readonly stepper: Stepper;
-  /** By symbol and text: the notion of such a phrase, as far as its text tells. */
-  private readonly notions = new Map<number, Map<string, Term>>();
+  /** By symbol and text: the notions of such a phrase, as far as its text tells. */
+  private readonly notions = new Map<number, Map<string, Term[]>>();
 
   constructor(
     private readonly syntax: Syntax,
@@ -93,37 +94,49 @@ export class Mentions {
       const [symbol, from, to] = [chart.headOf(node), chart.positionOf(chart.get(node, ORIGIN)), chart.get(node, TO)];
       const byText = this.notions.get(symbol) ?? this.notions.set(symbol, new Map()).get(symbol)!;
       const [text, key] = [this.text.slice(from, to), `${from} ${to}`];
-      if (!byText.has(text)) byText.set(text, this.notionOf(symbol, phraseOf(node)));
+      if (!byText.has(text)) byText.set(text, this.notionsOf(symbol, phraseOf(node)));
+      if (!this.lines.some(({ symbols }) => symbols[0]!.includes(symbol))) continue;
       (stretches.get(key) ?? stretches.set(key, { from, to, symbols: [] }).get(key)!).symbols.push(symbol);
     }
-    const verdicts = new Map<Term, Line | undefined>();
+    const verdicts = new Map<Term[], Line | undefined>();
     return [...stretches.values()].flatMap(({ from, to, symbols }) => {
       const refusals = symbols.map((symbol) => {
-        const notion = this.notions.get(symbol)!.get(this.text.slice(from, to))!;
-        if (!verdicts.has(notion))
-          verdicts.set(notion, this.lines.find((line) => line.symbols[0]!.includes(symbol) && this.refuses(line, notion)));
-        return verdicts.get(notion);
+        const notions = this.notions.get(symbol)!.get(this.text.slice(from, to))!;
+        const refuses = (line: Line): boolean =>
+          line.symbols[0]!.includes(symbol) && notions.every((notion) => this.refuses(line, notion));
+        if (!verdicts.has(notions)) verdicts.set(notions, this.lines.find(refuses));
+        return verdicts.get(notions);
       });
       const lines = this.lines.filter((line) => refusals.includes(line)).slice(refusals.includes(undefined) ? 0 : 1);
       return lines.map((line) => ({ from, to, reason: line.reason, symbols: symbols.filter((_, at) => refusals[at] === line) }));
     });
   }
 
-  /** It takes each phrase that has one reading, and leaves out all else. So the true notion is an instance of this one. */
-  private notionOf(symbol: number, phrase: Phrase): Term {
+  /** It takes only the phrases, and of those that have a choice only a few. So the true notion is an instance of one of these. */
+  private notionsOf(symbol: number, phrase: Phrase): Term[] {
     const { stepper } = this;
     const { store } = stepper;
     const { procedure } = this.syntax.skeleton.nonterminals[symbol]!;
     const args = procedure.shape.sorts.map((sort) => store.fresh(sort));
     const root = new Goal(this.lines[0]!.calls[0]!, [], procedure, args, phrase, undefined, undefined);
-    for (let tasks: Task[] = [root], task; (task = tasks.pop()) !== undefined; tick()) {
-      const [only, other] = (task instanceof Goal && task.phrase?.readings) || [];
-      const mark = store.mark();
-      if (only && !other && !only.cyclic && !stepper.take(task, only, tasks)) store.undoTo(mark);
-    }
-    const notion = copy(termOf(root, store), new Map(), store);
+    const notions: Term[] = [];
+    const read = (tasks: Task[], choices: number): void => {
+      for (let task; (task = tasks.pop()) !== undefined; tick()) {
+        const readings = task instanceof Goal ? task.phrase?.readings : undefined;
+        if (!readings || readings.length > choices || readings.some(({ cyclic }) => cyclic)) continue;
+        for (const reading of readings.slice(1)) {
+          const [mark, others] = [store.mark(), [...tasks]];
+          if (stepper.take(task, reading, others)) read(others, choices / readings.length);
+          store.undoTo(mark);
+        }
+        choices /= readings.length;
+        if (!stepper.take(task, readings[0]!, tasks)) return;
+      }
+      notions.push(copy(termOf(root, store), new Map(), store));
+    };
+    read([root], MOST_READINGS);
     store.undoTo(0);
-    return notion;
+    return notions;
   }
 
   /** Whether a notion is such a use as a line is about, and has none of its grounds. */
@@ -143,7 +156,7 @@ export class Mentions {
         store.undoTo(mark);
         return fits;
       };
-      const phrases = symbols[at + 1]?.flatMap((symbol) => [...(this.notions.get(symbol)?.values() ?? [])]);
+      const phrases = symbols[at + 1]?.flatMap((symbol) => [...(this.notions.get(symbol)?.values() ?? [])].flat());
       if (phrases) return phrases.some(mayBe);
       const solver = new Solver(stepper, new Effort(0, MOST_STEPS));
       return finish(solver.search(solver.agendaOf([ground]), { wanted: () => [], found: () => false, guesses: 'dive' })) !== 'exhausted';
