@@ -34,6 +34,11 @@ export class Attempts {
 
   constructor(private readonly solver: Progress) {}
 
+  /** Whether the goal in hand is a phrase. */
+  get isReading(): boolean {
+    return this.stack.at(-1)?.goal.phrase !== undefined;
+  }
+
   /** Whether goals like this one have mostly not been ready. */
   isDoubtful(task: Task): boolean {
     const { round, byPattern } = this.doubts;

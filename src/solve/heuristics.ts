@@ -15,6 +15,9 @@ const CHEAP_FORK = 1 / 8;
 /** The goals of a procedure are no longer looked up once so many have been new. Each repeat pays for `GAIN` more. */
 const [FIRST_CREDIT, GAIN] = [2000, 4];
 
+/** Below a predicate that is solved apart, one with more answers is left as a condition. */
+const FEW_ANSWERS = 4;
+
 export class Heuristics implements Schedule {
   readonly attempts: Attempts;
   private readonly credits = new Map<Procedure, { credit: number; hasList: boolean }>();
@@ -78,7 +81,7 @@ export class Heuristics implements Schedule {
   }
 
   /** An environment that is in doubt comes first; then the task with the fewest answers; then the cheapest guess. */
-  choose(waiting: readonly Waiting[], guesses: Guesses): Choice | undefined {
+  choose(waiting: readonly Waiting[], guesses: Guesses, suspends: boolean): Choice | undefined {
     const { solver } = this;
     let at = waiting.findIndex((each) => this.isInDoubt(each));
     if (at >= 0) return { at, byAnswers: false, cost: CHEAP_FORK, prefers: this.declares(waiting[at]!.task as Goal) };
@@ -86,6 +89,8 @@ export class Heuristics implements Schedule {
     at = fewest(waiting, (each) => {
       if (!solver.isReady(each)) return Infinity;
       const { answers } = each.entry!;
+      // The phrase above knows more, and may leave it few answers or none.
+      if (suspends && !this.attempts.isReading && answers.length > FEW_ANSWERS) return Infinity;
       return answers.length + (answers.some(({ isVague }) => isVague) ? solver.effort.answers : 0);
     });
     if (at >= 0) return { at, byAnswers: true, cost: CHEAP_FORK };

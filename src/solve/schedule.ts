@@ -42,7 +42,7 @@ export interface Schedule {
   /** Whether groups of tasks that share no unknown are solved one by one, before the next fork. */
   detaches(waiting: readonly Waiting[]): boolean;
   /** Undefined if the branch is left for a later round. */
-  choose(waiting: readonly Waiting[], guesses: Guesses): Choice | undefined;
+  choose(waiting: readonly Waiting[], guesses: Guesses, suspends: boolean): Choice | undefined;
   /** Leave to solve a goal apart, while `level` others are being solved. Undefined if it is left for a later round. */
   attempt(goal: Goal, variant: Variant, level: number): Attempt | undefined;
 }

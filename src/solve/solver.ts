@@ -450,8 +450,8 @@ export class Solver implements Progress {
   }
 
   /** Undefined if the branch must be cut off here. */
-  private forkOf(agenda: Agenda, { guesses }: Aim, deadline: number): Fork | undefined {
-    const choice = this.forks < deadline ? this.schedule.choose(agenda.waiting, guesses) : undefined;
+  private forkOf(agenda: Agenda, { guesses, suspends = false }: Aim, deadline: number): Fork | undefined {
+    const choice = this.forks < deadline ? this.schedule.choose(agenda.waiting, guesses, suspends) : undefined;
     if (choice === undefined) return void this.tell?.({ kind: 'cut-off', task: undefined, reason: 'cost' });
     const { at, byAnswers, cost, prefers } = choice;
     const { task, entry, unknowns } = agenda.waiting[at]!;
