@@ -31,10 +31,22 @@ export function declaredBy(goal: Goal, store: Store): Variable[] {
   return own.length === 0 ? [] : gapsIn(goal, slot, store).filter((each) => own.includes(each));
 }
 
-/** Whether a task would go through a list that is only partly known: a predicate on one, or an equation that seeks a name in one. */
+/** Below this, a list costs little, and going through it may refute a guess in time. */
+const MANY_CHUNKS = 48;
+
+function isLong(list: Compound): boolean {
+  const chunks: Term[] = [list];
+  for (let at = 0; at < chunks.length && chunks.length < MANY_CHUNKS; at++) {
+    const chunk = resolve(chunks[at]!);
+    if (chunk instanceof Compound && !chunk.solid) chunks.push(...chunk.args);
+  }
+  return chunks.length >= MANY_CHUNKS;
+}
+
+/** Whether a task would go through a long list that is only partly known: a predicate on one, or an equation that seeks a name in one. */
 export function hasGaps(task: Task, store: Store): boolean {
   const isPartial = (term: Term): boolean =>
-    term instanceof Compound && term.shape.sorts.some((sort) => spineOf(sort).length > 0) && !store.solidOf(term);
+    term instanceof Compound && term.shape.sorts.some((sort) => spineOf(sort).length > 0) && !store.solidOf(term) && isLong(term);
   const seeks = (term: Term): boolean =>
     term instanceof Compound &&
     term.shape.form.length > 2 &&

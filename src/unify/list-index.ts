@@ -14,6 +14,7 @@ import { keyed } from './keyed.js';
 import { digestOf } from './solid.js';
 import { joined, type Form, type Sort } from './sort.js';
 import { Compound, Shape, Tally, Variable, loneShape, resolve, type Solid, type Term } from './term.js';
+import { variantOf } from './variant.js';
 
 /** Values of the keys for which a piece matters. It does whatever those are that have none. */
 export type Stop = readonly (Term | undefined)[];
@@ -63,6 +64,7 @@ export class ListIndex {
   private readonly nodes = new WeakMap<Term, Node>();
   private readonly seams = new Map<Shape, readonly Shape[] | undefined>();
   private readonly probes = new Map<string, { stops: readonly Stop[]; names: readonly Term[] } | undefined>();
+  private readonly openProbes = new Map<string, readonly Stop[] | undefined>();
   private hollowed = new Map<Shape, Shape>();
   private holes = new Map<Shape, { slot: number; form: Form; place: number }>();
   private readonly empty: Ends = { near: new Chain(), far: new Chain() };
@@ -228,7 +230,12 @@ export class ListIndex {
     }
     const { stops, names } = probes.get(outline) ?? {};
     const valueOf = (value: Term | undefined): Term | undefined => own.keys[names!.indexOf(value!)] ?? value;
-    return stops?.map((stop) => stop.map(valueOf)) ?? walk.probe(piece, []);
+    if (stops) return stops.map((stop) => stop.map(valueOf));
+    if (piece.solid) return walk.probe(piece, []);
+    // Its node is dropped whenever a branch is undone.
+    const { key } = variantOf([piece], this.store);
+    if (!this.openProbes.has(key)) this.openProbes.set(key, walk.probe(piece, []));
+    return this.openProbes.get(key);
   }
 
   private nodeOf(term: Term): Node {
