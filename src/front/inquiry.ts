@@ -114,7 +114,9 @@ export class Inquiry {
       if (countOf(chosen) === Infinity) return yield* this.ofWays(task, stepper.guessesFor(task), rest);
       // An answer with conditions leaves a type open that no message could name.
       const plain = entry!.answers.filter(({ conditions }) => conditions.length === 0);
-      const ways = (plain.length > 0 ? plain : entry!.answers).map((answer) => recall(task, unknowns!, answer, stepper));
+      const ways = (plain.length > 0 ? plain : entry!.answers).map((answer) =>
+        recall(task, unknowns!, answer, stepper),
+      );
       const blame = yield* this.ofWays(task, ways, rest, typed.length > 0 ? isFurther : isBetter);
       return blame && { ...blame, choices: blame.choices + 1 };
     }
@@ -221,7 +223,13 @@ export class Inquiry {
     const [mark, unknowns] = [store.mark(), store.unknownsOf(goal.args).length];
     const telling = yield* tellingOf(goal, solver, this.varied.size > 0);
     yield* this.askBeside(goal);
-    const blame = { ...faultOf(goal, this.text, store, true), telling, unknowns, choices: 0, isWorded: this.isWorded(goal) };
+    const blame = {
+      ...faultOf(goal, this.text, store, true),
+      telling,
+      unknowns,
+      choices: 0,
+      isWorded: this.isWorded(goal),
+    };
     store.undoTo(mark);
     if (this.suspect) yield* this.suspect(goal, blame);
     return blame;
@@ -236,7 +244,8 @@ export class Inquiry {
       const [phrase, wanted] = [reading!.parts[call.member], store.unknownsOf(subjectsOf(goal))];
       const args = store.buildAll(call.args, registers, call.link.sorts);
       const unknowns = store.unknownsOf(args);
-      if (call === own || !phrase || lengthOf(phrase) > LONG || !unknowns.some((each) => wanted.includes(each))) continue;
+      if (call === own || !phrase || lengthOf(phrase) > LONG || !unknowns.some((each) => wanted.includes(each)))
+        continue;
       const beside = new Goal(call, registers, call.procedure, args, phrase, parent, reading);
       const [first] = (yield* solver.ask(beside)).answers;
       if (first) stepper.take(beside, recall(beside, unknowns, first, stepper), []);
@@ -256,7 +265,16 @@ const isFurther = (one: Blame, other: Blame): boolean => one.choices > other.cho
 function isBetter(one: Blame, other: Blame): boolean {
   const rank = ({ choices, isWorded, goal, telling: { instead, notion }, unknowns }: Blame): number[] => {
     const { from, to } = askerOf(goal).phrase!;
-    return [Number(!isWorded), -choices, -from, to - from, Number(!goal.phrase), Number(!instead), -unknowns, notion.length];
+    return [
+      Number(!isWorded),
+      -choices,
+      -from,
+      to - from,
+      Number(!goal.phrase),
+      Number(!instead),
+      -unknowns,
+      notion.length,
+    ];
   };
   const others = rank(other);
   return (

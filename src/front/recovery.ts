@@ -86,7 +86,9 @@ export class Recovery {
   private *together(tasks: readonly Task[]): Work<readonly Task[]> {
     const { store, patience } = this;
     const { solver } = this.choices;
-    const batch = new Set(tasks.filter((task) => !(task instanceof Goal) || (!task.phrase && patience.isAwaited(task))));
+    const batch = new Set(
+      tasks.filter((task) => !(task instanceof Goal) || (!task.phrase && patience.isAwaited(task))),
+    );
     while (batch.size > 0) {
       const [mark, agenda] = [store.mark(), solver.agendaOf([...batch])];
       if (yield* solver.settle(agenda)) {

@@ -44,7 +44,9 @@ function kindOf(notions: readonly Hypernotion[]): Assumption['kind'] | undefined
     if (third && uses.length === 2 && others.length === 1 && namesIn(third).join() === others[0]!.name) return 'cycle';
   }
   const hasStranger = third?.parts.some((part) => part.kind !== 'metanotion' || !namesIn(first).includes(part.name));
-  if (notions.length > 2 && notions.every(({ parts }) => parts.some(({ kind }) => kind === 'word'))) return 'grounds';
+  const isGround = (notion: Hypernotion): boolean =>
+    notion.parts.some(({ kind }) => kind === 'word') && namesIn(notion).some((name) => namesIn(first).includes(name));
+  if (third && notions.every(isGround)) return 'grounds';
   return second && notions.length <= 3 && !hasStranger ? 'condition' : undefined;
 }
 

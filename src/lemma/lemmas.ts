@@ -16,9 +16,7 @@ export function lemmasOf(program: Program, without: readonly string[]): Lemma[] 
     program.equality = (notion, store) => {
       const comparison = comparisons.comparisonOf(notion.shape, true);
       // A predicate with a `%message` stays a goal, so that it can be blamed.
-      return comparison?.positive && !isWorded(notion.shape, program)
-        ? comparison.equation(notion, store)
-        : undefined;
+      return comparison?.positive && !isWorded(notion.shape, program) ? comparison.equation(notion, store) : undefined;
     };
   }
   return [

@@ -42,7 +42,14 @@ export class Forest {
 
   phraseOf(node: number): Phrase {
     const { chart } = this;
-    return new Node(this, chart, chart.headOf(node), node, chart.positionOf(chart.get(node, ORIGIN)), chart.get(node, TO));
+    return new Node(
+      this,
+      chart,
+      chart.headOf(node),
+      node,
+      chart.positionOf(chart.get(node, ORIGIN)),
+      chart.get(node, TO),
+    );
   }
 
   keyOf({ chart, symbol, node, from, to, isShort }: Node): string {

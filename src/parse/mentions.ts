@@ -53,7 +53,8 @@ function linesOf(syntax: Syntax): readonly Line[] {
       );
     const symbols = calls.map(({ procedure }) => (isSilent(procedure, program) ? undefined : symbolsOf(procedure)));
     // The chart may skip such a phrase, and has no node for an empty one.
-    const isHidden = (symbol: number): boolean => syntax.dots.recurs[symbol] === 1 || syntax.dots.nullable[symbol] === 1;
+    const isHidden = (symbol: number): boolean =>
+      syntax.dots.recurs[symbol] === 1 || syntax.dots.nullable[symbol] === 1;
     return symbols.some((some) => some?.some(isHidden)) ? [] : [{ reason, calls, symbols }];
   });
   known.set(syntax, lines);
@@ -108,7 +109,12 @@ export class Mentions {
         return verdicts.get(notions);
       });
       const lines = this.lines.filter((line) => refusals.includes(line)).slice(refusals.includes(undefined) ? 0 : 1);
-      return lines.map((line) => ({ from, to, reason: line.reason, symbols: symbols.filter((_, at) => refusals[at] === line) }));
+      return lines.map((line) => ({
+        from,
+        to,
+        reason: line.reason,
+        symbols: symbols.filter((_, at) => refusals[at] === line),
+      }));
     });
   }
 
@@ -159,7 +165,10 @@ export class Mentions {
       const phrases = symbols[at + 1]?.flatMap((symbol) => [...(this.notions.get(symbol)?.values() ?? [])].flat());
       if (phrases) return phrases.some(mayBe);
       const solver = new Solver(stepper, new Effort(0, MOST_STEPS));
-      return finish(solver.search(solver.agendaOf([ground]), { wanted: () => [], found: () => false, guesses: 'dive' })) !== 'exhausted';
+      return (
+        finish(solver.search(solver.agendaOf([ground]), { wanted: () => [], found: () => false, guesses: 'dive' })) !==
+        'exhausted'
+      );
     };
     const isRefused = matches(store, termOf(use!, store), notion, time) && !grounds.some(mayHold);
     store.undoTo(0);

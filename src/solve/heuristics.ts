@@ -43,7 +43,12 @@ export class Heuristics implements Schedule {
 
   /** Once the types in a list are known, it has an index, and what is found in it is kept. */
   holdsBack(task: Task): boolean {
-    return this.solver.reads && !isRead(task) && task.depth <= (task instanceof Goal ? 0 : 1) && hasGaps(task, this.solver.stepper.store);
+    return (
+      this.solver.reads &&
+      !isRead(task) &&
+      task.depth <= (task instanceof Goal ? 0 : 1) &&
+      hasGaps(task, this.solver.stepper.store)
+    );
   }
 
   /** A text spells one name over and over, and looks it up in one environment. */
@@ -65,7 +70,10 @@ export class Heuristics implements Schedule {
   pass(number: number, waiting: readonly Waiting[]): Pass | undefined {
     const { solver, attempts } = this;
     const isFree = ({ isHeld, task }: Waiting): boolean => !isHeld || !this.holdsBack(task);
-    if (number === 0) return this.detaches(waiting) ? { visits: (each) => isFree(each) && !isRead(each.task), asks: () => false } : undefined;
+    if (number === 0)
+      return this.detaches(waiting)
+        ? { visits: (each) => isFree(each) && !isRead(each.task), asks: () => false }
+        : undefined;
     if (number === 2) return { visits: () => true, asks: () => false };
     if (number > 4 || (number === 4 && this.hasBetterToDo(waiting))) return undefined;
     return {

@@ -14,7 +14,16 @@ import { eachSolution } from '../unify/solutions.js';
 import { joined, type Item, type Sort } from '../unify/sort.js';
 import { Sorts } from '../unify/sorts.js';
 import { Store } from '../unify/store.js';
-import { Compound, Variable, resolve, type Blueprint, type Shape, type Tally, type Template, type Term } from '../unify/term.js';
+import {
+  Compound,
+  Variable,
+  resolve,
+  type Blueprint,
+  type Shape,
+  type Tally,
+  type Template,
+  type Term,
+} from '../unify/term.js';
 import { fold, templateOf } from '../unify/variant.js';
 import { clauseOf, clausesOf, type Clause } from './clause.js';
 
@@ -155,7 +164,8 @@ export class Program {
     if (clause.sorts.some((sort) => sort.language?.empty)) return [];
     const values = clause.sorts.map((sort) => new Variable(sort));
     const members = clause.members.map((member) => notionOf(member, values, clause, store));
-    return this.link({ clause, inputs: [], values, members, settled: members.map(() => false), equations: [] }, store).calls;
+    return this.link({ clause, inputs: [], values, members, settled: members.map(() => false), equations: [] }, store)
+      .calls;
   }
 
   linksOf(shape: Shape, clauses?: readonly Clause[]): Link[] {
@@ -346,7 +356,10 @@ export class Program {
 
 /** Its marks, and the most that those slots can hold which have an end of values. */
 function lengthOf({ size, sorts }: Shape): number {
-  return sorts.reduce((sum, { language }) => sum + (language && language.longest < Infinity ? language.longest : 0), size);
+  return sorts.reduce(
+    (sum, { language }) => sum + (language && language.longest < Infinity ? language.longest : 0),
+    size,
+  );
 }
 
 /** Whether a member is shorter than its head, whatever the values. */

@@ -46,13 +46,18 @@ function isLong(list: Compound): boolean {
 /** Whether a task would go through a long list that is only partly known: a predicate on one, or an equation that seeks a name in one. */
 export function hasGaps(task: Task, store: Store): boolean {
   const isPartial = (term: Term): boolean =>
-    term instanceof Compound && term.shape.sorts.some((sort) => spineOf(sort).length > 0) && !store.solidOf(term) && isLong(term);
+    term instanceof Compound &&
+    term.shape.sorts.some((sort) => spineOf(sort).length > 0) &&
+    !store.solidOf(term) &&
+    isLong(term);
   const seeks = (term: Term): boolean =>
     term instanceof Compound &&
     term.shape.form.length > 2 &&
     term.args.filter((arg) => resolve(arg) instanceof Variable && (resolve(arg) as Variable).sort.elements).length > 1;
   const terms = termsOf(task).map(resolve);
-  return task instanceof Goal ? terms.some(isPartial) : terms.some((term, at) => seeks(term) && isPartial(terms[1 - at]!));
+  return task instanceof Goal
+    ? terms.some(isPartial)
+    : terms.some((term, at) => seeks(term) && isPartial(terms[1 - at]!));
 }
 
 const elementSlots = new WeakMap<Shape, readonly number[]>();

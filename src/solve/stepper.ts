@@ -160,8 +160,7 @@ export class Stepper {
     const { store } = this;
     const { link, parts, spelled } = reading;
     const { inputs, sorts, calls } = link;
-    for (let slot = 0; slot < inputs.length; slot++)
-      if (store.clashes(inputs[slot]!, goal.args[slot]!)) return false;
+    for (let slot = 0; slot < inputs.length; slot++) if (store.clashes(inputs[slot]!, goal.args[slot]!)) return false;
     const registers: Registers = new Array<undefined>(sorts.length);
     store.here = goal.phrase === undefined ? -1 : goal.phrase.from;
     store.beginEpoch();

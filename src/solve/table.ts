@@ -49,10 +49,12 @@ export class Table {
   entryOf(task: Task, own: readonly Variable[] = []): Entry | Work<Entry> {
     const variant = variantOf(termsOf(task), this.stepper.store);
     const { round } = this.solver.effort;
-    const shown = own.length > 0 && task instanceof Goal ? variant.unknowns.map((each) => !own.includes(each)) : undefined;
+    const shown =
+      own.length > 0 && task instanceof Goal ? variant.unknowns.map((each) => !own.includes(each)) : undefined;
     const key = keyOf(task, variant) + (shown?.includes(false) ? shown.map(Number).join('') : '');
     let entry = this.entries.get(key);
-    if (entry === undefined || (entry.unreadyIn ?? round) < round) this.entries.set(key, (entry = new Entry(key, shown)));
+    if (entry === undefined || (entry.unreadyIn ?? round) < round)
+      this.entries.set(key, (entry = new Entry(key, shown)));
     if (entry.state === 'stale')
       return task instanceof Goal ? this.solve(task, variant, entry) : this.solveEquation(task, variant, entry);
     if (entry.state !== 'done') {
@@ -122,8 +124,7 @@ export class Table {
     for (let pass = 0; ; pass++) {
       const kept = attempt.kept();
       const ways = (kept && (yield* this.inGeneral(goal, kept, own))) ?? stepper.waysOf(goal);
-      isAll =
-        ways !== 'wait' && attempt.goesRound(pass) && (yield* solver.solveApart(goal, ways, wanted, found));
+      isAll = ways !== 'wait' && attempt.goesRound(pass) && (yield* solver.solveApart(goal, ways, wanted, found));
       if (!isAll || leans[level] !== level) break;
       const circle = [entry, ...leaning.slice(firstLeaning)];
       if (circle.every(({ read, answers }) => read >= answers.length)) break;
@@ -158,7 +159,10 @@ export class Table {
     const general = goal.generalised(kept, store);
     if (general === undefined) return undefined;
     const unknowns = stepper.store.unknownsOf(general.args);
-    const known = this.entryOf(general, own.filter((each) => !store.unknownsOf(goal.args.filter((_, slot) => !kept[slot])).includes(each)));
+    const known = this.entryOf(
+      general,
+      own.filter((each) => !store.unknownsOf(goal.args.filter((_, slot) => !kept[slot])).includes(each)),
+    );
     const entry = known instanceof Entry ? known : yield* call(known);
     if (!entry.isComplete) return undefined;
     return entry.answers.map((answer) => ({

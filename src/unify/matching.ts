@@ -38,7 +38,10 @@ export function matchText(term: Term, word: Solid, store: Bindings): Pair[][] | 
     const ends = endsAt(at, from);
     const valueTo = (end: number): Pair => {
       const { sort } = item as Variable;
-      return [item as Variable, sort.free && sort.wide ? sliceOf(word, from, end, sort, store) : shapes.text(text.slice(from, end))];
+      return [
+        item as Variable,
+        sort.free && sort.wide ? sliceOf(word, from, end, sort, store) : shapes.text(text.slice(from, end)),
+      ];
     };
     if (ends.length !== 1) {
       const rest = ends.length > 0 ? store.join(items.slice(at + 1)) : shapes.empty;
@@ -78,7 +81,11 @@ export function matchPrefix(term: Term, other: Term, store: Bindings): Pair[][] 
 }
 
 /** Where an item that starts at a place can end, so that the next few match too, or the text ends with the last. */
-function feasibleEnds(form: Form, text: string, spells: (sort: Sort) => boolean): (item: number, from: number) => number[] {
+function feasibleEnds(
+  form: Form,
+  text: string,
+  spells: (sort: Sort) => boolean,
+): (item: number, from: number) => number[] {
   const verdicts = new Map<number, boolean>();
   const spelled = form.map((piece) => typeof piece !== 'string' && piece.free && spells(piece));
   const matches = (item: number, from: number, depth: number): boolean => {

@@ -31,7 +31,10 @@ interface Passage {
 export class Words {
   private readonly shape: Shape;
   /** For each kind of hole: the step of each element, and the passage of each stretch, if there is one. */
-  private readonly known = new Map<string, { passes: Map<string, number | undefined>; passages: Map<string, Passage | undefined> }>();
+  private readonly known = new Map<
+    string,
+    { passes: Map<string, number | undefined>; passages: Map<string, Passage | undefined> }
+  >();
   private readonly joins = new Map<string, number>();
 
   /** `write` is that of the lemma, for what is left after a walk. */
@@ -57,7 +60,12 @@ export class Words {
     if (passage === undefined) return undefined;
     const left = common.slice(passage.length);
     const values = [this.text(left), ...others, this.slice(words[0], 0, common.length)];
-    return yield* this.walk(goal, passage, tails.map((tail) => this.marked(left, tail)), values);
+    return yield* this.walk(
+      goal,
+      passage,
+      tails.map((tail) => this.marked(left, tail)),
+      values,
+    );
   }
 
   /** Passes a word up to the first place at which another may begin. */
@@ -83,9 +91,15 @@ export class Words {
   }
 
   /** As many of the elements of a stretch as the rules pass. Undefined if those are too few. */
-  private *passageOf(kind: string, stretch: string, elementsOf: () => string[], hole: Operands): Work<Passage | undefined> {
+  private *passageOf(
+    kind: string,
+    stretch: string,
+    elementsOf: () => string[],
+    hole: Operands,
+  ): Work<Passage | undefined> {
     const { writer, joins } = this;
-    const { passes, passages } = this.known.get(kind) ?? this.known.set(kind, { passes: new Map(), passages: new Map() }).get(kind)!;
+    const { passes, passages } =
+      this.known.get(kind) ?? this.known.set(kind, { passes: new Map(), passages: new Map() }).get(kind)!;
     if (passages.has(stretch)) return passages.get(stretch);
     const steps: number[] = [];
     let length = 0;
@@ -109,7 +123,8 @@ export class Words {
     const { store } = schemes;
     const [rest, notionOf] = [this.parameter(0), (list: Term): Notion => ({ shape, args: operands(list) })];
     const hole = termOf(notionOf(rest), store);
-    const isHole = (task: Task): boolean => task instanceof Goal && compare(store, termOf(task, store), hole) === 'same';
+    const isHole = (task: Task): boolean =>
+      task instanceof Goal && compare(store, termOf(task, store), hole) === 'same';
     const close = (tasks: readonly Task[]): boolean => {
       for (const task of tasks as Goal[]) task.proof = HOLE;
       return tasks.length > 0;

@@ -88,7 +88,10 @@ class Untying {
       const reached = new Set(calledBy(root));
       for (const each of reached) for (const callee of calledBy(each)) reached.add(callee);
       const lemma = this.stepper.lemmas.find(({ name }) => name === 'assumption')!;
-      this.assumedBelow.set(root, analysing(() => [...reached].filter((each) => lemma.shortcutFor(each))));
+      this.assumedBelow.set(
+        root,
+        analysing(() => [...reached].filter((each) => lemma.shortcutFor(each))),
+      );
     }
     return this.assumedBelow.get(root)!;
   }
