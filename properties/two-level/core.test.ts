@@ -72,7 +72,9 @@ function randomSchedule(seed, deepest = 6) {
     repeated() {},
     detaches: chance(50),
     pass: (number) =>
-      number < 3 && chance(80)() ? { rank: () => random.below(9), visits: chance(80), asks: chance(70), projects: chance(50)() } : undefined,
+      number < 3 && chance(80)()
+        ? { rank: () => random.below(9), visits: chance(80), asks: chance(70), projects: chance(50)() }
+        : undefined,
     choose: (waiting) =>
       chance(97)()
         ? { at: random.below(waiting.length), byAnswers: chance(70)(), cost: 1, prefers: chance(30) }

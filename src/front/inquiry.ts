@@ -150,8 +150,7 @@ export class Inquiry {
   /** Whether a phrase has some type in its environment. If it has none, the fault is inside it: then the goal that asks for any. */
   private *inGeneral(goal: Goal): Work<'holds' | Goal | undefined> {
     const [kept, { varied }] = [contextOf(goal.shape), this];
-    if (kept === undefined || !(varied.has(goal.procedure) || (varied.size > 0 && isCoerced(goal.phrase!))))
-      return undefined;
+    if (kept === undefined || !(varied.has(goal.procedure) || isCoerced(goal.phrase!))) return undefined;
     const general = goal.with(goal.args.map((arg, slot) => (kept[slot] ? arg : new Variable(goal.shape.sorts[slot]!))));
     const { answers, unreadyIn } = yield* this.solver.ask(general);
     return answers.length > 0 ? 'holds' : unreadyIn === undefined || isCoerced(goal.phrase!) ? general : undefined;

@@ -39,6 +39,8 @@ export class Recovery {
   /** The tasks of this pass, the next on top, and those that wait for another. */
   private stack: Task[] = [];
   private deferred: Task[] = [];
+  /** Whether a phrase has been parted from its environment. Guesses at what is then unknown have no end. */
+  private isOpenEnded = false;
   /** Members of a failed predicate that goes over a list, which may fail at several elements. */
   private readonly sweeping = new WeakSet<Task>();
 
@@ -70,6 +72,7 @@ export class Recovery {
       if (patience.isLost || tasks.some(isInDoubt)) break;
       patience.isLost = true;
     }
+    if (this.isOpenEnded) return;
     const waiting = tasks.map((task) => new Waiting(task, store.bound));
     for (const group of independent(waiting, [], () => false, store).slice(1))
       for (const fault of (yield* this.choices.mend(
@@ -92,8 +95,9 @@ export class Recovery {
     while (batch.size > 0) {
       const [mark, agenda] = [store.mark(), solver.agendaOf([...batch])];
       if (yield* solver.settle(agenda)) {
-        const open = new Set(agenda.waiting.flatMap(({ task }) => lineOf(task)));
-        return tasks.filter((task) => !batch.has(task) || open.has(task));
+        // An equation that has been cut leaves others, which do not know it for their origin.
+        const open = new Set(agenda.waiting.map(({ task }) => lineOf(task).find((each) => batch.has(each)) ?? task));
+        return [...tasks.filter((task) => !batch.has(task) || open.delete(task)), ...open];
       }
       store.undoTo(mark);
       if (!lineOf(solver.failed!).some((each) => batch.delete(each))) break;
@@ -148,6 +152,7 @@ export class Recovery {
     );
     yield* this.report(isPartOfType(goal) ? goal.parent! : goal);
     this.giveUp(goal, open ? goal.args.filter((_, slot) => open.includes(slot) && subjects.includes(slot)) : undefined);
+    this.isOpenEnded ||= open === slots && slots.length > subjects.length;
     if (open) this.restate(goal, without(open));
   }
 
