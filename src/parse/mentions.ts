@@ -100,22 +100,24 @@ export class Mentions {
       (stretches.get(key) ?? stretches.set(key, { from, to, symbols: [] }).get(key)!).symbols.push(symbol);
     }
     const verdicts = new Map<Term[], Line | undefined>();
-    return [...stretches.values()].flatMap(({ from, to, symbols }) => {
-      const refusals = symbols.map((symbol) => {
-        const notions = this.notions.get(symbol)!.get(this.text.slice(from, to))!;
-        const refuses = (line: Line): boolean =>
-          line.symbols[0]!.includes(symbol) && notions.every((notion) => this.refuses(line, notion));
-        if (!verdicts.has(notions)) verdicts.set(notions, this.lines.find(refuses));
-        return verdicts.get(notions);
+    return [...stretches.values()]
+      .sort((a, b) => a.from - b.from)
+      .flatMap(({ from, to, symbols }) => {
+        const refusals = symbols.map((symbol) => {
+          const notions = this.notions.get(symbol)!.get(this.text.slice(from, to))!;
+          const refuses = (line: Line): boolean =>
+            line.symbols[0]!.includes(symbol) && notions.every((notion) => this.refuses(line, notion));
+          if (!verdicts.has(notions)) verdicts.set(notions, this.lines.find(refuses));
+          return verdicts.get(notions);
+        });
+        const lines = this.lines.filter((line) => refusals.includes(line)).slice(refusals.includes(undefined) ? 0 : 1);
+        return lines.map((line) => ({
+          from,
+          to,
+          reason: line.reason,
+          symbols: symbols.filter((_, at) => refusals[at] === line),
+        }));
       });
-      const lines = this.lines.filter((line) => refusals.includes(line)).slice(refusals.includes(undefined) ? 0 : 1);
-      return lines.map((line) => ({
-        from,
-        to,
-        reason: line.reason,
-        symbols: symbols.filter((_, at) => refusals[at] === line),
-      }));
-    });
   }
 
   /** It takes only the phrases, and of those that have a choice only a few. So the true notion is an instance of one of these. */

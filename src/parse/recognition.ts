@@ -1,6 +1,7 @@
 /*
  * Reads a text with the skeleton: its forest, or its syntax error. Nearly every text needs one sweep. If the chart gets
  * crowded, the text is read again with the values that are known from the left, and if it still does, with a beam.
+ * Where `%assume` lines veto some readings, one more sweep comes first, to find those.
  */
 import { Chart, ORIGIN, STATE, TO } from '../context-free/chart.js';
 import { Beam, Crowds } from '../context-free/crowds.js';
@@ -29,6 +30,8 @@ export interface RecognitionOptions {
   readonly skeleton?: Skeleton;
   /** Where the text begins. */
   readonly from?: number;
+  /** Whether the text is a whole sentence of the grammar, and so shows all that is declared. */
+  readonly isWhole?: boolean;
   /** Whether forests with only some of the readings may come first. */
   readonly narrows?: boolean;
   /** So many ways with one dot in one set are no crowd. With 0, every text takes every sweep. */
@@ -74,8 +77,7 @@ class Recognition {
   ) {}
 
   *run(): Generator<number | Phrase, Phrase | Rejection> {
-    // A part of a text does not show what the rest declares.
-    let vetoes = this.options.from === undefined ? yield* this.survey() : [];
+    let vetoes = this.options.isWhole ? yield* this.survey() : [];
     for (let lifted = 1; ; lifted *= 2) {
       this.vetoes = new Map();
       for (const veto of vetoes) this.vetoes.set(veto.from, [...(this.vetoes.get(veto.from) ?? []), veto]);
@@ -84,9 +86,9 @@ class Recognition {
         for (const { reason } of vetoes) this.stepper.assumed.add(reason);
         return result;
       }
-      // The text has no derivation, but its faults are still to be found in a forest.
-      const passed = vetoes.filter(({ from }) => from <= this.sweep.position);
-      vetoes = passed.length === 0 ? [] : vetoes.filter((each) => !passed.slice(-lifted).includes(each));
+      // The text has no derivation, but its faults are still to be found in a forest. So the latest vetoes are lifted.
+      const passed = vetoes.findLastIndex(({ from }) => from <= this.sweep.position) + 1;
+      vetoes = passed === 0 ? [] : [...vetoes.slice(0, Math.max(passed - lifted, 0)), ...vetoes.slice(passed)];
     }
   }
 

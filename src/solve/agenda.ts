@@ -11,8 +11,6 @@ export class Waiting {
   unknowns: readonly Variable[] | undefined = undefined;
   /** All its answers, if it has been solved apart. */
   entry: Entry | undefined = undefined;
-  /** Those of its unknowns that no one else has or wants. One value of them is as good as another. */
-  own: readonly Variable[] = NONE;
   /** Whether it has just one way, which the schedule has held back. */
   isHeld = false;
 
@@ -22,7 +20,16 @@ export class Waiting {
     private readonly bound: number,
     /** If it waits only because it lies too deep: the round in which that was so. */
     readonly tooDeepIn: number | undefined = undefined,
+    /** Those of its unknowns that no one else has or wants. One value of them is as good as another. */
+    readonly own: readonly Variable[] = NONE,
   ) {}
+
+  /** A twin, since other branches share this one, and there its unknowns may matter to others. */
+  owning(own: readonly Variable[]): Waiting {
+    if (own.every((each) => this.own.includes(each))) return this;
+    const { unknowns, entry, isHeld } = this;
+    return Object.assign(new Waiting(this.task, this.bound, this.tooDeepIn, own), { unknowns, entry, isHeld });
+  }
 
   hasChanged(store: Store): boolean {
     return this.unknowns?.some(({ value }) => value !== undefined) ?? this.bound !== store.bound;
@@ -123,13 +130,13 @@ export class Agenda {
   }
 }
 
-/** Tells each of some tasks, which must be all of a branch, which unknowns are its own. */
-export function noteOwn(waiting: readonly Waiting[], wanted: readonly Term[], store: Store): void {
-  const owners = new Map<Variable, Waiting | undefined>(store.unknownsOf(wanted).map((each) => [each, undefined]));
+/** Some tasks, which must be all of a branch, each with the unknowns that are its own. */
+export function withOwn(waiting: readonly Waiting[], wanted: readonly Term[], store: Store): Waiting[] {
+  const shared = new Set(store.unknownsOf(wanted));
+  const seen = new Set<Variable>();
   for (const each of waiting)
-    for (const unknown of each.unknownsIn(store)) owners.set(unknown, owners.has(unknown) ? undefined : each);
-  for (const each of waiting) each.own = NONE;
-  for (const [unknown, owner] of owners) if (owner) owner.own = [...owner.own, unknown];
+    for (const unknown of each.unknownsIn(store)) (seen.has(unknown) ? shared : seen).add(unknown);
+  return waiting.map((each) => each.owning(each.unknownsIn(store).filter((unknown) => !shared.has(unknown))));
 }
 
 /** Parts tasks into groups that share no unknown. The first has all that bear on `wanted`, and may be empty. */

@@ -32,6 +32,12 @@ export interface Clause {
 
 export const isTerminal = ({ kind }: Clause): boolean => kind === 'symbol' || kind === 'declared' || kind === 'token';
 
+/** Whether a member is shorter than its head, whatever the values. */
+export function isShorter({ head, members }: Clause, member: number): boolean {
+  const { shape, args } = members[member]!;
+  return shape.size < head.shape.size && args.every((arg, at) => head.args.includes(arg) && args.indexOf(arg) === at);
+}
+
 const NOTHING: Hypernotion = { kind: 'hypernotion', offset: 0, parts: [] };
 
 export function clauseOf(

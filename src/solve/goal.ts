@@ -98,11 +98,10 @@ export class Goal {
   generalised(kept: readonly boolean[], store: Store): Goal | undefined {
     const args = this.args.map(resolve);
     // Of `KIND :: TYPE; label`, a type stays a type and a label a label.
-    const sorts = this.shape.sorts.map((sort, slot) =>
-      kept[slot] || (!sort.cyclic && args[slot]!.shape.literal && store.choiceOf(sort, args[slot]!) === sort)
-        ? undefined
-        : store.choiceOf(sort, args[slot]!),
-    );
+    const sorts = this.shape.sorts.map((sort, slot) => {
+      const own = kept[slot] ? undefined : store.choiceOf(sort, args[slot]!);
+      return own === sort && !sort.cyclic && args[slot]!.shape.literal ? undefined : own;
+    });
     const isFree = (arg: Term, slot: number): boolean =>
       arg instanceof Variable && arg.sort === sorts[slot] && args.indexOf(arg) === slot;
     if (args.every((arg, slot) => !sorts[slot] || isFree(arg, slot))) return undefined;

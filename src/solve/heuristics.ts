@@ -18,6 +18,8 @@ const [FIRST_CREDIT, GAIN] = [2000, 4];
 /** Below a predicate that is solved apart, one with more answers is left as a condition. */
 const FEW_ANSWERS = 4;
 
+const forcedSteps = (visits: Pass['visits']): Pass => ({ visits, asks: () => false });
+
 export class Heuristics implements Schedule {
   readonly attempts: Attempts;
   private readonly credits = new Map<Procedure, { credit: number; hasList: boolean }>();
@@ -66,20 +68,21 @@ export class Heuristics implements Schedule {
     this.credits.get(procedure)!.credit += wasKnown ? GAIN : -1;
   }
 
-  /** Forced steps; then predicates are solved apart, then phrases, and last the goals whose like have not been ready. */
+  /**
+   * Forced steps; then predicates are solved apart; then the steps that were held back; then phrases are solved apart;
+   * and last the goals whose like have not been ready.
+   */
   pass(number: number, waiting: readonly Waiting[]): Pass | undefined {
     const { solver, attempts } = this;
-    const isFree = ({ isHeld, task }: Waiting): boolean => !isHeld || !this.holdsBack(task);
-    if (number === 0)
-      return this.detaches(waiting)
-        ? { visits: (each) => isFree(each) && !isRead(each.task), asks: () => false }
-        : undefined;
-    if (number === 2) return { visits: () => true, asks: () => false };
+    const isHolding = number <= 2 && waiting.some(({ isHeld }) => isHeld);
+    const isFree = ({ isHeld, task }: Waiting): boolean => (isHeld ? !this.holdsBack(task) : !isRead(task));
+    if (number === 0) return this.detaches(waiting) ? forcedSteps(isHolding ? isFree : () => true) : undefined;
+    if (number === 2) return forcedSteps(() => isHolding);
     if (number > 4 || (number === 4 && this.hasBetterToDo(waiting))) return undefined;
     return {
       rank: solver.reads ? (each) => this.rankOf(each) : undefined,
       projects: solver.reads && number > 2,
-      visits: (each) => number > 1 || !(isRead(each.task) || each.isHeld),
+      visits: ({ isHeld, task }) => number > 1 || !(isHeld || isRead(task)),
       asks: (task) => number === 4 || !(attempts.isDoubtful(task) || this.isBlind(task)),
     };
   }

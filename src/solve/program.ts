@@ -14,18 +14,9 @@ import { eachSolution } from '../unify/solutions.js';
 import { joined, type Item, type Sort } from '../unify/sort.js';
 import { Sorts } from '../unify/sorts.js';
 import { Store } from '../unify/store.js';
-import {
-  Compound,
-  Variable,
-  resolve,
-  type Blueprint,
-  type Shape,
-  type Tally,
-  type Template,
-  type Term,
-} from '../unify/term.js';
-import { fold, templateOf } from '../unify/variant.js';
-import { clauseOf, clausesOf, type Clause } from './clause.js';
+import { Compound, Variable, resolve, type Blueprint, type Shape, type Template, type Term } from '../unify/term.js';
+import { flattened, templateOf } from '../unify/variant.js';
+import { clauseOf, clausesOf, isShorter, type Clause } from './clause.js';
 
 /** A clause, made ready for the goals of one shape. Its registers are its own. */
 export interface Link {
@@ -362,12 +353,6 @@ function lengthOf({ size, sorts }: Shape): number {
   );
 }
 
-/** Whether a member is shorter than its head, whatever the values. */
-function isShorter({ head, members }: Clause, member: number): boolean {
-  const { shape, args } = members[member]!;
-  return shape.size < head.shape.size && args.every((arg, at) => head.args.includes(arg) && args.indexOf(arg) === at);
-}
-
 /** Whether a shape may begin or end with any word, as `where THING` may, and so meets most heads. */
 export function isVague({ form }: Shape): boolean {
   return [form[0], form.at(-1)].some((item) => typeof item === 'object' && item.wide);
@@ -380,22 +365,6 @@ function notionOf({ shape, args }: Blueprint, registers: Registers, { sorts }: C
 export function termOf({ shape, args }: Notion, store: Store): Term {
   return store.make(shape, args.map(resolve));
 }
-
-/** Plans cut a list in halves, as `NEST NEST`. Such a shape meets another in many ways, and `NEST new DECS` in one. */
-function flattened(term: Term, store: Store): Term {
-  const node = (whole: Compound | Tally, parts: Term[]): Term => {
-    let flat = store.remake(whole, parts);
-    const isJoin = flat instanceof Compound && flat.shape.size === 0 && flat.shape.sorts.every(isList);
-    for (let slot = isJoin ? flat.shape.sorts.length : 0; slot-- > 0;) {
-      const part = (flat as Compound).args[slot];
-      if (part instanceof Compound && (!part.solid || part.size === 0)) flat = store.opened(flat as Compound, slot);
-    }
-    return flat;
-  };
-  return fold<Term>(term, new Map(), (leaf) => leaf, node);
-}
-
-const isList = ({ elements, wide, mark }: Sort): boolean => elements !== undefined && !wide && mark === undefined;
 
 /** The equations that still wait, once each has seen what the later ones bound. Undefined if one then fails. */
 function unifiedAgain(store: Store): readonly Equation[] | undefined {

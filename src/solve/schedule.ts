@@ -31,7 +31,7 @@ export interface Schedule {
   asksAtOnce(goal: Goal): boolean;
   /** Whether a task waits, even if it has just one way. */
   putsOff(task: Task): boolean;
-  /** Whether a task that has just one way, and lies below no fork, is left for a pass. */
+  /** Whether a task that has just one way, and is no part of a goal that is solved apart, is left for a pass. */
   holdsBack(task: Task): boolean;
   /** Whether the table is to look a goal up before its first step, and to keep what forced steps make of it. */
   mayRepeat(goal: Goal): boolean;
@@ -41,7 +41,7 @@ export interface Schedule {
   pass(number: number, waiting: readonly Waiting[]): Pass | undefined;
   /** Whether groups of tasks that share no unknown are solved one by one, before the next fork. */
   detaches(waiting: readonly Waiting[]): boolean;
-  /** Undefined if the branch is left for a later round. */
+  /** Undefined if the branch is left for a later round; or, if the search `suspends`, its predicates as conditions. */
   choose(waiting: readonly Waiting[], guesses: Guesses, suspends: boolean): Choice | undefined;
   /** Leave to solve a goal apart, while `level` others are being solved. Undefined if it is left for a later round. */
   attempt(goal: Goal, variant: Variant, level: number): Attempt | undefined;
@@ -52,6 +52,7 @@ export interface Pass {
   readonly rank?: ((waiting: Waiting) => number) | undefined;
   /** Whether a task is so much as looked at. */
   visits(waiting: Waiting): boolean;
+  /** Whether a task's answers count as one if they differ only in unknowns that are its own. That takes time to see. */
   readonly projects?: boolean;
   /** Whether it is solved apart, if it still leaves a choice. */
   asks(task: Task): boolean;

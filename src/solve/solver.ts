@@ -5,7 +5,7 @@
  */
 import type { Store } from '../unify/store.js';
 import type { Term, Variable } from '../unify/term.js';
-import { Agenda, Waiting, independent, noteOwn } from './agenda.js';
+import { Agenda, Waiting, independent, withOwn } from './agenda.js';
 import type { Effort } from './effort.js';
 import { Entry, recall } from './entry.js';
 import type { BlindAlley, Listener, SolverEvent } from './events.js';
@@ -222,7 +222,7 @@ export class Solver implements Progress {
       if (!pass) return true;
       const { bound } = this.store;
       let moved = false;
-      if (wanted && pass.projects) noteOwn(agenda.waiting, wanted(), this.store);
+      if (wanted && pass.projects) agenda.waiting = withOwn(agenda.waiting, wanted(), this.store);
       for (const each of agenda.takeWaiting(pass.rank)) {
         const isAsked = isTabled(each.task) && pass.asks(each.task) && asks(each.task);
         if (!this.isDue(each, isAsked) || !pass.visits(each)) {
@@ -293,7 +293,7 @@ export class Solver implements Progress {
     }
   }
 
-  /** Takes a task's one way (true), or finds that it has none (false) or several. */
+  /** Takes a task's one way (true), or finds that it has none (false) or several. The schedule `mayHold` the one back. */
   private force(task: Task, agenda: Agenda, mayHold = false): boolean | 'held' | undefined {
     const { stepper } = this;
     if (this.schedule.putsOff(task)) return this.wait(task);
@@ -391,7 +391,7 @@ export class Solver implements Progress {
       }
       const step = this.force(task, agenda);
       if (step !== undefined) return step === true;
-      waiting = Object.assign(new Waiting(task, store.bound), { own: waiting.own });
+      waiting = new Waiting(task, store.bound, undefined, waiting.own);
     }
     waiting.unknownsIn(store);
     if (isAsked) {

@@ -45,7 +45,7 @@ export class Table {
     return this.leans.length > 0;
   }
 
-  /** The entry of a task, if no goal has to be solved for it; else the work that gives it. */
+  /** The entry of a task, if no goal has to be solved for it; else the work that gives it. `own` is as in `Waiting`. */
   entryOf(task: Task, own: readonly Variable[] = []): Entry | Work<Entry> {
     const variant = variantOf(termsOf(task), this.stepper.store);
     const { round } = this.solver.effort;
@@ -159,9 +159,11 @@ export class Table {
     const general = goal.generalised(kept, store);
     if (general === undefined) return undefined;
     const unknowns = stepper.store.unknownsOf(general.args);
+    // An unknown that also stands in a slot that is not kept is held against the answer afterwards.
+    const compared = store.unknownsOf(goal.args.filter((_, slot) => !kept[slot]));
     const known = this.entryOf(
       general,
-      own.filter((each) => !store.unknownsOf(goal.args.filter((_, slot) => !kept[slot])).includes(each)),
+      own.filter((each) => !compared.includes(each)),
     );
     const entry = known instanceof Entry ? known : yield* call(known);
     if (!entry.isComplete) return undefined;

@@ -1,6 +1,7 @@
 /* Terms up to the names of their unknowns: keys for tables, and copies that backtracking leaves alone. */
 import { tick } from '../source/meter.js';
 import { partsOf, type Bindings } from './bindings.js';
+import type { Sort } from './sort.js';
 import { Blueprint, Compound, Tally, Variable, resolve, type Solid, type Template, type Term } from './term.js';
 
 export interface Variant {
@@ -77,6 +78,22 @@ export function copy(term: Term, renaming: Map<Term, Term>, store: Bindings): Te
     (node, parts) => store.remake(node, parts),
   );
 }
+
+/** Plans cut a list in halves, as `NEST NEST`. Such a shape meets another in many ways, and `NEST new DECS` in one. */
+export function flattened(term: Term, store: Bindings): Term {
+  const node = (whole: Compound | Tally, parts: Term[]): Term => {
+    let flat = store.remake(whole, parts);
+    const isJoin = flat instanceof Compound && flat.shape.size === 0 && flat.shape.sorts.every(isList);
+    for (let slot = isJoin ? flat.shape.sorts.length : 0; slot-- > 0;) {
+      const part = (flat as Compound).args[slot];
+      if (part instanceof Compound && (!part.solid || part.size === 0)) flat = store.opened(flat as Compound, slot);
+    }
+    return flat;
+  };
+  return fold<Term>(term, new Map(), (leaf) => leaf, node);
+}
+
+const isList = ({ elements, wide, mark }: Sort): boolean => elements !== undefined && !wide && mark === undefined;
 
 /** The template that `build` makes a copy from. Each unknown gets its place in `unknowns` as its register. */
 export function templateOf(term: Term, unknowns: readonly Variable[]): Template {

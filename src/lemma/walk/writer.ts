@@ -1,5 +1,5 @@
 /*
- * Writes the jumps of the look-up lemma into a derivation as `walk` steps, which docs/derivations.md defines. By the rules
+ * Writes the jumps of the look-up lemma, and the long words that other lemmas compare, into a derivation as `walk` steps, which docs/derivations.md defines. By the rules
  * alone, n look-ups in a list of n would take n² steps. Whatever cannot be stated so is left to the rules.
  */
 import type { Goal, LemmaProof, Writer } from '../../solve/goal.js';
@@ -28,6 +28,7 @@ export class WalkWriter {
   }
 
   private passed = 0;
+  /** How many marks have been read that a walk could have passed. */
   private spelled = 0;
   private cachedSchemes: Schemes | undefined;
   /** By the index of the lemma, and by which values are empty. */
@@ -76,11 +77,13 @@ export class WalkWriter {
     const { names, differences } = (this.passed > PATIENCE && this.differenceOf(goal)) || {};
     const areGround = names?.every(({ solid }) => solid);
     if (areGround) return yield* differences!.stepOf(names as [Solid, Solid]);
-    const [{ frame }, { write }] = [this.comparisons.comparisonOf(goal.shape)!, this.comparisons];
+    const { frame } = this.comparisons.comparisonOf(goal.shape)!;
     const [words, one = '', other = ''] = this.wordsIn(goal, frame);
     let length = 0;
     while (length < one.length && one[length] === other[length]) length++;
-    return yield* this.wordsFor(frame, length, write)?.alongBoth(goal, words!, one.slice(0, length)) ?? [];
+    return yield* (
+      this.wordsFor(frame, length, this.comparisons.write)?.alongBoth(goal, words!, one.slice(0, length)) ?? []
+    );
   }
 
   *stepOfContainment(goal: Goal, frame: Frame, write: LemmaProof['write']): Work<number | undefined> {
