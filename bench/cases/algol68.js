@@ -47,6 +47,18 @@ const firstRun = {
   },
 };
 
+const faulty = {
+  name: 'algol68-faults',
+  work: 'a program of 200 lines, with a fault at its end',
+  peer: 'the same without it',
+  goal: { time: 3 },
+  jobs(scaled) {
+    const text = sized(scaled(200));
+    const wrong = parsing(text.replace(/total\nEND/, 'total := TRUE\nEND'));
+    return [{ ...wrong, answer: '', exit: 1 }, parsing(text)];
+  },
+};
+
 const rosetta = {
   name: 'algol68-rosetta',
   work: 'real programs, in one call',
@@ -69,6 +81,7 @@ const ALL = [
   ...besideBoth('algol68-lines', 'a program of 100 lines', (scaled) => sized(scaled(100))),
   ...besideBoth('algol68-format', `\`${FORMATTED}\``, () => FORMATTED),
   firstRun,
+  faulty,
   ...(ROSETTA ? [rosetta] : []),
 ];
 

@@ -70,11 +70,39 @@ describe.skipIf(!existsSync(REPORT))("with the Report's rules", () => {
       '(INT a := # c # TRUE; sin(1, 2))',
       ['17: TRUE is BOOL, but INT is needed here', '23: wrong number of arguments: sin takes (REAL)'],
     ],
+    ['(MODE P = PROC (P) P; P p = SKIP; p(p))', []],
+    [`(${'REF '.repeat(20)}PROC (INT) VOID a; a(1))`, []],
+    ['(INT i; ([] PROC VOID go = (a, b); go[1]; SKIP EXIT a: i EXIT b: i) := 1)', []],
+    [
+      `(MODE M = INT; ${[...'abcdefghijklmnop'].map((tag) => `M ${tag} := 1; ABS ${tag};`).join('')} z)`,
+      ['273: z is not declared'],
+    ],
+    ['(WHILE 1 DO SKIP OD)', ['8: 1 is INT, but BOOL is needed here']],
+    ['(INT i; i AND 1)', ['11: no operator AND takes REF INT and INT']],
+    ['(INT a; INT a; SKIP)', ['13: a is declared twice in one range']],
+    ['(THING t; print(t))', ['2: mode THING is not declared']],
+    ['(l: SKIP; INT b = 1; b)', ['11: a declaration cannot follow a label in its range']],
+    [
+      '(STRUCT (INT n, m) s := (1, 2, 3); s)',
+      ['26: this display has the wrong number of fields for STRUCT (INT n, INT m)'],
+    ],
+    [
+      '(MODE A = STRUCT (REF B b), B = STRUCT (REF A a, INT i); A a; i OF b OF a := TRUE)',
+      ['78: TRUE is BOOL, but INT is needed here'],
+    ],
     ['(# c # INT a = 1 INT b = 2; # d # SKIP)', [expect.stringMatching(/^18: unexpected "INT"/)]],
   ])('%s has the faults %j', (text, faults) => {
     const search = parse(grammar, text, { limit: 1, timeout: 100 });
     expect([...search].length).toBe(faults.length === 0 ? 1 : 0);
     expect(search.rejections.map(({ column, message }) => `${column}: ${message}`)).toEqual(faults);
+  });
+
+  test.each([
+    '(MODE A = STRUCT (INT i, REF B b), B = STRUCT (REF A a); A a; a := a OF b OF a; SKIP)',
+    '(MODE T = UNION (INT, REF F), F = STRUCT (T l, r); T t := HEAP F := (1, 2); SKIP)',
+  ])('%s has a derivation that verifies', (program) => {
+    const [{ derivation }] = parse(grammar, program, { derivations: true, limit: 1, timeout: 100 });
+    expect(verify(grammar, saveDerivation(derivation)).verdict).toBe('yes');
   });
 
   test('the derivation of a program verifies, with blanks in its comments and strings', () => {
