@@ -51,7 +51,8 @@ export class Table {
     const { round } = this.solver.effort;
     const shown =
       own.length > 0 && task instanceof Goal ? variant.unknowns.map((each) => !own.includes(each)) : undefined;
-    const key = keyOf(task, variant) + (shown?.includes(false) ? shown.map(Number).join('') : '');
+    // The mark comes first, as a key may end in any text.
+    const key = (shown?.includes(false) ? `~${shown.map(Number).join('')} ` : '') + keyOf(task, variant);
     let entry = this.entries.get(key);
     if (entry === undefined || (entry.unreadyIn ?? round) < round)
       this.entries.set(key, (entry = new Entry(key, shown)));
