@@ -109,6 +109,8 @@ const MOST_CASES = 120;
 const MOST_GROWTH = 4;
 /** With more cuts than this, there are too many pieces of pieces to look at. */
 const FEW_CUTS = 4;
+/** Pieces of pieces are looked at by recursion, so only those of at most this many marks. */
+const SHORT_PIECE = 256;
 /** The slots that a notion may gain from its values. `B :: A i` can hold `A A i`, and so on without end. */
 const MOST_GAINED = 10;
 
@@ -169,7 +171,11 @@ export class Program {
       const isCut = meeting.clause.sorts.some(({ whole }) => whole);
       // Pieces get ever shorter, so asking for their links comes to an end.
       const isPiece = ({ shape }: Procedure, member: number): boolean =>
-        isCut && cases.length <= FEW_CUTS && isShorter(meeting.clause, member) && !shape.sorts.some(({ wide }) => wide);
+        isCut &&
+        cases.length <= FEW_CUTS &&
+        shape.size <= SHORT_PIECE &&
+        isShorter(meeting.clause, member) &&
+        !shape.sorts.some(({ wide }) => wide);
       const isMet = ({ procedure, member }: Call): boolean =>
         (isPiece(procedure, member) ? procedure.links : procedure.candidates).length > 0;
       links.push(...(cases.length > 1 || isCut ? cases.filter(({ calls }) => calls.every(isMet)) : cases));

@@ -81,6 +81,16 @@ describe('a metanotion', () => {
   });
 });
 
+test('pieces of pieces may be nested deeply', () => {
+  const grammar = loadGrammar(`
+    %assume "whole", THING
+    ALPHA :: n; o; t; x. THING :: ALPHA; THING ALPHA.
+    where x: EMPTY.
+    where not THING: unless THING.
+    unless not THING: where THING.`);
+  expect([...prove(grammar, `where ${'not '.repeat(1200)}x`, { limit: 1 })]).toHaveLength(1);
+});
+
 test('the command line names an assumption after a no, and in JSON', () => {
   const run = (...args) => wgram(['prove', '-', ...args], { input: ALIASES });
   expect(run('int meets bool')).toMatchObject({
