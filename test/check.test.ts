@@ -139,6 +139,11 @@ test.each([
     /^1:16 idle-directive .*no goal can fit "were fine"/,
   ],
   ['a message with a blind condition', '%message "no", t, u\ns: t.\nt: .', /^1:19 idle-directive .*its condition "u"/],
+  [
+    'a ground that no rule makes',
+    '%assume "r", t N, u N, uu N\nN :: a; b.\ns: t N, u N.\nt N: "x".\nu N: "y".',
+    /^1:24 idle-directive .*"uu N" of this %assume/,
+  ],
   ['a weight for no member', '%weight 2, loop\ns: "x".', /^1:12 idle-directive .*"loop"/],
   ['a keyword that no rule has', '%contextual "gett"\ns: "get ".', /^1:13 idle-directive .*did you mean "get"/],
   ['a token that is not used', '%token N /n/\ns: "x".', /^1:8 unused-metanotion N /],

@@ -6,7 +6,7 @@ import { isBlind, type CrossReferences } from './cross-references.js';
 import { quote, type Remark } from './finding.js';
 import { headsOf, membersOf } from './parts.js';
 
-/** A `%message`, `%weight` or `%contextual` line that fits nothing has no effect, and nothing else would show that. */
+/** A directive that fits nothing has no effect, or the wrong one, and nothing else would show that. */
 export function* checkDirectives(references: CrossReferences): Generator<Remark, void> {
   const { grammar } = references;
   const kind = 'idle-directive';
@@ -20,6 +20,9 @@ export function* checkDirectives(references: CrossReferences): Generator<Remark,
       yield { kind, offset: condition.offset, message };
     }
   }
+  for (const { notions } of grammar.assumptions.filter(({ kind }) => kind === 'grounds'))
+    for (const notion of notions.filter((each) => isBlind(references.of(each))))
+      yield { kind, offset: notion.offset, message: `no head can meet ${quote(notion)} of this %assume` };
   for (const { member } of grammar.weights) {
     if (member.kind === 'quoted' || [...members, ...headsOf(grammar)].some((each) => references.meet(each, member)))
       continue;

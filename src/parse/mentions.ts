@@ -6,7 +6,7 @@
 import { ORIGIN, TO, type Chart } from '../context-free/chart.js';
 import { Effort } from '../solve/effort.js';
 import { Goal, type Phrase, type Task } from '../solve/goal.js';
-import { termOf, type Call, type Procedure } from '../solve/program.js';
+import { termOf, type Call } from '../solve/program.js';
 import { isSilent } from '../solve/silence.js';
 import { Solver } from '../solve/solver.js';
 import { Stepper } from '../solve/stepper.js';
@@ -34,7 +34,7 @@ export interface Veto {
   readonly reason: string;
 }
 
-/** Those of the one round in which a predicate must be refuted. */
+/** A predicate that is not refuted in so many steps may hold. */
 const MOST_STEPS = 512;
 const MOST_READINGS = 16;
 
@@ -43,18 +43,20 @@ const known = new WeakMap<Syntax, readonly Line[]>();
 function linesOf(syntax: Syntax): readonly Line[] {
   const { program, nonterminals, start } = syntax.skeleton;
   const { planner } = program;
+  const symbolsOf = ({ procedure }: Call): number[] | undefined =>
+    planner.recall(`symbols ${nonterminals.length}`, [start.procedure.shape, procedure.shape], () =>
+      isSilent(procedure, program)
+        ? undefined
+        : nonterminals.flatMap((each) =>
+            planner.meets(each.procedure.shape.form, procedure.shape.form) ? each.id : [],
+          ),
+    );
+  // The chart may skip such a phrase, and has no node for an empty one.
+  const isHidden = (symbol: number): boolean => syntax.dots.recurs[symbol] === 1 || syntax.dots.nullable[symbol] === 1;
   const lines = program.grammar.assumptions.flatMap(({ kind, reason, notions }): Line[] => {
-    const calls = kind === 'condition' || kind === 'grounds' ? program.callsOf(notions) : [];
-    const phrases = calls.slice(0, kind === 'grounds' ? 1 : 2);
-    if (calls.length === 0 || phrases.some(({ procedure }) => isSilent(procedure, program))) return [];
-    const symbolsOf = ({ shape }: Procedure): number[] =>
-      planner.recall(`symbols ${nonterminals.length}`, [start.procedure.shape, shape], () =>
-        nonterminals.flatMap(({ id, procedure }) => (planner.meets(procedure.shape.form, shape.form) ? id : [])),
-      );
-    const symbols = calls.map(({ procedure }) => (isSilent(procedure, program) ? undefined : symbolsOf(procedure)));
-    // The chart may skip such a phrase, and has no node for an empty one.
-    const isHidden = (symbol: number): boolean =>
-      syntax.dots.recurs[symbol] === 1 || syntax.dots.nullable[symbol] === 1;
+    const calls = kind === 'grounds' || (kind === 'condition' && notions.length === 2) ? program.callsOf(notions) : [];
+    if (calls.length === 0 || !calls.slice(0, kind === 'grounds' ? 1 : 2).every(symbolsOf)) return [];
+    const symbols = calls.map(symbolsOf);
     return symbols.some((some) => some?.some(isHidden)) ? [] : [{ reason, calls, symbols }];
   });
   known.set(syntax, lines);
@@ -81,6 +83,11 @@ export class Mentions {
 
   get areNeeded(): boolean {
     return this.lines.length > 0;
+  }
+
+  /** The reasons of the other lines that the vetoes may rest on. */
+  get assumed(): ReadonlySet<string> {
+    return this.stepper.assumed;
   }
 
   /** Hears of each node of a chart. */
@@ -110,7 +117,8 @@ export class Mentions {
           if (!verdicts.has(notions)) verdicts.set(notions, this.lines.find(refuses));
           return verdicts.get(notions);
         });
-        const lines = this.lines.filter((line) => refusals.includes(line)).slice(refusals.includes(undefined) ? 0 : 1);
+        const lines = this.lines.filter((line) => refusals.includes(line));
+        if (!refusals.includes(undefined)) lines.shift();
         return lines.map((line) => ({
           from,
           to,
@@ -167,10 +175,11 @@ export class Mentions {
       const phrases = symbols[at + 1]?.flatMap((symbol) => [...(this.notions.get(symbol)?.values() ?? [])].flat());
       if (phrases) return phrases.some(mayBe);
       const solver = new Solver(stepper, new Effort(0, MOST_STEPS));
-      return (
-        finish(solver.search(solver.agendaOf([ground]), { wanted: () => [], found: () => false, guesses: 'dive' })) !==
-        'exhausted'
+      const end = finish(
+        solver.search(solver.agendaOf([ground]), { wanted: () => [], found: () => false, guesses: 'dive' }),
       );
+      store.undoTo(mark);
+      return end !== 'exhausted';
     };
     const isRefused = matches(store, termOf(use!, store), notion, time) && !grounds.some(mayHold);
     store.undoTo(0);

@@ -97,8 +97,8 @@ export class Parsing implements Job {
     const note = options.profile
       ? (rule: HyperRule, reason: string): void => profiler()?.note(rule, reason)
       : undefined;
-    const isWhole = this.query.notion === program.grammar.start;
-    const how = { note, isWhole, narrows: options.watcher === undefined, ...options.recognition };
+    const isSentence = this.query.notion === program.grammar.start;
+    const how = { note, isSentence, narrows: options.watcher === undefined, ...options.recognition };
     for (const reading = call && !branch && recognise(call, input, stepper, how); reading; yield) {
       const next = reading.next();
       if (next.done) {

@@ -31,7 +31,7 @@ export interface RecognitionOptions {
   /** Where the text begins. */
   readonly from?: number;
   /** Whether the text is a whole sentence of the grammar, and so shows all that is declared. */
-  readonly isWhole?: boolean;
+  readonly isSentence?: boolean;
   /** Whether forests with only some of the readings may come first. */
   readonly narrows?: boolean;
   /** So many ways with one dot in one set are no crowd. With 0, every text takes every sweep. */
@@ -77,13 +77,15 @@ class Recognition {
   ) {}
 
   *run(): Generator<number | Phrase, Phrase | Rejection> {
-    let vetoes = this.options.isWhole ? yield* this.survey() : [];
+    const mentions = this.options.isSentence && new Mentions(this.lexicon.syntax, this.lexicon.text, this.stepper);
+    let vetoes = mentions && mentions.areNeeded ? yield* this.survey(mentions) : [];
     for (let lifted = 1; ; lifted *= 2) {
       this.vetoes = new Map();
       for (const veto of vetoes) this.vetoes.set(veto.from, [...(this.vetoes.get(veto.from) ?? []), veto]);
       const result = yield* this.sweeps();
       if (vetoes.length === 0 || !('message' in result)) {
-        for (const { reason } of vetoes) this.stepper.assumed.add(reason);
+        const inner = mentions && vetoes.length > 0 ? mentions.assumed : [];
+        for (const reason of [...vetoes.map(({ reason }) => reason), ...inner]) this.stepper.assumed.add(reason);
         return result;
       }
       // The text has no derivation, but its faults are still to be found in a forest. So the latest vetoes are lifted.
@@ -93,11 +95,8 @@ class Recognition {
   }
 
   /** Reads the whole text once, to see what it declares. */
-  private *survey(): Generator<number, readonly Veto[]> {
-    const { syntax, text } = this.lexicon;
-    const mentions = new Mentions(syntax, text, this.stepper);
-    if (!mentions.areNeeded) return [];
-    this.begin(syntax.outside);
+  private *survey(mentions: Mentions): Generator<number, readonly Veto[]> {
+    this.begin(this.lexicon.syntax.outside);
     const { chart } = this.sweep;
     chart.admits = (symbol, node) => (mentions.note(symbol, node), true);
     yield* this.read(() => true);

@@ -69,6 +69,38 @@ test.each([
   expect(judged(assuming, text).verdict).toBe(verdict);
 });
 
+test('a ground that fails leaves no value behind for the next', () => {
+  const grammar = loadGrammar(`
+    %assume "first", other NAME, NAME is odd, NAME is weird
+    %assume "second", KIND use NAME, KIND NAME is one, KIND NAME is two
+    KIND :: a; b. NAME :: x; y.
+    start: KIND use NAME, KIND NAME is fine; other NAME, NAME is odd.
+    KIND NAME is fine: KIND NAME is one; KIND NAME is two.
+    KIND use NAME: "!", NAME name.
+    other NAME: "!", NAME name.
+    x name: "x". y name: "y".
+    a NAME is one: NAME is odd.
+    b NAME is two: . y is odd: . y is weird: .`);
+  expect(judged(grammar, '!x').verdict).toBe('yes');
+});
+
+test('a no names the lines by which a ground was refuted', () => {
+  const grammar = loadGrammar(`
+    %assume "first", other NAME, NAME is odd, NAME is weird
+    %assume "second", use NAME, NAME is odd, NAME is one
+    %assume "inner", TYPE fits NAME, TYPE is plain
+    NAME :: x; y. TYPE :: int; alias TYPE.
+    start: use NAME, NAME is one; other NAME, NAME is odd.
+    use NAME: "!", NAME name.
+    other NAME: "!", NAME name.
+    x name: "x". y name: "y".
+    NAME is one: TYPE fits NAME.
+    alias int fits x: . int fits y: .
+    alias alias TYPE fits NAME: alias TYPE fits NAME.
+    int is plain: . y is odd: . y is weird: .`);
+  expect(judged(grammar, '!x')).toMatchObject({ verdict: 'no', assumptions: ['second', 'inner'] });
+});
+
 test('a part of a sentence may have its declarations from the query', () => {
   const notion = 'variable "x" lines in command "T" type "U" variable "x"';
   expect(judged(assuming, 'U x; T x;', { notion }).verdict).toBe('yes');
