@@ -77,6 +77,11 @@ describe.skipIf(!existsSync(REPORT))("with the Report's rules", () => {
       `(MODE M = INT; ${[...'abcdefghijklmnop'].map((tag) => `M ${tag} := 1; ABS ${tag};`).join('')} z)`,
       ['273: z is not declared'],
     ],
+    ['(INT a; a := NIL)', ['9: only INT can be assigned to a']],
+    [
+      '(MODE A = STRUCT (INT i); A a = NIL; SKIP)',
+      ['27: mode A is STRUCT (INT i), but the value that it is given is a name'],
+    ],
     ['(WHILE 1 DO SKIP OD)', ['8: 1 is INT, but BOOL is needed here']],
     ['(INT i; i AND 1)', ['11: no operator AND takes REF INT and INT']],
     ['(INT a; INT a; SKIP)', ['13: a is declared twice in one range']],
@@ -100,6 +105,8 @@ describe.skipIf(!existsSync(REPORT))("with the Report's rules", () => {
   test.each([
     '(MODE A = STRUCT (INT i, REF B b), B = STRUCT (REF A a); A a; a := a OF b OF a; SKIP)',
     '(MODE T = UNION (INT, REF F), F = STRUCT (T l, r); T t := HEAP F := (1, 2); SKIP)',
+    '(MODE L = STRUCT (REF L n); L a; a)',
+    '(MODE C = UNION (INT, PROC (C) INT); C c; (c | (INT): SKIP |: c | (INT): SKIP))',
   ])('%s has a derivation that verifies', (program) => {
     const [{ derivation }] = parse(grammar, program, { derivations: true, limit: 1, timeout: 100 });
     expect(verify(grammar, saveDerivation(derivation)).verdict).toBe('yes');

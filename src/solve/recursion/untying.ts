@@ -14,6 +14,9 @@ import type { Procedure } from '../program.js';
 import type { Stepper } from '../stepper.js';
 import { call, type Work } from '../work.js';
 
+/** How many levels of a value are unfolded to make its spelling fit a sort. */
+const MOST_UNFOLDED = 16;
+
 /** What the unknowns of an answer from the table stand for. */
 type Setting = Map<Term, Term>;
 
@@ -132,7 +135,24 @@ class Untying {
     if (!value.isInfinite) return value;
     const unknowns = [this.fresh(value, sort)];
     for (const each of unknowns) if (!belongs(this.values.get(each)!, each.sort)) unknowns.push(...this.open(each));
+    // A slot may allow a definition where the whole does not: `reference to MODE` as a NONPROC, say.
+    for (let depth = 0; !belongs(this.spelled(unknowns[0]!), sort); depth++) {
+      if (depth === MOST_UNFOLDED) throw new OutOfReach(`a recursive value has no spelling as ${sort.name}`);
+      unknowns.push(...unknowns.flatMap((each) => (each.value === undefined ? this.open(each) : [])));
+    }
     return unknowns[0]!;
+  }
+
+  /** What a new unknown will be if it is opened no further. */
+  private spelled(term: Term): Solid {
+    if (!(term instanceof Variable)) return term as Solid;
+    const opened = term.value as Compound | undefined;
+    if (opened === undefined) return this.stepper.knots.spelling.of(this.values.get(term)!, term.sort);
+    return this.store.make(
+      opened.shape,
+      opened.args.map((arg) => this.spelled(arg)),
+      -1,
+    ) as Solid;
   }
 
   private fresh(value: Solid, sort: Sort): Variable {
