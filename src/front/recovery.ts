@@ -68,7 +68,7 @@ export class Recovery {
       tasks = this.deferred;
       if (hasMoved || patience.await(tasks)) continue;
       const { length } = tasks;
-      if (!patience.isLost && (tasks = yield* this.together(tasks)).length < length) continue;
+      if (!patience.isLost && (tasks = yield* this.solveAwaited(tasks)).length < length) continue;
       if (patience.isLost || tasks.some(isInDoubt)) break;
       patience.isLost = true;
     }
@@ -86,7 +86,7 @@ export class Recovery {
    * Solves all at once what the environments wait for, as two types that contain each other must be. Returns the tasks
    * that are left, with any that failed.
    */
-  private *together(tasks: readonly Task[]): Work<readonly Task[]> {
+  private *solveAwaited(tasks: readonly Task[]): Work<readonly Task[]> {
     const { store, patience } = this;
     const { solver } = this.choices;
     const batch = new Set(
@@ -96,11 +96,13 @@ export class Recovery {
       const [mark, agenda] = [store.mark(), solver.agendaOf([...batch])];
       if (yield* solver.settle(agenda)) {
         // An equation that has been cut leaves others, which do not know it for their origin.
-        const open = new Set(agenda.waiting.map(({ task }) => lineOf(task).find((each) => batch.has(each)) ?? task));
+        const open = new Set(
+          agenda.waiting.map(({ task }) => ancestryOf(task).find((each) => batch.has(each)) ?? task),
+        );
         return [...tasks.filter((task) => !batch.has(task) || open.delete(task)), ...open];
       }
       store.undoTo(mark);
-      if (!lineOf(solver.failed!).some((each) => batch.delete(each))) break;
+      if (!ancestryOf(solver.failed!).some((each) => batch.delete(each))) break;
     }
     return tasks;
   }
@@ -281,7 +283,7 @@ export class Recovery {
 }
 
 /** A task, and the predicates that have led to it. */
-function lineOf(task: Task): Task[] {
+function ancestryOf(task: Task): Task[] {
   const line = [task];
   for (const each of line) {
     const above = (each instanceof Goal && each.taker) || each.parent;

@@ -24,11 +24,11 @@ export class Entry {
   constructor(
     readonly key: string,
     /** For each unknown, whether answers that differ in it are two. By default they are. */
-    private readonly shown?: readonly boolean[] | undefined,
+    private readonly isWanted?: readonly boolean[] | undefined,
   ) {}
 
-  shownOf<T>(all: readonly T[]): readonly T[] {
-    return this.shown ? all.filter((_, at) => this.shown![at]) : all;
+  wantedOf<T>(all: readonly T[]): readonly T[] {
+    return this.isWanted ? all.filter((_, at) => this.isWanted![at]) : all;
   }
 
   /** Whether nothing has been given up. Whoever reads an entry that is not done leans on it. */
@@ -50,7 +50,7 @@ export class Entry {
     left: readonly Task[],
     { store, records }: Stepper,
   ): boolean {
-    const wanted = this.shownOf(unknowns);
+    const wanted = this.wantedOf(unknowns);
     const keyOf = (tasks: readonly Task[]): string => {
       const kinds = tasks.map((task) => (task instanceof Goal ? task.shape.id : task.kind));
       return `${kinds.join()} ${variantOf([...wanted, ...tasks.flatMap(termsOf)], store).key}`;
@@ -63,7 +63,7 @@ export class Entry {
     const renaming = new Map<Term, Term>();
     const copies = (terms: readonly Term[]): Term[] => terms.map((term) => copy(term, renaming, store));
     const values = copies(unknowns);
-    const isRenaming = this.shownOf(values).every(
+    const isRenaming = this.wantedOf(values).every(
       (each, at, all) => each instanceof Variable && each.sort === wanted[at]!.sort && all.indexOf(each) === at,
     );
 

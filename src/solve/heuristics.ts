@@ -18,6 +18,9 @@ const [FIRST_CREDIT, GAIN] = [2000, 4];
 /** Below a predicate that is solved apart, one with more answers is left as a condition. */
 const FEW_ANSWERS = 4;
 
+/** The passes over the waiting tasks, in order. Those with no steps in their name solve tasks apart. */
+const [FORCED_STEPS, PREDICATES, HELD_STEPS, PHRASES, DOUBTFUL_GOALS] = [0, 1, 2, 3, 4];
+
 const forcedSteps = (visits: Pass['visits']): Pass => ({ visits, asks: () => false });
 
 export class Heuristics implements Schedule {
@@ -68,22 +71,20 @@ export class Heuristics implements Schedule {
     this.credits.get(procedure)!.credit += wasKnown ? GAIN : -1;
   }
 
-  /**
-   * Forced steps; then predicates are solved apart; then the steps that were held back; then phrases are solved apart;
-   * and last the goals whose like have not been ready.
-   */
+  /** A goal is doubtful if its like have not been ready. */
   pass(number: number, waiting: readonly Waiting[]): Pass | undefined {
     const { solver, attempts } = this;
-    const isHolding = number <= 2 && waiting.some(({ isHeld }) => isHeld);
+    const isHolding = number <= HELD_STEPS && waiting.some(({ isHeld }) => isHeld);
     const isFree = ({ isHeld, task }: Waiting): boolean => (isHeld ? !this.holdsBack(task) : !isRead(task));
-    if (number === 0) return this.detaches(waiting) ? forcedSteps(isHolding ? isFree : () => true) : undefined;
-    if (number === 2) return forcedSteps(() => isHolding);
-    if (number > 4 || (number === 4 && this.hasBetterToDo(waiting))) return undefined;
+    if (number === FORCED_STEPS)
+      return this.detaches(waiting) ? forcedSteps(isHolding ? isFree : () => true) : undefined;
+    if (number === HELD_STEPS) return forcedSteps(() => isHolding);
+    if (number > DOUBTFUL_GOALS || (number === DOUBTFUL_GOALS && this.hasBetterToDo(waiting))) return undefined;
     return {
       rank: solver.reads ? (each) => this.rankOf(each) : undefined,
-      projects: solver.reads && number > 2,
-      visits: ({ isHeld, task }) => number > 1 || !(isHeld || isRead(task)),
-      asks: (task) => number === 4 || !(attempts.isDoubtful(task) || this.isBlind(task)),
+      projects: solver.reads && number >= PHRASES,
+      visits: ({ isHeld, task }) => number > PREDICATES || !(isHeld || isRead(task)),
+      asks: (task) => number === DOUBTFUL_GOALS || !(attempts.isDoubtful(task) || this.isBlind(task)),
     };
   }
 

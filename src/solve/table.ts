@@ -49,13 +49,13 @@ export class Table {
   entryOf(task: Task, own: readonly Variable[] = []): Entry | Work<Entry> {
     const variant = variantOf(termsOf(task), this.stepper.store);
     const { round } = this.solver.effort;
-    const shown =
+    const isWanted =
       own.length > 0 && task instanceof Goal ? variant.unknowns.map((each) => !own.includes(each)) : undefined;
     // The mark comes first, as a key may end in any text.
-    const key = (shown?.includes(false) ? `~${shown.map(Number).join('')} ` : '') + keyOf(task, variant);
+    const key = (isWanted?.includes(false) ? `~${isWanted.map(Number).join('')} ` : '') + keyOf(task, variant);
     let entry = this.entries.get(key);
     if (entry === undefined || (entry.unreadyIn ?? round) < round)
-      this.entries.set(key, (entry = new Entry(key, shown)));
+      this.entries.set(key, (entry = new Entry(key, isWanted)));
     if (entry.state === 'stale')
       return task instanceof Goal ? this.solve(task, variant, entry) : this.solveEquation(task, variant, entry);
     if (entry.state !== 'done') {
@@ -119,7 +119,7 @@ export class Table {
       attempt.takes() &&
       entry.add(goal, variant.unknowns, conditions, stepper) &&
       entry.answers.length <= effort.answers;
-    const wanted = entry.shownOf(variant.unknowns);
+    const wanted = entry.wantedOf(variant.unknowns);
     const own = variant.unknowns.filter((each) => !wanted.includes(each));
     let isAll: boolean;
     for (let pass = 0; ; pass++) {
