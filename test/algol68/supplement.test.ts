@@ -112,6 +112,10 @@ describe.skipIf(!existsSync(REPORT))("with the Report's rules", () => {
     expect(verify(grammar, saveDerivation(derivation)).verdict).toBe('yes');
   });
 
+  test.each(['algol68', 'algol68-genie'])('check has no warning with %s', (name) => {
+    expect(wgram(['check', REPORT, '--with', name]).stdout).toMatch(/no warnings\n$/);
+  });
+
   test('the derivation of a program verifies, with blanks in its comments and strings', () => {
     const program = '(# two words # CO the DISCO, too CO "a b")';
     const [{ derivation }] = parse(grammar, program, { derivations: true, timeout: 100 });
