@@ -64,25 +64,26 @@ function linesOf(syntax: Syntax): readonly Line[] {
 }
 
 export class Mentions {
-  private readonly lines: readonly Line[];
+  /** Undefined for a grammar with no such lines, as most are. */
+  static of(syntax: Syntax, text: string, stepper: Stepper): Mentions | undefined {
+    const lines = known.get(syntax) ?? analysing(() => linesOf(syntax));
+    return lines.length > 0 ? new Mentions(lines, syntax, text, stepper) : undefined;
+  }
+
   private readonly watched: ReadonlySet<number>;
   private readonly nodes: number[] = [];
   private readonly stepper: Stepper;
   /** By symbol and text: the notions of such a phrase, as far as its text tells. */
   private readonly notions = new Map<number, Map<string, Term[]>>();
 
-  constructor(
+  private constructor(
+    private readonly lines: readonly Line[],
     private readonly syntax: Syntax,
     private readonly text: string,
     { program, lemmas }: Stepper,
   ) {
-    this.lines = known.get(syntax) ?? analysing(() => linesOf(syntax));
     this.watched = new Set(this.lines.flatMap(({ symbols }) => symbols.flatMap((some) => some ?? [])));
     this.stepper = new Stepper(program, lemmas, 'nothing');
-  }
-
-  get areNeeded(): boolean {
-    return this.lines.length > 0;
   }
 
   /** The reasons of the other lines that the vetoes may rest on. */

@@ -77,14 +77,16 @@ class Recognition {
   ) {}
 
   *run(): Generator<number | Phrase, Phrase | Rejection> {
-    const mentions = this.options.isSentence && new Mentions(this.lexicon.syntax, this.lexicon.text, this.stepper);
-    let vetoes = mentions && mentions.areNeeded ? yield* this.survey(mentions) : [];
+    const { syntax, text } = this.lexicon;
+    const mentions = this.options.isSentence ? Mentions.of(syntax, text, this.stepper) : undefined;
+    if (mentions === undefined) return yield* this.sweeps();
+    let vetoes = yield* this.survey(mentions);
     for (let lifted = 1; ; lifted *= 2) {
       this.vetoes = new Map();
       for (const veto of vetoes) this.vetoes.set(veto.from, [...(this.vetoes.get(veto.from) ?? []), veto]);
       const result = yield* this.sweeps();
       if (vetoes.length === 0 || !('message' in result)) {
-        const inner = mentions && vetoes.length > 0 ? mentions.assumed : [];
+        const inner = vetoes.length > 0 ? mentions.assumed : [];
         for (const reason of [...vetoes.map(({ reason }) => reason), ...inner]) this.stepper.assumed.add(reason);
         return result;
       }
